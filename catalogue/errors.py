@@ -1,0 +1,38 @@
+"""The errors raised on purpose. Each message names the cause and, if there is one, the remedy."""
+
+
+class CatalogueError(Exception):
+    """The base of all of them."""
+
+
+class InputError(CatalogueError, ValueError):
+    """An argument or a file is wrong, or lies past a stated limit."""
+
+
+class DatabaseError(CatalogueError):
+    """The database is missing, foreign, damaged, newer, full or out of reach."""
+
+
+class BlankDatabaseError(DatabaseError):
+    """The database exists but has no tables yet."""
+
+
+class WorkerError(CatalogueError):
+    """Worker processes keep dying, or the cluster cannot be used."""
+
+
+class LabelCollisionError(CatalogueError):
+    """Two different classes have the same digest."""
+
+    def __init__(self, class_label: str) -> None:
+        super().__init__(class_label)
+
+    def __str__(self) -> str:
+        return (
+            f"two different classes have the label {self.args[0]}, and were not merged. "
+            "Run `catalogue verify`; if it passes, this is a true collision: please report it"
+        )
+
+
+class NotFoundError(CatalogueError, LookupError):
+    """The question is sound and the answer is no."""

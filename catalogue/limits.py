@@ -1,0 +1,24 @@
+"""The stated limits. Input past one of them is refused before any work is done."""
+
+from catalogue.errors import InputError
+
+MAX_ORDER = 10_000
+MAX_Q = 10_000
+# Up to here the chance that any two classes share a 60-bit digest is below 1 in 1,000.
+MAX_POPULATE_Q = 5_000
+MAX_JOBS = 512
+MAX_USERS = 500
+MAX_SAMPLES = 250_000_000
+MAX_FILE_BYTES = 16 * 2**30
+MAX_UNPACKED_BYTES = 64 * 2**30
+MAX_ZIP_RATIO = 200
+MAX_ZIP_MEMBERS = 100_000
+MAX_LINE_CHARACTERS = 2**20
+
+
+def check_range(name: str, value: int, low: int, high: int | None = None) -> None:
+    """Refuse a value outside low..high."""
+    if value < low:
+        raise InputError(f"{name} must be at least {low:,}, not {value}")
+    if high is not None and value > high:
+        raise InputError(f"{name} {value} is past the limit of {high:,}")

@@ -1,0 +1,1 @@
+"""Fields, constructions, symmetries, hops and correlations: pure functions on NumPy arrays."""

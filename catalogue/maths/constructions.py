@@ -1,0 +1,58 @@
+"""From a recipe to its permutation, by the definitions."""
+
+import numpy as np
+
+from catalogue.errors import InputError
+from catalogue.maths.definitions import Ints, costas_fault
+from catalogue.maths.fields import Field
+from catalogue.maths.methods import METHOD
+from catalogue.maths.recipes import Recipe
+from catalogue.maths.symmetry import TRANSPOSE, image
+
+
+def welch(field: Field, g: int, c: int) -> Ints:
+    """W1exp: f(i) = g^(i - 1 + c) modulo p."""
+    return field.powers[field.logs[g] * np.arange(c, c + field.period) % field.period]
+
+
+def golomb(field: Field, a: int, b: int) -> Ints:
+    """G2 as a decimation of the Lempel array L: f(i) = L(a i) / b modulo q - 1."""
+    decimated = field.lempel[a * np.arange(1, field.period) % field.period]
+    f: Ints = decimated * field.inverses[b] % field.period
+    return f
+
+
+def base_array(field: Field, recipe: Recipe) -> Ints:
+    """The W1exp or G2 array that the recipe starts from."""
+    return (welch if METHOD[recipe.method].family == "welch" else golomb)(field, recipe.a, recipe.b)
+
+
+def construct(field: Field, recipe: Recipe) -> Ints:
+    """Follow a recipe that is known to work."""
+    method, f = METHOD[recipe.method], base_array(field, recipe)
+    if method.name == "W1log":
+        f = image(f, TRANSPOSE)
+    elif method.kind == "trimmed":
+        f = f[recipe.x : recipe.x + recipe.n] - recipe.y
+    elif method.name == "G0":
+        f = np.concatenate(([1], f + 1, [recipe.n]))
+    elif method.kind == "added":
+        f = np.append(f, 0) if method.family == "welch" else np.roll(np.append(0, f), recipe.x)
+        f = (f + recipe.y) % recipe.n + 1
+    return image(f, recipe.then)
+
+
+def construct_checked(field: Field, recipe: Recipe) -> Ints:
+    """Follow a user's recipe. The derived methods work for a few parameters only."""
+    f, kind = construct(field, recipe._replace(then=0)), METHOD[recipe.method].kind
+    fault = None
+    if kind == "added":
+        fault = costas_fault(f)
+    elif kind == "trimmed" and (f.min() < 1 or f.max() > recipe.n):
+        fault = "the base array does not have the corner dots that this trimming removes"
+    elif recipe.method in ("G4", "T4"):
+        proper = "G4" if base_array(field, recipe)[0] == 1 else "T4"
+        fault = None if proper == recipe.method else f"these parameters make a {proper}"
+    if fault:
+        raise InputError(f"{recipe} gives no {recipe.method} Costas array: {fault}")
+    return image(f, recipe.then)

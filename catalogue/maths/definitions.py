@@ -1,0 +1,89 @@
+"""The definitions, written plainly. Every fast path is tested against these.
+
+A permutation is a NumPy vector of the frequencies 1..n in time order.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.integer[Any]]
+
+
+def permutation_fault(values: Sequence[int], first: int = 1) -> str | None:
+    """Why the values are no permutation of first, first + 1, ...; None if they are one.
+
+    >>> permutation_fault([1, 2, 2, 4])
+    '2 occurs twice, 3 is missing'
+    """
+    expected = range(first, first + len(values))
+    missing = set(expected).difference(values)
+    if not missing:
+        return None
+    value, times = Counter(values).most_common(1)[0]
+    if times > 1:
+        surplus = f"{value} occurs {'twice' if times == 2 else f'{times} times'}"
+    else:
+        stray = next(value for value in values if value not in expected)
+        surplus = f"{stray} is outside {first}..{expected[-1]}"
+    return f"{surplus}, {min(missing)} is missing"
+
+
+def costas_fault(f: Ints) -> str | None:
+    """Which vector joins two pairs of dots; None for a Costas array.
+
+    >>> costas_fault(np.array([1, 2, 3, 4]))
+    'the vector (1,1) repeats, from slots 1 and 2'
+    """
+    n = len(f)
+    f = f.astype(np.int64)
+    # Two equal vectors span a parallelogram, and one of its sides is at most (n-1)/2 wide.
+    for width in range(1, (n + 1) // 2):
+        rises = f[width:] - f[:-width]
+        counts = np.bincount(rises + n)
+        if counts.max() > 1:
+            rise = rises[counts[rises + n] > 1][0]
+            first, second = np.flatnonzero(rises == rise)[:2] + 1
+            return f"the vector ({width},{rise}) repeats, from slots {first} and {second}"
+    return None
+
+
+def max_hop(f: Ints) -> int:
+    """The largest step in frequency between neighbouring slots; 0 at order 1."""
+    return int(np.abs(np.diff(f)).max(initial=0))
+
+
+def hop_bound(n: int) -> int:
+    """The proven lower bound on the maximal hop of a Costas array of order n.
+
+    The n - 1 hops differ, which gives n // 2. For odd n the hops ±1..±(n-1)/2 would sum to 0
+    and repeat the first frequency, so one more is needed.
+
+    >>> [hop_bound(n) for n in range(1, 8)]
+    [0, 1, 2, 2, 3, 3, 4]
+    """
+    return (n + 1) // 2 if n > 1 else 0
+
+
+def correlation(f: Ints, g: Ints) -> Ints:
+    """The whole surface: entry [u + n - 1, v + n - 1] counts the i with g(i + v) = f(i) + u."""
+    n = len(f)
+    side, slots = 2 * n - 1, np.arange(n)
+    from_f, to_g = f.astype(np.int64) * side + slots, g.astype(np.int64) * side + slots
+    surface = np.zeros(side * side, np.uint16)
+    for start in from_f - (n - 1) * (side + 1):
+        surface[to_g - start] += 1  # one dot of f meets each dot of g at a different shift
+    return surface.reshape(side, side)
+
+
+def peak(f: Ints, g: Ints) -> int:
+    """The most dots that any shift of f shares with g."""
+    return int(correlation(f, g).max())
+
+
+def at_origin(f: Ints, g: Ints) -> int:
+    """The dots that f and g share unshifted."""
+    return int(np.count_nonzero(f == g))

@@ -1,0 +1,1 @@
+"""Numba kernels. Each names the plain definition that it must equal."""

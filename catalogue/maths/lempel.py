@@ -1,0 +1,61 @@
+"""The Lempel array of a field by propagation (Barua 2015).
+
+f(i) = j means x^i + x^j = 1. Three identities turn one solved equation into a whole orbit.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from catalogue.maths.polynomials import Polynomial
+
+
+class Step(NamedTuple):
+    """f(i) = j, found by `rule` from f(source)."""
+
+    orbit: int
+    i: int
+    j: int
+    rule: Literal["trinomial", "solved", "symmetry", "frobenius", "negation"]
+    source: int | None
+
+
+def one_minus(element: int, p: int) -> int:
+    """1 - element, for an element written as a number in base p."""
+    result, place = 0, 1
+    while element or place == 1:
+        element, digit = divmod(element, p)
+        result += ((place == 1) - digit) % p * place
+        place *= p
+    return result
+
+
+def propagate(polynomial: Polynomial, p: int, powers: Sequence[int]) -> Iterator[Step]:
+    """Every value of the Lempel array, in the order in which it is found."""
+    size = len(powers)
+    log = {element: exponent for exponent, element in enumerate(powers)}
+    log_of_minus_one = log[p - 1]
+    known = {0}
+
+    def seeds() -> Iterator[tuple[int, int, Literal["trinomial", "solved"]]]:
+        terms = [(degree, c) for degree, c in enumerate(reversed(polynomial)) if c]
+        if len(terms) == 3:
+            # Divided by minus its constant term, the trinomial reads x^i + x^j = 1.
+            i, j = (degree + log[c] - log[p - terms[0][1]] for degree, c in terms[1:])
+            yield i % size, j % size, "trinomial"
+        for i in range(1, size):
+            if i not in known:
+                yield i, log[one_minus(powers[i], p)], "solved"
+
+    for orbit, (first, value, how) in enumerate(seeds(), 1):
+        known.add(first)
+        steps = [Step(orbit, first, value, how, None)]
+        for _, i, j, _, _ in steps:
+            for step in (
+                Step(orbit, j, i, "symmetry", i),
+                Step(orbit, p * i % size, p * j % size, "frobenius", i),
+                Step(orbit, -i % size, (j - i + log_of_minus_one) % size, "negation", i),
+            ):
+                if step.i not in known:
+                    known.add(step.i)
+                    steps.append(step)
+        yield from steps

@@ -1,0 +1,45 @@
+"""The constructions that add dots: Rickard-Welch, Rickard-Golomb, W0, G1 and G0."""
+
+from collections.abc import Iterator
+
+from catalogue.maths.constructions import construct
+from catalogue.maths.fields import Field
+from catalogue.maths.primary import golomb_representatives, welch_representatives
+from catalogue.maths.recipes import Recipe, recipe
+
+
+def welch_rotation(p: int, g: int, c: int, rows: int) -> Recipe:
+    """The recipe of a Rickard-Welch array: W0, with its dot at the top, if that is in a corner."""
+    if rows == 0:
+        return recipe("W0", p, g, c)
+    if rows == p - 1:
+        return recipe("W0", p, g, (c + (p - 1) // 2) % (p - 1))
+    return recipe("Rickard-Welch", p, g, c, 0, rows)
+
+
+def golomb_rotation(q: int, a: int, b: int, cols: int, rows: int) -> Iterator[Recipe]:
+    """The recipe of a Rickard-Golomb array, or of G1 and the G0 that may extend it."""
+    if cols in (0, q - 2) and rows in (0, q - 2):
+        a, b = q - 1 - a if cols else a, q - 1 - b if rows else b
+        yield recipe("G1", q, a, b)
+        yield recipe("G0", q, a, b)
+    else:
+        yield recipe("Rickard-Golomb", q, a, b, cols, rows)
+
+
+def additions(field: Field) -> Iterator[Recipe]:
+    """A recipe for each class that the adding rules reach; a few classes come more than once.
+
+    G0 holds a G1, so it needs no search of its own.
+    """
+    from catalogue.maths.kernels import rotations  # Numba, which recognising an array does without
+
+    q = field.q
+    a, b = golomb_representatives(field)
+    survivors = rotations.golomb_survivors(field.lempel, field.inverses, a, b)
+    candidates = [found for survivor in survivors for found in golomb_rotation(q, *survivor)]
+    if field.m == 1:
+        shifts = int(welch_representatives(field)[1].max()) + 1
+        survivors = rotations.welch_survivors(field.powers, field.logs, field.units, shifts)
+        candidates += [welch_rotation(q, g, c, rows) for g, c, _, rows in survivors]
+    return (found for found in candidates if rotations.is_costas(construct(field, found)))

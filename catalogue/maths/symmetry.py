@@ -1,0 +1,106 @@
+"""The eight symmetries of the square, and the classes that they make.
+
+A symmetry is a number of three bits: transpose first (4), then reverse time (1) and
+frequency (2). The distinct members of a class of size s are then the images 0..s-1 of its
+canonical member.
+"""
+
+from enum import IntEnum
+
+import numpy as np
+
+from catalogue.errors import InputError
+from catalogue.maths.definitions import Ints
+
+HORIZONTAL, VERTICAL, HALF_TURN, TRANSPOSE, QUARTER_TURN, ANTITRANSPOSE = 1, 2, 3, 4, 6, 7
+NAMES = (
+    "identity",
+    "horizontal_flip",
+    "vertical_flip",
+    "half_turn",
+    "transpose",
+    "three_quarter_turn",
+    "quarter_turn",
+    "antitranspose",
+)
+# The seven relations in the order in which they are shown, and the six that a class stores.
+RELATIONS = (1, 2, 3, 6, 5, 4, 7)
+MEASURES = (1, 2, 3, 6, 4, 7)
+
+
+class Symmetry(IntEnum):
+    """The diagonals about which a class's canonical member is its own mirror image."""
+
+    NONE = 0
+    DIAGONAL = 1
+    ANTIDIAGONAL = 2
+    ORDER_2 = 3
+    ORDER_1 = 4
+
+
+SIZES = (8, 4, 4, 2, 1)
+
+
+def relation_named(name: str) -> int:
+    """The number of a relation; hyphens may stand for underscores."""
+    spelled = name.strip().lower().replace("-", "_")
+    if spelled not in NAMES[1:]:
+        raise InputError(f"unknown relation {name!r}: choose from {', '.join(NAMES[1:])}")
+    return NAMES.index(spelled)
+
+
+def image(f: Ints, turn: int) -> Ints:
+    """The image of f under a symmetry.
+
+    >>> image(np.array([1, 3, 4, 2]), TRANSPOSE).tolist()
+    [1, 4, 2, 3]
+    """
+    if turn & TRANSPOSE:
+        transposed = np.empty_like(f)
+        transposed[f - 1] = np.arange(1, len(f) + 1)
+        f = transposed
+    if turn & HORIZONTAL:
+        f = f[::-1]
+    return len(f) + 1 - f if turn & VERTICAL else f
+
+
+def compose(second: int, first: int) -> int:
+    """The one symmetry that does `first` and then `second`."""
+    if second & TRANSPOSE and first & HALF_TURN in (HORIZONTAL, VERTICAL):
+        first ^= HALF_TURN  # a transpose carries each flip into the other
+    return first ^ second
+
+
+def inverse(turn: int) -> int:
+    """The symmetry that undoes this one. Only the quarter turns are not their own."""
+    return {5: 6, 6: 5}.get(turn, turn)
+
+
+def member_of(symmetry: int, turn: int) -> int:
+    """The least symmetry that has the same effect as `turn` on a canonical member."""
+    flips = turn & HALF_TURN
+    antidiagonal = flips ^ HALF_TURN if turn & TRANSPOSE else flips
+    return (turn, flips, antidiagonal, flips.bit_count() % 2, 0)[symmetry]
+
+
+def measure_of(turn: int, relation: int) -> int:
+    """Which of the MEASURES of f equals this relation of image(f, turn), as an index."""
+    seen_from_f = compose(inverse(turn), compose(relation, turn))
+    return MEASURES.index(max(seen_from_f, inverse(seen_from_f)))
+
+
+def canonical(f: Ints) -> tuple[Ints, int, Symmetry]:
+    """The least member of f's class, the least symmetry that takes f to it, and its Symmetry."""
+    images = [image(f, turn) for turn in range(8)]
+    # Big-endian bytes sort as the numbers do.
+    keys = [member.astype(">u2").tobytes() for member in images]
+    turn = keys.index(min(keys))
+    if len(f) <= 2:
+        symmetry = Symmetry.ORDER_1 if len(f) == 1 else Symmetry.ORDER_2
+    elif keys[compose(TRANSPOSE, turn)] == keys[turn]:
+        symmetry = Symmetry.DIAGONAL
+    elif keys[compose(ANTITRANSPOSE, turn)] == keys[turn]:
+        symmetry = Symmetry.ANTIDIAGONAL
+    else:
+        symmetry = Symmetry.NONE
+    return images[turn], turn, symmetry

@@ -1,0 +1,102 @@
+"""Primary and trimmed arrays in bulk, as square windows on a field's Welch or Golomb arrays."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalogue.maths.constructions import golomb, welch
+from catalogue.maths.definitions import Ints
+from catalogue.maths.fields import Field
+from catalogue.maths.kernels.measure import decimate
+from catalogue.maths.kernels.periodic import view_peaks
+
+
+@dataclass(frozen=True)
+class Windows:
+    """Arrays of one family, a column for each parameter of their `Recipe`."""
+
+    field: Field
+    is_welch: bool
+    n: Ints
+    a: Ints
+    b: Ints
+    x: Ints
+    y: Ints
+
+    def permutations(self, chosen: Ints) -> Ints:
+        """The chosen arrays, which must have one order, as `constructions.construct` gives them."""
+        field, period = self.field, self.field.period
+        a, b, x, y = self.a[chosen], self.b[chosen], self.x[chosen], self.y[chosen]
+        if self.is_welch:
+            step, table = field.logs[a], field.powers - 1
+            plans = (step * (b + x) % period, step, np.ones_like(a), 1 - y)
+        else:
+            table, plans = field.lempel, (a * (x + 1) % period, a, field.inverses[b], -y)
+        rows = np.empty((len(chosen), self.n[chosen[0]]), np.int16)
+        decimate(table, np.column_stack(plans), rows)
+        return rows
+
+    def diagonal_peaks(self) -> Ints:
+        """Each array's peak against its quarter turn, its transpose and its antitranspose."""
+        everywhere = np.ones(len(self.n), bool)
+        # The antitranspose of f is to f what the transpose of its flip is to that flip.
+        flipped = self._flipped(everywhere)
+        both = Windows(
+            self.field,
+            self.is_welch,
+            *(np.concatenate((getattr(self, key), getattr(flipped, key))) for key in "nabxy"),
+        )
+        return np.column_stack((self._peaks(True), *np.split(both._peaks(False), 2)))
+
+    def _margin(self, cut: Ints) -> Ints:
+        return self.field.q - (1 if self.is_welch else 2) - self.n - cut
+
+    def _flipped(self, where: NDArray[np.bool_]) -> Self:
+        """With frequency reversed where asked."""
+        period = self.field.period
+        b = (self.b + period // 2 if self.is_welch else -self.b) % period
+        y = self._margin(self.y)
+        return replace(self, b=np.where(where, b, self.b), y=np.where(where, y, self.y))
+
+    def _inverted(self, where: NDArray[np.bool_]) -> Self:
+        """With the key inverted where asked, by a symmetry that keeps all three peaks."""
+        if self.is_welch:  # the half turn
+            b = (1 - self.b + self.field.period // 2) % self.field.period
+            new = (self.field.reciprocal(self.a), b, self._margin(self.x), self._margin(self.y))
+        else:  # the transpose
+            new = (self.b, self.a, self.y, self.x)
+        a, b, x, y = np.where(where, new, (self.a, self.b, self.x, self.y))
+        return replace(self, a=a, b=b, x=x, y=y)
+
+    def _keys(self) -> tuple[Ints, Ints]:
+        """What the arrays with one pattern share, g or the ratio b/a, and its inverse."""
+        if self.is_welch:
+            return self.a, self.field.reciprocal(self.a)
+        ratio = self.b * self.field.inverses[self.a] % self.field.period
+        return ratio, self.field.inverses[ratio]
+
+    def _peaks(self, quarter_turn: bool) -> Ints:
+        field, period, arrays = self.field, self.field.period, self
+        if quarter_turn and not self.is_welch:
+            # Flips keep the quarter-turn peak, so the ratios r and -r can share a pattern.
+            key, other = self._keys()
+            arrays = self._flipped(period - np.maximum(key, other) < np.minimum(key, other))
+        key, other = arrays._keys()
+        arrays, key = arrays._inverted(other < key), np.minimum(key, other)
+        if self.is_welch:
+            unit, dx, dy = np.ones_like(key), -arrays.b - arrays.x, -arrays.y
+        else:
+            unit, dx, dy = field.inverses[arrays.a], -1 - arrays.x, -1 - arrays.y
+        views = np.column_stack((unit, dx % period, dy % period, self.n))
+        peaks = np.empty(len(key), np.int16)
+        by_key = np.argsort(key.astype(np.int16), kind="stable")
+        for group in np.split(by_key, np.flatnonzero(np.diff(key[by_key])) + 1):
+            shared = int(key[group[0]])
+            if self.is_welch:
+                pattern = welch(field, shared, 0) - 1
+            else:
+                pattern = np.append(0, golomb(field, 1, shared))
+            peaks[group] = view_peaks(pattern.astype(np.int16), views[group], quarter_turn)
+        return peaks
