@@ -13,10 +13,6 @@ class DatabaseError(CatalogueError):
     """The database is missing, foreign, damaged, newer, full or out of reach."""
 
 
-class BlankDatabaseError(DatabaseError):
-    """The database exists but has no tables yet."""
-
-
 class WorkerError(CatalogueError):
     """Worker processes keep dying, or the cluster cannot be used."""
 

@@ -27,3 +27,10 @@ def construction_in(q: int, row: Any) -> Construction:
     """The construction that one row describes."""
     a, b, x, y, turn = (int(row[name]) for name in RECIPE_COLUMNS)
     return Construction(Recipe(METHODS[row["method"]].name, q, int(row["n"]), a, b, x, y), turn)
+
+
+def build(q: int) -> BuiltField:
+    """The unit of work for any worker. Numba is imported only where it runs."""
+    from catalogue.maths.build import build_field
+
+    return build_field(q)

@@ -1,0 +1,28 @@
+"""How many primary arrays a field has, by formula."""
+
+from math import gcd
+
+from catalogue.maths.orders import check_field_size
+
+
+def totient(n: int) -> int:
+    """Euler's φ. Planning a run needs it before any worker has imported SymPy."""
+    return sum(gcd(k, n) == 1 for k in range(1, n + 1))
+
+
+def primary_arrays(q: int) -> dict[str, int]:
+    """The distinct arrays of each primary method in GF(q).
+
+    >>> primary_arrays(16)
+    {'W1exp': 0, 'W1log': 0, 'G2': 16, 'Lempel': 2}
+    """
+    m, phi = check_field_size(q)[1], totient(q - 1)
+    welch, lempel = (q - 1) * phi * (m == 1), phi // m * (q > 2)
+    return {"W1exp": welch, "W1log": welch, "G2": phi * lempel, "Lempel": lempel}
+
+
+def expected_classes(q: int) -> int:
+    """About how many classes GF(q) adds. For planning only: no stored value comes from here."""
+    count = primary_arrays(q)
+    symmetric, trimmed = count["Lempel"] / 4, count["W1exp"] / (q - 1) / 2 + count["Lempel"] / 5
+    return max(1, round(count["W1exp"] / 4 + count["G2"] / 8 + symmetric + trimmed))

@@ -1,0 +1,1 @@
+"""The database: connections, schema, bulk loading and queries."""

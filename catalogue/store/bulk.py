@@ -1,0 +1,61 @@
+"""Loading NumPy columns: binary COPY on PostgreSQL, many-row INSERTs on SQLite."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import sqlalchemy as sa
+from numpy.typing import NDArray
+
+from catalogue.store.engines import driver_connection
+
+Columns: TypeAlias = Mapping[str, NDArray[Any]]
+
+_ROWS_PER_INSERT = 32
+_ROWS_PER_BATCH = 64 * _ROWS_PER_INSERT
+_COPY_START, _COPY_END = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
+_COPY_TYPES = {sa.SmallInteger: ">i2", sa.Integer: ">i4", sa.Boolean: "u1"}
+
+
+def insert_columns(connection: sa.Connection, table: sa.Table, columns: Columns) -> None:
+    """Insert rows given as columns. A text column is ASCII bytes, all of one length."""
+    count = len(next(iter(columns.values())))
+    (_insert if connection.dialect.name == "sqlite" else _copy)(connection, table, columns, count)
+
+
+def _insert(connection: sa.Connection, table: sa.Table, columns: Columns, count: int) -> None:
+    def statement(rows: int) -> str:
+        # OR FAIL spares SQLite a journal for each statement; an error ends the transaction anyway.
+        values = ", ".join([f"({', '.join('?' * len(columns))})"] * rows)
+        return f"INSERT OR FAIL INTO {table.name} ({', '.join(columns)}) VALUES {values}"
+
+    raw = driver_connection(connection)
+    for start in range(0, count, _ROWS_PER_BATCH):
+        batch = np.empty((min(_ROWS_PER_BATCH, count - start), len(columns)), object)
+        for index, column in enumerate(columns.values()):
+            part = column[start : start + len(batch)]
+            # sqlite3 binds plain int and str several times faster than bool.
+            batch[:, index] = part.astype(str if part.dtype.kind == "S" else np.int32)
+        whole = len(batch) - len(batch) % _ROWS_PER_INSERT
+        grouped = batch[:whole].reshape(-1, _ROWS_PER_INSERT * len(columns))
+        raw.executemany(statement(_ROWS_PER_INSERT), grouped.tolist())
+        raw.executemany(statement(1), batch[whole:].tolist())
+
+
+def _copy(connection: sa.Connection, table: sa.Table, columns: Columns, count: int) -> None:
+    layout: list[tuple[str, Any]] = [("fields", ">i2")]
+    for name, column in columns.items():
+        kind = _COPY_TYPES.get(type(table.c[name].type), column.dtype)
+        layout += [(f"{name} length", ">i4"), (name, kind)]
+    raw: Any = connection.connection.driver_connection
+    statement = f"COPY {table.name} ({', '.join(columns)}) FROM STDIN (FORMAT binary)"
+    with raw.cursor() as cursor, cursor.copy(statement) as copy:
+        copy.write(_COPY_START)
+        for start in range(0, count, _ROWS_PER_BATCH):
+            rows = np.empty(min(_ROWS_PER_BATCH, count - start), layout)
+            rows["fields"] = len(columns)
+            for name, column in columns.items():
+                rows[f"{name} length"] = rows.dtype[name].itemsize
+                rows[name] = column[start : start + len(rows)]
+            copy.write(rows.tobytes())
+        copy.write(_COPY_END)

@@ -1,0 +1,172 @@
+"""Reading and writing whole classes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import sqlalchemy as sa
+from numpy.typing import NDArray
+
+from catalogue.maths.definitions import Ints
+from catalogue.maths.methods import IMPORTED, METHODS, RANK
+from catalogue.maths.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
+from catalogue.maths.recipes import Construction, Recipe
+from catalogue.store import summary
+from catalogue.store.bulk import insert_columns
+from catalogue.store.schema import costas_class, further_construction, stored_permutation
+
+_CHECKSUMMED = ("n", "q", *METRIC_COLUMNS, *RECIPE_COLUMNS)
+_CHECKSUM_MODULUS = 32749  # a prime, so a change to any one value changes the checksum
+_LABELS_PER_QUERY = 500
+
+# What `class_in` needs of a query.
+WITH_PERMUTATION = sa.select(
+    costas_class,
+    sa.select(stored_permutation.c.frequencies)
+    .where(stored_permutation.c.class_label == costas_class.c.label)
+    .scalar_subquery()
+    .label("frequencies"),
+)
+
+
+class StoredClass(NamedTuple):
+    """A class with its METRIC_COLUMNS and its constructions, simplest first.
+
+    `frequencies` is kept where the views cannot work the array out: it is the array of the first
+    construction if that adds dots, and the canonical member if there is none.
+    """
+
+    label: str
+    n: int
+    metrics: tuple[int, ...]
+    ways: Sequence[Construction]
+    is_lempel: bool
+    frequencies: Ints | None
+
+    @property
+    def symmetry(self) -> int:
+        return self.metrics[0]
+
+
+def checksum(values: Mapping[str, Any]) -> Any:
+    """A weighted sum of a row's numbers, given as integers, NumPy columns or SQL columns."""
+    terms = (values[name] * (index**3 + 1) for index, name in enumerate(_CHECKSUMMED))
+    return sum(terms) % _CHECKSUM_MODULUS
+
+
+def _way_in(row: Mapping[Any, Any], n: int) -> Construction:
+    a, b, x, y, turn = (row[name] for name in RECIPE_COLUMNS)
+    return Construction(Recipe(row["method"], row["q"], n, a, b, x, y), turn)
+
+
+def _way_columns(way: Construction) -> dict[str, Any]:
+    names = ("method", "q", *RECIPE_COLUMNS[:-1])
+    return {"turn": way.turn, **{name: getattr(way.recipe, name) for name in names}}
+
+
+def class_in(row: sa.RowMapping) -> StoredClass:
+    """The class in a row of WITH_PERMUTATION, with its simplest construction only."""
+    return StoredClass(
+        row["label"],
+        row["n"],
+        tuple(row[name] for name in METRIC_COLUMNS),
+        [] if row["method"] == IMPORTED else [_way_in(row, row["n"])],
+        row["is_lempel"],
+        np.array(row["frequencies"].split(), np.int64) if row["frequencies"] else None,
+    )
+
+
+def _chunks(labels: Iterable[str]) -> Iterator[list[str]]:
+    listed = list(labels)
+    for start in range(0, len(listed), _LABELS_PER_QUERY):
+        yield listed[start : start + _LABELS_PER_QUERY]
+
+
+def fetch_classes(connection: sa.Connection, labels: Iterable[str]) -> dict[str, StoredClass]:
+    """Those of the classes that are stored, with all their constructions."""
+    found = {}
+    for chunk in _chunks(labels):
+        query = sa.select(further_construction).where(further_construction.c.class_label.in_(chunk))
+        further = defaultdict(list)
+        for row in connection.execute(query).mappings():
+            further[row["class_label"]].append(row)
+        query = WITH_PERMUTATION.where(costas_class.c.label.in_(chunk))
+        for stored in map(class_in, connection.execute(query).mappings()):
+            ways = [*stored.ways, *(_way_in(row, stored.n) for row in further[stored.label])]
+            found[stored.label] = stored._replace(ways=sorted(ways, key=lambda w: w.recipe.rank))
+    return found
+
+
+def taken_labels(connection: sa.Connection, n: int, labels: NDArray[np.bytes_]) -> NDArray[Any]:
+    """Which of these labels of order n are stored already, reading the shorter of the two lists."""
+    stored = summary.class_count(connection, n)
+    query = sa.select(costas_class.c.label)
+    if stored <= 3 * len(labels):
+        taken = list(connection.scalars(query.where(costas_class.c.n == n))) if stored else []
+    else:
+        taken = []
+        for chunk in _chunks(labels.astype(str).tolist()):
+            taken += connection.scalars(query.where(costas_class.c.label.in_(chunk)))
+    return np.isin(labels, np.array(taken, labels.dtype)) if taken else np.zeros(len(labels), bool)
+
+
+def load_classes(
+    connection: sa.Connection, q: int, rows: NDArray[Any], labels: NDArray[np.bytes_]
+) -> None:
+    """Bulk-load new classes of one order, each with one primary or trimmed construction."""
+    for rank in np.unique(rows["method"]).tolist():
+        chosen = rows["method"] == rank
+        own = rows[chosen]
+        numbers = {name: own[name].astype(np.int32) for name in ("n", *RECIPE_COLUMNS)}
+        numbers |= zip(METRIC_COLUMNS, own["metrics"].T.astype(np.int32, order="C"), strict=True)
+        numbers["q"] = np.full(len(own), q, np.int32)
+        columns = {
+            "label": labels[chosen],
+            "method": np.full(len(own), METHODS[rank].name.encode()),
+            "is_lempel": (own["a"] == own["b"]) & (rank == RANK["G2"]),
+            "checksum": checksum(numbers),
+        }
+        insert_columns(connection, costas_class, columns | numbers)
+    if len(rows):
+        summary.add(connection, int(rows["n"][0]), rows["metrics"])
+
+
+def _class_columns(stored: StoredClass) -> dict[str, Any]:
+    row: dict[str, Any] = {"label": stored.label, "n": stored.n, "is_lempel": stored.is_lempel}
+    row |= zip(METRIC_COLUMNS, stored.metrics, strict=True)
+    row |= {"method": IMPORTED, "q": None, **dict.fromkeys(RECIPE_COLUMNS, 0)}
+    row |= _way_columns(stored.ways[0]) if stored.ways else {}
+    return row | {"checksum": checksum(row | {"q": row["q"] or 0})}
+
+
+def save_classes(
+    connection: sa.Connection, new: Sequence[StoredClass], changed: Sequence[StoredClass] = ()
+) -> None:
+    """Insert the new classes, and rewrite the constructions of the changed ones."""
+    for chunk in _chunks(stored.label for stored in changed):
+        for table in (further_construction, stored_permutation):
+            connection.execute(table.delete().where(table.c.class_label.in_(chunk)))
+    updates = [_class_columns(stored) for stored in changed]
+    for row in updates:
+        row["key"] = row.pop("label")
+    further = [
+        {"class_label": stored.label, **_way_columns(way)}
+        for stored in (*new, *changed)
+        for way in stored.ways[1:]
+    ]
+    permutations = [
+        {"class_label": stored.label, "frequencies": "%6d" * stored.n % tuple(stored.frequencies)}
+        for stored in (*new, *changed)
+        if stored.frequencies is not None
+    ]
+    for statement, rows in (
+        (costas_class.insert(), [_class_columns(stored) for stored in new]),
+        (costas_class.update().where(costas_class.c.label == sa.bindparam("key")), updates),
+        (further_construction.insert(), further),
+        (stored_permutation.insert(), permutations),
+    ):
+        if rows:
+            connection.execute(statement, rows)
+    for n in sorted({stored.n for stored in new}):
+        summary.add(connection, n, np.array([stored.metrics for stored in new if stored.n == n]))

@@ -1,0 +1,158 @@
+"""Which arrays a look-up is about, checked once and then stated in SQL."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalogue.errors import InputError
+from catalogue.limits import MAX_ORDER, check_range
+from catalogue.maths import symmetry
+from catalogue.maths.methods import IMPORTED, LEMPEL, method_named
+from catalogue.maths.metrics import PEAK_COLUMNS
+from catalogue.maths.orders import check_field_size, fed_orders
+from catalogue.store import schema
+
+Condition = sa.ColumnElement[bool]
+
+_c, _m, _f = schema.costas_class.c, schema.class_member.c, schema.further_construction.c
+_COMMON = {"W1exp", "W1log", "G2", LEMPEL}
+
+IS_MEMBER = sa.and_(_m.symmetry == _c.symmetry, _m.turn == _c.turn)
+MEMBER_HOP = sa.case((_m.orientation < symmetry.TRANSPOSE, _c.hop), else_=_c.transposed_hop)
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Conditions that an array must all meet. A class meets them if one of its members does.
+
+    `order` is one order or an inclusive range. `q` and `method` take one value or several, and
+    ask for a construction with both, whether or not it is the simplest. `symmetric` is about
+    either diagonal. `min_peak` and `max_peak` bound the peak against the image under `relation`.
+    `imported` selects or drops the arrays that no stored field builds.
+    """
+
+    order: int | tuple[int, int] | None = None
+    q: int | Sequence[int] = ()
+    method: str | Sequence[str] = ()
+    max_hop: int | None = None
+    symmetric: bool | None = None
+    relation: str | None = None
+    min_peak: int | None = None
+    max_peak: int | None = None
+    imported: bool | None = None
+    source: str | None = None
+
+    def __post_init__(self) -> None:
+        low, high = self.orders
+        for n in (low, high):
+            check_range("the order", n, 1, MAX_ORDER)
+        if low > high:
+            raise InputError(f"the range of orders {low} to {high} is empty: swap its ends")
+        for q in self.sizes:
+            check_field_size(q)
+        for name in ("max_hop", "min_peak", "max_peak"):
+            check_range(f"--{name.replace('_', '-')}", getattr(self, name) or 0, 0, 10**6)
+        if self.peak is None and (self.min_peak, self.max_peak) != (None, None):
+            raise InputError("a bound on the peak needs --relation, such as vertical_flip")
+        _ = self.methods
+
+    @property
+    def orders(self) -> tuple[int, int]:
+        """The first and the last order asked for."""
+        if isinstance(self.order, Sequence):
+            return self.order[0], self.order[1]
+        return (1, MAX_ORDER) if self.order is None else (int(self.order), int(self.order))
+
+    @property
+    def sizes(self) -> list[int]:
+        """The fields asked for."""
+        return [int(q) for q in self.q] if isinstance(self.q, Sequence) else [int(self.q)]
+
+    @cached_property
+    def methods(self) -> set[str]:
+        """The methods asked for, properly spelled."""
+        names = [self.method] if isinstance(self.method, str) else self.method
+        return {method_named(name, LEMPEL, IMPORTED) for name in names}
+
+    @cached_property
+    def peak(self) -> sa.ColumnElement[Any] | None:
+        """A member's peak against its image under the relation."""
+        if self.relation is None:
+            return None
+        relation = symmetry.relation_named(self.relation)
+        columns = {turn: _c[PEAK_COLUMNS[symmetry.measure_of(turn, relation)]] for turn in range(8)}
+        return sa.case(columns, value=_m.orientation)
+
+    def can_match(self, n: int, min_hop: int) -> bool:
+        """False if the order n, with this smallest hop, is out of the question."""
+        return (
+            self.orders[0] <= n <= self.orders[1]
+            and (self.max_hop is None or min_hop <= self.max_hop)
+            and (not self.sizes or any(n in fed_orders(q) for q in self.sizes))
+        )
+
+    def in_order(self, n: int) -> Condition:
+        """That a class has order n, stated so that the narrowest index serves."""
+        of_order = sa.select(_c.label).where(_c.n == n).correlate(None)
+        if self.symmetric or self.methods == {LEMPEL}:
+            return _c.label.in_(of_order.where(sa.text(schema.IS_SYMMETRIC)))
+        methods = {IMPORTED} if self.imported else self.methods
+        if methods and not methods & _COMMON:
+            first = of_order.where(sa.text(schema.IS_RARE), _c.method.in_(sorted(methods)))
+            later = sa.select(_f.class_label).where(_f.class_label.between(f"C{n}-", f"C{n}."))
+            return _c.label.in_(sa.union_all(first, later))
+        return _c.n == n
+
+    def on_classes(self) -> list[Condition]:
+        """What a class must meet, apart from its order."""
+        conditions = []
+        if self.max_hop is not None:
+            conditions.append(_c.min_hop <= self.max_hop)
+        if self.symmetric is not None:
+            conditions.append(_c.symmetry != 0 if self.symmetric else _c.symmetry == 0)
+        if self.imported is not None:
+            conditions.append(_c.method == IMPORTED if self.imported else _c.method != IMPORTED)
+        if self.source is not None:
+            held = schema.class_source.c
+            conditions.append(
+                sa.exists().where(held.source == self.source, held.class_label == _c.label)
+            )
+        if self.sizes and not self.methods:
+            conditions.append(self._built_by(set()))
+        return conditions
+
+    def on_members(self) -> list[Condition]:
+        """What a member must meet besides."""
+        conditions = []
+        if self.max_hop is not None:
+            conditions.append(self.max_hop >= MEMBER_HOP)
+        if self.peak is not None and self.min_peak is not None:
+            conditions.append(self.peak >= self.min_peak)
+        if self.peak is not None and self.max_peak is not None:
+            conditions.append(self.peak <= self.max_peak)
+        if self.methods:
+            # W1exp is the simplest method, so a class that has it lists it first.
+            welch = sa.and_(_c.method == "W1exp", *self._in_field(_c.q))
+            special = {
+                "W1exp": welch & (_m.transform < symmetry.TRANSPOSE),
+                "W1log": welch & ((_m.transform >= symmetry.TRANSPOSE) | (_c.symmetry != 0)),
+                LEMPEL: _c.is_lempel & _m.can_be_lempel & self._built_by({"G2"}),
+            }
+            choices = [special[name] for name in sorted(self.methods) if name in special]
+            if plain := self.methods.difference(special):
+                choices.append(self._built_by(plain))
+            conditions.append(sa.or_(*choices))
+        return conditions
+
+    def _in_field(self, column: sa.ColumnElement[int]) -> list[Condition]:
+        return [column.in_(self.sizes)] if self.sizes else []
+
+    def _built_by(self, methods: set[str]) -> Condition:
+        first, further = (
+            [*self._in_field(row.q), *([row.method.in_(sorted(methods))] if methods else [])]
+            for row in (_c, _f)
+        )
+        return sa.and_(*first) | _c.label.in_(sa.select(_f.class_label).where(*further))

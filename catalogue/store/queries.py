@@ -1,0 +1,124 @@
+"""Listing arrays and classes.
+
+Each query is about one order. The summary of orders tells which can match, so the time of a
+look-up does not depend on how many other orders are stored, and sorting needs little memory.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from heapq import nsmallest
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from catalogue.errors import InputError
+from catalogue.limits import check_range
+from catalogue.store import summary
+from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in
+from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
+from catalogue.store.schema import class_member, costas_class
+
+SORTS = ("order", "hop", "peak", "label")
+
+_c, _m = costas_class.c, class_member.c
+
+
+class Match(NamedTuple):
+    """One member of a class; in a listing of classes, the canonical one."""
+
+    stored: StoredClass
+    orientation: int
+    can_be_lempel: bool
+    peak: int | None
+
+
+def matches(
+    connection: sa.Connection, where: Filter, sort: str, limit: int | None, classes: bool = False
+) -> Iterator[Match]:
+    """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
+    if sort not in SORTS:
+        raise InputError(f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}")
+    if sort == "peak" and where.peak is None:
+        raise InputError("sorting by peak needs --relation, such as vertical_flip")
+    if limit is not None:
+        check_range("--limit", limit, 1, 10**15)
+    orders = [row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)]
+    stored = None
+    for row in _sorted_rows(connection, where, orders, sort, limit, classes):
+        if stored is None or stored.label != row["label"]:
+            stored = class_in(row)
+        yield Match(stored, row["orientation"], row["can_be_lempel"], row["peak"])
+
+
+def _sorted_rows(
+    connection: sa.Connection,
+    where: Filter,
+    orders: list[Any],
+    sort: str,
+    limit: int | None,
+    classes: bool,
+) -> Iterator[sa.RowMapping]:
+    keys = {"hop": ["sort_hop"], "peak": ["peak", "sort_hop"]}.get(sort, [])
+    keys += ["n", *(["sort_hop"] if sort == "order" else []), "label", "orientation"]
+
+    def run(query: sa.Select[Any]) -> Iterator[sa.RowMapping]:
+        query = query.order_by(*map(sa.column, keys)).limit(limit)
+        streamed = {"yield_per": 1000} if limit is None or limit > 1000 else {}
+        with connection.execute(query, execution_options=streamed) as result:
+            yield from result.mappings()
+
+    def of_order(n: int, narrowed: Filter) -> Iterator[sa.RowMapping]:
+        if limit and sort in ("order", "hop") and not narrowed.methods:
+            # Any `limit` matches bound the hop, and the index on min_hop offers low ones first.
+            query = _select(narrowed, narrowed.in_order(n), classes)
+            probe = query.with_only_columns(query.selected_columns.sort_hop)
+            hops = list(connection.scalars(probe.order_by(_c.min_hop).limit(limit)))
+            narrowed = replace(narrowed, max_hop=max(hops)) if len(hops) == limit else narrowed
+        return run(_select(narrowed, narrowed.in_order(n), classes))
+
+    if sort in ("order", "label") or len(orders) <= 1:
+        yield from islice(chain.from_iterable(of_order(row.n, where) for row in orders), limit)
+    elif limit and limit <= 100_000:
+        least: list[sa.RowMapping] = []
+        for order in sorted(orders, key=lambda row: row.min_hop):
+            if where.can_match(order.n, order.min_hop):
+                rows = chain(least, of_order(order.n, where))
+                least = nsmallest(limit, rows, key=lambda row: [row[key] for key in keys])
+                if sort == "hop" and len(least) == limit:
+                    where = replace(where, max_hop=least[-1]["sort_hop"])
+        yield from least
+    else:
+        yield from run(_select(where, _c.n.in_([row.n for row in orders]), classes))
+
+
+def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:
+    peak = sa.null() if where.peak is None else where.peak
+    on_members = where.on_members()
+    if classes:
+        members = sa.select(sa.func.min(peak)).select_from(class_member).where(IS_MEMBER, *on_members)
+        peak = peak if where.peak is None else members.scalar_subquery()
+        columns = sa.literal(0), _c.is_lempel, _c.min_hop, peak
+        conditions = [members.with_only_columns(_m.turn).exists()] if on_members else []
+    else:
+        columns = _m.orientation, _m.can_be_lempel, MEMBER_HOP, peak
+        conditions = [IS_MEMBER, *on_members]
+    names = ("orientation", "can_be_lempel", "sort_hop", "peak")
+    labelled = (column.label(name) for column, name in zip(columns, names, strict=True))
+    return WITH_PERMUTATION.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
+
+
+def flip_groups(connection: sa.Connection, where: Filter) -> list[tuple[Any, ...]]:
+    """The matching arrays of one order in groups of four flips, which share their hop.
+
+    A group is (hop, class label, first orientation, larger flip peak, method, a, transposed).
+    """
+    flips = sa.case(
+        (_c.horizontal_flip_peak > _c.vertical_flip_peak, _c.horizontal_flip_peak),
+        else_=_c.vertical_flip_peak,
+    )
+    query = sa.select(
+        MEMBER_HOP, _c.label, _m.orientation, flips, _c.method, _c.a, _m.transform >= 4
+    ).where(where.in_order(where.orders[0]), IS_MEMBER, _m.orientation % 4 == 0)
+    query = query.where(*where.on_classes(), *where.on_members())
+    return sorted(map(tuple, connection.execute(query)))

@@ -1,0 +1,86 @@
+"""Users' own SQL. The engine, not a reading of the text, keeps it from writing."""
+
+import re
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalogue.errors import InputError
+from catalogue.store.engines import driver_connection
+
+_READS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
+_HARMLESS_PRAGMA = re.compile(
+    r"(table|index|foreign_key)_(x?info|list|check)|(quick|integrity)_check", re.IGNORECASE
+)
+_FIRST_WORD = re.compile(r"(?:\s|--[^\n]*|/\*.*?\*/|\()*+(\w*)", re.DOTALL)
+_READ_ONLY = "the catalogue is opened read-only, for one query at a time"
+
+Rows = tuple[list[str], Iterator[tuple[Any, ...]]]
+
+
+def _authorize(action: int, name: str | None, *_: str | None) -> int:
+    allowed = (
+        action in _READS
+        or (action == sqlite3.SQLITE_PRAGMA and _HARMLESS_PRAGMA.fullmatch(name or ""))
+        # Opening json_each and its kin is reported so; query_only stops a real update.
+        or (action == sqlite3.SQLITE_UPDATE and name == "sqlite_master")
+    )
+    return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
+
+
+@contextmanager
+def run_query(connection: sa.Connection, query: str) -> Iterator[Rows]:
+    """The column names, and the rows as the engine produces them."""
+    first_word = _FIRST_WORD.match(query)
+    if not first_word or not first_word[1] or "\0" in query:
+        raise InputError('there is no query to run: give one such as "SELECT * FROM fields"')
+    run = _sqlite if connection.dialect.name == "sqlite" else _postgresql
+    with run(connection, query, first_word[1].lower()) as cursor:
+        yield [column[0] for column in cursor.description or ()], iter(cursor)
+
+
+def _refusal(cause: str, first_word: str) -> InputError:
+    is_query = first_word in ("select", "with", "values", "table", "explain")
+    hint = "docs/schema.md lists the views and their columns" if is_query else _READ_ONLY
+    return InputError(f"the query failed: {cause.rstrip('.')} ({hint})")
+
+
+@contextmanager
+def _sqlite(connection: sa.Connection, query: str, first_word: str) -> Iterator[Any]:
+    raw = driver_connection(connection)
+    raw.set_authorizer(_authorize)
+    try:
+        with closing(raw.execute(query)) as cursor:
+            yield cursor
+    except sqlite3.Error as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_INTERRUPT):
+            raise
+        raise _refusal(str(error), "" if code == sqlite3.SQLITE_AUTH else first_word) from None
+    finally:
+        raw.set_authorizer(None)
+
+
+@contextmanager
+def _postgresql(connection: sa.Connection, query: str, first_word: str) -> Iterator[Any]:
+    import psycopg
+
+    raw: Any = connection.connection.driver_connection
+    # A server-side cursor streams, and takes queries only. Like a prepared statement it refuses
+    # a second statement, which could otherwise end the read-only transaction.
+    describes = first_word in ("explain", "show")
+    try:
+        with raw.cursor() if describes else raw.cursor("catalogue_query") as cursor:
+            if describes:
+                cursor.execute(query, prepare=True)
+            else:
+                cursor.itersize = 2000
+                cursor.execute(query)
+            yield cursor
+    except psycopg.Error as error:
+        if error.sqlstate is None or error.sqlstate[:2] in ("08", "57", "XX"):
+            raise
+        raise _refusal(error.diag.message_primary or str(error), first_word) from None

@@ -1,0 +1,139 @@
+"""The tables. Migrations create them and the public views; docs/schema.md explains both."""
+
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalogue.maths.methods import IMPORTED, METHOD
+from catalogue.maths.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_COLUMNS
+
+# Every migration, oldest first. Look-ups check the last without importing Alembic.
+REVISIONS = ("0001",)
+
+# The conditions of the partial indexes. SQLite uses one only for a query that repeats it.
+IS_RARE = "method NOT IN ('W1exp', 'G2')"
+IS_SYMMETRIC = "symmetry > 0"
+
+metadata = sa.MetaData()
+
+# Byte order on both engines, whatever the server's locale.
+_Name = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+_METHODS = ", ".join(f"'{name}'" for name in METHOD if name != "W1log")
+
+
+def _required(kind: Any, *names: str) -> list[sa.Column[Any]]:
+    return [sa.Column(name, kind, nullable=False) for name in names]
+
+
+def _table(name: str, key: str, *parts: sa.schema.SchemaItem, rowid: bool = False) -> sa.Table:
+    primary_key = sa.PrimaryKeyConstraint(*key.split(), name=f"{name}_pkey")
+    return sa.Table(name, metadata, *parts, primary_key, sqlite_with_rowid=rowid)
+
+
+def _class_label() -> sa.Column[str]:
+    return sa.Column("class_label", _Name, sa.ForeignKey("costas_class.label"), nullable=False)
+
+
+finite_field = _table(
+    "finite_field",
+    "q",
+    sa.Column("q", sa.Integer, autoincrement=False),
+    *_required(sa.Integer, "p", "m"),
+    *_required(sa.Text, "polynomial"),
+    *_required(sa.Integer, "classes", "arrays"),
+    sa.CheckConstraint("p >= 2 AND m >= 1 AND q % p = 0", name="field_size"),
+)
+
+field_power = _table(
+    "field_power",
+    "q exponent",
+    sa.Column("q", sa.Integer, sa.ForeignKey("finite_field.q"), nullable=False),
+    *_required(sa.Integer, "exponent", "element", "lempel", "inverse"),
+    sa.UniqueConstraint("q", "element", name="field_power_element"),
+    sa.CheckConstraint("element > 0 AND element < q AND lempel < q", name="power_range"),
+)
+
+costas_class = _table(
+    "costas_class",
+    "label",
+    *_required(_Name, "label"),
+    *_required(sa.Integer, "n", "hop", "transposed_hop"),
+    sa.Column(
+        "min_hop",
+        sa.Integer,
+        sa.Computed("CASE WHEN hop < transposed_hop THEN hop ELSE transposed_hop END", True),
+    ),
+    sa.Column("q", sa.Integer, sa.ForeignKey("finite_field.q")),
+    *_required(sa.SmallInteger, "symmetry", *PEAK_COLUMNS, *ORIGIN_COLUMNS),
+    *_required(sa.SmallInteger, *RECIPE_COLUMNS, "checksum"),
+    *_required(sa.Boolean, "is_lempel"),
+    *_required(_Name, "method"),
+    sa.CheckConstraint("n >= 1 AND hop >= 0 AND transposed_hop >= 0", name="class_hops"),
+    sa.CheckConstraint("symmetry BETWEEN 0 AND 4 AND turn BETWEEN 0 AND 7", name="class_symmetry"),
+    sa.CheckConstraint(
+        f"CASE WHEN q IS NULL THEN method = '{IMPORTED}' ELSE method IN ({_METHODS}) END",
+        name="class_method",
+    ),
+    sa.Index("class_by_order", "n", "min_hop"),
+    sa.Index("class_by_field", "q"),
+    *(
+        sa.Index(name, *columns, sqlite_where=sa.text(where), postgresql_where=sa.text(where))
+        for name, columns, where in (
+            ("class_by_rare_method", ("method", "n"), IS_RARE),
+            ("class_if_symmetric", ("n",), IS_SYMMETRIC),
+        )
+    ),
+)
+
+further_construction = _table(
+    "further_construction",
+    "class_label method q",
+    _class_label(),
+    *_required(_Name, "method"),
+    sa.Column("q", sa.Integer, sa.ForeignKey("finite_field.q"), nullable=False),
+    *_required(sa.SmallInteger, *RECIPE_COLUMNS),
+    sa.CheckConstraint(f"method IN ({_METHODS}) AND turn BETWEEN 0 AND 7", name="further_method"),
+    sa.Index("further_by_field", "q"),
+)
+
+stored_permutation = _table(
+    "stored_permutation",
+    "class_label",
+    _class_label(),
+    *_required(sa.Text, "frequencies"),
+    rowid=True,
+)
+
+class_source = _table(
+    "class_source",
+    "source class_label",
+    *_required(_Name, "source"),
+    _class_label(),
+    sa.Index("source_by_class", "class_label"),
+)
+
+order_summary = _table(
+    "order_summary",
+    "n",
+    sa.Column("n", sa.Integer, autoincrement=False),
+    *_required(sa.Integer, "classes", "arrays", "min_hop"),
+)
+
+# The remaining tables are constant.
+class_member = _table(
+    "class_member",
+    "symmetry turn orientation",
+    *_required(sa.SmallInteger, "symmetry", "turn", "orientation", "transform"),
+    *_required(sa.Text, "name"),
+    *_required(sa.Boolean, "can_be_lempel"),
+)
+
+member_pair = _table(
+    "member_pair",
+    "symmetry orientation relation",
+    *_required(sa.SmallInteger, "symmetry", "orientation"),
+    *_required(sa.Text, "relation"),
+    *_required(sa.SmallInteger, "other_orientation", "measure"),
+)
+
+time_slot = _table("time_slot", "slot", sa.Column("slot", sa.Integer, autoincrement=False))

@@ -1,0 +1,53 @@
+"""Where imported classes came from."""
+
+from collections.abc import Collection
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalogue.store import summary
+from catalogue.store.schema import class_source, costas_class, stored_permutation
+
+_s, _c = class_source.c, costas_class.c
+
+
+def credit(connection: sa.Connection, source: str, labels: Collection[str]) -> int:
+    """Record that the source holds these classes; returns how many of them are news."""
+    held = sa.select(_s.class_label).where(_s.source == source, _s.class_label.in_(labels))
+    fresh = sorted(set(labels).difference(connection.scalars(held)))
+    if fresh:
+        rows = [{"source": source, "class_label": label} for label in fresh]
+        connection.execute(class_source.insert(), rows)
+    return len(fresh)
+
+
+def sources_of(connection: sa.Connection, class_label: str) -> list[str]:
+    """The sources that hold a class."""
+    query = sa.select(_s.source).where(_s.class_label == class_label).order_by(_s.source)
+    return list(connection.scalars(query))
+
+
+def source_names(connection: sa.Connection) -> list[str]:
+    """Every source."""
+    return list(connection.scalars(sa.select(_s.source).distinct().order_by(_s.source)))
+
+
+def source_rows(connection: sa.Connection) -> list[Any]:
+    """For each source: its classes, those that no stored field builds, its least and last order."""
+    count = sa.func.count
+    query = sa.select(_s.source, count(), count() - count(_c.q), sa.func.min(_c.n), sa.func.max(_c.n))
+    joined = query.select_from(class_source.join(costas_class))
+    return list(connection.execute(joined.group_by(_s.source).order_by(_s.source)))
+
+
+def delete_source(connection: sa.Connection, source: str) -> int:
+    """Forget a source; returns how many classes went because nothing else vouched for them."""
+    connection.execute(class_source.delete().where(_s.source == source))
+    orphaned = sa.and_(summary.IS_IMPORTED, ~sa.exists().where(_s.class_label == _c.label))
+    orders = list(connection.scalars(sa.select(_c.n).where(orphaned).distinct()))
+    labels = sa.select(_c.label).where(orphaned)
+    connection.execute(stored_permutation.delete().where(stored_permutation.c.class_label.in_(labels)))
+    deleted = connection.execute(costas_class.delete().where(orphaned)).rowcount
+    for n in orders:
+        summary.recount(connection, n)
+    return deleted

@@ -1,0 +1,136 @@
+"""Running one function over many arguments, in this process or in local workers.
+
+The workers are fresh interpreters on every system, each with pipes of its own. The standard
+library's process pool does not fit: it hangs if a worker is killed while it sends a large result,
+and it imports the caller's script again, which API users would have to guard against.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from itertools import islice
+from threading import Lock
+from typing import Any, TypeAlias
+
+from catalogue.errors import WorkerError
+from catalogue.limits import MAX_JOBS, check_range
+
+# Maps a function over arguments, and gives the results as they finish.
+Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+
+_ATTEMPTS = 3
+
+
+def job_count(jobs: int | None, worthwhile: bool = True) -> int:
+    """The processes to use: as asked, or else all cores if the work repays starting them."""
+    if jobs is not None:
+        check_range("--jobs", jobs, 1, MAX_JOBS)
+        return jobs
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    return (cores or 1) if worthwhile else 1
+
+
+def bounded(
+    submit: Callable[[Any], Future[Any]], arguments: Iterable[Any], window: Callable[[], int]
+) -> Iterator[Any]:
+    """The results of the submitted calls, with at most `window()` running or waiting at once."""
+    remaining = iter(arguments)
+    flying: list[Future[Any]] = []
+    while flying := flying + [submit(a) for a in islice(remaining, max(0, window() - len(flying)))]:
+        # Short waits let Ctrl-C through on Windows, and let `window` see a cluster's workers go.
+        if wait(flying, 0.2, FIRST_COMPLETED).done:
+            oldest = next(future for future in flying if future.done())
+            flying.remove(oldest)
+            yield oldest.result()
+
+
+class _Worker:
+    """One process, started again if it dies."""
+
+    def __init__(self) -> None:
+        self._lock, self._stopped = Lock(), False
+        self._process = self._spawn()
+
+    @staticmethod
+    def _spawn() -> "subprocess.Popen[bytes]":
+        # Its own session keeps Ctrl-C from the worker. It ends when its input closes.
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "catalogue.tasks.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={
+                **os.environ,
+                "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
+                "OPENBLAS_NUM_THREADS": "1",
+            },
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+
+    def call(self, function: Callable[[Any], Any], argument: Any) -> Any:
+        for _ in range(_ATTEMPTS):
+            process = self._process
+            assert process.stdin
+            assert process.stdout
+            try:
+                pickle.dump((function, argument), process.stdin)
+                process.stdin.flush()
+                succeeded, outcome = pickle.load(process.stdout)
+            except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+                with self._lock:
+                    if self._stopped:
+                        break
+                    self._end()
+                    self._process = self._spawn()
+            else:
+                if succeeded:
+                    return outcome
+                raise outcome
+        raise WorkerError(
+            f"a worker died {_ATTEMPTS} times on the same task, perhaps for lack of memory. "
+            "Finished work is kept: rerun with fewer --jobs"
+        )
+
+    def _end(self) -> None:
+        with suppress(OSError), self._process:
+            self._process.kill()
+
+    def stop(self) -> None:
+        with self._lock:
+            self._stopped = True
+            self._end()
+
+
+@contextmanager
+def local_pool(jobs: int) -> Iterator[Mapper]:
+    """A Mapper on `jobs` processes. They start at once and are gone when the block ends."""
+    if jobs <= 1:
+        yield map
+        return
+    workers = [_Worker() for _ in range(jobs)]
+    idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+    for worker in workers:
+        idle.put(worker)
+    threads = ThreadPoolExecutor(jobs)
+
+    def call(function: Callable[[Any], Any], argument: Any) -> Any:
+        worker = idle.get()
+        try:
+            return worker.call(function, argument)
+        finally:
+            idle.put(worker)
+
+    def mapper(function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
+        return bounded(lambda a: threads.submit(call, function, a), arguments, lambda: 2 * jobs + 1)
+
+    try:
+        yield mapper
+    finally:
+        for worker in workers:
+            worker.stop()
+        threads.shutdown(cancel_futures=True)

@@ -1,0 +1,129 @@
+"""Filling the catalogue, one transaction for each field."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from catalogue.errors import DatabaseError, InputError
+from catalogue.limits import MAX_POPULATE_Q, check_range
+from catalogue.maths.built import build
+from catalogue.maths.counts import expected_classes
+from catalogue.maths.orders import check_field_size, field_sizes
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store import summary
+from catalogue.store.database import Database, Location
+from catalogue.store.fields import stored_sizes
+from catalogue.store.schema import REVISIONS
+from catalogue.tasks.cluster import dask_pool
+from catalogue.tasks.pool import job_count, local_pool
+from catalogue.tasks.storing import store_field
+from catalogue.tasks.wording import byte_size, counted
+
+_CLASSES_WORTH_WORKERS = 50_000
+_EMPTY_CATALOGUE_BYTES = 500_000
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a run would add. A class is one row. `free_bytes` is None where it cannot be known."""
+
+    missing_fields: list[int]
+    expected_classes: int
+    expected_bytes: int
+    free_bytes: int | None
+
+
+@dataclass(frozen=True)
+class Populated:
+    """What a run added, and the totals after it. `phases` holds processor seconds."""
+
+    fields_added: int
+    fields: int
+    classes: int
+    arrays: int
+    seconds: float
+    phases: dict[str, float]
+
+
+def plan(
+    max_q: int | None = None,
+    q: Iterable[int] = (),
+    *,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> Plan:
+    """What `populate` would do, refused as it would be if the disk is too small."""
+    wanted = {int(size) for size in q}
+    for size in wanted:
+        check_field_size(size, MAX_POPULATE_Q)
+    if max_q is not None:
+        check_range("--max-q", max_q, 2, MAX_POPULATE_Q)
+        wanted.update(field_sizes(2, max_q))
+    if not wanted:
+        raise InputError("say which fields to store: --max-q 500 for all up to 500, or --q 31")
+    database = Database(db)
+    is_current = database.revision() == REVISIONS[-1]
+    if is_current:
+        with database.reading() as connection:
+            wanted -= stored_sizes(connection)
+    classes = sum(map(expected_classes, wanted))
+    size = classes * database.engine.bytes_per_class + (0 if is_current else _EMPTY_CATALOGUE_BYTES)
+    free = database.engine.free_bytes()
+    if wanted:
+        room = f"{byte_size(free)} free" if free is not None else "the server's free space is unknown"
+        reporter.note(
+            f"{counted(len(wanted), 'field')} to build: about {classes:,} rows, one for each "
+            f"class, and {byte_size(size)} ({room})."
+        )
+        # A transaction's log holds its field once more.
+        needed = size + expected_classes(max(wanted)) * database.engine.bytes_per_class
+        if free is not None and needed > free:
+            raise DatabaseError(
+                f"the disk of {database.name} has {byte_size(free)} free, and this needs about "
+                f"{byte_size(needed)}: make room, choose another --db, or lower --max-q"
+            )
+    return Plan(sorted(wanted), classes, size, free)
+
+
+def populate(
+    max_q: int | None = None,
+    q: Iterable[int] = (),
+    *,
+    db: Location = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    reporter: Reporter = LOGGED,
+) -> Populated:
+    """Store every array of the fields up to `max_q` and of the fields `q`, unless they are there.
+
+    The fields are built on `jobs` local processes, or on the Dask cluster at `scheduler`.
+    """
+    started = time.perf_counter()
+    job_count(jobs)
+    if jobs is not None and scheduler is not None:
+        raise InputError("--jobs is for local workers: with --scheduler the cluster decides")
+    todo, database = plan(max_q, q, db=db, reporter=reporter), Database(db)
+    phases: Counter[str] = Counter()
+    added = done = 0
+    if todo.missing_fields:
+        jobs = job_count(jobs, todo.expected_classes >= _CLASSES_WORTH_WORKERS)
+        jobs = min(jobs, len(todo.missing_fields))
+        pool = dask_pool(scheduler, reporter) if scheduler is not None else local_pool(jobs)
+        with pool as mapper, database.writing(reporter) as writer:
+            reporter.progress("Building fields", 0, todo.expected_classes)
+            for built in mapper(build, todo.missing_fields):
+                before = time.thread_time()
+                with writer.transaction() as connection:
+                    added += store_field(connection, built)
+                phases.update({**built.seconds, "storing": time.thread_time() - before})
+                done += expected_classes(built.field.q)
+                reporter.progress(f"Stored GF({built.field.q})", done, todo.expected_classes)
+            with writer.transaction() as connection:
+                database.engine.after_loading(connection)
+    else:
+        database.engine.settle()  # in case the last run was cut short at its very end
+    with database.reading() as connection:
+        fields, orders = len(stored_sizes(connection)), summary.by_order(connection).values()
+    classes, arrays = sum(row.classes for row in orders), sum(row.arrays for row in orders)
+    return Populated(added, fields, classes, arrays, time.perf_counter() - started, dict(phases))

@@ -1,0 +1,94 @@
+"""The answers of look-ups. Their fields are the JSON keys, named as the views' columns."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Array:
+    """One array with its simplest construction; `method` is "imported" if it has none.
+
+    `peak` is the peak against the relation of the filter, if that names one.
+    """
+
+    label: str
+    class_label: str
+    n: int
+    orientation: str
+    max_hop: int
+    lower_bound: int
+    method: str | None
+    q: int | None
+    recipe: str | None
+    is_symmetric: bool
+    is_lempel: bool
+    peak: int | None
+    permutation: list[int]
+
+
+@dataclass(frozen=True)
+class ArrayClass:
+    """One class. `permutation` and `recipe` are those of its canonical member."""
+
+    class_label: str
+    n: int
+    size: int
+    min_hop: int
+    method: str | None
+    q: int | None
+    recipe: str | None
+    is_symmetric: bool
+    is_lempel: bool
+    peak: int | None
+    permutation: list[int]
+
+
+@dataclass(frozen=True)
+class Way:
+    """A construction of one particular array."""
+
+    method: str
+    q: int
+    recipe: str
+
+
+@dataclass(frozen=True)
+class Member:
+    """An array among the others of its class."""
+
+    label: str
+    orientation: str
+    max_hop: int
+    recipe: str | None
+
+
+@dataclass(frozen=True)
+class FlipCorrelation:
+    """An array against one of its images."""
+
+    relation: str
+    other_label: str
+    peak: int
+    at_origin: int
+
+
+@dataclass(frozen=True)
+class Details:
+    """All that is known about one array. `hops` are its n - 1 steps in frequency."""
+
+    label: str
+    class_label: str
+    n: int
+    orientation: str
+    max_hop: int
+    lower_bound: int
+    method: str | None
+    q: int | None
+    recipe: str | None
+    is_symmetric: bool
+    is_lempel: bool
+    permutation: list[int]
+    hops: list[int]
+    constructions: list[Way]
+    sources: list[str]
+    members: list[Member]
+    correlations: list[FlipCorrelation]
