@@ -1,0 +1,131 @@
+"""Costas Catalogue: every algebraically constructed Costas array, in SQL and in Python.
+
+The names below are the public API; docs/python.md shows them at work. Each is imported when it is
+first used, so that a look-up never pays for Numba, SymPy, Alembic or Matplotlib.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from catalogue.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from catalogue.errors import (
+        CatalogueError,
+        DatabaseError,
+        InputError,
+        LabelCollisionError,
+        NotFoundError,
+        WorkerError,
+    )
+    from catalogue.reporting import Reporter
+    from catalogue.tasks.correlate import Correlation, correlate
+    from catalogue.tasks.coverage import Coverage, coverage
+    from catalogue.tasks.exporting import export
+    from catalogue.tasks.family import Family, family
+    from catalogue.tasks.identify import Identified, identify
+    from catalogue.tasks.importing import Imported, import_files
+    from catalogue.tasks.lempel import Propagation, lempel
+    from catalogue.tasks.lookup import Filter, arrays, best, classes
+    from catalogue.tasks.naming import permutation
+    from catalogue.tasks.plot import plot
+    from catalogue.tasks.populate import Plan, Populated, plan, populate
+    from catalogue.tasks.records import Array, ArrayClass, Details
+    from catalogue.tasks.show import show
+    from catalogue.tasks.sources import Source, remove_source, sources
+    from catalogue.tasks.sql import query, sql
+    from catalogue.tasks.stats import FieldCount, Stats, stats
+    from catalogue.tasks.survey import FieldHops, Survey, hops
+    from catalogue.tasks.verification import Check, verify
+    from catalogue.tasks.waveform import Waveform, samples, waveform
+
+_NAMES_BY_MODULE = {
+    "errors": "CatalogueError DatabaseError InputError LabelCollisionError NotFoundError "
+    "WorkerError",
+    "reporting": "Reporter",
+    "tasks.correlate": "Correlation correlate",
+    "tasks.coverage": "Coverage coverage",
+    "tasks.exporting": "export",
+    "tasks.family": "Family family",
+    "tasks.identify": "Identified identify",
+    "tasks.importing": "Imported import_files",
+    "tasks.lempel": "Propagation lempel",
+    "tasks.lookup": "Filter arrays best classes",
+    "tasks.naming": "permutation",
+    "tasks.plot": "plot",
+    "tasks.populate": "Plan Populated plan populate",
+    "tasks.records": "Array ArrayClass Details",
+    "tasks.show": "show",
+    "tasks.sources": "Source remove_source sources",
+    "tasks.sql": "query sql",
+    "tasks.stats": "FieldCount Stats stats",
+    "tasks.survey": "FieldHops Survey hops",
+    "tasks.verification": "Check verify",
+    "tasks.waveform": "Waveform samples waveform",
+}
+_HOME = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
+
+__all__ = [
+    "Array",
+    "ArrayClass",
+    "CatalogueError",
+    "Check",
+    "Correlation",
+    "Coverage",
+    "DatabaseError",
+    "Details",
+    "Family",
+    "FieldCount",
+    "FieldHops",
+    "Filter",
+    "Identified",
+    "Imported",
+    "InputError",
+    "LabelCollisionError",
+    "NotFoundError",
+    "Plan",
+    "Populated",
+    "Propagation",
+    "Reporter",
+    "Source",
+    "Stats",
+    "Survey",
+    "Waveform",
+    "WorkerError",
+    "arrays",
+    "best",
+    "classes",
+    "correlate",
+    "coverage",
+    "export",
+    "family",
+    "hops",
+    "identify",
+    "import_files",
+    "lempel",
+    "permutation",
+    "plan",
+    "plot",
+    "populate",
+    "query",
+    "remove_source",
+    "samples",
+    "show",
+    "sources",
+    "sql",
+    "stats",
+    "verify",
+    "waveform",
+]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOME:
+            raise AttributeError(f"module 'catalogue' has no attribute {name!r}")
+        return getattr(import_module(f"catalogue.{_HOME[name]}"), name)

@@ -4,12 +4,14 @@ f(i) = j means x^i + x^j = 1. Three identities turn one solved equation into a w
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
 from catalogue.maths.polynomials import Polynomial
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """f(i) = j, found by `rule` from f(source)."""
 
     orbit: int
@@ -49,7 +51,7 @@ def propagate(polynomial: Polynomial, p: int, powers: Sequence[int]) -> Iterator
     for orbit, (first, value, how) in enumerate(seeds(), 1):
         known.add(first)
         steps = [Step(orbit, first, value, how, None)]
-        for _, i, j, _, _ in steps:
+        for i, j in ((found.i, found.j) for found in steps):  # the list grows meanwhile
             for step in (
                 Step(orbit, j, i, "symmetry", i),
                 Step(orbit, p * i % size, p * j % size, "frobenius", i),

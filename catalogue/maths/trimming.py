@@ -10,7 +10,7 @@ from catalogue.maths.fields import Field
 from catalogue.maths.methods import METHODS
 from catalogue.maths.recipes import Recipe
 
-_NAMED = {
+_NAMED: dict[tuple[object, ...], str] = {
     (method.family, method.deficit, method.window): method.name
     for method in METHODS
     if method.kind == "trimmed" and method.name != "T4"
@@ -51,8 +51,8 @@ def _starts(field: Field) -> Iterator[tuple[str, int, int, Ints]]:
         # f(slot) = 1 fixes b; the block also needs f(1) = 2.
         b = lempel[slot * units % period]
         fits = (field.inverses[b] > 0) & (lempel[units % period] == slot * b % period)
-        for pair in np.column_stack((units, b))[fits].tolist():
-            yield "golomb", *pair, golomb(field, *pair)
+        for first, second in np.column_stack((units, b))[fits].tolist():
+            yield "golomb", first, second, golomb(field, first, second)
 
 
 def trimmings(field: Field) -> Iterator[Recipe]:

@@ -85,6 +85,9 @@ class Windows:
             arrays = self._flipped(period - np.maximum(key, other) < np.minimum(key, other))
         key, other = arrays._keys()
         arrays, key = arrays._inverted(other < key), np.minimum(key, other)
+        unit: Ints
+        dx: Ints
+        dy: Ints
         if self.is_welch:
             unit, dx, dy = np.ones_like(key), -arrays.b - arrays.x, -arrays.y
         else:

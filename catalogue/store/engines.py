@@ -166,7 +166,9 @@ class PostgreSQL:
         shown = url._replace(password=None).difference_update_query(["password", "sslpassword"])
         self.name = shown.render_as_string()
         self.quoted_name = "URL" if shown != url else shlex.quote(self.name)
-        self.url = url.set(drivername="postgresql+psycopg", query={"connect_timeout": "10", **url.query})
+        self.url = url.set(
+            drivername="postgresql+psycopg", query={"connect_timeout": "10", **url.query}
+        )
         try:
             import psycopg
         except ImportError:

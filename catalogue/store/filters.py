@@ -108,7 +108,7 @@ class Filter:
 
     def on_classes(self) -> list[Condition]:
         """What a class must meet, apart from its order."""
-        conditions = []
+        conditions: list[Condition] = []
         if self.max_hop is not None:
             conditions.append(_c.min_hop <= self.max_hop)
         if self.symmetric is not None:
@@ -126,7 +126,7 @@ class Filter:
 
     def on_members(self) -> list[Condition]:
         """What a member must meet besides."""
-        conditions = []
+        conditions: list[Condition] = []
         if self.max_hop is not None:
             conditions.append(self.max_hop >= MEMBER_HOP)
         if self.peak is not None and self.min_peak is not None:
@@ -141,7 +141,9 @@ class Filter:
                 "W1log": welch & ((_m.transform >= symmetry.TRANSPOSE) | (_c.symmetry != 0)),
                 LEMPEL: _c.is_lempel & _m.can_be_lempel & self._built_by({"G2"}),
             }
-            choices = [special[name] for name in sorted(self.methods) if name in special]
+            choices: list[Condition] = [
+                special[name] for name in sorted(special.keys() & self.methods)
+            ]
             if plain := self.methods.difference(special):
                 choices.append(self._built_by(plain))
             conditions.append(sa.or_(*choices))

@@ -4,7 +4,7 @@ Each query is about one order. The summary of orders tells which can match, so t
 look-up does not depend on how many other orders are stored, and sorting needs little memory.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from heapq import nsmallest
 from itertools import chain, islice
@@ -29,13 +29,12 @@ class Match(NamedTuple):
 
     stored: StoredClass
     orientation: int
-    can_be_lempel: bool
     peak: int | None
 
 
 def matches(
     connection: sa.Connection, where: Filter, sort: str, limit: int | None, classes: bool = False
-) -> Iterator[Match]:
+) -> Generator[Match, None, None]:
     """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
     if sort not in SORTS:
         raise InputError(f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}")
@@ -43,12 +42,14 @@ def matches(
         raise InputError("sorting by peak needs --relation, such as vertical_flip")
     if limit is not None:
         check_range("--limit", limit, 1, 10**15)
-    orders = [row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)]
+    orders = [
+        row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)
+    ]
     stored = None
     for row in _sorted_rows(connection, where, orders, sort, limit, classes):
         if stored is None or stored.label != row["label"]:
             stored = class_in(row)
-        yield Match(stored, row["orientation"], row["can_be_lempel"], row["peak"])
+        yield Match(stored, row["orientation"], row["peak"])
 
 
 def _sorted_rows(
@@ -95,15 +96,19 @@ def _sorted_rows(
 def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:
     peak = sa.null() if where.peak is None else where.peak
     on_members = where.on_members()
+    columns: tuple[sa.ColumnElement[Any], ...]
+    conditions: list[Condition]
     if classes:
-        members = sa.select(sa.func.min(peak)).select_from(class_member).where(IS_MEMBER, *on_members)
+        members = (
+            sa.select(sa.func.min(peak)).select_from(class_member).where(IS_MEMBER, *on_members)
+        )
         peak = peak if where.peak is None else members.scalar_subquery()
-        columns = sa.literal(0), _c.is_lempel, _c.min_hop, peak
+        columns = sa.literal(0), _c.min_hop, peak
         conditions = [members.with_only_columns(_m.turn).exists()] if on_members else []
     else:
-        columns = _m.orientation, _m.can_be_lempel, MEMBER_HOP, peak
+        columns = _m.orientation, MEMBER_HOP, peak
         conditions = [IS_MEMBER, *on_members]
-    names = ("orientation", "can_be_lempel", "sort_hop", "peak")
+    names = ("orientation", "sort_hop", "peak")
     labelled = (column.label(name) for column, name in zip(columns, names, strict=True))
     return WITH_PERMUTATION.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
 

@@ -11,7 +11,12 @@ import sqlalchemy as sa
 from catalogue.errors import InputError
 from catalogue.store.engines import driver_connection
 
-_READS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
+_READS = {
+    sqlite3.SQLITE_SELECT,
+    sqlite3.SQLITE_READ,
+    sqlite3.SQLITE_FUNCTION,
+    sqlite3.SQLITE_RECURSIVE,
+}
 _HARMLESS_PRAGMA = re.compile(
     r"(table|index|foreign_key)_(x?info|list|check)|(quick|integrity)_check", re.IGNORECASE
 )

@@ -35,7 +35,9 @@ def source_names(connection: sa.Connection) -> list[str]:
 def source_rows(connection: sa.Connection) -> list[Any]:
     """For each source: its classes, those that no stored field builds, its least and last order."""
     count = sa.func.count
-    query = sa.select(_s.source, count(), count() - count(_c.q), sa.func.min(_c.n), sa.func.max(_c.n))
+    query = sa.select(
+        _s.source, count(), count() - count(_c.q), sa.func.min(_c.n), sa.func.max(_c.n)
+    )
     joined = query.select_from(class_source.join(costas_class))
     return list(connection.execute(joined.group_by(_s.source).order_by(_s.source)))
 
@@ -46,7 +48,9 @@ def delete_source(connection: sa.Connection, source: str) -> int:
     orphaned = sa.and_(summary.IS_IMPORTED, ~sa.exists().where(_s.class_label == _c.label))
     orders = list(connection.scalars(sa.select(_c.n).where(orphaned).distinct()))
     labels = sa.select(_c.label).where(orphaned)
-    connection.execute(stored_permutation.delete().where(stored_permutation.c.class_label.in_(labels)))
+    connection.execute(
+        stored_permutation.delete().where(stored_permutation.c.class_label.in_(labels))
+    )
     deleted = connection.execute(costas_class.delete().where(orphaned)).rowcount
     for n in orders:
         summary.recount(connection, n)

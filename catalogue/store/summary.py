@@ -54,5 +54,7 @@ def recount(connection: sa.Connection, n: int) -> None:
     counted = sa.select(c.n, sa.func.count(), sa.func.sum(CLASS_SIZE), sa.func.min(c.min_hop))
     connection.execute(order_summary.delete().where(order_summary.c.n == n))
     connection.execute(
-        order_summary.insert().from_select(list(order_summary.c), counted.where(c.n == n).group_by(c.n))
+        order_summary.insert().from_select(
+            list(order_summary.c), counted.where(c.n == n).group_by(c.n)
+        )
     )

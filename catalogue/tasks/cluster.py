@@ -54,7 +54,9 @@ def dask_pool(address: str, reporter: Reporter) -> Iterator[Mapper]:
     def mapper(function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
         executor = client.get_executor(pure=False)
         with _explained(address):
-            yield from bounded(lambda argument: executor.submit(function, argument), arguments, window)
+            yield from bounded(
+                lambda argument: executor.submit(function, argument), arguments, window
+            )
 
     with client:
         with _explained(address):
@@ -72,7 +74,7 @@ def _explained(address: str) -> Iterator[None]:
         yield
     except KilledWorker as error:
         raise WorkerError(
-            f"one field keeps killing the workers of {address}, perhaps for lack of memory. {_RESUME}"
+            f"one field keeps killing its workers, perhaps for lack of memory. {_RESUME}"
         ) from error
     except (OSError, CancelledError, ClosedClientError) as error:
         raise WorkerError(f"lost the scheduler at {address}. {_RESUME}") from error
@@ -84,5 +86,5 @@ def _check_releases(client: Any) -> None:
         if theirs != ours and not isinstance(theirs, OSError):
             found = theirs if isinstance(theirs, str) else "none"
             raise WorkerError(
-                f"the worker {worker} needs {_DISTRIBUTION} {ours} and has {found}: install it there"
+                f"the worker {worker} needs {_DISTRIBUTION} {ours} and has {found}: install it"
             )

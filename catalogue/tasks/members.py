@@ -8,10 +8,20 @@ from catalogue.maths.definitions import Ints, hop_bound
 from catalogue.maths.fields import Field
 from catalogue.maths.labels import array_label
 from catalogue.maths.methods import IMPORTED
-from catalogue.maths.symmetry import NAMES, TRANSPOSE, image
+from catalogue.maths.recipes import Construction, Recipe
+from catalogue.maths.symmetry import (
+    MEASURES,
+    NAMES,
+    RELATIONS,
+    TRANSPOSE,
+    compose,
+    image,
+    measure_of,
+    member_of,
+)
 from catalogue.store.classes import StoredClass
 from catalogue.store.queries import Match
-from catalogue.tasks.records import Array
+from catalogue.tasks.records import Array, FlipCorrelation
 
 
 def canonical_member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints:
@@ -32,25 +42,53 @@ def member_hop(stored: StoredClass, orientation: int) -> int:
     return stored.metrics[1 if orientation < TRANSPOSE else 2]
 
 
-def array_records(found: Iterable[Match], fields: Mapping[int, Field]) -> Iterator[Array]:
-    """The record of each match."""
+def member_correlations(stored: StoredClass, orientation: int) -> list[FlipCorrelation]:
+    """One member against each of its seven images."""
+    peaks, origins = stored.metrics[3 : 3 + len(MEASURES)], stored.metrics[3 + len(MEASURES) :]
+    found = []
+    for relation in RELATIONS:
+        other = member_of(stored.symmetry, compose(relation, orientation))
+        measure, label = measure_of(orientation, relation), array_label(stored.label, other)
+        found.append(FlipCorrelation(NAMES[relation], label, peaks[measure], origins[measure]))
+    return found
+
+
+def member_recipes(ways: Iterable[Construction], symmetry: int, orientation: int) -> list[Recipe]:
+    """The recipes of one member, simplest first, from the constructions of its class."""
+    return [recipe for way in ways for recipe in way.recipes_of(symmetry, orientation)]
+
+
+def _can_be_lempel(f: Ints) -> bool:
+    """A class's Lempel arrays are those equal to their transpose, but for 1 2 at order 2."""
+    return image(f, TRANSPOSE).tolist() == f.tolist() != [1, 2]
+
+
+def array_records(
+    found: Iterable[Match], fields: Mapping[int, Field]
+) -> Iterator[tuple[Match, Array]]:
+    """Each match with its record."""
     previous = None
-    for stored, orientation, can_be_lempel, peak in found:
+    for match in found:
+        stored, orientation, peak = match
         if stored is not previous:
             previous, least = stored, canonical_member(stored, fields)
-        recipe = stored.ways[0].recipes_of(stored.symmetry, orientation)[0] if stored.ways else None
-        yield Array(
-            label=array_label(stored.label, orientation),
-            class_label=stored.label,
-            n=stored.n,
-            orientation=NAMES[orientation],
-            max_hop=member_hop(stored, orientation),
-            lower_bound=hop_bound(stored.n),
-            method=recipe.method if recipe else IMPORTED,
-            q=recipe.q if recipe else None,
-            recipe=str(recipe) if recipe else None,
-            is_symmetric=stored.symmetry > 0,
-            is_lempel=stored.is_lempel and can_be_lempel,
-            peak=peak,
-            permutation=image(least, orientation).tolist(),
+        f = image(least, orientation)
+        recipe = next(iter(member_recipes(stored.ways, stored.symmetry, orientation)), None)
+        yield (
+            match,
+            Array(
+                label=array_label(stored.label, orientation),
+                class_label=stored.label,
+                n=stored.n,
+                orientation=NAMES[orientation],
+                max_hop=member_hop(stored, orientation),
+                lower_bound=hop_bound(stored.n),
+                method=recipe.method if recipe else IMPORTED,
+                q=recipe.q if recipe else None,
+                recipe=str(recipe) if recipe else None,
+                is_symmetric=stored.symmetry > 0,
+                is_lempel=stored.is_lempel and _can_be_lempel(f),
+                peak=peak,
+                permutation=f.tolist(),
+            ),
         )

@@ -18,7 +18,7 @@ from catalogue.store.schema import REVISIONS
 from catalogue.tasks.cluster import dask_pool
 from catalogue.tasks.pool import job_count, local_pool
 from catalogue.tasks.storing import store_field
-from catalogue.tasks.wording import byte_size, counted
+from catalogue.wording import byte_size, counted
 
 _CLASSES_WORTH_WORKERS = 50_000
 _EMPTY_CATALOGUE_BYTES = 500_000
@@ -71,7 +71,9 @@ def plan(
     size = classes * database.engine.bytes_per_class + (0 if is_current else _EMPTY_CATALOGUE_BYTES)
     free = database.engine.free_bytes()
     if wanted:
-        room = f"{byte_size(free)} free" if free is not None else "the server's free space is unknown"
+        room = (
+            f"{byte_size(free)} free" if free is not None else "the server's free space is unknown"
+        )
         reporter.note(
             f"{counted(len(wanted), 'field')} to build: about {classes:,} rows, one for each "
             f"class, and {byte_size(size)} ({room})."

@@ -52,16 +52,6 @@ class Way:
 
 
 @dataclass(frozen=True)
-class Member:
-    """An array among the others of its class."""
-
-    label: str
-    orientation: str
-    max_hop: int
-    recipe: str | None
-
-
-@dataclass(frozen=True)
 class FlipCorrelation:
     """An array against one of its images."""
 
@@ -69,6 +59,17 @@ class FlipCorrelation:
     other_label: str
     peak: int
     at_origin: int
+
+
+@dataclass(frozen=True)
+class Member:
+    """An array among the others of its class."""
+
+    label: str
+    orientation: str
+    max_hop: int
+    recipe: str | None
+    correlations: list[FlipCorrelation]
 
 
 @dataclass(frozen=True)

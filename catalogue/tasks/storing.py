@@ -55,7 +55,8 @@ def _merge(
 ) -> None:
     """Save classes so that the result does not depend on which field or import came first."""
     known = classes.fetch_classes(connection, rows_by_label)
-    new, changed = [], []
+    new: list[StoredClass] = []
+    changed: list[StoredClass] = []
     for label, rows in rows_by_label.items():
         ways, old = [construction_in(q, row) for row in rows], known.get(label)
         if old:

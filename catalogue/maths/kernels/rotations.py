@@ -94,7 +94,9 @@ def _golomb(lempel: Ints, inverses: Ints, a: Ints, b: Ints, wraps: Ints) -> list
 
 
 @kernel
-def _welch(powers: Ints, logs: Ints, units: Ints, shifts: int, wraps: Ints) -> list[tuple[int, ...]]:
+def _welch(
+    powers: Ints, logs: Ints, units: Ints, shifts: int, wraps: Ints
+) -> list[tuple[int, ...]]:
     size = len(powers)
     p = size + 1
     f = np.zeros(2 * size, np.int64)

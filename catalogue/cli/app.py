@@ -1,0 +1,109 @@
+"""The commands put together, and the one place where errors become exit codes."""
+
+import io
+import os
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from catalogue.cli import building, exchange, lookups, maths, signals
+from catalogue.cli.terminal import TERMINAL
+from catalogue.errors import CatalogueError, NotFoundError
+from catalogue.version import __version__
+
+app = typer.Typer(
+    name="catalogue",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+_PANELS: dict[str, dict[str, Any]] = {
+    "Build and check": {"populate": building.populate, "verify": building.verify},
+    "Look up": {
+        "best": lookups.best,
+        "list": lookups.list_arrays,
+        "show": lookups.show,
+        "stats": lookups.stats,
+        "sql": lookups.sql,
+    },
+    "Bring and take": {
+        "identify": exchange.identify,
+        "import": exchange.import_files,
+        "sources": exchange.sources,
+        "remove-source": exchange.remove_source,
+        "export": exchange.export,
+    },
+    "Waveforms": {
+        "family": signals.family,
+        "correlate": signals.correlate,
+        "waveform": signals.waveform,
+        "plot": signals.plot,
+    },
+    "Mathematics": {"lempel": maths.lempel, "hops": maths.hops},
+}
+
+
+def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def guarded(*arguments: Any, **options: Any) -> None:
+        try:
+            try:
+                command(*arguments, **options)
+            finally:
+                TERMINAL.end_progress()
+                sys.stdout.flush()
+        except NotFoundError as answer:
+            TERMINAL.warn(str(answer))
+            raise typer.Exit(1) from None
+        except CatalogueError as error:
+            TERMINAL.error(str(error))
+            raise typer.Exit(2) from None
+        except KeyboardInterrupt:
+            TERMINAL.note("Interrupted. Finished work is kept.")
+            raise typer.Exit(130) from None
+        except MemoryError:
+            TERMINAL.error("out of memory: ask for less at once")
+            raise typer.Exit(2) from None
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes again as it exits
+            if not isinstance(error, BrokenPipeError):  # `| head` has what it wanted
+                TERMINAL.error(f"{error.filename or 'cannot write'}: {error.strerror or error}")
+                raise typer.Exit(2) from None
+
+    return guarded
+
+
+for _panel, _commands in _PANELS.items():
+    for _name, _command in _commands.items():
+        app.command(_name, rich_help_panel=_panel)(_with_exit_codes(_command))
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"costas-catalogue {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _catalogue(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Every algebraically constructed Costas array, with its hops and correlations.
+
+    Start with `catalogue populate --max-q 500`, then try `catalogue best 100`.
+    """
+
+
+def run() -> None:
+    """Run the command in sys.argv, and exit."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
+    app(prog_name="catalogue")

@@ -1,0 +1,95 @@
+"""populate and verify."""
+
+from collections.abc import Iterable
+from typing import Annotated
+
+import typer
+
+import catalogue
+from catalogue.cli.options import Db, Jobs, Seed, Style
+from catalogue.cli.output import Format, columns_of, emit, facts, paragraph, table
+from catalogue.cli.terminal import TERMINAL
+from catalogue.wording import byte_size, counted, listed
+
+
+def populate(
+    max_q: Annotated[int | None, typer.Option(metavar="Q", help="Every field up to Q.")] = None,
+    q: Annotated[
+        list[int] | None, typer.Option("--q", metavar="Q", help="This field. Repeatable.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster: tcp://HOST:PORT.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print the expected rows and disk space, and stop.")
+    ] = False,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Build the catalogue, or add the fields that it lacks.
+
+    Each field is stored whole or not at all, so an interrupted run resumes.
+    """
+    if dry_run:
+        plan = catalogue.plan(max_q, q or (), db=db)
+        shown = [
+            ("Fields to build", len(plan.missing_fields)),
+            ("Expected rows", f"about {plan.expected_classes:,}, one for each class"),
+            ("Expected disk space", f"about {byte_size(plan.expected_bytes)}"),
+            (
+                "Free disk space",
+                "unknown" if plan.free_bytes is None else byte_size(plan.free_bytes),
+            ),
+        ]
+        emit(style, columns_of(plan), [plan], lambda _: facts(shown))
+        return
+    done = catalogue.populate(
+        max_q, q or (), db=db, jobs=jobs, scheduler=scheduler, reporter=TERMINAL
+    )
+    added = f"Added {counted(done.fields_added, 'field')} in {done.seconds:.1f} s."
+    summary = (
+        f"{added if done.fields_added else 'Nothing to do: these fields are stored.'}\n"
+        f"The catalogue holds {counted(done.fields, 'field')}, {counted(done.classes, 'class')} "
+        f"and {counted(done.arrays, 'array')}."
+    )
+    columns = columns_of(done, *(["phases"] if style == Format.CSV else []))
+    emit(style, columns, [done], lambda _: print(summary))
+
+
+def verify(
+    sample: Annotated[
+        int, typer.Option(metavar="K", help="Classes to recompute from the definitions.")
+    ] = 100,
+    full: Annotated[bool, typer.Option("--full", help="Recompute every class. Slow.")] = False,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Check the catalogue against the mathematics.
+
+    Every row is held to the theorems and counts, and a sample is worked out again without the
+    fast kernels. Exits 1, naming the offenders, if a check fails.
+    """
+
+    def as_table(checks: Iterable["catalogue.Check"]) -> None:
+        rows = [
+            (c.check, c.cases, "FAILED" if c.failures else "ok" if c.cases else "no case")
+            for c in checks
+        ]
+        table(["check", "cases", "result"], rows)
+        for check in failed:
+            print()
+            paragraph(f"{check.check}: {counted(check.failures, 'failure')}")
+            paragraph(listed(check.offenders, 20), "  ", "  ")
+
+    checks = catalogue.verify(
+        sample=sample, full=full, seed=seed, jobs=jobs, db=db, reporter=TERMINAL
+    )
+    failed = [check for check in checks if not check.passed]
+    emit(style, columns_of(catalogue.Check), checks, as_table)
+    if failed:
+        raise catalogue.NotFoundError(
+            f"{len(failed)} of {len(checks)} checks failed. Restore a copy, or populate anew."
+        )

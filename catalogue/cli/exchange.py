@@ -1,0 +1,157 @@
+"""identify, import, sources, remove-source and export."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from typing import Annotated
+
+import typer
+
+import catalogue
+from catalogue.cli.options import Db, Sort, Style, filtered
+from catalogue.cli.output import Format, columns_of, emit, facts
+from catalogue.cli.terminal import TERMINAL
+from catalogue.errors import InputError
+from catalogue.wording import counted
+
+
+def identify(
+    inputs: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="INPUT...",
+            help="A permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard input.",
+        ),
+    ],
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Tell whether arrays are Costas, and what constructs them.
+
+    Only a label needs the database. Exits 1 if some row is not a Costas array.
+    """
+    if len(inputs) > 1 and all(
+        word.strip("[](){},;").isdigit() or word in "[],;" for word in inputs
+    ):
+        inputs = [" ".join(inputs)]  # one permutation, typed without quotes
+    all_costas = True
+
+    def found() -> Iterator["catalogue.Identified"]:
+        nonlocal all_costas
+        for array in catalogue.identify(*inputs, db=db, reporter=TERMINAL):
+            all_costas &= array.is_costas
+            yield array
+
+    if not emit(style, columns_of(catalogue.Identified), found(), _print_identified):
+        TERMINAL.note("The input says that it holds no arrays.")
+    if not all_costas:
+        raise typer.Exit(1)
+
+
+def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
+    for index, array in enumerate(arrays):
+        ways = array.recipes or ["no known construction"] * array.is_costas
+        print(end="\n" * bool(index))
+        facts(
+            [
+                ("From", f"{array.file}, line {array.line}" if array.file else None),
+                (
+                    "Permutation" if array.max_hop is not None else "Numbers",
+                    array.permutation or None,
+                ),
+                ("Costas array", "yes" if array.is_costas else f"no, {array.problem}"),
+                ("Maximal hop", array.max_hop),
+                ("Label", array.label),
+                ("Class", array.class_label),
+                *(("" if number else "Constructions", way) for number, way in enumerate(ways)),
+            ]
+        )
+
+
+def import_files(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Files, folders, zip files, or -.")
+    ],
+    source: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Where they are from. Default: the first FILE."),
+    ] = None,
+    skip_invalid: Annotated[
+        bool, typer.Option("--skip-invalid", help="Keep the good rows even if some are bad.")
+    ] = False,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Add outside arrays, with all their metrics. All or nothing by default."""
+    done = catalogue.import_files(
+        *files, source=source, skip_invalid=skip_invalid, db=db, reporter=TERMINAL
+    )
+    shown = [
+        ("Source", done.source),
+        ("Arrays read", f"{done.arrays_read:,}"),
+        ("Bad rows skipped", f"{done.rows_skipped:,}" if done.rows_skipped else None),
+        ("Classes new to the source", f"{done.classes_credited:,}"),
+        ("Classes new to the catalogue", f"{done.classes_added:,}"),
+    ]
+    emit(style, columns_of(done), [done], lambda _: facts(shown))
+
+
+def sources(db: Db = None, style: Style = Format.TABLE) -> None:
+    """The sources that were imported."""
+    emit(style, columns_of(catalogue.Source), catalogue.sources(db=db))
+
+
+def remove_source(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="As `catalogue sources` lists it.")],
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Undo the imports of one source.
+
+    A class stays if a stored field builds it or another source holds it.
+    """
+    removed = catalogue.remove_source(name, db=db, reporter=TERMINAL)
+    summary = f"Removed the source, and {counted(removed, 'class')} that only it held."
+    record = {"source": name, "classes_removed": removed}
+    emit(style, list(record), [record], lambda _: print(summary))
+
+
+@filtered()
+def export(
+    where: "catalogue.Filter",
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output."),
+    ] = None,
+    kind: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            help="text, csv, json, npy, mat or h. Default: FILE's extension, or else text.",
+        ),
+    ] = None,
+    classes: Annotated[
+        bool, typer.Option("--classes", help="Only the canonical member of each class.")
+    ] = False,
+    zero_based: Annotated[bool, typer.Option("--zero-based", help="Count from 0.")] = False,
+    sort: Sort = "order",
+    limit: Annotated[int | None, typer.Option(metavar="K", help="Most arrays.")] = None,
+    db: Db = None,
+) -> None:
+    """Write arrays to a file, by default one permutation a line."""
+    path = None if output == "-" else output
+    if path is None and kind in ("npy", "mat") and sys.stdout.isatty():
+        raise InputError(f"{kind} is a binary format: name a file with -o, or redirect the output")
+    count = catalogue.export(
+        sys.stdout.buffer if path is None else path,
+        where,
+        format=kind,
+        classes=classes,
+        zero_based=zero_based,
+        sort=sort,
+        limit=limit or None,
+        db=db,
+        reporter=TERMINAL,
+    )
+    if path is not None:
+        TERMINAL.note(f"Wrote {counted(count, 'array')} to {path}.")

@@ -1,0 +1,90 @@
+"""lempel and hops, which need no database."""
+
+from collections.abc import Iterable
+from typing import Annotated
+
+import typer
+
+import catalogue
+from catalogue.cli.options import Jobs, Style
+from catalogue.cli.output import Format, columns_of, emit, facts, table
+from catalogue.cli.terminal import TERMINAL
+
+# Taken so that a script can give every command the same --db.
+_UnusedDb = Annotated[str | None, typer.Option("--db", hidden=True)]
+
+_REASONS = {
+    "trinomial": "read off the trinomial",
+    "solved": "solved x^i + x^j = 1",
+    "symmetry": "f(j) = i, from f({})",
+    "frobenius": "f(p i) = p j, from f({})",
+    "negation": "f(-i) = j - i + h, from f({})",
+}
+
+
+def lempel(
+    q: Annotated[int, typer.Argument(metavar="Q", help="The field size, a prime power.")],
+    poly: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="A primitive polynomial: x^5+x^3+1. Default: Conway's."),
+    ] = None,
+    db: _UnusedDb = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Build a field's Lempel array by propagation, step by step."""
+    found = catalogue.lempel(q, poly)
+    if style == Format.CSV:
+        emit(style, columns_of(found.steps[0]), found.steps)
+        return
+
+    def as_table(_: object) -> None:
+        rows = ((s.orbit, s.i, s.j, _REASONS[s.rule].format(s.source)) for s in found.steps)
+        table(["orbit", "i", "f(i)", "how"], rows)
+        print()
+        facts(
+            [
+                ("Field", f"GF({q}) on {found.polynomial}"),
+                ("Orbits", found.orbits),
+                ("Equations solved", f"{found.equations_solved}, for {len(found.steps)} values"),
+            ]
+        )
+        print("\n" + " ".join(map(str, found.permutation)))
+
+    emit(style, columns_of(found), [found], as_table)
+
+
+def hops(
+    max_q: Annotated[int, typer.Option(metavar="Q", help="Every field up to Q.")],
+    plot: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Draw the survey to a .png, .svg or .pdf.")
+    ] = None,
+    jobs: Jobs = None,
+    db: _UnusedDb = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Survey the smallest maximal hop of W1exp, W1log and G2 in each field."""
+    survey = catalogue.hops(max_q, plot=plot, jobs=jobs, reporter=TERMINAL)
+    fits = [
+        f"{fit.method}: C1 = {fit.c1:.3f}, C2 = {fit.c2:.3f} fitted over {fit.fields} fields; "
+        f"the paper has {fit.paper_c1:g} and {fit.paper_c2:g}."
+        for fit in survey.fits
+    ]
+    fits[:0] = ["Conjecture: the smallest hop is q - C1 sqrt(q ln q) - C2 ln q."] * bool(fits)
+
+    def as_table(fields: Iterable["catalogue.FieldHops"]) -> None:
+        rows = [
+            (field.q, hop, curve, recipe)
+            for field in fields
+            for hop, curve, recipe in (
+                (field.min_hop_w1exp, None, field.recipe_w1exp),
+                (field.min_hop_w1log, field.conjectured_w1log, field.recipe_w1log),
+                (field.min_hop_g2, field.conjectured_g2, field.recipe_g2),
+            )
+            if recipe
+        ]
+        table(["q", "min_hop", "conjectured", "recipe"], rows)
+        print("", *fits, sep="\n", end="\n" * bool(fits))
+
+    emit(style, columns_of(catalogue.FieldHops), survey.fields, as_table)
+    for line in fits * (style != Format.TABLE) + [f"Wrote {plot}."] * bool(plot):
+        TERMINAL.note(line)

@@ -1,0 +1,124 @@
+"""The options that several commands share."""
+
+import inspect
+import re
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+import catalogue
+from catalogue.cli.output import Format
+from catalogue.errors import InputError
+from catalogue.limits import MAX_ORDER
+
+ARRAY_HELP = "A label, a recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4."
+ArrayArgument = Annotated[str, typer.Argument(metavar="ARRAY", help=ARRAY_HELP)]
+Order = Annotated[int, typer.Argument(metavar="N", help="The order: how many tones.")]
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db",
+        metavar="PATH|URL",
+        help="A SQLite file or a postgresql:// URL. Default: CATALOGUE_DB, or else catalogue.db.",
+    ),
+]
+Style = Annotated[
+    Format,
+    typer.Option("--format", metavar="FORMAT", case_sensitive=False, help="table, json or csv."),
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="K", help="Worker processes. Default: all cores, if worth it.")
+]
+Seed = Annotated[int, typer.Option(metavar="S", help="Seed of the random choices.")]
+Sort = Annotated[str, typer.Option(metavar="KEY", help="order, hop, peak or label.")]
+Classes = Annotated[bool, typer.Option("--classes", help="One row for each class.")]
+ChipDuration = typer.Option(metavar="TIME", help="How long each tone lasts: 1e-6 or 1us.")
+Spacing = Annotated[
+    str | None, typer.Option(metavar="FREQ", help="Between tones. Default: 1 / chip duration.")
+]
+
+
+def _option(*names: str, metavar: str | None = None, help: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, rich_help_panel="Filters")
+
+
+def _filter(
+    order: Annotated[
+        str | None,
+        _option("--order", "-n", metavar="N", help="An order, or a range such as 20-30."),
+    ] = None,
+    min_order: Annotated[int | None, _option(metavar="N", help="From this order.")] = None,
+    max_order: Annotated[int | None, _option(metavar="N", help="Up to this order.")] = None,
+    q: Annotated[
+        list[int] | None, _option("--q", metavar="Q", help="Built in this field. Repeatable.")
+    ] = None,
+    method: Annotated[
+        list[str] | None,
+        _option(metavar="NAME", help="Built by W1exp, W1log, G2, Lempel, W2, ... Repeatable."),
+    ] = None,
+    max_hop: Annotated[int | None, _option(metavar="H", help="No hop above H.")] = None,
+    symmetric: Annotated[bool, _option("--symmetric", help="Symmetric about a diagonal.")] = False,
+    asymmetric: Annotated[bool, _option("--no-symmetric", help="Symmetric about neither.")] = False,
+    relation: Annotated[
+        str | None,
+        _option(metavar="NAME", help="Show the peak against this image, such as vertical_flip."),
+    ] = None,
+    min_peak: Annotated[int | None, _option(metavar="P", help="That peak is at least P.")] = None,
+    max_peak: Annotated[int | None, _option(metavar="P", help="That peak is at most P.")] = None,
+    imported: Annotated[bool, _option("--imported", help="Built by no stored field.")] = False,
+    constructed: Annotated[bool, _option("--no-imported", help="Leave those out.")] = False,
+    source: Annotated[str | None, _option(metavar="NAME", help="Held by this source.")] = None,
+) -> "catalogue.Filter":
+    return catalogue.Filter(
+        _orders(order, min_order, max_order),
+        q or (),
+        [name for names in method or () for name in names.split(",")],
+        max_hop,
+        _either("symmetric", symmetric, asymmetric),
+        relation,
+        min_peak,
+        max_peak,
+        _either("imported", imported, constructed),
+        source,
+    )
+
+
+def _either(name: str, yes: bool, no: bool) -> bool | None:
+    if yes and no:
+        raise InputError(f"--{name} and --no-{name} exclude each other")
+    return yes if yes or no else None
+
+
+def _orders(text: str | None, low: int | None, high: int | None) -> tuple[int, int] | None:
+    if text is None:
+        if (low, high) == (None, None):
+            return None
+        return 1 if low is None else low, MAX_ORDER if high is None else high
+    if (low, high) != (None, None):
+        raise InputError("give either --order or --min-order and --max-order")
+    found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", text.replace(" ", ""))
+    if not found:
+        raise InputError(f"--order takes an order or a range such as 20-30, not {text!r}")
+    return int(found[1]), int(found[2] or found[1])
+
+
+def filtered(*without: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the filter options, which reach it as its parameter `where`."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != "where"]
+        shared = [
+            p for p in inspect.signature(_filter).parameters.values() if p.name not in without
+        ]
+
+        @wraps(command)
+        def with_filter(**options: Any) -> None:
+            command(where=_filter(**{p.name: options.pop(p.name) for p in shared}), **options)
+
+        with_filter.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+        with_filter.__annotations__ = {p.name: p.annotation for p in (*own, *shared)}
+        return with_filter
+
+    return decorate

@@ -1,0 +1,210 @@
+"""family, correlate, waveform and plot."""
+
+from typing import Annotated
+
+import typer
+
+import catalogue
+from catalogue.cli.details import print_with_permutations
+from catalogue.cli.options import (
+    ARRAY_HELP,
+    ArrayArgument,
+    ChipDuration,
+    Db,
+    Order,
+    Seed,
+    Spacing,
+    Style,
+)
+from catalogue.cli.output import (
+    Format,
+    columns_of,
+    emit,
+    emit_object,
+    facts,
+    paragraph,
+    table,
+    width,
+)
+from catalogue.cli.terminal import TERMINAL
+from catalogue.units import format_quantity
+from catalogue.wording import counted
+
+
+def family(
+    n: Order,
+    users: Annotated[int, typer.Option(metavar="K", help="How many transmitters.")],
+    max_hop: Annotated[int | None, typer.Option(metavar="H", help="No hop above H.")] = None,
+    synchronous: Annotated[
+        bool, typer.Option("--synchronous", help="They share a clock: only the origin counts.")
+    ] = False,
+    constructed: Annotated[
+        bool, typer.Option("--no-imported", help="Leave imported arrays out.")
+    ] = False,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the search.")] = 10,
+    seed: Seed = 0,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """K arrays of order N that interfere least with each other.
+
+    The worst pairwise peak is made as small as possible, and then the largest hop.
+    """
+    found = catalogue.family(
+        n,
+        users,
+        max_hop=max_hop,
+        synchronous=synchronous,
+        imported=not constructed,
+        time_limit=time_limit,
+        seed=seed,
+        db=db,
+        reporter=TERMINAL,
+    )
+    columns = columns_of(catalogue.Array, "peak")
+    arrays = [{key: getattr(array, key) for key in columns} for array in found.arrays]
+    if style == Format.JSON:
+        emit_object(vars(found) | {"arrays": arrays})
+        return
+    shared = {"worst_peak": found.worst_peak, "optimal": found.optimal}
+    rows = [
+        array | shared | {"peaks": row} for array, row in zip(arrays, found.matrix, strict=True)
+    ]
+    emit(style, [*columns, *shared, "peaks"], rows, lambda _: _print_family(found))
+
+
+def _print_family(found: "catalogue.Family") -> None:
+    measure = "origin value" if found.synchronous else "peak"
+    verdict = {
+        "lower bound": "optimal: it meets the lower bound",
+        "search": f"optimal: all {found.candidates:,} candidates were searched",
+        None: f"the best found; the lower bound is {found.lower_bound}",
+    }[found.proof]
+    paragraph(f"Worst {measure} {found.worst_peak} ({verdict}).")
+    proven = f"the least at this {measure}" if found.hop_optimal else "the best found"
+    paragraph(f"Largest hop {found.max_hop} ({proven}).")
+    print()
+    print_with_permutations(found.arrays)
+    step = max(1, (width() - 28) // (len(str(max(found.n, found.users))) + 2))
+    for first in range(0, found.users, step):
+        numbers = range(first, min(found.users, first + step))
+        print(f"\nPairwise {measure}s" if not first else "")
+        table(
+            ["", "label", *(str(number + 1) for number in numbers)],
+            (
+                [index + 1, array.label, *(row[number] for number in numbers)]
+                for index, (array, row) in enumerate(zip(found.arrays, found.matrix, strict=True))
+            ),
+        )
+
+
+def correlate(
+    first: Annotated[str, typer.Argument(metavar="A", help=ARRAY_HELP)],
+    second: Annotated[str, typer.Argument(metavar="B", help="Another array of the same order.")],
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """The cross-correlation of two arrays: its peak, where, and its origin value."""
+    found = catalogue.correlate(first, second, db=db, reporter=TERMINAL)
+    others = f", and at {counted(found.peak_count - 1, 'other shift')}" * (found.peak_count > 1)
+    shown = [
+        ("A", found.label),
+        ("B", found.other_label),
+        ("Peak", found.peak),
+        ("Where", f"time shift v = {found.v}, frequency shift u = {found.u}{others}"),
+        ("At the origin", found.at_origin),
+    ]
+    emit(style, columns_of(found), [found], lambda _: facts(shown))
+
+
+def waveform(
+    array: ArrayArgument,
+    chip_duration: Annotated[str, ChipDuration],
+    sample_rate: Annotated[
+        str | None, typer.Option(metavar="FREQ", help="Such as 64e6 or 64MHz. -o needs it.")
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A .sigmf-meta, .sigmf, .cf32, .npy, .mat or .wav.",
+        ),
+    ] = None,
+    spacing: Spacing = None,
+    carrier: Annotated[
+        str | None, typer.Option(metavar="FREQ", help="The centre. WAV needs it; SigMF records it.")
+    ] = None,
+    schedule: Annotated[
+        bool, typer.Option("--schedule", help="Print the hop schedule in seconds and hertz.")
+    ] = False,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Phase-continuous samples of an array, and its figures.
+
+    The tones are centred on zero, with the lowest for frequency 1.
+    """
+    made = catalogue.waveform(
+        array,
+        chip_duration,
+        sample_rate,
+        output,
+        spacing=spacing,
+        carrier=carrier,
+        db=db,
+        reporter=TERMINAL,
+    )
+    shown = [
+        ("Label", made.label),
+        ("Duration", format_quantity(made.duration_s, "s")),
+        ("Bandwidth", format_quantity(made.bandwidth_hz, "Hz")),
+        ("Time-bandwidth product", f"{made.time_bandwidth_product:.10g}"),
+        ("Tone spacing", format_quantity(made.spacing_hz, "Hz")),
+        ("Largest hop", format_quantity(made.max_hop_hz, "Hz")),
+        ("Samples", made.samples and f"{made.samples:,}"),
+        ("Written", ", ".join(made.files) or None),
+    ]
+    if style == Format.TABLE:
+        facts(shown)
+        print(end="\n" * schedule)
+    if schedule:
+        emit(style, columns_of(made.schedule[0]), made.schedule)
+    elif style != Format.TABLE:
+        emit(style, columns_of(made, "schedule"), [made])
+
+
+def plot(
+    array: ArrayArgument,
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf.")
+    ],
+    other: Annotated[
+        str | None,
+        typer.Argument(metavar="[OTHER]", help="A second array, for the cross surfaces."),
+    ] = None,
+    kind: Annotated[
+        str | None,
+        typer.Option(
+            "--kind",
+            metavar="KIND",
+            help="dots, correlation or ambiguity. Default: dots, or correlation with OTHER.",
+        ),
+    ] = None,
+    chip_duration: Annotated[str | None, ChipDuration] = None,
+    spacing: Spacing = None,
+    db: Db = None,
+) -> None:
+    """Draw an array's dots, correlation surface or ambiguity function."""
+    catalogue.plot(
+        array,
+        output,
+        other=other,
+        kind=kind,
+        chip_duration=chip_duration,
+        spacing=spacing,
+        db=db,
+        reporter=TERMINAL,
+    )
+    TERMINAL.note(f"Wrote {output}.")

@@ -1,0 +1,82 @@
+"""Standard error: notes, warnings, errors and the progress bar."""
+
+import time
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.text import Text
+
+from catalogue.reporting import Reporter
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_SECONDS_BETWEEN_LINES = 10
+
+
+def printable(text: str) -> str:
+    """Users' text with its control characters spelled out, so that it cannot drive the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+class Terminal(Reporter):
+    """Draws a bar on a terminal, and prints a line now and then into a log."""
+
+    def __init__(self) -> None:
+        self._console = Console(stderr=True, highlight=False)
+        self._bar: Progress | None = None
+        self._next_line_at: float | None = None
+
+    def _say(self, text: Text) -> None:
+        # A message stays on one line, so that the command it suggests can be copied whole.
+        self._console.print(text, soft_wrap=True)
+
+    def note(self, message: str) -> None:
+        self._say(Text(printable(message)))
+
+    def warn(self, message: str) -> None:
+        self._say(Text(printable(message), "yellow"))
+
+    def error(self, message: str) -> None:
+        self._say(Text.assemble(("Error: ", "bold red"), printable(message)))
+
+    def progress(self, activity: str, done: float, total: float) -> None:
+        if self._console.is_terminal and not self._console.is_dumb_terminal:
+            bar = self._bar or self._start_bar()
+            bar.update(bar.task_ids[0], description=activity, completed=done, total=total or None)
+            return
+        now = time.monotonic()
+        if self._next_line_at is not None and now >= self._next_line_at:
+            self.note(f"{activity} ({done / total:.0%})" if total else activity)
+        if self._next_line_at is None or now >= self._next_line_at:
+            self._next_line_at = now + _SECONDS_BETWEEN_LINES
+
+    def _start_bar(self) -> "Progress":
+        from rich import progress
+
+        self._bar = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(30),
+            progress.TaskProgressColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("left:"),
+            progress.TimeRemainingColumn(),
+            console=self._console,
+            transient=True,
+            redirect_stdout=False,
+            refresh_per_second=4,
+        )
+        self._bar.add_task("", total=None)
+        self._bar.start()
+        return self._bar
+
+    def end_progress(self) -> None:
+        """Take the bar away, before results are printed."""
+        if self._bar:
+            self._bar.stop()
+        self._bar = self._next_line_at = None
+
+
+TERMINAL = Terminal()

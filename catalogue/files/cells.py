@@ -1,0 +1,123 @@
+"""Finding the numbers in one line of text, among names, titles and separators."""
+
+import csv
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+from catalogue.files.rows import Row, is_permutation, number, row_of
+
+_TOKEN = re.compile(r"""[^\s,;|&"']+""")
+_QUOTED = re.compile(r'"[^"]*"')
+_DECIMAL_COMMA = re.compile(r"[0-9]+,0+(?:[eE][+-]?[0-9]+)?|[0-9],[0-9]+[eE][+-]?[0-9]+")
+_DASHED = re.compile(r"(?<![\w.-])[0-9]{1,5}(?:\s?[-\u2013]\s?[0-9]{1,5}){2,}(?![\w.-])")
+_REMARK = re.compile(r"\b[\w*-]{2,20}:[pq]=\S+|\b(?:n|order)\s?=\s?[0-9]+\b", re.IGNORECASE)
+
+# A cell or a word: its value, or its text if it is no number.
+Token = float | str
+
+
+def delimiter_of(text: str) -> str | None:
+    """The character between the cells; None for white space."""
+    bare = _QUOTED.sub("q", text).strip()
+    return next((mark for mark in "\t;|,&" if mark in bare), None)
+
+
+def split_cells(text: str, delimiter: str | None) -> list[str]:
+    """The cells, without their quotes and padding."""
+    if delimiter is None:
+        cells = re.findall(r'"[^"]*"|\S+', text)
+    else:
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error:
+            cells = text.split(delimiter)
+    return [cell.strip().lstrip("=").strip("\"' ") for cell in cells]
+
+
+def cell_value(cell: str) -> Token:
+    """A cell's number. A comma in it is a decimal one only before zeros or an exponent."""
+    value = number(cell) if "," not in cell or _DECIMAL_COMMA.fullmatch(cell) else None
+    return cell if value is None else value
+
+
+def _words(text: str) -> list[Token]:
+    return [cell_value(word) for word in _TOKEN.findall(text)]
+
+
+def _runs(tokens: Sequence[Token]) -> list[list[float]]:
+    """The stretches of numbers with nothing else between them."""
+    groups = groupby(tokens, lambda token: isinstance(token, float))
+    return [[float(token) for token in group] for numeric, group in groups if numeric]
+
+
+def longest_run(text: str) -> int:
+    """The most numbers that stand together in the text."""
+    return max(map(len, _runs(_words(re.sub(r"[][(){}:=]", " ", text)))), default=0)
+
+
+def rows_in(line: int, text: str, usual_length: int | None = None) -> list[Row]:
+    """The rows in a line; none if it is a title. `usual_length` settles a name ending in a digit.
+
+    >>> [row.values for row in rows_in(1, "Code 7: 1 2 4 3; 2 1 3 4")]
+    [[1, 2, 4, 3], [2, 1, 3, 4]]
+    >>> rows_in(1, "Root 2 of field 11, shift 0")
+    []
+    """
+    text = _DASHED.sub(_undash, _REMARK.sub("remark", text))
+    parts = re.split(r':(?=(?:[^"]*"[^"]*")*[^"]*$)|=(?!")' if len(text) < 2000 else r":|=", text)
+    if len(parts) > 1:
+        parts = [part for part in parts if longest_run(part) > 1]
+    return [row for part in parts for row in _rows_in_part(line, part, usual_length)]
+
+
+def _undash(found: re.Match[str]) -> str:
+    """3-1-4-0-6-5-2 is a row, and 2026-12-21 is a date."""
+    numbers = re.findall(r"[0-9]+", found[0])
+    is_row = len(numbers) > 3 or is_permutation([int(digits) for digits in numbers])
+    return " ".join(numbers) if is_row else found[0]
+
+
+def _rows_in_part(line: int, text: str, usual_length: int | None) -> list[Row]:
+    delimiter = delimiter_of(text)
+    cells = [cell_value(cell) for cell in split_cells(text, delimiter)]
+    by_cell, by_word = _runs(cells), _runs(_words(_QUOTED.sub(_unquote, text)))
+    if len(by_cell) > 1 and len(_runs([cell for cell in cells if cell != ""])) == 1:
+        if delimiter != "\t" or not is_permutation([v for run in by_cell for v in run]):
+            return [Row(line, problem="an empty cell stands among the numbers: fill or delete it")]
+        by_cell = by_word  # tabs that only align
+    whole = [runs[0] for runs in (by_cell, by_word) if len(runs) == 1 and len(runs[0]) > 1]
+    whole = [run for run in whole if is_permutation(run)]
+    if len(whole) == 2 and whole[0] != whole[1]:
+        whole = [run for run in whole if len(run) == usual_length]
+        if not whole:
+            problem = "a name touches a number that may or may not belong to the array"
+            return [Row(line, problem=f'{problem}: put the name in "quotes" or before a colon')]
+    if whole:
+        return [row_of(line, whole[0])]
+    packed = [cell for cell in cells if isinstance(cell, str) and longest_run(cell) > 1]
+    if (
+        len(cells) > 1
+        and packed
+        and max(map(longest_run, packed)) > max(map(len, by_cell), default=0)
+    ):
+        return [row for cell in packed for row in _rows_in_part(line, cell, usual_length)]
+    words = _words(text)
+    runs = by_cell if len(by_cell) == 1 and not packed else _runs(words)
+    numbers = [value for run in runs for value in run]
+    names = [word for word in words if isinstance(word, str)]
+    if len(cells) == len(by_cell) == 1:  # a decimal comma does not separate
+        return [row_of(line, by_cell[0])]
+    if not numbers or (names and max(map(len, runs)) < 3 and len(numbers) <= max(2, len(names))):
+        return []
+    if len(runs) == 1:
+        return [row_of(line, numbers)]
+    first = next(index for index, word in enumerate(words) if isinstance(word, float))
+    stray = next(word for word in words[first:] if isinstance(word, str))
+    problem = f"{stray[:20]!r} stands among the numbers, so the array's extent is ambiguous"
+    return [Row(line, problem=f"{problem}: mend it, or put remarks after a #")]
+
+
+def _unquote(found: re.Match[str]) -> str:
+    """Quotes keep the digits of a name in the name."""
+    return "name" if any(isinstance(word, str) for word in _words(found[0])) else found[0]

@@ -1,0 +1,153 @@
+"""The pictures. Only this module imports Matplotlib; `pictures.py` checks that it can."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter, MaxNLocator
+
+from catalogue.maths.ambiguity import Surface, pooled
+from catalogue.maths.definitions import Ints
+from catalogue.maths.survey import PAPER_CONSTANTS, conjectured_hop
+
+_BLUE, _ORANGE, _RED = "#1f5fa8", "#e08214", "#c51b1b"
+_MOST_CELLS = 333
+
+
+def _whole_ticks(axes: Axes) -> None:
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+
+
+def dots(arrays: Sequence[tuple[str, Ints]]) -> Figure:
+    """One or two arrays, frequency 1 at the top as in the definition."""
+    n = len(arrays[0][1])
+    figure = Figure(figsize=(6.4, 6.6), layout="constrained")
+    axes = figure.subplots()
+    size = min(24, max(2.6, 210 / n))
+    for index, (name, f) in enumerate(arrays):
+        style: dict[str, Any] = (
+            {"color": _ORANGE, "marker": "x"} if index else {"color": _BLUE, "marker": "o"}
+        )
+        axes.plot(np.arange(1, n + 1), f, linestyle="", markersize=size, label=name, **style)
+    axes.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5), aspect="equal")
+    axes.set(xlabel="Time slot", ylabel="Frequency number")
+    _whole_ticks(axes)
+    if n <= 60:
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_ticks(np.arange(1.5, n), minor=True)
+        axes.grid(which="minor", color="0.88")
+        axes.tick_params(which="minor", length=0)
+    if len(arrays) > 1:
+        figure.legend(loc="outside upper center", ncols=2, markerscale=8 / size, frameon=False)
+    else:
+        axes.set_title(f"{arrays[0][0]}, order {n}")
+    return figure
+
+
+def correlation(surface: Ints, title: str) -> Figure:
+    """A correlation surface. One value that dwarfs the rest gets a colour of its own."""
+    n = (len(surface) + 1) // 2
+    u, v = (int(index) - n + 1 for index in np.unravel_index(surface.argmax(), surface.shape))
+    values = np.flatnonzero(np.bincount(pooled(pooled(surface, 2000).T, 2000).ravel()))
+    peak, runner_up = int(values[-1]), int(values[-2]) if len(values) > 1 else 0
+    top = runner_up if peak > runner_up + 1 and runner_up else peak
+    colours = ListedColormap(["white", *colormaps["Blues"](np.linspace(0.3, 1, top))])
+    figure = Figure(figsize=(7.4, 6.6), layout="constrained")
+    axes = figure.subplots()
+    picture = axes.imshow(
+        pooled(pooled(surface, _MOST_CELLS).T, _MOST_CELLS).T,
+        cmap=colours.with_extremes(over=_RED),
+        norm=BoundaryNorm(np.arange(top + 2) - 0.5, top + 1) if top < 256 else None,
+        extent=(0.5 - n, n - 0.5, 0.5 - n, n - 0.5),
+        origin="lower",
+        interpolation="nearest",
+    )
+    axes.plot(v, u, "o", markersize=max(11, 280 / n), fillstyle="none", color=_RED, clip_on=False)
+    axes.set(xlabel="Time shift v (slots)", ylabel="Frequency shift u (tones)")
+    axes.set_title(f"{title}\nPeak {peak} at v = {v}, u = {u} (ringed)", fontsize=11)
+    _whole_ticks(axes)
+    is_pooled = len(surface) > _MOST_CELLS
+    bar = figure.colorbar(
+        picture,
+        label="Coinciding dots" + (" (the most within each pixel)" if is_pooled else ""),
+        ticks=MaxNLocator(integer=True),
+        extend="max" if top < peak else "neither",
+        shrink=0.8,
+    )
+    bar.minorticks_off()
+    return figure
+
+
+def ambiguity(whole: Surface, close: Surface, n: int, title: str, in_seconds: bool) -> Figure:
+    """The whole plane beside its centre, in dB below a perfect match."""
+    figure = Figure(figsize=(11, 5), layout="constrained")
+    floor = -10 * np.ceil(2 * np.log10(n) + 1)  # the sidelobes stand near 1/n
+    panels = figure.subplots(1, 2)
+    for axes, surface, name in zip(panels, (whole, close), ("Whole plane", "Centre"), strict=True):
+        rows, columns = surface.magnitude.shape
+        x, y = surface.delay * columns / (columns - 1), surface.doppler * rows / (rows - 1)
+        decibels = 20 * np.log10(np.maximum(surface.magnitude, 1e-9))
+        picture = axes.imshow(
+            decibels,
+            extent=(-x, x, -y, y),
+            origin="lower",
+            aspect="auto",
+            vmin=floor,
+            vmax=0,
+            cmap="magma",
+            interpolation="nearest",
+        )
+        axes.set_title(name, fontsize=11)
+        if in_seconds:
+            axes.set(xlabel="Delay", ylabel="Doppler shift")
+            axes.xaxis.set_major_formatter(EngFormatter("s"))
+            axes.yaxis.set_major_formatter(EngFormatter("Hz"))
+        else:
+            axes.set(xlabel="Delay (chips)", ylabel="Doppler shift (cycles per chip)")
+        axes.xaxis.set_major_locator(MaxNLocator(5, symmetric=True))
+    figure.colorbar(picture, ax=panels, label="Magnitude (dB)")
+    figure.suptitle(title)
+    return figure
+
+
+def _as_fraction(q: Any, hop: Any) -> Any:
+    return hop / q
+
+
+def _as_shortfall(q: Any, hop: Any) -> Any:
+    return q - hop
+
+
+def survey(
+    hops: Mapping[str, Sequence[tuple[int, int]]], fitted: Mapping[str, tuple[float, float]]
+) -> Figure:
+    """The hop paper's four panels: each method's least hop over q, and q less that hop."""
+    figure = Figure(figsize=(11, 8), layout="constrained")
+    for (upper, lower), (method, points) in zip(figure.subplots(2, 2).T, hops.items(), strict=True):
+        size = "p" if method == "W1log" else "q"
+        q, hop = np.array(points).T
+        grid = np.linspace(q[0], q[-1], 400)
+        curves = [("Paper", PAPER_CONSTANTS[method], {"color": _ORANGE})]
+        if PAPER_CONSTANTS[method][1]:
+            first_order = (PAPER_CONSTANTS[method][0], 0.0)
+            curves.append(("Paper, first term", first_order, {"color": _ORANGE, "linestyle": ":"}))
+        if method in fitted:
+            curves.append(("Fitted", fitted[method], {"color": "black", "linestyle": "--"}))
+        for axes, shown, name in (
+            (upper, _as_fraction, f"Least maximal hop / {size}"),
+            (lower, _as_shortfall, f"{size} \u2212 least maximal hop"),
+        ):
+            axes.plot(q, shown(q, hop), ".", color=_BLUE, markersize=4, label="Exact")
+            for source, constants, style in curves:
+                label = f"{source}: $C_1$ = {constants[0]:.2f}, $C_2$ = {constants[1]:.2f}"
+                axes.plot(grid, shown(grid, conjectured_hop(grid, constants)), label=label, **style)
+            axes.set(xlabel=f"Field size {size}", ylabel=name, title=method)
+            axes.grid(color="0.92")
+            axes.legend(loc="lower right", fontsize=9)
+    figure.suptitle(r"Least maximal hop against $q - C_1\sqrt{q \ln q} - C_2 \ln q$")
+    return figure

@@ -1,0 +1,87 @@
+"""A table's header, which tells the columns of the array from ids, orders and hops."""
+
+import re
+from typing import NamedTuple
+
+from catalogue.files.cells import cell_value, delimiter_of, rows_in, split_cells
+from catalogue.files.rows import Row, row_of
+
+ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
+_SLOT = {"slot", "time", "i", "column"}
+_ABOUT = _SLOT | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
+_ABOUT |= {"n", "order", "q", "hop", "max_hop", "min_hop", "method", "orientation"}
+_NUMBERED = re.compile(r"(\D*)([0-9]{1,5})(\D*)")
+
+
+class Header(NamedTuple):
+    """`columns` hold the frequencies, or else the one column holds a whole permutation."""
+
+    delimiter: str | None
+    width: int
+    columns: list[int]
+    packed: bool = False
+    slot: int | None = None
+
+    def rows(self, line: int, text: str) -> list[Row] | None:
+        """The line's array; None if the line does not fit under this header."""
+        cells = split_cells(text, self.delimiter)
+        if self.packed and len(cells) > self.columns[0]:
+            # Unquoted separators spill the permutation into further cells.
+            end = len(cells) - (self.width - 1 - self.columns[0])
+            held = cells[self.columns[0] : max(end, self.columns[0] + 1)]
+            return rows_in(line, re.sub(r"[][(){}]", " ", " ".join(filter(None, held)))) or None
+        if self.packed or len(cells) != self.width:
+            return None
+        values = [cell_value(cells[column]) for column in self.columns]
+        while values and values[-1] == "":
+            values.pop()
+        numbers = [value for value in values if isinstance(value, float)]
+        if not numbers or len(numbers) < len(values):
+            return None
+        slot = None if self.slot is None else cell_value(cells[self.slot])
+        return [row_of(line, numbers)._replace(slot=int(slot) if isinstance(slot, float) else None)]
+
+
+def header_in(text: str, is_first: bool) -> Header | None:
+    """The header that this line is, if it is one.
+
+    Bare numbers count as names only in the first row, behind an empty cell or one such as `id`.
+
+    >>> header_in("id;t1;t2;t3;hop", True).columns
+    [1, 2, 3]
+    """
+    delimiter = delimiter_of(text)
+    names = [cell.lower() for cell in split_cells(text, delimiter)]
+    series = _series(names)
+    if any(isinstance(cell_value(name), float) for name in names):
+        counts = is_first and delimiter and names[0] in _ABOUT and len(series) == len(names) - 1 > 2
+        return Header(delimiter, len(names), series) if counts else None
+    if len(series) > 1:
+        return Header(delimiter, len(names), series)
+    for index, name in enumerate(names):
+        if name in ARRAY_KEYS and (delimiter or (index and set(names[:index]) <= _ABOUT)):
+            return Header(delimiter, len(names), [index], packed=True)
+    columns = [index for index, name in enumerate(names) if name not in _ABOUT]
+    if not delimiter and names != ["slot", "frequency"]:
+        return None
+    if not columns or not any(name in _ABOUT for name in filter(None, names)):
+        return None
+    slots = [index for index, name in enumerate(names) if name in _SLOT and len(columns) == 1]
+    return Header(delimiter, len(names), columns, slot=slots[0] if slots else None)
+
+
+def _series(names: list[str]) -> list[int]:
+    """The longest stretch of columns named like t1, t2, t3."""
+    longest: list[int] = []
+    current: list[int] = []
+    expected = None
+    for index, name in enumerate(names):
+        found = _NUMBERED.fullmatch(name)
+        key = (found[1], int(found[2]), found[3]) if found else None
+        if key is None or key != expected:
+            current = []
+        if key and (current or key[1] <= 1):
+            current.append(index)
+            longest = current if len(current) > len(longest) else longest
+        expected = key and (key[0], key[1] + 1, key[2])
+    return longest

@@ -1,0 +1,34 @@
+"""Saving figures, if Matplotlib is there to draw them."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from catalogue.errors import InputError
+from catalogue.files.atomic import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_EXTENSIONS = (".png", ".svg", ".pdf")
+
+
+def check_picture(path: str | os.PathLike[str]) -> None:
+    """Refuse, before any work is done, a picture that could not be saved."""
+    target = Path(os.path.expanduser(path))
+    if target.suffix.lower() not in _EXTENSIONS:
+        raise InputError(f"cannot tell a format from {target.name!r}: end it in .png, .svg or .pdf")
+    if not os.path.isdir(target.parent):
+        raise InputError(f"cannot write {target}: its folder does not exist")
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise InputError(
+            'pictures need Matplotlib, the plot extra: in the checkout, pip install ".[plot]"'
+        ) from None
+
+
+def save_picture(figure: "Figure", path: str | os.PathLike[str]) -> None:
+    """Write the figure in the format of the path's extension."""
+    with replacing(path) as out:
+        figure.savefig(out, format=Path(path).suffix[1:].lower(), dpi=130)

@@ -1,0 +1,114 @@
+"""Finding `size` vertices that are all joined, as trying every subset would.
+
+Both searches count their steps instead of time, so that a seed always gives the same answer.
+"""
+
+import numpy as np
+
+from catalogue.maths.definitions import Ints
+from catalogue.maths.kernels.jit import kernel
+
+FOUND, IMPOSSIBLE, UNDECIDED = 1, 0, -1
+
+# A de Bruijn sequence: multiplied by a power of two, its top six bits tell which.
+_DE_BRUIJN = 0x03F79D71B4CB0A89
+_BIT_NUMBER = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)])
+
+
+@kernel
+def swap_search(apart: Ints, chosen: Ints, seed: int, steps: int) -> bool:
+    """Tabu search: keep swapping the member with the most conflicts for the outsider with fewest.
+
+    `apart` is 1 for a pair that is not joined. `chosen` holds the start, and on success the clique.
+    """
+    count, size = len(apart), len(chosen)
+    conflicts = np.zeros(count, np.int64)
+    barred_until = np.zeros(count, np.int64)
+    for member in chosen:
+        barred_until[member] = steps
+        for vertex in range(count):
+            conflicts[vertex] += apart[member, vertex]
+    newest = -1
+    for step in range(steps):
+        seed = (seed * 1103515245 + 12345) % 2**31
+        worst, total = -1, 0
+        for turn in range(size):
+            place = (turn + (seed >> 8)) % size
+            total += conflicts[chosen[place]]
+            if place != newest and (
+                worst < 0 or conflicts[chosen[place]] > conflicts[chosen[worst]]
+            ):
+                worst = place
+        if total == 0:
+            return True
+        leaving, joining, fewest = chosen[worst], -1, size + 1
+        vertex = (seed >> 4) % count
+        for _ in range(count):
+            vertex = vertex + 1 if vertex + 1 < count else 0
+            after = conflicts[vertex] - apart[leaving, vertex]
+            if after < fewest and barred_until[vertex] <= step:
+                joining, fewest = vertex, after
+        if joining >= 0:
+            for vertex in range(count):
+                conflicts[vertex] += apart[joining, vertex] - apart[leaving, vertex]
+            chosen[worst], newest = joining, worst
+            barred_until[joining], barred_until[leaving] = steps, step + 4 + (seed >> 16) % 8
+    return False
+
+
+@kernel
+def branch_and_bound(
+    joined: Ints, candidates: Ints, queues: Ints, queued: Ints, chosen: Ints, budget: int
+) -> tuple[int, int]:
+    """An exhaustive search that pauses after `budget` steps; returns the verdict and the steps.
+
+    `joined` and `candidates` are bit sets. All state is in the arguments, a row for each depth:
+    `queued[d]` is -1 until depth d is coloured, and `queued[-1]` is the current depth. Vertices
+    4k..4k+3 must be exchanged by symmetries of the graph, so that one of them speaks for all.
+    """
+    size, words = len(chosen), joined.shape[1]
+    uncoloured, free = np.zeros(words, np.int64), np.zeros(words, np.int64)
+    depth, steps = queued[size], 0
+    while steps < budget:
+        if queued[depth] < 0:
+            # A clique takes each colour at most once, so it needs a vertex of a late colour.
+            queued[depth], colour, left = 0, 0, True
+            for word in range(words):
+                uncoloured[word] = candidates[depth, word]
+            while left:
+                colour, left = colour + 1, False
+                for word in range(words):
+                    free[word] = uncoloured[word]
+                for word in range(words):
+                    while free[word]:
+                        bit = free[word] & -free[word]
+                        vertex = 64 * word + _BIT_NUMBER[(bit * _DE_BRUIJN >> 58) & 63]
+                        uncoloured[word] ^= bit
+                        free[word] ^= bit
+                        for other in range(word, words):
+                            free[other] &= ~joined[vertex, other]
+                        if colour >= size - depth:
+                            queues[depth, queued[depth]] = vertex
+                            queued[depth] += 1
+                        steps += 10 + words // 2
+                    left |= uncoloured[word] != 0
+                steps += 5 + 2 * words
+        if queued[depth] == 0:
+            if depth == 0:
+                return IMPOSSIBLE, steps
+            depth -= 1
+            continue
+        queued[depth] -= 1
+        vertex = queues[depth, queued[depth]]
+        if candidates[depth, vertex >> 6] >> (vertex & 63) & 1:
+            chosen[depth] = vertex
+            if depth + 1 == size:
+                return FOUND, steps
+            for word in range(words):
+                candidates[depth + 1, word] = candidates[depth, word] & joined[vertex, word]
+            done = 15 << (vertex & 60) if depth == 0 else 1 << (vertex & 63)
+            candidates[depth, vertex >> 6] &= ~done
+            depth += 1
+            queued[depth] = -1
+    queued[size] = depth
+    return UNDECIDED, steps

@@ -1,0 +1,92 @@
+"""The least `definitions.max_hop` over a whole family of arrays, most of them refuted early.
+
+Each function returns the hop and the two parameters of the first array found to have it.
+"""
+
+import numpy as np
+from numpy import uint64 as u
+
+from catalogue.maths.definitions import Ints
+from catalogue.maths.kernels.jit import kernel
+
+
+@kernel
+def exponential(p: int, roots: Ints) -> tuple[int, int, int]:
+    """W1exp. Each hop x to g x occurs, or its mirror image does, whatever c is."""
+    best, best_root = p, 0
+    for g in roots:
+        hop = product = 0
+        for x in range(1, p):
+            product += g - p * (product + g >= p)
+            hop = max(hop, abs(product - x))
+            if hop >= best:
+                break
+        if hop < best:
+            best, best_root = hop, g
+    return best, best_root, 0
+
+
+@kernel
+def logarithmic(p: int, roots: Ints) -> tuple[int, int, int]:
+    """W1log. c only moves the cut in the cycle of frequencies, so one pass serves every c.
+
+    Neighbours d apart hop n - d if the cut falls between them, and d otherwise. Each pair
+    therefore rules out one arc of cuts, and the few cuts that remain are measured.
+    """
+    n = p - 1
+    log, ruled_out = np.zeros(p, np.int64), np.zeros(n + 1, np.int64)
+    best, best_root, best_shift = p, 0, 0
+    for g in roots:
+        element, reciprocal = 1, (1 << 44) // p + 1
+        for exponent in range(n):
+            log[u(element)] = exponent
+            ruled_out[exponent] = 0
+            element *= g
+            element -= (element * reciprocal >> 44) * p
+        for x in range(1, n):
+            low, high = min(log[x], log[x + 1]), max(log[x], log[x + 1])
+            inside, outside = int(n - (high - low) >= best), int(high - low >= best)
+            if inside or outside:
+                ruled_out[0] += outside
+                ruled_out[low + 1] += inside - outside
+                ruled_out[high + 1] += outside - inside
+        objections = 0
+        for c in range(n):
+            objections += ruled_out[c]
+            if objections == 0:
+                hop = 0
+                for x in range(1, n):
+                    hop = max(
+                        hop, abs(log[x + 1] - log[x] + n * (int(log[x + 1] < c) - int(log[x] < c)))
+                    )
+                    if hop >= best:
+                        break
+                if hop < best:
+                    best, best_root, best_shift = hop, g, c
+    return best, best_root, best_shift
+
+
+@kernel
+def golomb(lempel: Ints, units: Ints, inverses: Ints) -> tuple[int, int, int]:
+    """G2. A hop of at least `best` starts in one of the top rows, so those are walked first.
+
+    The dot of exponent t stands in row L(t)/b, and its neighbours have exponents t ± a.
+    """
+    size = len(lempel)
+    row_of, exponent_in = np.zeros(3 * size, np.int16), np.zeros(size, np.int64)
+    halves = units[: (len(units) + 1) // 2]  # the flips negate a and b, and keep the hop
+    best, best_a, best_b = size, 0, 0
+    for b in halves:
+        for t in range(size):
+            row = lempel[t] * inverses[b] % size
+            row_of[t] = row_of[t + size] = row_of[t + 2 * size] = row
+            exponent_in[row] = t + size
+        for a in halves:
+            hop, row = 0, 1
+            while hop < best and row + hop < size - 1:
+                t = exponent_in[row]
+                hop = max(hop, max(row_of[u(t - a)], row_of[u(t + a)]) - row)
+                row += 1
+            if hop < best:
+                best, best_a, best_b = hop, a, b
+    return best, best_a, best_b

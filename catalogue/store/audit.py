@@ -1,0 +1,177 @@
+"""The queries behind `verify`: theorems as conditions on a class's row, and counts to compare."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import sqlalchemy as sa
+
+from catalogue.maths.labels import class_labels
+from catalogue.maths.metrics import PEAK_COLUMNS
+from catalogue.store import schema
+from catalogue.store.classes import checksum
+from catalogue.store.filters import Condition
+
+_c, _f = schema.costas_class.c, schema.further_construction.c
+
+
+class Group(NamedTuple):
+    """Classes of one order with one construction's method, field and, for W1exp, root.
+
+    `hop` is that of the arrays as built, and `other_hop` that of their transposes.
+    """
+
+    n: int
+    method: str
+    q: int | None
+    g: int
+    symmetry: int
+    is_lempel: bool
+    classes: int
+    least_hop: int
+    greatest_hop: int
+    least_other_hop: int
+
+
+class Rule(NamedTuple):
+    """What `holds` for each class of `method` (None for any) from order `first` on."""
+
+    name: str
+    holds: Condition
+    method: str | None = None
+    first: int = 1
+    symmetric: bool = False
+
+    def covers(self, group: Group) -> bool:
+        return (
+            self.method in (None, group.method)
+            and group.n >= self.first
+            and (group.symmetry > 0 or not self.symmetric)
+        )
+
+    def broken(self) -> Condition:
+        conditions = [_c.method == self.method] if self.method else []
+        conditions += [_c.symmetry > 0] if self.symmetric else []
+        return sa.and_(*conditions, ~self.holds, _c.n >= self.first)
+
+
+def _as_built(column: str, transposed: str) -> sa.ColumnElement[Any]:
+    return sa.case((_c.turn < 4, _c[column]), else_=_c[transposed])
+
+
+_HOP, _OTHER_HOP = _as_built("hop", "transposed_hop"), _as_built("transposed_hop", "hop")
+_H, _V = "horizontal_flip_peak", "vertical_flip_peak"
+_NUMBERS = {**dict(_c.items()), "q": sa.func.coalesce(_c.q, 0)}
+
+RULES = (
+    Rule("each row matches its checksum", _c.checksum == checksum(_NUMBERS)),
+    Rule("hop >= n/2, rounded up", 2 * _c.min_hop >= _c.n, first=2),
+    Rule("half-turn peak is 2", _c.half_turn_peak == 2, first=2),
+    Rule("flip peaks <= floor(n/2)", (2 * _c[_H] <= _c.n) & (2 * _c[_V] <= _c.n), first=2),
+    Rule(
+        "flips' origin values are n mod 2",
+        (_c.horizontal_flip_at_origin == _c.n % 2) & (_c.vertical_flip_at_origin == _c.n % 2),
+    ),
+    Rule(
+        "symmetric: quarter-turn origin value is n mod 2",
+        _c.quarter_turn_at_origin == _c.n % 2,
+        symmetric=True,
+    ),
+    Rule(
+        "members of a class have peak >= 2 (n > 3)",
+        sa.and_(*(_c[column] >= 2 for column in PEAK_COLUMNS)),
+        first=4,
+    ),
+    Rule("W1exp: vertical-flip peak is n/2", 2 * _as_built(_V, _H) == _c.n, "W1exp", 2),
+    Rule(
+        "W1exp: horizontal-flip peak is 2 (1 at p = 3)",
+        _as_built(_H, _V) == sa.case((_c.n == 2, 1), else_=2),
+        "W1exp",
+        2,
+    ),
+    Rule(
+        "W1exp: half-turn origin value is 0 or 2, by p mod 4",
+        _c.half_turn_at_origin == _c.n % 4,
+        "W1exp",
+        2,
+    ),
+    Rule("W1exp and W1log are disjoint (p > 5)", _c.symmetry == 0, "W1exp", 6),
+    Rule("G2: both flip peaks are 2 (q >= 7)", (_c[_H] == 2) & (_c[_V] == 2), "G2", 5),
+    Rule("G2: half-turn origin value is n mod 3", _c.half_turn_at_origin == _c.n % 3, "G2"),
+)
+
+
+def broken_rules(connection: sa.Connection) -> Iterator[tuple[Rule, str]]:
+    """Each rule that a class breaks, with its label, in one pass over the table."""
+    flags = [rule.broken() for rule in RULES]
+    query = sa.select(_c.label, *flags).where(sa.or_(*flags))
+    with connection.execute(query, execution_options={"yield_per": 1000}) as rows:
+        for label, *broken in rows:
+            yield from ((rule, label) for rule, flag in zip(RULES, broken, strict=True) if flag)
+
+
+def groups(connection: sa.Connection) -> list[Group]:
+    """All classes, grouped by their simplest construction."""
+    g = sa.case((_c.method == "W1exp", _c.a), else_=0).label("g")
+    keys = _c.n, _c.method, _c.q, g, _c.symmetry, _c.is_lempel
+    hops = sa.func.min(_HOP), sa.func.max(_HOP), sa.func.min(_OTHER_HOP)
+    query = sa.select(*keys, sa.func.count(), *hops).group_by(*keys)
+    return list(map(Group._make, connection.execute(query)))
+
+
+def further_ways(connection: sa.Connection) -> list[Any]:
+    """Each further construction, with its class and the field of that class's simplest one."""
+    columns = _c.label, _c.n, _c.symmetry, _c.is_lempel, _c.q.label("first_q"), _f.method, _f.q
+    return list(connection.execute(sa.select(*columns).where(_c.label == _f.class_label)))
+
+
+def welch_labels_unlike(connection: sa.Connection, p: int, g: int, hop: int) -> list[str]:
+    """The classes of W1exp(p, g, c) whose stored hop is not this one."""
+    query = sa.select(_c.label).where(
+        _c.q == p, _c.method == "W1exp", _c.a == g, _HOP.not_in([hop])
+    )
+    return list(connection.scalars(query))
+
+
+def labels_of_order(connection: sa.Connection, n: int, start: int, count: int) -> list[str]:
+    """`count` labels of order n from the digest `start` onwards, wrapping round."""
+    labels: list[str] = []
+    first = class_labels(n, np.array([start]))[0].decode()
+    for low, high in ((first, f"C{n}."), (f"C{n}-", first)):
+        query = sa.select(_c.label).where(_c.label >= low, _c.label < high).order_by(_c.label)
+        labels += connection.scalars(query.limit(count))
+    return labels[:count]
+
+
+def labels_with_extras(connection: sa.Connection) -> list[str]:
+    """The classes with further constructions, a stored permutation or a source."""
+    tables = schema.further_construction, schema.stored_permutation, schema.class_source
+    return sorted(connection.scalars(sa.union(*(sa.select(t.c.class_label) for t in tables))))
+
+
+def constant_rows(connection: sa.Connection) -> Counter[str]:
+    """How many rows each constant table has."""
+    tables = schema.class_member, schema.member_pair, schema.time_slot
+    count = sa.select(sa.func.count())
+    return Counter({t.name: connection.execute(count.select_from(t)).scalar_one() for t in tables})
+
+
+def from_views(connection: sa.Connection, class_label: str, label: str) -> tuple[Any, ...]:
+    """An array's frequencies, hop and correlations as the views give them."""
+
+    def rows(columns: str, view: str) -> list[tuple[Any, ...]]:
+        query = f"SELECT {columns} FROM {view} WHERE class_label = :c AND label = :label"
+        found = connection.execute(sa.text(query), {"c": class_label, "label": label})
+        return sorted(map(tuple, found), key=repr)
+
+    dots = dict(rows("slot, frequency", "dots"))
+    return dots, rows("max_hop", "arrays"), rows("relation, peak, at_origin", "flip_correlations")
+
+
+def storage_faults(connection: sa.Connection) -> list[str]:
+    """What SQLite's own check of pages and indexes finds. PostgreSQL has none built in."""
+    if connection.dialect.name != "sqlite":
+        return []
+    found = connection.exec_driver_sql("PRAGMA integrity_check").scalars()
+    return [fault for fault in found if fault != "ok"]

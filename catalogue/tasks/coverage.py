@@ -1,0 +1,98 @@
+"""Whether an order is complete, lacks fields, or is reached by no known construction."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import sqlalchemy as sa
+
+from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q, check_range
+from catalogue.maths.orders import always_constructible, feeding_fields
+from catalogue.store import summary
+from catalogue.store.database import Database, Location
+from catalogue.store.fields import stored_sizes
+from catalogue.wording import listed
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """One order's counts. `imported_classes` of its classes come from no stored field."""
+
+    n: int
+    status: Literal["complete", "incomplete", "no known construction"]
+    classes: int
+    arrays: int
+    imported_classes: int
+    min_hop: int | None
+    missing_fields: list[int]
+
+
+class Coverages:
+    """The coverage of any order of one database, and the sentences that explain it."""
+
+    def __init__(self, database: Database, connection: sa.Connection) -> None:
+        self._database = database
+        self.fields, self.orders = stored_sizes(connection), summary.by_order(connection)
+        self._imported = summary.imported_by_order(connection)
+
+    def of(self, n: int) -> Coverage:
+        missing = [q for q in feeding_fields(n) if q not in self.fields]
+        row, imported = self.orders.get(n), self._imported.get(n, 0)
+        classes, arrays, min_hop = (row.classes, row.arrays, row.min_hop) if row else (0, 0, None)
+        status: Literal["complete", "incomplete", "no known construction"] = (
+            "incomplete"
+            if missing
+            else "complete"
+            if classes > imported
+            else "no known construction"
+        )
+        return Coverage(n, status, classes, arrays, imported, min_hop, missing)
+
+    def explain(self, n: int) -> str:
+        """The state of one order, and what to do about it."""
+        coverage = self.of(n)
+        if coverage.missing_fields:
+            fields = listed([f"GF({q})" for q in coverage.missing_fields])
+            remedy = self._remedy(coverage.missing_fields)
+            return f"Order {n} is incomplete: it may also draw on {fields}. {remedy}"
+        if coverage.status == "complete":
+            return f"Order {n} is complete: every field that feeds it is stored."
+        if coverage.classes:
+            return f"No known construction reaches order {n}: its arrays here are imported."
+        nearest = [
+            next((m for m in side if m in self.orders or always_constructible(m)), None)
+            for side in (range(n - 1, 0, -1), range(n + 1, MAX_ORDER + 1))
+        ]
+        return (
+            f"No known construction reaches order {n}. "
+            f"The nearest orders with arrays are {listed(list(filter(None, nearest)))}."
+        )
+
+    def explain_gaps(self, orders: Iterable[int]) -> str | None:
+        """Which of these orders lack fields; None if none does."""
+        gaps = {n: missing for n in orders if (missing := self.of(n).missing_fields)}
+        if len(gaps) < 2:
+            return self.explain(*gaps) if gaps else None
+        missing = sorted({q for sizes in gaps.values() for q in sizes})
+        return f"Orders {listed(list(gaps), 5)} are incomplete. {self._remedy(missing)}"
+
+    def explain_absent(self, sizes: Iterable[int]) -> str | None:
+        """Which of these fields are not stored; None if all are."""
+        missing = sorted(set(sizes) - self.fields)
+        names = listed([f"GF({q})" for q in missing])
+        return f"The catalogue lacks {names}. {self._remedy(missing)}" if missing else None
+
+    def _remedy(self, missing: list[int]) -> str:
+        if missing[-1] > MAX_POPULATE_Q:
+            return f"Fields past {MAX_POPULATE_Q:,} cannot be stored: name arrays there by recipe."
+        few = " ".join(f"--q {q}" for q in missing)
+        options = few if len(missing) <= 7 else f"--max-q {missing[-1]}"
+        return f"Run {self._database.command(f'populate {options}')} to complete it."
+
+
+def coverage(n: int, *, db: Location = None) -> Coverage:
+    """How much of order n the catalogue holds."""
+    check_range("the order", n, 1, MAX_ORDER)
+    database = Database(db)
+    with database.reading() as connection:
+        return Coverages(database, connection).of(n)

@@ -1,0 +1,84 @@
+"""Telling what an array is. No database is needed."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from catalogue.errors import InputError
+from catalogue.files.reader import Entry, looks_typed, read_files, read_typed
+from catalogue.maths.definitions import costas_fault, max_hop
+from catalogue.maths.labels import place
+from catalogue.maths.recognise import constructions_of
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.database import Database, Location
+from catalogue.tasks.members import member_recipes
+from catalogue.tasks.naming import ArrayName, is_name, resolve
+
+
+@dataclass(frozen=True)
+class Identified:
+    """A row of the input. `problem` says why it is no Costas array.
+
+    A Costas array without `methods` comes from none of the catalogue's constructions, in any field.
+    """
+
+    file: str | None
+    line: int
+    n: int
+    is_costas: bool = False
+    problem: str | None = None
+    label: str | None = None
+    class_label: str | None = None
+    max_hop: int | None = None
+    is_symmetric: bool | None = None
+    is_lempel: bool | None = None
+    methods: list[str] = field(default_factory=list)
+    recipes: list[str] = field(default_factory=list)
+    permutation: list[int] = field(default_factory=list)
+
+
+def identify(
+    *inputs: ArrayName | os.PathLike[str], db: Location = None, reporter: Reporter = LOGGED
+) -> Iterator[Identified]:
+    """Identify each array in files, folders, zip files, `-` or typed text. Labels need `db`."""
+    for given in inputs:
+        for entry in _entries(given, db, reporter):
+            yield _identified(entry)
+
+
+def _entries(
+    given: ArrayName | os.PathLike[str], db: Location, reporter: Reporter
+) -> Iterable[Entry]:
+    if isinstance(given, os.PathLike):
+        return read_files([given], reporter)
+    if not isinstance(given, str):
+        return read_typed("[" + " ".join(map(str, given)) + "]", reporter)
+    if given == "-" or os.path.exists(os.path.expanduser(given)):
+        return read_files([given], reporter)
+    if is_name(given):
+        return [Entry(None, 1, resolve(given, Database(db), reporter).tolist(), None)]
+    if looks_typed(given):
+        return read_typed(given, reporter)
+    raise InputError(f"there is no file {given[:200]!r}, nor is that a permutation like 2,1,3,4")
+
+
+def _identified(entry: Entry) -> Identified:
+    read = Identified(entry.file, entry.line, len(entry.values), permutation=entry.values)
+    if entry.problem:
+        return replace(read, problem=entry.problem)
+    f = entry.permutation
+    if fault := costas_fault(f):
+        return replace(read, problem=f"not Costas: {fault}", max_hop=max_hop(f))
+    placed = place(f)
+    recipes = member_recipes(constructions_of(f), placed.symmetry, placed.orientation)
+    return replace(
+        read,
+        is_costas=True,
+        label=placed.label,
+        class_label=placed.class_label,
+        max_hop=max_hop(f),
+        is_symmetric=placed.symmetry > 0,
+        is_lempel=any(recipe.is_lempel for recipe in recipes),
+        methods=list(dict.fromkeys(recipe.method for recipe in recipes)),
+        recipes=list(map(str, recipes)),
+    )

@@ -1,0 +1,137 @@
+"""Adding outside arrays to the catalogue."""
+
+import os
+import pickle
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
+
+import numpy as np
+import sqlalchemy as sa
+
+from catalogue.errors import InputError, LabelCollisionError
+from catalogue.files.reader import read_files
+from catalogue.maths.build import measure_arrays
+from catalogue.maths.definitions import Ints, costas_fault
+from catalogue.maths.kernels.rotations import is_costas
+from catalogue.maths.labels import place
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.classes import StoredClass, fetch_classes, save_classes
+from catalogue.store.database import Database, Location
+from catalogue.store.fields import StoredFields
+from catalogue.store.sources import credit
+from catalogue.tasks.members import canonical_member
+from catalogue.wording import counted
+
+_BATCH = 500
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Imported:
+    """The arrays read and rows skipped; the classes new to the source, and to the catalogue."""
+
+    source: str
+    arrays_read: int
+    rows_skipped: int
+    classes_credited: int
+    classes_added: int
+
+
+def import_files(
+    *paths: str | os.PathLike[str],
+    source: str | None = None,
+    skip_invalid: bool = False,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> Imported:
+    """Add the class of each array in the files, all in one transaction.
+
+    The reporter is warned of each bad row; then nothing is added, unless `skip_invalid`.
+    `source` is by default the name of the first path.
+    """
+    name, database = _source_name(source, paths), Database(db)
+    database.revision()  # an unusable database is refused before a long read
+    credited = added = done = 0
+    try:
+        # Everything is checked before the database is touched, and waits on disk meanwhile.
+        with TemporaryFile() as spool:
+            good, bad = _check(paths, spool, reporter)
+            if bad and not (skip_invalid and good):
+                advice = "Mend them, or pass --skip-invalid" if good else "Arrays run along rows"
+                raise InputError(f"{counted(bad, 'bad row')}, so nothing was imported. {advice}")
+            if not good:
+                return Imported(name, 0, 0, 0, 0)
+            with database.writing(reporter) as writer, writer.transaction() as connection:
+                fields = StoredFields(connection)
+                for batch in _batches(spool):
+                    added += _add(connection, fields, batch)
+                    credited += credit(connection, name, batch.keys())
+                    done = min(good, done + _BATCH)
+                    reporter.progress("Importing", done, good)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot use the temporary folder: {error.strerror}. Set TMPDIR") from None
+    return Imported(name, good, bad, credited, added)
+
+
+def _source_name(source: str | None, paths: Sequence[str | os.PathLike[str]]) -> str:
+    if not paths:
+        raise InputError("name at least one file to import")
+    if source is None:
+        source = "standard input" if paths[0] == "-" else Path(os.path.abspath(paths[0])).name
+        return "".join(c if c.isprintable() else "?" for c in source[:_LONGEST_NAME]) or "/"
+    if not source.strip() or len(source) > _LONGEST_NAME or not source.isprintable():
+        raise InputError(f"a source's name is 1 to {_LONGEST_NAME} printable characters")
+    return source
+
+
+def _check(
+    paths: Sequence[str | os.PathLike[str]], spool: IO[bytes], reporter: Reporter
+) -> tuple[int, int]:
+    """Spool the class of each good row; returns the numbers of good and of bad rows."""
+    good = bad = 0
+    for entry in read_files(paths, reporter):
+        if not entry.problem and is_costas(f := entry.permutation):
+            placed = place(f)
+            pickle.dump((placed.class_label, placed.canonical.astype(np.int16).tobytes()), spool)
+            good += 1
+            if good % _BATCH == 0:
+                reporter.progress(f"Checked {good:,} arrays", 0, 0)
+        else:
+            problem = entry.problem or f"not Costas: {costas_fault(entry.permutation)}"
+            reporter.warn(f"{entry.where}: {problem}")
+            bad += 1
+    return good, bad
+
+
+def _batches(spool: IO[bytes]) -> Iterator[dict[str, Ints]]:
+    end = spool.tell()
+    spool.seek(0)
+    while spool.tell() < end:
+        batch: dict[str, Ints] = {}
+        for _ in range(_BATCH):
+            if spool.tell() < end:
+                label, data = pickle.load(spool)
+                if batch.setdefault(label, np.frombuffer(data, np.int16)).tobytes() != data:
+                    raise LabelCollisionError(label)
+        yield batch
+
+
+def _add(connection: sa.Connection, fields: StoredFields, batch: dict[str, Ints]) -> int:
+    known = fetch_classes(connection, batch)
+    for label, stored in known.items():
+        if not np.array_equal(canonical_member(stored, fields), batch[label]):
+            raise LabelCollisionError(label)
+    new = []
+    for n, group in groupby(sorted(batch.keys() - known.keys()), lambda label: len(batch[label])):
+        labels = list(group)
+        metrics = measure_arrays(np.array([batch[label] for label in labels]))[2].tolist()
+        for label, row in zip(labels, metrics, strict=True):
+            new.append(StoredClass(label, n, tuple(row), [], False, batch[label]))
+    save_classes(connection, new)
+    return len(new)

@@ -1,0 +1,110 @@
+"""Finding arrays and classes in the catalogue."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+
+import sqlalchemy as sa
+
+from catalogue.errors import InputError
+from catalogue.maths.symmetry import SIZES
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.database import Database, Location
+from catalogue.store.fields import StoredFields
+from catalogue.store.filters import Filter
+from catalogue.store.queries import Match, matches
+from catalogue.store.sources import source_names
+from catalogue.tasks.coverage import Coverages
+from catalogue.tasks.members import array_records, member_hop
+from catalogue.tasks.records import Array, ArrayClass
+from catalogue.wording import counted, listed
+
+__all__ = ["EVERYTHING", "Filter", "arrays", "best", "check_source", "classes"]
+
+EVERYTHING = Filter()
+
+
+def arrays(
+    where: Filter = EVERYTHING,
+    *,
+    sort: str = "order",
+    limit: int | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> Iterator[Array]:
+    """The arrays that pass the filter, streamed. `sort` is order, hop, peak or label.
+
+    The reporter is warned of missing fields, and of the reason if nothing passes.
+    """
+    return (array for _, array in _found(where, sort, limit, False, Database(db), reporter))
+
+
+def classes(
+    where: Filter = EVERYTHING,
+    *,
+    sort: str = "order",
+    limit: int | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> Iterator[ArrayClass]:
+    """As `arrays`, but each class with a member that passes comes once."""
+    for match, array in _found(where, sort, limit, True, Database(db), reporter):
+        shared = {k: v for k, v in vars(array).items() if k in ArrayClass.__dataclass_fields__}
+        min_hop = min(member_hop(match.stored, orientation) for orientation in (0, 4))
+        shared["is_lempel"] = match.stored.is_lempel
+        yield ArrayClass(size=SIZES[match.stored.symmetry], min_hop=min_hop, **shared)
+
+
+def best(
+    n: int,
+    where: Filter = EVERYTHING,
+    *,
+    limit: int = 1,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> list[Array]:
+    """The `limit` arrays of order n with the smallest maximal hop."""
+    return list(arrays(replace(where, order=n), sort="hop", limit=limit, db=db, reporter=reporter))
+
+
+def check_source(connection: sa.Connection, source: str | None) -> None:
+    """Refuse the name of a source that was never imported."""
+    if source is not None and source not in (names := source_names(connection)):
+        known = f"there are {listed([repr(name) for name in names])}" if names else "there are none"
+        raise InputError(f"no source is named {source!r}: {known}")
+
+
+def _found(
+    where: Filter,
+    sort: str,
+    limit: int | None,
+    as_classes: bool,
+    database: Database,
+    reporter: Reporter,
+) -> Iterator[tuple[Match, Array]]:
+    with database.reading() as connection:
+        check_source(connection, where.source)
+        covered, (low, high) = Coverages(database, connection), where.orders
+        found, count = matches(connection, where, sort, limit, as_classes), 0
+        with closing(found):
+            for pair in array_records(found, StoredFields(connection)):
+                count += 1
+                yield pair
+        one = covered.of(low) if low == high else None
+        if where.sizes:
+            caveat = covered.explain_absent(where.sizes)
+        elif one:
+            caveat = None if one.status == "complete" else covered.explain(low)
+        else:
+            caveat = covered.explain_gaps(range(low, high + 1) if where.order else ())
+        if one and one.status == "complete":
+            reporter.note(covered.explain(low))
+        if not count and one and one.arrays:
+            reporter.warn(
+                f"None of the {counted(one.arrays, 'array')} of order {low} passes the filters. "
+                f"The smallest hop there is {one.min_hop}."
+            )
+        elif not count and not (one and caveat):
+            reporter.warn("No array in the catalogue passes the filters.")
+        if caveat:
+            reporter.warn(caveat)

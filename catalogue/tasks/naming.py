@@ -1,0 +1,96 @@
+"""Arrays as users name them: by label, by recipe, or by their numbers."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+import sqlalchemy as sa
+
+from catalogue.errors import InputError, NotFoundError
+from catalogue.limits import MAX_ORDER, check_range
+from catalogue.maths.constructions import construct_checked
+from catalogue.maths.definitions import Ints, costas_fault, permutation_fault
+from catalogue.maths.fields import finite_field
+from catalogue.maths.labels import looks_like_label, parse_label
+from catalogue.maths.recipes import looks_like_recipe, parse_recipe
+from catalogue.maths.symmetry import SIZES, image
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.classes import fetch_classes
+from catalogue.store.database import Database, Location
+from catalogue.store.fields import StoredFields, stored_sizes
+from catalogue.tasks.coverage import Coverages
+from catalogue.tasks.members import canonical_member
+
+# A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
+ArrayName: TypeAlias = str | Sequence[int] | Ints
+
+
+def permutation(array: ArrayName, *, db: Location = None) -> list[int]:
+    """The frequencies of an array, from 1. Only a label needs the database."""
+    return list(resolve(array, Database(db), LOGGED).tolist())
+
+
+def is_name(text: str) -> bool:
+    """Whether the text is meant as a label or a recipe."""
+    return looks_like_label(text) or looks_like_recipe(text)
+
+
+def resolve(
+    array: ArrayName,
+    database: Database,
+    reporter: Reporter,
+    connection: sa.Connection | None = None,
+) -> Ints:
+    """The permutation that is named. An open connection lends a recipe its field."""
+    if not isinstance(array, str):
+        return _from_numbers(array)
+    if looks_like_label(array):
+        return _from_label(array, database)
+    if looks_like_recipe(array):
+        recipe = parse_recipe(array)
+        if connection and not recipe.poly and recipe.q in stored_sizes(connection):
+            return construct_checked(StoredFields(connection)[recipe.q], recipe)
+        return construct_checked(finite_field(recipe.q, recipe.poly), recipe)
+    from catalogue.files.reader import looks_typed, read_typed  # look-ups by label do without
+
+    if not looks_typed(array):
+        raise InputError(
+            f"{array[:60]!r} names no array: give a label as `catalogue list` prints it, a "
+            "recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4"
+        )
+    first, *others = read_typed(array, reporter)
+    if others or first.problem:
+        raise InputError(f"{array[:60]!r} is {first.problem or 'more than one array'}")
+    return first.permutation
+
+
+def require_costas(f: Ints) -> Ints:
+    """The permutation, unless it repeats a vector."""
+    if fault := costas_fault(f):
+        raise NotFoundError(f"This is not a Costas array: {fault}.")
+    return f
+
+
+def _from_numbers(numbers: Sequence[int] | Ints) -> Ints:
+    check_range("the order", len(numbers), 1, MAX_ORDER)
+    values, first = np.asarray(numbers), int(0 not in numbers)
+    if values.ndim != 1 or values.dtype.kind not in "iuf":
+        raise InputError("a permutation is one flat sequence of whole numbers")
+    if fault := permutation_fault(values.tolist(), first):
+        raise InputError(f"not a permutation: {fault}")
+    return values.astype(np.int64) + 1 - first
+
+
+def _from_label(text: str, database: Database) -> Ints:
+    class_label, orientation = parse_label(text)
+    with database.reading() as connection:
+        stored = fetch_classes(connection, [class_label]).get(class_label)
+        if stored is None:
+            gap = Coverages(database, connection).explain_gaps([int(class_label[1:-13])])
+            raise InputError(
+                f"unknown label {text.strip()}: {database.name} has no such class. "
+                + (gap or "Check its spelling, or import the array")
+            )
+        if orientation >= (size := SIZES[stored.symmetry]):
+            raise InputError(f"unknown label {text.strip()}: its class ends at -{size - 1}")
+        return image(canonical_member(stored, StoredFields(connection)), orientation)

@@ -1,0 +1,67 @@
+"""Pictures of arrays."""
+
+import os
+
+from catalogue.errors import InputError
+from catalogue.files.pictures import check_picture, save_picture
+from catalogue.maths.ambiguity import ambiguity
+from catalogue.maths.definitions import correlation
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.database import Database, Location
+from catalogue.tasks.correlate import of_one_order
+from catalogue.tasks.naming import ArrayName
+from catalogue.tasks.waveform import signal_of
+from catalogue.units import Quantity
+
+KINDS = ("dots", "correlation", "ambiguity")
+
+_LARGEST_TIME_BANDWIDTH = 2_000_000
+
+
+def plot(
+    array: ArrayName,
+    output: str | os.PathLike[str],
+    *,
+    other: ArrayName | None = None,
+    kind: str | None = None,
+    chip_duration: Quantity | None = None,
+    spacing: Quantity | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> None:
+    """Draw an array's dots, its correlation surface or its ambiguity function to PNG, SVG or PDF.
+
+    With `other` the surfaces are the cross ones, and the default kind is correlation.
+    """
+    kind = kind or ("dots" if other is None else "correlation")
+    if kind not in KINDS:
+        raise InputError(f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}")
+    if kind != "ambiguity" and (chip_duration, spacing) != (None, None):
+        raise InputError("--chip-duration and --spacing belong to --kind ambiguity")
+    if spacing is not None and chip_duration is None:
+        raise InputError("--spacing needs --chip-duration")
+    check_picture(output)
+    from catalogue.files import figures
+
+    found = of_one_order([array] if other is None else [array, other], Database(db), reporter)
+    named = [(label or "a permutation", f) for label, f in found]
+    names, f, g = " and ".join(name for name, _ in named), named[0][1], named[-1][1]
+    if kind == "dots":
+        figure = figures.dots(named)
+    elif kind == "correlation":
+        title = f"{'Auto' if other is None else 'Cross-'}correlation of {names}"
+        figure = figures.correlation(correlation(f, g), title)
+    else:
+        chip = 1 if chip_duration is None else chip_duration
+        first, second = (signal_of(array, chip, spacing) for array in (f, g))
+        if (product := first.bandwidth * first.duration) > _LARGEST_TIME_BANDWIDTH:
+            raise InputError(
+                f"a time-bandwidth product of {float(product):,.0f} is past the ambiguity plot's "
+                f"limit of {_LARGEST_TIME_BANDWIDTH:,} (order 1,414): use --kind correlation"
+            )
+        reporter.progress("Computing the ambiguity function", 0, 0)
+        title = f"{'Ambiguity' if other is None else 'Cross-ambiguity'} function of {names}"
+        figure = figures.ambiguity(
+            *ambiguity(first, second), len(f), title, chip_duration is not None
+        )
+    save_picture(figure, output)

@@ -1,0 +1,80 @@
+"""Everything about one array."""
+
+import numpy as np
+
+from catalogue.maths import symmetry
+from catalogue.maths.definitions import hop_bound
+from catalogue.maths.labels import Placement, array_label, looks_like_label, place
+from catalogue.maths.methods import IMPORTED
+from catalogue.maths.metrics import metrics_by_definition
+from catalogue.maths.recipes import Recipe, looks_like_recipe, parse_recipe
+from catalogue.maths.recognise import constructions_of
+from catalogue.maths.symmetry import NAMES, SIZES
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.classes import StoredClass, fetch_classes
+from catalogue.store.database import Database, Location
+from catalogue.store.sources import sources_of
+from catalogue.tasks.coverage import Coverages
+from catalogue.tasks.members import member_correlations, member_hop, member_recipes
+from catalogue.tasks.naming import ArrayName, require_costas, resolve
+from catalogue.tasks.records import Details, Member, Way
+
+
+def show(array: ArrayName, *, db: Location = None, reporter: Reporter = LOGGED) -> Details:
+    """An array's hops, constructions, class and correlations: stored, or else worked out."""
+    database, stored, sources = Database(db), None, []
+    text = array if isinstance(array, str) else ""
+    with database.reading_if_there() as connection:
+        f = require_costas(resolve(array, database, reporter, connection))
+        placed = place(f)
+        if connection:
+            stored = fetch_classes(connection, [placed.class_label]).get(placed.class_label)
+            sources = sources_of(connection, placed.class_label)
+            covered = Coverages(database, connection)
+            if stored and (gap := covered.explain_gaps([stored.n])):
+                # The stored constructions may be too few. That will do if they hold the one named.
+                named = parse_recipe(text).q if looks_like_recipe(text) else None
+                if looks_like_label(text) or named in covered.fields:
+                    reporter.note(gap)
+                else:
+                    stored = stored._replace(ways=constructions_of(f))
+    if stored is None:
+        metrics = metrics_by_definition(f)
+        stored = StoredClass(placed.class_label, len(f), metrics, constructions_of(f), False, None)
+    return _details(stored, placed, sources)
+
+
+def _details(stored: StoredClass, placed: Placement, sources: list[str]) -> Details:
+    f = symmetry.image(placed.canonical, placed.orientation)
+    recipes = member_recipes(stored.ways, stored.symmetry, placed.orientation)
+    first: Recipe | None = recipes[0] if recipes else None
+    return Details(
+        label=placed.label,
+        class_label=stored.label,
+        n=stored.n,
+        orientation=NAMES[placed.orientation],
+        max_hop=member_hop(stored, placed.orientation),
+        lower_bound=hop_bound(stored.n),
+        method=first.method if first else IMPORTED if sources else None,
+        q=first.q if first else None,
+        recipe=str(first) if first else None,
+        is_symmetric=stored.symmetry > 0,
+        is_lempel=any(recipe.is_lempel for recipe in recipes),
+        permutation=f.tolist(),
+        hops=np.diff(f).tolist(),
+        constructions=[Way(recipe.method, recipe.q, str(recipe)) for recipe in recipes],
+        sources=sources,
+        members=[_member(stored, orientation) for orientation in range(SIZES[stored.symmetry])],
+        correlations=member_correlations(stored, placed.orientation),
+    )
+
+
+def _member(stored: StoredClass, orientation: int) -> Member:
+    recipes = member_recipes(stored.ways[:1], stored.symmetry, orientation)
+    return Member(
+        label=array_label(stored.label, orientation),
+        orientation=NAMES[orientation],
+        max_hop=member_hop(stored, orientation),
+        recipe=str(recipes[0]) if recipes else None,
+        correlations=member_correlations(stored, orientation),
+    )

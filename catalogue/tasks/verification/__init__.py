@@ -1,0 +1,52 @@
+"""Checking a catalogue against the mathematics, a module for each kind of evidence."""
+
+from catalogue.limits import check_range
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store import audit
+from catalogue.store.database import Database, Location
+from catalogue.tasks.coverage import Coverages
+from catalogue.tasks.pool import job_count
+from catalogue.tasks.verification.checks import Check, Checks
+from catalogue.tasks.verification.counts import check_counts
+from catalogue.tasks.verification.fields import check_fields
+from catalogue.tasks.verification.recomputation import check_extras, check_sample
+from catalogue.tasks.verification.theorems import check_rules, check_welch_hops
+
+__all__ = ["DEFAULT_SAMPLE", "Check", "verify"]
+
+DEFAULT_SAMPLE = 100
+
+
+def verify(
+    *,
+    sample: int = DEFAULT_SAMPLE,
+    full: bool = False,
+    seed: int = 0,
+    jobs: int | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> list[Check]:
+    """Run every check, and recompute `sample` classes, or all of them, from the definitions."""
+    check_range("--sample", sample, 0)
+    job_count(jobs)
+    database, checks = Database(db), Checks()
+    if database.exists() and database.revision() is None:
+        reporter.warn(f"{database.name} holds no catalogue yet, so there is nothing to check.")
+        return []
+    with database.reading() as connection:
+        covered = Coverages(database, connection)
+        reporter.progress("Checking every row", 0, 0)
+        groups = audit.groups(connection)
+        check_rules(checks, connection, groups)
+        fields = check_fields(checks, connection)
+        check_welch_hops(checks, connection, groups, fields)
+        check_counts(checks, connection, groups, covered)
+        check_extras(checks, connection, fields)
+        sizes = {n: row.classes for n, row in covered.orders.items()}
+        check_sample(
+            checks, connection, fields, sizes, None if full else sample, seed, jobs, reporter
+        )
+        if full:
+            faults = audit.storage_faults(connection)
+            checks.record("the engine's pages and indexes are sound", not faults, *faults)
+    return checks.results()

@@ -1,0 +1,58 @@
+"""The theorems on hops and correlations, checked on every class."""
+
+from collections.abc import Mapping
+
+import sqlalchemy as sa
+
+from catalogue.maths.constructions import welch
+from catalogue.maths.definitions import max_hop
+from catalogue.maths.fields import Field
+from catalogue.store import audit
+from catalogue.store.audit import Group
+from catalogue.tasks.verification.checks import Checks
+
+_SHARED = "W1exp: one hop for every c, and for g and 1/g"
+_LEAST = "W1exp(p,2,c) attains the lower bound"
+_FORMULA = "W1exp: hop is (g-1)u if g <= u+v+1 or v = 1"
+_MINIMA = "least hops of GF(499): 398, 442, 436"
+
+
+def check_rules(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
+    """The theorems that one row can be held to."""
+    for rule in audit.RULES:
+        checks.count(rule.name, sum(group.classes for group in groups if rule.covers(group)))
+    for rule, label in audit.broken_rules(connection):
+        checks.fail(rule.name, label)
+
+
+def check_welch_hops(
+    checks: Checks, connection: sa.Connection, groups: list[Group], fields: Mapping[int, Field]
+) -> None:
+    """The theorems on the hops of all W1exp arrays with one root, and the minima at 499."""
+    for name in (_SHARED, _LEAST, _FORMULA, _MINIMA):
+        checks.count(name)
+    for group in groups:
+        p = group.q or 0
+        if group.method != "W1exp" or p not in fields or p < 3 or not 0 < group.g < p:
+            continue
+        roots = {group.g, pow(group.g, p - 2, p)}
+        expected = [(_SHARED, max_hop(welch(fields[p], g, 0))) for g in roots]
+        expected += [(_LEAST, (p - 1) // 2)] * (2 in roots)
+        for g in roots:
+            u, v = divmod(p, g)
+            expected += [(_FORMULA, (g - 1) * u)] * (g <= u + v + 1 or v == 1)
+        for name, hop in set(expected):
+            checks.count(name, group.classes)
+            if not group.least_hop == group.greatest_hop == hop:
+                for label in audit.welch_labels_unlike(connection, p, group.g, hop):
+                    checks.fail(name, label)
+    if 499 in fields:
+        exponential, golomb = (
+            [g for g in groups if (g.method, g.q) == (m, 499)] for m in ("W1exp", "G2")
+        )
+        least = [
+            min((group.least_hop for group in exponential), default=0),
+            min((group.least_other_hop for group in exponential), default=0),
+            min((min(group.least_hop, group.least_other_hop) for group in golomb), default=0),
+        ]
+        checks.record(_MINIMA, least == [398, 442, 436], "GF(499)", cases=3)

@@ -1,0 +1,49 @@
+"""Times and frequencies, as people write and read them."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from math import floor, log10
+from typing import Literal, TypeAlias
+
+from catalogue.errors import InputError
+
+Quantity: TypeAlias = str | float | Fraction
+
+_PREFIXES = {"p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
+_SPELLINGS = {"\u03bc": "u", "K": "k", "g": "G", "U": "u", "N": "n"}
+_UNITS = {"s": "s|sec", "Hz": "hz|sps|sa?/s"}
+_NUMBER = r"\+?((?:[0-9]{1,20}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?)"
+
+
+def parse_quantity(value: Quantity, unit: Literal["s", "Hz"], name: str) -> Fraction:
+    """A positive number of seconds or hertz, exactly as written.
+
+    >>> parse_quantity("2.5 us", "s", "chip"), parse_quantity("64MHz", "Hz", "rate")
+    (Fraction(1, 400000), Fraction(64000000, 1))
+    """
+    exact = value if isinstance(value, Fraction) else Fraction(0)
+    text = unicodedata.normalize("NFKC", str(value)).strip()
+    if found := re.fullmatch(rf"{_NUMBER}\s*(\w??)((?i:{_UNITS[unit]}))?", text):
+        prefix = _SPELLINGS.get(found[2], found[2])
+        if unit == "Hz" and prefix == "m" and found[3] != "Hz":
+            prefix = "M"  # mhz, msps
+        if unit == "s" and prefix == "M":
+            prefix = "m"
+        if prefix in _PREFIXES:
+            exact = Fraction(found[1]) * Fraction(10) ** _PREFIXES[prefix]
+    if not Fraction(1, 10**15) <= exact <= 10**15:
+        example = "1e-6 or 1us" if unit == "s" else "64e6 or 64MHz"
+        raise InputError(f"{name} must be from 1e-15 to 1e15 {unit}, like {example}, not {text!r}")
+    return exact
+
+
+def format_quantity(value: float | Fraction, unit: str, digits: int = 6) -> str:
+    """With the SI prefix that keeps the number below 1,000.
+
+    >>> format_quantity(-4.5e6, "Hz"), format_quantity(0, "s")
+    ('-4.5 MHz', '0 s')
+    """
+    exponent = max(-12, min(12, 3 * floor(log10(abs(float(value))) / 3))) if value else 0
+    prefix = next(name for name, power in _PREFIXES.items() if power == exponent)
+    return f"{float(value) / 10.0**exponent:.{digits}g} {prefix}{unit}"
