@@ -1,5 +1,6 @@
 """Standard output: results as a table, JSON or CSV."""
 
+import re
 import sys
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -9,7 +10,6 @@ from enum import StrEnum
 from itertools import chain, islice
 from typing import Any
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
@@ -20,7 +20,6 @@ from catalogue.files.tabular import Record, as_cell, to_json, write_csv, write_j
 
 _FIRST_PAGE = 200
 _NARROWEST_FOLD = 16
-_RULE = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
 
 
 class Format(StrEnum):
@@ -79,7 +78,7 @@ def emit_object(record: Record) -> None:
 def table(
     headers: Sequence[str], rows: Iterable[Sequence[Any]], fold: Collection[str] = ()
 ) -> None:
-    """A table that never cuts a value: columns wrap at spaces, or anywhere if named in `fold`.
+    """A table that never cuts a value: columns wrap at spaces, or at commas if named in `fold`.
 
     Rich lays out the first page. Any more rows follow in the same widths, a hundred times faster.
     """
@@ -94,11 +93,17 @@ def table(
         narrowest = max([min(widths[index], _NARROWEST_FOLD), *map(cell_len, words)])
         widths[index] = max(narrowest, widths[index] - max(0, excess))
     right = [any(_is_number(row[index]) for row in page) for index in range(len(headers))]
-    drawn = Table(box=_RULE, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    drawn = Table(box=None, pad_edge=False, padding=(0, 0, 0, 2))
     for column, size, is_number in zip(texts, widths, right, strict=True):
         justify: Any = "right" if is_number else "left"
         drawn.add_column(Text(column[0]), width=size, justify=justify, overflow="fold")
+    drawn.add_row(*(Text("-" * size, "dim") for size in widths))
     for row in cells:
+        for index, header in enumerate(headers):
+            if header in fold and len(row[index]) > widths[index]:
+                row[index] = "\n".join(
+                    re.findall(rf".{{1,{widths[index] - 1}}}(?:,|.?$)|.+", row[index])
+                )
         drawn.add_row(*map(Text, row))
     console = Console(width=sum(widths) + 2 * len(widths), height=25, highlight=False)
     with console.capture() as captured:

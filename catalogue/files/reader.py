@@ -96,9 +96,8 @@ class _Reading:
         if self._skipped:
             more = self._skipped_count - len(self._skipped)
             lines = listed([*self._skipped, *([f"{more:,} more"] if more else [])])
-            self._reporter.warn(
-                f"{name}: the numbers on line {lines} were read as text, not arrays."
-            )
+            noun = "line" if self._skipped_count == 1 else "lines"
+            self._reporter.warn(f"{name}: numbers on {noun} {lines} were read as text, not arrays.")
         if len(first_lines) == 2:
             self._reporter.warn(
                 f"{name}: line {first_lines[0]} counts from 0 and line {first_lines[1]} from 1. "

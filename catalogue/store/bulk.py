@@ -11,8 +11,8 @@ from catalogue.store.engines import driver_connection
 
 Columns: TypeAlias = Mapping[str, NDArray[Any]]
 
-_ROWS_PER_INSERT = 32
-_ROWS_PER_BATCH = 64 * _ROWS_PER_INSERT
+_ROWS_PER_INSERT = 128
+_ROWS_PER_BATCH = 16 * _ROWS_PER_INSERT
 _COPY_START, _COPY_END = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 _COPY_TYPES = {sa.SmallInteger: ">i2", sa.Integer: ">i4", sa.Boolean: "u1"}
 

@@ -13,6 +13,7 @@ from catalogue.maths import symmetry
 from catalogue.maths.methods import IMPORTED, LEMPEL, method_named
 from catalogue.maths.metrics import PEAK_COLUMNS
 from catalogue.maths.orders import check_field_size, fed_orders
+from catalogue.maths.recipes import Recipe
 from catalogue.store import schema
 
 Condition = sa.ColumnElement[bool]
@@ -93,6 +94,11 @@ class Filter:
             and (self.max_hop is None or min_hop <= self.max_hop)
             and (not self.sizes or any(n in fed_orders(q) for q in self.sizes))
         )
+
+    def asks_for(self, recipe: Recipe) -> bool:
+        """Whether a construction has one of the fields and one of the methods asked for."""
+        names = {recipe.method, *[LEMPEL] * recipe.is_lempel}
+        return recipe.q in (self.sizes or [recipe.q]) and bool(names & (self.methods or names))
 
     def in_order(self, n: int) -> Condition:
         """That a class has order n, stated so that the narrowest index serves."""

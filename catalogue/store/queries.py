@@ -15,9 +15,9 @@ import sqlalchemy as sa
 from catalogue.errors import InputError
 from catalogue.limits import check_range
 from catalogue.store import summary
-from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in
+from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fetch_classes
 from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
-from catalogue.store.schema import class_member, costas_class
+from catalogue.store.schema import class_member, costas_class, further_construction
 
 SORTS = ("order", "hop", "peak", "label")
 
@@ -45,10 +45,14 @@ def matches(
     orders = [
         row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)
     ]
-    stored = None
+    stored, more = None, set()
+    if where.methods or where.sizes:
+        more = set(connection.scalars(sa.select(further_construction.c.class_label)))
     for row in _sorted_rows(connection, where, orders, sort, limit, classes):
         if stored is None or stored.label != row["label"]:
             stored = class_in(row)
+            if stored.label in more:  # the construction asked for may not be the simplest
+                stored = fetch_classes(connection, [stored.label])[stored.label]
         yield Match(stored, row["orientation"], row["peak"])
 
 

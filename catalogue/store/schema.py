@@ -70,8 +70,10 @@ costas_class = _table(
     *_required(_Name, "method"),
     sa.CheckConstraint("n >= 1 AND hop >= 0 AND transposed_hop >= 0", name="class_hops"),
     sa.CheckConstraint("symmetry BETWEEN 0 AND 4 AND turn BETWEEN 0 AND 7", name="class_symmetry"),
+    # SQLite builds a table for a long IN list anew in each statement, so common rows avoid it.
     sa.CheckConstraint(
-        f"CASE WHEN q IS NULL THEN method = '{IMPORTED}' ELSE method IN ({_METHODS}) END",
+        f"CASE WHEN q IS NULL THEN method = '{IMPORTED}' "
+        f"WHEN {IS_RARE} THEN method IN ({_METHODS}) ELSE TRUE END",
         name="class_method",
     ),
     sa.Index("class_by_order", "n", "min_hop"),

@@ -98,7 +98,7 @@ def family(
             stored = classes[rows[group][1]]
             orientation = member_of(stored.symmetry, rows[group][2] ^ flip)
             matches.append(Match(stored, orientation, None))
-        arrays = [array for _, array in array_records(matches, fields)]
+        arrays = [array for _, array in array_records(matches, fields, where)]
     if gap:
         reporter.warn(gap)
     if choice.ran_out_of_time:

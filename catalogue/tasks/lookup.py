@@ -87,7 +87,7 @@ def _found(
         covered, (low, high) = Coverages(database, connection), where.orders
         found, count = matches(connection, where, sort, limit, as_classes), 0
         with closing(found):
-            for pair in array_records(found, StoredFields(connection)):
+            for pair in array_records(found, StoredFields(connection), where):
                 count += 1
                 yield pair
         one = covered.of(low) if low == high else None

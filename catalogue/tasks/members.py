@@ -1,6 +1,7 @@
 """From a stored class to its members' permutations and records."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 
 from catalogue.errors import DatabaseError
 from catalogue.maths.constructions import construct
@@ -20,6 +21,7 @@ from catalogue.maths.symmetry import (
     member_of,
 )
 from catalogue.store.classes import StoredClass
+from catalogue.store.filters import Filter
 from catalogue.store.queries import Match
 from catalogue.tasks.records import Array, FlipCorrelation
 
@@ -64,16 +66,17 @@ def _can_be_lempel(f: Ints) -> bool:
 
 
 def array_records(
-    found: Iterable[Match], fields: Mapping[int, Field]
+    found: Iterable[Match], fields: Mapping[int, Field], where: Filter
 ) -> Iterator[tuple[Match, Array]]:
-    """Each match with its record."""
+    """Each match with its record, which names the simplest construction that was asked for."""
     previous = None
     for match in found:
         stored, orientation, peak = match
         if stored is not previous:
             previous, least = stored, canonical_member(stored, fields)
         f = image(least, orientation)
-        recipe = next(iter(member_recipes(stored.ways, stored.symmetry, orientation)), None)
+        recipes = member_recipes(stored.ways, stored.symmetry, orientation)
+        recipe = next(chain(filter(where.asks_for, recipes), recipes), None)
         yield (
             match,
             Array(

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 class Array:
     """One array with its simplest construction; `method` is "imported" if it has none.
 
-    `peak` is the peak against the relation of the filter, if that names one.
+    A filter on methods or fields gets the simplest of those. `peak` is the peak against the
+    relation of the filter, if that names one.
     """
 
     label: str

@@ -86,7 +86,8 @@ def create_tables() -> None:
             "symmetry BETWEEN 0 AND 4 AND turn BETWEEN 0 AND 7", name="class_symmetry"
         ),
         sa.CheckConstraint(
-            f"CASE WHEN q IS NULL THEN method = 'imported' ELSE method IN ({METHODS}) END",
+            "CASE WHEN q IS NULL THEN method = 'imported' "
+            f"WHEN method NOT IN ('W1exp', 'G2') THEN method IN ({METHODS}) ELSE TRUE END",
             name="class_method",
         ),
     )
