@@ -7,6 +7,10 @@ from itertools import groupby
 
 from catalogue.files.rows import Row, is_permutation, number, row_of
 
+# What follows the # of a spreadsheet's #DIV/0!, #N/A or too narrow ####.
+ERROR_NAME = r"(?:[A-Z][A-Z/0]*[!?]|N/A\b|NV\b|##+(?=[,;\t]))"
+
+_ERROR_CELL = re.compile(f"#{ERROR_NAME}")
 _TOKEN = re.compile(r"""[^\s,;|&"']+""")
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMAL_COMMA = re.compile(r"[0-9]+,0+(?:[eE][+-]?[0-9]+)?|[0-9],[0-9]+[eE][+-]?[0-9]+")
@@ -64,6 +68,8 @@ def rows_in(line: int, text: str, usual_length: int | None = None) -> list[Row]:
     >>> rows_in(1, "Root 2 of field 11, shift 0")
     []
     """
+    if (error := _ERROR_CELL.search(text)) and longest_run(text) > 1:
+        return [Row(line, problem=f"{error[0]!r} stands among the numbers: mend that cell")]
     text = _DASHED.sub(_undash, _REMARK.sub("remark", text))
     parts = re.split(r':(?=(?:[^"]*"[^"]*")*[^"]*$)|=(?!")' if len(text) < 2000 else r":|=", text)
     if len(parts) > 1:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from catalogue.files.cells import cell_value, delimiter_of, rows_in, split_cells
-from catalogue.files.rows import Row, row_of
+from catalogue.files.rows import Row, is_permutation, row_of
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
 _SLOT = {"slot", "time", "i", "column"}
@@ -21,6 +21,7 @@ class Header(NamedTuple):
     columns: list[int]
     packed: bool = False
     slot: int | None = None
+    numbered: bool = False
 
     def rows(self, line: int, text: str) -> list[Row] | None:
         """The line's array; None if the line does not fit under this header."""
@@ -36,6 +37,10 @@ class Header(NamedTuple):
         while values and values[-1] == "":
             values.pop()
         numbers = [value for value in values if isinstance(value, float)]
+        if self.numbered and 1 < len(numbers) < len(values):
+            stray = next(value for value in values if isinstance(value, str))
+            if stray:
+                return [Row(line, problem=f"{stray[:20]!r} stands among the numbers: mend it")]
         if not numbers or len(numbers) < len(values):
             return None
         slot = None if self.slot is None else cell_value(cells[self.slot])
@@ -54,10 +59,11 @@ def header_in(text: str, is_first: bool) -> Header | None:
     names = [cell.lower() for cell in split_cells(text, delimiter)]
     series = _series(names)
     if any(isinstance(cell_value(name), float) for name in names):
-        counts = is_first and delimiter and names[0] in _ABOUT and len(series) == len(names) - 1 > 2
+        counts = is_first and delimiter and names[0] in _ABOUT
+        counts = counts and len(series) > 2 and series == list(range(1, len(names)))
         return Header(delimiter, len(names), series) if counts else None
     if len(series) > 1:
-        return Header(delimiter, len(names), series)
+        return Header(delimiter, len(names), series, numbered=True)
     for index, name in enumerate(names):
         if name in ARRAY_KEYS and (delimiter or (index and set(names[:index]) <= _ABOUT)):
             return Header(delimiter, len(names), [index], packed=True)
@@ -71,17 +77,10 @@ def header_in(text: str, is_first: bool) -> Header | None:
 
 
 def _series(names: list[str]) -> list[int]:
-    """The longest stretch of columns named like t1, t2, t3."""
-    longest: list[int] = []
-    current: list[int] = []
-    expected = None
+    """The largest set of columns named like t1, t2, t3, in the order of their numbers."""
+    by_form: dict[tuple[str, str], dict[int, int]] = {}
     for index, name in enumerate(names):
-        found = _NUMBERED.fullmatch(name)
-        key = (found[1], int(found[2]), found[3]) if found else None
-        if key is None or key != expected:
-            current = []
-        if key and (current or key[1] <= 1):
-            current.append(index)
-            longest = current if len(current) > len(longest) else longest
-        expected = key and (key[0], key[1] + 1, key[2])
-    return longest
+        if found := _NUMBERED.fullmatch(name):
+            by_form.setdefault((found[1], found[3]), {}).setdefault(int(found[2]), index)
+    whole = (columns for columns in by_form.values() if is_permutation(list(columns)))
+    return [index for _, index in sorted(max(whole, key=len, default={}).items())]

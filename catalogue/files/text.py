@@ -4,16 +4,17 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
-from catalogue.files.cells import longest_run, rows_in
+from catalogue.files.cells import ERROR_NAME, longest_run, rows_in
 from catalogue.files.headers import Header, header_in
 from catalogue.files.rows import Row, check_length
 
 _PLAIN = re.compile(r" *[0-9]{1,9}(?:(?: +| *, *)[0-9]{1,9})*+ *")
 _COMMENT = re.compile(
     r'"[^"]*"|(?P<block>/\*)|(?P<line>(?<!:)//|(?<![^\s;,\]])%'
-    r"|^\s*#(?![,;\t]|[0-9]+:|define.*\{)|(?<=[\s;,\]])#(?![0-9]))"
+    rf"|^\s*#(?![,;\t]|[0-9]+:|define.*\{{|{ERROR_NAME})|(?<=[\s;,\]])#(?![0-9]|{ERROR_NAME}))"
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _PUNCTUATION = str.maketrans("\u201c\u201d\u201e\u2018\u2019\u2212\u3001", '"""\'\'-,')
 _PICTURE = re.compile(r"[\s.\u00b7]*[Xx*oO\u25cf\u2022][\s.\u00b7]*")
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
@@ -54,7 +55,7 @@ class TextRows:
             return
         if not text.isascii():
             text = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION)
-        text = self._uncommented(line, text.translate(_INVISIBLE))
+        text = self._uncommented(line, _COLOUR.sub("", text.translate(_INVISIBLE)))
         if not text.strip(" \t,;|\"'"):
             if not self._open_lines:
                 yield Row(line)

@@ -62,7 +62,11 @@ def _as_built(column: str, transposed: str) -> sa.ColumnElement[Any]:
 
 _HOP, _OTHER_HOP = _as_built("hop", "transposed_hop"), _as_built("transposed_hop", "hop")
 _H, _V = "horizontal_flip_peak", "vertical_flip_peak"
-_NUMBERS = {**dict(_c.items()), "q": sa.func.coalesce(_c.q, 0)}
+# PostgreSQL would multiply small integers in 16 bits.
+_NUMBERS = {
+    name: sa.cast(column, sa.BigInteger)
+    for name, column in {**dict(_c.items()), "q": sa.func.coalesce(_c.q, 0)}.items()
+}
 
 RULES = (
     Rule("each row matches its checksum", _c.checksum == checksum(_NUMBERS)),

@@ -100,15 +100,30 @@ class Filter:
         names = {recipe.method, *[LEMPEL] * recipe.is_lempel}
         return recipe.q in (self.sizes or [recipe.q]) and bool(names & (self.methods or names))
 
+    @cached_property
+    def _first_is_rare(self) -> Condition | None:
+        """That the simplest construction is one asked for, if all those are in the small index."""
+        methods = {IMPORTED} if self.imported else self.methods
+        if not methods or methods & _COMMON:
+            return None
+        return sa.and_(sa.text(schema.IS_RARE), _c.method.in_(sorted(methods)))
+
+    def possible_orders(self) -> sa.CompoundSelect[Any] | None:
+        """The orders that can have one of the methods, where that is quick to find."""
+        if self._first_is_rare is None:
+            return None
+        later = _c.label.in_(sa.select(_f.class_label))
+        return sa.union(*(sa.select(_c.n).where(has) for has in (self._first_is_rare, later)))
+
     def in_order(self, n: int) -> Condition:
         """That a class has order n, stated so that the narrowest index serves."""
         of_order = sa.select(_c.label).where(_c.n == n).correlate(None)
         if self.symmetric or self.methods == {LEMPEL}:
             return _c.label.in_(of_order.where(sa.text(schema.IS_SYMMETRIC)))
-        methods = {IMPORTED} if self.imported else self.methods
-        if methods and not methods & _COMMON:
-            first = of_order.where(sa.text(schema.IS_RARE), _c.method.in_(sorted(methods)))
-            later = sa.select(_f.class_label).where(_f.class_label.between(f"C{n}-", f"C{n}."))
+        if self._first_is_rare is not None:
+            first = of_order.where(self._first_is_rare)
+            label = _f.class_label
+            later = sa.select(label).where(label > f"C{n}-", label < f"C{n}.")
             return _c.label.in_(sa.union_all(first, later))
         return _c.n == n
 

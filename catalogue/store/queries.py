@@ -5,7 +5,6 @@ look-up does not depend on how many other orders are stored, and sorting needs l
 """
 
 from collections.abc import Generator, Iterator
-from dataclasses import replace
 from heapq import nsmallest
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -45,6 +44,9 @@ def matches(
     orders = [
         row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)
     ]
+    if len(orders) > 1 and (query := where.possible_orders()) is not None:
+        possible = set(connection.scalars(query))
+        orders = [row for row in orders if row.n in possible]
     stored, more = None, set()
     if where.methods or where.sizes:
         more = set(connection.scalars(sa.select(further_construction.c.class_label)))
@@ -73,25 +75,25 @@ def _sorted_rows(
         with connection.execute(query, execution_options=streamed) as result:
             yield from result.mappings()
 
-    def of_order(n: int, narrowed: Filter) -> Iterator[sa.RowMapping]:
-        if limit and sort in ("order", "hop") and not narrowed.methods:
+    def of_order(n: int, hop_cap: int | None = None) -> Iterator[sa.RowMapping]:
+        query = _select(where, where.in_order(n), classes)
+        hop = query.selected_columns.sort_hop
+        if hop_cap is None and limit and sort in ("order", "hop") and not where.methods:
             # Any `limit` matches bound the hop, and the index on min_hop offers low ones first.
-            query = _select(narrowed, narrowed.in_order(n), classes)
-            probe = query.with_only_columns(query.selected_columns.sort_hop)
-            hops = list(connection.scalars(probe.order_by(_c.min_hop).limit(limit)))
-            narrowed = replace(narrowed, max_hop=max(hops)) if len(hops) == limit else narrowed
-        return run(_select(narrowed, narrowed.in_order(n), classes))
+            probe = query.with_only_columns(hop).order_by(_c.min_hop).limit(limit)
+            hops = list(connection.scalars(probe))
+            hop_cap = max(hops) if len(hops) == limit else None
+        return run(query if hop_cap is None else query.where(_c.min_hop <= hop_cap, hop <= hop_cap))
 
     if sort in ("order", "label") or len(orders) <= 1:
-        yield from islice(chain.from_iterable(of_order(row.n, where) for row in orders), limit)
+        yield from islice(chain.from_iterable(of_order(row.n) for row in orders), limit)
     elif limit and limit <= 100_000:
         least: list[sa.RowMapping] = []
         for order in sorted(orders, key=lambda row: row.min_hop):
-            if where.can_match(order.n, order.min_hop):
-                rows = chain(least, of_order(order.n, where))
+            hop_cap = least[-1]["sort_hop"] if sort == "hop" and len(least) == limit else None
+            if hop_cap is None or order.min_hop <= hop_cap:
+                rows = chain(least, of_order(order.n, hop_cap))
                 least = nsmallest(limit, rows, key=lambda row: [row[key] for key in keys])
-                if sort == "hop" and len(least) == limit:
-                    where = replace(where, max_hop=least[-1]["sort_hop"])
         yield from least
     else:
         yield from run(_select(where, _c.n.in_([row.n for row in orders]), classes))

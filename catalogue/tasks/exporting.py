@@ -1,8 +1,8 @@
 """Taking arrays out of the catalogue."""
 
 import os
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Generator
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import IO
 
@@ -41,7 +41,7 @@ def export(
     if kind not in FORMATS and (format or suffix in ("xls", "xlsx", "npz", "zip", "gz", "parquet")):
         raise InputError(f"cannot export as {spelled!r}: choose from {', '.join(FORMATS)}")
 
-    def records() -> Iterator[Record]:
+    def records() -> Generator[Record, None, None]:
         find = lookup.classes if classes else lookup.arrays
         for count, found in enumerate(
             find(where, sort=sort, limit=limit, db=db, reporter=reporter)
@@ -53,8 +53,9 @@ def export(
                 reporter.progress(f"Exported {count + 1:,}", 0, 0)
             yield record
 
-    first = next(rest := records(), None)
-    if first is None:
-        raise NotFoundError("Nothing was exported.")
-    with replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output) as out:
-        return write_arrays(out, kind if kind in FORMATS else "text", first, rest)
+    target = replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
+    with closing(records()) as rest:
+        if (first := next(rest, None)) is None:
+            raise NotFoundError("Nothing was exported.")
+        with target as out:
+            return write_arrays(out, kind if kind in FORMATS else "text", first, rest)
