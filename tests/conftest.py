@@ -1,0 +1,93 @@
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+import catalogue
+from tests.support import postgres
+from tests.support.databases import contents, is_server
+from tests.support.recovery import MAX_Q
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    for name in ("CATALOGUE_DB", "FORCE_COLOR", "NO_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(scope="session")
+def server():
+    if postgres.programs() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "PostgreSQL's initdb is not installed"
+        )
+    with postgres.Server() as running:
+        yield running
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def engine(request):
+    return request.param
+
+
+@pytest.fixture
+def empty(engine, request, tmp_path):
+    """Where a catalogue can be made, on each engine."""
+    if engine == "sqlite":
+        return str(tmp_path / "new.db")
+    return request.getfixturevalue("server").create()
+
+
+@pytest.fixture(scope="session")
+def file_db(tmp_path_factory):
+    """The fields up to 80 in SQLite. No test may change it."""
+    location = str(tmp_path_factory.mktemp("catalogue") / "80.db")
+    catalogue.populate(80, db=location)
+    return location
+
+
+@pytest.fixture(scope="session")
+def server_db(server):
+    catalogue.populate(80, db=(location := server.create()))
+    return location
+
+
+@pytest.fixture
+def db(engine, request):
+    """The fields up to 80, on each engine. No test may change it."""
+    return request.getfixturevalue("file_db" if engine == "sqlite" else "server_db")
+
+
+@pytest.fixture
+def own_db(db, request, tmp_path):
+    """A copy of `db` to change."""
+    if is_server(db):
+        return request.getfixturevalue("server").create(f"TEMPLATE {db.rpartition('/')[2]}")
+    return str(shutil.copy(db, tmp_path / "own.db"))
+
+
+@pytest.fixture(scope="session")
+def undisturbed(tmp_path_factory):
+    """The contents that a run must end with, whatever happens to it."""
+    catalogue.populate(
+        MAX_Q, jobs=1, db=(location := str(tmp_path_factory.mktemp("calm") / "c.db"))
+    )
+    return contents(location)
+
+
+@pytest.fixture
+def small_disk():
+    """A file system of 40 MB."""
+    with tempfile.TemporaryDirectory() as folder:
+        mount = ["mount", "-t", "tmpfs", "-o", "size=40m", "tmpfs", folder]
+        if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode:
+            pytest.skip("mounting a small tmpfs needs root on Linux")
+        try:
+            yield Path(folder)
+        finally:
+            subprocess.run(["umount", "--lazy", folder], check=True)

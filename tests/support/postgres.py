@@ -1,0 +1,78 @@
+"""A real, throwaway PostgreSQL server on loopback."""
+
+import glob
+import itertools
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+import psycopg
+
+
+def programs() -> Path | None:
+    """The folder that holds initdb, if this machine has one."""
+    found = shutil.which("initdb") or max(glob.glob("/usr/lib/postgresql/*/bin/initdb"), default="")
+    return Path(found).resolve().parent if found else None
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+class Server:
+    """It has PostgreSQL's default settings, and is gone when the block ends."""
+
+    def __init__(self) -> None:
+        self.folder, self.port = Path(tempfile.mkdtemp(prefix="catalogue-pg-")), free_port()
+        self._numbers = itertools.count()
+        # The server refuses to run as root.
+        self._user = "nobody" if os.name == "posix" and os.geteuid() == 0 else None
+
+    def __enter__(self) -> "Server":
+        self.own(self.folder)
+        self._run("initdb", "--auth=trust", "--username=tester", "--encoding=UTF8", "--no-sync")
+        self.control("start")
+        self.execute("CREATE ROLE ordinary LOGIN")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.control("stop")
+        shutil.rmtree(self.folder)
+
+    def own(self, folder: Path) -> None:
+        """Give the server a folder."""
+        if self._user:
+            shutil.chown(folder, self._user)
+
+    def _run(self, program: str, *arguments: str) -> None:
+        subprocess.run(
+            [f"{programs()}/{program}", "-D", "data", *arguments],
+            cwd=self.folder,
+            user=self._user,
+            env={**os.environ, "LC_ALL": "C"},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
+
+    def control(self, action: str) -> None:
+        """start, stop or restart. The last two cut the server off as a crash would."""
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder}"
+        self._run("pg_ctl", action, "--wait", "--mode=immediate", "--log=log", "-o", options)
+
+    def url(self, name: str, role: str = "tester") -> str:
+        return f"postgresql://{role}@127.0.0.1:{self.port}/{name}"
+
+    def execute(self, statement: str) -> None:
+        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
+            connection.execute(statement.encode())
+
+    def create(self, options: str = "", role: str = "tester") -> str:
+        """The URL of a new database. `tester` is a superuser, and `ordinary` is not."""
+        name = f"catalogue_{next(self._numbers)}"
+        self.execute(f"CREATE DATABASE {name} OWNER {role} {options}")
+        return self.url(name, role)

@@ -1,0 +1,21 @@
+"""What must hold after any fault."""
+
+import catalogue
+from tests.support.databases import contents
+
+# Enough work that a fault can strike in the middle.
+MAX_Q = 200
+
+
+def stored_fields(db):
+    try:
+        return catalogue.stats(db=db).totals.fields
+    except catalogue.DatabaseError:
+        return 0
+
+
+def assert_recovers(db, undisturbed):
+    """verify holds each stored field to its counts, so it passes only if all are whole."""
+    assert all(check.passed for check in catalogue.verify(sample=4, db=db))
+    catalogue.populate(MAX_Q, jobs=1, db=db)
+    assert contents(db) == undisturbed

@@ -1,0 +1,76 @@
+"""Running the command line, in this process or as a real one."""
+
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from catalogue.cli.app import app
+
+ROOT = Path(__file__).parents[2]
+COMMAND = [sys.executable, "-P", "-m", "catalogue"]
+
+
+def run(*arguments, code=0, input=None):
+    """The command's result, which must have this exit code."""
+    result = CliRunner().invoke(app, list(map(str, arguments)), input, catch_exceptions=False)
+    assert result.exit_code == code, result.output
+    return result
+
+
+def answer(*arguments, **options):
+    return json.loads(run(*arguments, "--format", "json", **options).stdout)
+
+
+def refusal(*arguments, **options):
+    """The message for bad input, which must leave standard output empty."""
+    result = run(*arguments, code=2, **options)
+    assert result.stdout == ""
+    return result.stderr
+
+
+def start(*arguments, **options):
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.Popen(command, text=True, start_new_session=True, **(pipes | options))
+
+
+def finish(process, code=0):
+    """Its standard output and error."""
+    try:
+        out, err = process.communicate(timeout=180)
+    finally:
+        process.kill()
+    assert process.returncode == code, err
+    assert "Traceback" not in err
+    return out, err
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "the awaited state never came"
+        time.sleep(0.01)
+    return outcome
+
+
+def shared(name):
+    """A path among the reference data beside the checkout."""
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        pytest.skip(f"../shared/{name} is not on this machine")
+    return path
+
+
+def typed(f):
+    return ",".join(map(str, f))
+
+
+def numbers_in(text):
+    return [
+        tuple(map(int, line.split())) for line in text.splitlines() if line.strip()[:1].isdigit()
+    ]

@@ -1,0 +1,73 @@
+"""A real Dask scheduler and two worker processes on loopback."""
+
+import subprocess
+import sys
+from concurrent.futures import Future
+
+import pytest
+from distributed import Client
+
+from catalogue.tasks import cluster as cluster_module
+from catalogue.tasks.pool import bounded
+from tests.support.databases import contents
+from tests.support.postgres import free_port
+from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
+from tests.support.running import finish, refusal, start, wait_for
+
+
+@pytest.fixture
+def cluster():
+    """Its address, and its processes with the scheduler first."""
+    address = f"tcp://127.0.0.1:{free_port()}"
+    dask = [sys.executable, "-m", "dask"]
+    local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--host"]
+    worker = [*dask, "worker", address, "--nthreads=1", "--no-nanny", *local, "127.0.0.1"]
+    commands = [*dask, "scheduler", *local, address], worker, worker
+    processes = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for command in commands]
+    try:
+        with Client(address, timeout=90) as client:
+            client.wait_for_workers(2, timeout=90)
+        yield address, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_worker_killed_midway(cluster, empty, undisturbed):
+    address, processes = cluster
+    run = start("populate", "--max-q", MAX_Q, "--scheduler", address, "--db", empty)
+    wait_for(lambda: stored_fields(empty) >= 10)
+    processes[1].kill()
+    assert stored_fields(empty) < len(undisturbed["finite_field"])
+    finish(run)
+    assert contents(empty) == undisturbed
+
+
+def test_a_scheduler_killed_midway(cluster, undisturbed, monkeypatch):
+    address, processes = cluster
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "2s")
+    run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
+    wait_for(lambda: stored_fields("catalogue.db") >= 5)
+    processes[0].kill()
+    assert "lost the scheduler" in finish(run, 2)[1]
+    assert_recovers("catalogue.db", undisturbed)
+
+
+def test_no_scheduler(monkeypatch, tmp_path):
+    monkeypatch.setattr(cluster_module, "_CONNECT_SECONDS", 0.2)
+    address = f"tcp://127.0.0.1:{free_port()}"
+    assert "no Dask scheduler answers" in refusal("populate", "--q", 11, "--scheduler", address)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_results_in_flight_are_bounded():
+    submitted = []
+
+    def submit(argument):
+        submitted.append(future := Future())
+        future.set_result(argument)
+        return future
+
+    ahead = [len(submitted) - result for result in bounded(submit, range(50), lambda: 4)]
+    assert (len(ahead), max(ahead)) == (50, 4)

@@ -1,0 +1,108 @@
+"""What all commands have in common."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+import typer
+
+import catalogue
+from catalogue.cli.app import app
+from tests.support.arrays import A_RECIPE
+from tests.support.running import answer, finish, run, start
+
+COMMANDS = typer.main.get_command(app).commands
+LABEL = "C10-af1mhxc89q5h-0"
+PRINTING = [
+    "populate --max-q 80",
+    "populate --max-q 99 --dry-run",
+    "verify --sample 2",
+    "best 70 --limit 2",
+    "list --order 7",
+    "list --order 53 --classes --relation transpose",
+    f"show {LABEL}",
+    "show Rickard-Golomb:q=8,a=1,b=2,cols=0,rows=3",
+    "stats",
+    "stats --by order",
+    "stats --by field",
+    "sql VALUES(1,2)",
+    "identify 3140652",
+    "sources",
+    "family 28 --users 20 --time-limit 0.1",
+    f"correlate {LABEL} {LABEL}",
+    f"waveform {LABEL} --chip-duration 3ms --schedule",
+    "lempel 27",
+    "hops --max-q 30",
+]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_everything_has_help(name):
+    assert COMMANDS[name].help
+    assert all(parameter.help or parameter.hidden for parameter in COMMANDS[name].params)
+    assert "\u2026" not in run(name, "--help").stdout
+
+
+@pytest.mark.parametrize("command", PRINTING)
+def test_each_format(command, file_db):
+    arguments = *command.split(), "--db", file_db
+    assert 0 < max(map(len, run(*arguments).stdout.splitlines())) <= 80
+    assert "," in run(*arguments, "--format", "csv").stdout.splitlines()[0]
+    assert type(answer(*arguments)) is (dict if arguments[0] in ("show", "family") else list)
+
+
+def test_a_narrow_terminal_cuts_no_label(file_db, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    for command in ("list --order 10", f"show {LABEL}", "sql SELECT*FROM(arrays)WHERE(n=10)"):
+        assert LABEL in run(*command.split(), "--db", file_db).stdout
+
+
+@pytest.mark.parametrize("command", ["export", "list --limit 0", "sql SELECT*FROM(dots)"])
+def test_a_closed_pipe_is_no_error(command, file_db):
+    process = start(*command.split(), "--db", file_db)
+    assert process.stdout.readline()
+    process.stdout.close()
+    assert (process.wait(60), process.stderr.read()) == (0, "")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs a pseudo-terminal")
+@pytest.mark.parametrize("setting", [{}, {"NO_COLOR": "1"}])
+def test_a_terminal_gets_a_progress_bar(setting):
+    ours, theirs = os.openpty()
+    process = start(
+        "populate", "--q", 11, stderr=theirs, env=os.environ | {"TERM": "xterm"} | setting
+    )
+    assert process.wait(180) == 0
+    drawn = os.read(ours, 2**16).decode()
+    os.close(ours), os.close(theirs)
+    assert "left:" in drawn
+    assert ("\x1b[33m" in drawn) == (not setting)
+    assert "\x1b" not in process.stdout.read()
+
+
+def test_ctrl_c_ends_a_long_query(db):
+    endless = "WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c) SELECT i FROM c"
+    process = start("sql", f"{endless} WHERE i < 9000", "--db", db)
+    assert process.stdout.readline()
+    process.send_signal(signal.SIGINT)
+    assert finish(process, 130)[1] == "Interrupted. Finished work is kept.\n"
+
+
+@pytest.mark.parametrize(
+    "command", ["best 10", "list", f"show {LABEL}", f"show {A_RECIPE}", "stats", "sql VALUES(1)"]
+)
+def test_look_ups_import_nothing_heavy(command, file_db):
+    python = [sys.executable, "-X", "importtime", "-m", "catalogue"]
+    result = subprocess.run(
+        [*python, *command.split(), "--db", file_db], capture_output=True, check=True
+    )
+    imported = {line.split()[-1].decode() for line in result.stderr.splitlines()}
+    assert "sqlalchemy" in imported
+    assert not imported & {"numba", "sympy", "alembic", "matplotlib", "distributed", "psycopg"}
+
+
+def test_every_public_name_loads():
+    assert set(catalogue.__all__) == set(catalogue._HOME)
+    assert all(getattr(catalogue, name).__doc__ for name in catalogue.__all__)

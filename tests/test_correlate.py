@@ -1,0 +1,27 @@
+import random
+
+import catalogue
+from tests.support import plain
+from tests.support.arrays import A_RECIPE, B
+from tests.support.running import answer, refusal, run, typed
+
+
+def test_any_two_permutations():
+    chance = random.Random(1)
+    for n in range(1, 30):
+        f, g = (chance.sample(range(1, n + 1), n) for _ in range(2))
+        found, counts = catalogue.correlate(f, g), plain.correlation(f, g)
+        assert found.peak == counts[found.u, found.v] == max(counts.values())
+        assert found.at_origin == counts[0, 0]
+        assert found.peak_count == list(counts.values()).count(found.peak)
+
+
+def test_labels_recipes_and_numbers_mix(db):
+    for first in (A_RECIPE, "C10-af1mhxc89q5h-0"):
+        (found,) = answer("correlate", first, typed(B), "--db", db)
+        assert [found[key] for key in ("peak", "u", "v", "at_origin")] == [9, 0, -1, 0]
+    assert "v = -1" in run("correlate", A_RECIPE, typed(B)).stdout
+
+
+def test_orders_must_agree():
+    assert "10 and 4" in refusal("correlate", A_RECIPE, "1,2,4,3")

@@ -1,0 +1,74 @@
+from itertools import combinations
+
+import pytest
+
+import catalogue
+from tests.support import plain
+from tests.support.running import answer, refusal, run
+
+
+def checked(found, measure=plain.peak):
+    arrays = [tuple(array["permutation"]) for array in found["arrays"]]
+    assert len(set(arrays)) == found["users"]
+    assert found["matrix"] == [[measure(f, g) for g in arrays] for f in arrays]
+    assert found["worst_peak"] == max(
+        (measure(*pair) for pair in combinations(arrays, 2)), default=0
+    )
+    assert found["max_hop"] == max(map(plain.hop, arrays))
+    return found
+
+
+@pytest.mark.parametrize(
+    ("n", "users", "peak"),
+    [(27, 4, 2), (27, 5, 4), (27, 16, 4), (29, 12, 4), (29, 16, 5), (62, 4, 2)],
+)
+def test_known_optima(file_db, n, users, peak):
+    found = checked(answer("family", n, "--users", users, "--time-limit", 60, "--db", file_db))
+    assert (found["worst_peak"], found["optimal"]) == (peak, True)
+
+
+@pytest.mark.parametrize("measure", [plain.peak, plain.at_origin])
+@pytest.mark.parametrize(
+    ("n", "users"), [(2, 2), (3, 4), (4, 5), (4, 7), (5, 3), (9, 4), (14, 1), (20, 5)]
+)
+def test_the_choice_equals_trying_every_subset(db, n, users, measure):
+    arrays = [tuple(a.permutation) for a in catalogue.arrays(catalogue.Filter(n), db=db)]
+    values = {pair: measure(*pair) for pair in combinations(arrays, 2)}
+    hops = {f: plain.hop(f) for f in arrays}
+    best = min(
+        (max(map(values.get, combinations(chosen, 2)), default=0), max(map(hops.get, chosen)))
+        for chosen in combinations(arrays, users)
+    )
+    options = ["--synchronous"] * (measure is plain.at_origin)
+    found = checked(answer("family", n, "--users", users, *options, "--db", db), measure)
+    assert (found["worst_peak"], found["max_hop"], found["optimal"]) == (*best, True)
+
+
+def test_a_hop_limit_and_a_seed(file_db):
+    options = "family", 28, "--users", 6, "--max-hop", 20, "--seed", 3, "--time-limit", 60
+    found = checked(answer(*options, "--db", file_db))
+    assert found["max_hop"] <= 20
+    assert found == answer(*options, "--db", file_db)
+
+
+def test_an_unfinished_search_claims_nothing(file_db):
+    options = "family", 70, "--users", 30, "--time-limit", 0.05, "--db", file_db
+    found = checked(answer(*options))
+    assert (found["optimal"], found["lower_bound"]) == (False, 2)
+    assert "the best found" in run(*options).stdout
+
+
+def test_an_incomplete_order_proves_nothing():
+    catalogue.populate(q=[29])
+    assert not catalogue.family(27, 5).optimal
+
+
+def test_impossible_requests_name_the_limit(file_db):
+    def advice(*options):
+        return run("family", *options, "--db", file_db, code=1).stderr
+
+    assert "raise --max-hop to 18" in advice(24, "--users", 2, "--max-hop", 17)
+    assert "lower --users" in advice(24, "--users", 9)
+    assert "31 and 34" in advice(32, "--users", 2)
+    assert "--users" in refusal("family", 10, "--users", 0, "--db", file_db)
+    assert "--time-limit" in refusal("family", 10, "--users", 2, "--time-limit", "nan")

@@ -1,0 +1,137 @@
+"""Each fast path against its definition, on seeded random input."""
+
+import random
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+
+from catalogue.maths import definitions, symmetry
+from catalogue.maths.build import build_field, measure_arrays
+from catalogue.maths.built import construction_in
+from catalogue.maths.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
+from catalogue.maths.constructions import construct, golomb, welch
+from catalogue.maths.fields import finite_field
+from catalogue.maths.kernels import pairs, rotations
+from catalogue.maths.kernels.cliques import swap_search
+from catalogue.maths.kernels.measure import decimate
+from catalogue.maths.labels import class_labels, place
+from catalogue.maths.metrics import metrics_by_definition
+from catalogue.maths.orders import field_sizes
+from catalogue.maths.recipes import recipe
+from tests.support import plain
+
+
+def shuffled(seed, count=200, largest=12):
+    rng = np.random.default_rng(seed)
+    for n in rng.integers(1, largest + 1, count):
+        yield rng.permutation(n) + 1, rng.permutation(n) + 1
+
+
+def test_definitions_equal_the_plain_ones():
+    for f, g in shuffled(1):
+        surface, n = definitions.correlation(f, g), len(f)
+        cells = {(u - n + 1, v - n + 1): surface[u, v] for u, v in np.argwhere(surface)}
+        assert cells == plain.correlation(f, g)
+        assert (definitions.costas_fault(f) is None) == plain.is_costas(f)
+        assert definitions.max_hop(f) == plain.hop(f)
+        assert tuple(symmetry.canonical(f)[0]) == plain.canonical(f)
+        images = {symmetry.NAMES[turn]: tuple(symmetry.image(f, turn)) for turn in range(1, 8)}
+        assert images == plain.images(f)
+
+
+def test_direct_kernels():
+    for f, g in shuffled(2, 600):
+        assert rotations.is_costas(f) == plain.is_costas(f)
+        first, second = np.array([f, g], np.int16), np.array([g, g], np.int16)
+        assert pairs.peaks(first, second).tolist() == [plain.peak(f, g), len(g)]
+        if plain.is_costas(f):
+            assert tuple(measure_arrays(f[None])[2][0]) == metrics_by_definition(f)
+
+
+def test_division_by_multiplication_is_exact_at_the_largest_field():
+    rng, size = np.random.default_rng(3), 9972
+    table, plans = rng.permutation(size), rng.integers(0, size, (20, 4))
+    plans[0, 2], rows = size - 1, np.zeros((20, size), np.int16)
+    decimate(table, plans, rows)
+    for row, (start, step, scale, offset) in zip(rows, plans, strict=True):
+        assert (row == table[(start + step * np.arange(size)) % size] * scale % size + offset).all()
+
+
+@pytest.mark.parametrize("q", [*field_sizes(2, 37), 49, 64, 81, 127, 128, 131, 243, 257, 499, 512])
+def test_a_built_field_equals_the_definitions(q):
+    built, chance = build_field(q), random.Random(q)
+    for method in np.unique(built.rows["method"]):
+        rows = built.rows[built.rows["method"] == method]
+        for index in chance.sample(range(len(rows)), min(len(rows), 200 if q < 40 else 12)):
+            row = rows[index]
+            way = construction_in(q, row)
+            placed = place(f := construct(built.field, way.recipe))
+            assert definitions.costas_fault(f) is None
+            assert np.array_equal(symmetry.image(f, way.turn), placed.canonical)
+            assert class_labels(len(f), row["digest"][None])[0].decode() == placed.class_label
+            assert tuple(row["metrics"]) == metrics_by_definition(f)
+
+
+@pytest.mark.parametrize("q", [3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19, 23, 25, 27, 29, 31, 37, 67])
+def test_the_rickard_sieves_keep_every_rotation_that_works(q):
+    field, chance = finite_field(q), random.Random(q)
+    pairs = list(product(field.units.tolist(), repeat=2))
+    pairs = chance.sample(pairs, min(len(pairs), 12 if q < 40 else 2))
+    kept = rotations.golomb_survivors(field.lempel, field.inverses, *np.array(pairs).T.copy())
+    for (a, b), cols, rows in product(pairs, range(q - 1), range(q - 1)):
+        if rotations.is_costas(construct(field, recipe("Rickard-Golomb", q, a, b, cols, rows))):
+            assert (a, b, cols, rows) in kept
+    if field.m == 1:
+        kept = rotations.welch_survivors(field.powers, field.logs, field.units, q - 1)
+        for g, c, rows in product(field.primitive_roots.tolist(), range(q - 1), range(q)):
+            if rotations.is_costas(construct(field, recipe("Rickard-Welch", q, g, c, 0, rows))):
+                assert (g, c, 0, rows) in kept
+
+
+def repeats_at(f, width):
+    rises = f[..., width:] - f[..., :-width]
+    return (np.diff(np.sort(rises), axis=-1) == 0).any(axis=-1)
+
+
+@pytest.mark.parametrize("q", [67, 131])
+def test_the_golomb_sieve_is_exact_about_its_collisions_past_one_word(q, monkeypatch):
+    """No rotation works in fields this large, so a sieve of two widths is checked instead."""
+    monkeypatch.setattr(rotations, "_COLLISIONS", 2)
+    field, size = finite_field(q), q - 1
+    a, b = random.Random(q).sample(field.units.tolist(), 2)
+    sieve, one = rotations._golomb.py_func, (np.array([a]), np.array([b]))
+    kept = sieve(field.lempel, field.inverses, *one, rotations._wraps(size))
+    torus, turns = np.append(0, golomb(field, a, b)), np.arange(size)
+    rotated = (np.array([np.roll(torus, cols) for cols in turns])[:, None] + turns[:, None]) % size
+    passing = np.argwhere(~repeats_at(rotated, 1) & ~repeats_at(rotated, size - 1)).tolist()
+    assert passing
+    assert {(a, b, *rotation) for rotation in passing} <= set(kept)
+    assert len(kept) < size * size
+
+
+def test_welch_arrays_are_powers():
+    assert welch(finite_field(499), 7, 5).tolist() == [pow(7, i + 5, 499) for i in range(498)]
+
+
+def test_clique_searches_equal_trying_every_subset():
+    rng, verdicts = np.random.default_rng(4), set()
+    for _ in range(60):
+        groups, size = int(rng.integers(1, 6)), int(rng.integers(2, 6))
+        by_flip = rng.random((groups, groups, 4)) < rng.uniform(0.4, 0.9)
+        by_flip &= by_flip.transpose(1, 0, 2)
+        v = np.arange(4 * groups)
+        joined = by_flip[v[:, None] // 4, v // 4, (v[:, None] ^ v) % 4] & (v[:, None] != v)
+
+        def is_clique(chosen, joined=joined):
+            return all(joined[pair] for pair in combinations(chosen, 2))
+
+        exists = any(map(is_clique, combinations(v, size)))
+        verdict, chosen = find_clique(joined, size, 1e9, Allowance(100, 0, lambda *_: None), rng)
+        assert verdict == (FOUND if exists else IMPOSSIBLE)
+        assert not exists or (is_clique(chosen) and len(chosen) == size)
+        verdicts.add(verdict)
+        if size < len(v):
+            apart, start = (~joined & (v[:, None] != v)).view(np.int8), np.arange(size)
+            assert swap_search(apart, start, 1, 2000) == is_clique(start)
+    assert verdicts == {FOUND, IMPOSSIBLE}

@@ -1,0 +1,87 @@
+"""No look-up may read the whole of a table that grows with Q."""
+
+import re
+
+import pytest
+import sqlalchemy as sa
+
+import catalogue
+from tests.support.databases import connect, execute, is_server
+from tests.support.pages import narrow_queries
+from tests.support.running import run
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def large(request, tmp_path_factory):
+    """Large enough that PostgreSQL's planner takes an index for its own reasons."""
+    location = str(tmp_path_factory.mktemp("plans") / "c.db")
+    if request.param == "postgresql":
+        location = request.getfixturevalue("server").create()
+    catalogue.populate(260, db=location)
+    return location
+
+
+def full_scans(db, statement, parameters=()):
+    with connect(db) as connection:
+        if is_server(db):
+            plan = connection.execute(f"EXPLAIN {statement}", parameters or None)
+            steps = re.split(r"->", "\n".join(row[0] for row in plan))
+            whole = r"Scan.* on (costas_class|field_power)\b(?!(?s:.*)(Index|Recheck) Cond)"
+        else:
+            steps = [
+                row[3] for row in connection.execute(f"EXPLAIN QUERY PLAN {statement}", parameters)
+            ]
+            whole = r"^SCAN (costas_class|field_power|c|e)\b(?!.*INDEX class_by_rare)|AUTOMATIC"
+    return [step for step in steps if re.search(whole, step) and "class_by_rare" not in step]
+
+
+def test_a_full_scan_is_recognised(large):
+    assert full_scans(large, "SELECT * FROM arrays WHERE max_hop = 5")
+
+
+def test_filters_on_the_views(large):
+    for view in ("classes", "arrays", "constructions", "flip_correlations", "dots"):
+        conditions = ["n = 70", "n BETWEEN 60 AND 62", "class_label = 'C10-af1mhxc89q5h'"]
+        conditions += ["q = 71"] * (view not in ("flip_correlations", "dots"))
+        for condition in conditions:
+            assert not full_scans(large, f"SELECT * FROM {view} WHERE {condition}"), (
+                view,
+                condition,
+            )
+
+
+def test_the_cookbook(large):
+    for query in narrow_queries():
+        assert not full_scans(large, query), query
+        assert execute(large, query)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "best 70",
+        "best 250 --method W1log --limit 5",
+        "show C10-af1mhxc89q5h-3",
+        "stats",
+        "list",
+        "list --order 60-70 --max-hop 40 --sort hop",
+        "list --q 71 --relation transpose --max-peak 5 --classes",
+        "list --method Lempel --order 125",
+        "list --method Rickard-Golomb --order 20-40",
+    ],
+)
+def test_commands(large, command):
+    statements = []
+
+    def record(connection, cursor, statement, parameters, *_):
+        if re.search("costas_class|field_power", statement):
+            statements.append((statement, parameters))
+
+    sa.event.listen(sa.Engine, "before_cursor_execute", record)
+    try:
+        run(*command.split(), "--db", large)
+    finally:
+        sa.event.remove(sa.Engine, "before_cursor_execute", record)
+    assert statements
+    for statement, parameters in statements:
+        assert not full_scans(large, statement, parameters), statement

@@ -1,0 +1,54 @@
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from catalogue.maths.ambiguity import ambiguity, pooled
+from catalogue.tasks.waveform import signal_of
+from tests.support import plain
+from tests.support.arrays import A_RECIPE, A, B
+from tests.support.running import refusal, run, typed
+
+
+@pytest.mark.parametrize("other", [[], [typed(B)]])
+@pytest.mark.parametrize(
+    ("kind", "axis"),
+    [("dots", "Time slot"), ("correlation", "Time shift"), ("ambiguity", "Doppler")],
+)
+def test_each_kind_has_labelled_axes(kind, axis, other):
+    run("plot", A_RECIPE, *other, "--kind", kind, "-o", "x.svg")
+    assert axis in Path("x.svg").read_text()
+
+
+@pytest.mark.parametrize(("name", "start"), [("x.png", b"\x89PNG"), ("x.PDF", b"%PDF")])
+def test_formats_at_order_1(name, start):
+    for kind in ("dots", "correlation", "ambiguity"):
+        run("plot", "1", "--kind", kind, "-o", name)
+        assert Path(name).read_bytes().startswith(start)
+
+
+def test_the_ambiguity_function_peaks_where_the_dots_meet():
+    whole, close = ambiguity(*(signal_of(np.array(f), 1, None) for f in (A, B)))
+    (u, v), count = plain.correlation(A, B).most_common(1)[0]
+    row, column = np.unravel_index(whole.magnitude.argmax(), whole.magnitude.shape)
+    dopplers, delays = (np.linspace(-1, 1, size) for size in whole.magnitude.shape)
+    assert (dopplers[row] * whole.doppler, delays[column] * whole.delay) == pytest.approx(
+        (u, v), abs=0.06
+    )
+    assert whole.magnitude.max() == pytest.approx(count / 10, abs=0.01)
+    _, close = ambiguity(*[signal_of(np.array(A), 1, None)] * 2)
+    assert close.magnitude[len(close.magnitude) // 2].max() == pytest.approx(1)
+
+
+def test_shrinking_a_surface_keeps_its_peaks():
+    assert pooled(np.array([0, 9, 0, 0, 1, 0, 3]), 3).tolist() == [9, 0, 3]
+
+
+def test_refusals(monkeypatch):
+    assert ".png, .svg or .pdf" in refusal("plot", A_RECIPE, "-o", "x.gif")
+    assert "unknown kind" in refusal("plot", A_RECIPE, "--kind", "pie", "-o", "x.png")
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert "[plot]" in refusal("plot", A_RECIPE, "-o", "x.png")
+    assert os.listdir() == []

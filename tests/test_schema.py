@@ -1,0 +1,76 @@
+import os
+import subprocess
+import sys
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+
+import catalogue
+from catalogue.store.database import Database
+from catalogue.store.migrate import migrations_folder
+from catalogue.store.schema import REVISIONS, metadata
+from tests.support.running import ROOT
+
+
+def described(connection):
+    inspector = sa.inspect(connection)
+    kinds = ("check_constraints", "unique_constraints", "foreign_keys", "pk_constraint")
+    return {
+        table: [
+            *(getattr(inspector, f"get_{kind}")(table) for kind in kinds),
+            [(c["name"], str(c["type"]), c["nullable"], c.get("computed")) for c in columns],
+            [
+                (i["name"], i["column_names"], [*map(str, i.get("dialect_options", {}).values())])
+                for i in inspector.get_indexes(table)
+            ],
+        ]
+        for table in metadata.tables
+        for columns in [inspector.get_columns(table)]
+    }
+
+
+def test_models_and_migrations_agree(db, empty):
+    with Database(db).reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        migrated = described(connection)
+    # Alembic's comparison leaves out checks and the conditions of indexes.
+    with Database(empty).writing(migrate=False) as writer, writer.transaction() as connection:
+        metadata.create_all(connection)
+        assert described(connection) == migrated
+
+
+def test_the_list_of_revisions_is_alembics():
+    scripts = ScriptDirectory(str(migrations_folder())).walk_revisions()
+    assert tuple(script.revision for script in scripts)[::-1] == REVISIONS
+
+
+def test_alembic_runs_from_the_checkout(empty):
+    for step in ("upgrade head", "downgrade base", "upgrade head"):
+        command = [sys.executable, "-m", "alembic", *step.split()]
+        subprocess.run(command, cwd=ROOT, env=os.environ | {"CATALOGUE_DB": empty}, check=True)
+    assert catalogue.stats(db=empty).totals.fields == 0
+    assert catalogue.populate(q=[11], db=empty).fields == 1
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE costas_class SET q = 6 WHERE n = 10",
+        "UPDATE costas_class SET method = 'guess' WHERE n = 10",
+        "UPDATE costas_class SET q = NULL WHERE n = 10",
+        "UPDATE costas_class SET hop = -1 WHERE n = 10",
+        "UPDATE field_power SET element = 1 WHERE q = 11",
+        "INSERT INTO class_source VALUES ('paper', 'C1-none')",
+        "DELETE FROM finite_field WHERE q = 11",
+    ],
+)
+def test_constraints_hold(own_db, statement):
+    with (
+        Database(own_db).writing() as writer,
+        pytest.raises(sa.exc.IntegrityError),
+        writer.transaction() as connection,
+    ):
+        connection.exec_driver_sql(statement)

@@ -1,0 +1,42 @@
+import os
+
+import catalogue
+from tests.support import plain
+from tests.support.arrays import A_RECIPE, SPORADIC, A
+from tests.support.running import answer, run, typed
+
+
+def test_the_worked_example_needs_no_database():
+    shown = answer("show", A_RECIPE)
+    assert (shown["n"], shown["max_hop"], tuple(shown["permutation"])) == (10, 5, A)
+    assert {c["relation"]: (c["peak"], c["at_origin"]) for c in shown["correlations"]} == {
+        "horizontal_flip": (2, 0),
+        "vertical_flip": (5, 0),
+        "half_turn": (2, 2),
+        "quarter_turn": (4, 2),
+        "three_quarter_turn": (4, 2),
+        "transpose": (5, 5),
+        "antitranspose": (3, 0),
+    }
+    assert [member["max_hop"] for member in shown["members"]] == [5] * 4 + [7] * 4
+    assert "  3 . . . . . . . . X .\n" in run("show", A_RECIPE).stdout
+    assert os.listdir() == []
+
+
+def test_stored_equals_worked_out(db):
+    for array in list(catalogue.arrays(catalogue.Filter((1, 12)), db=db))[::41]:
+        assert catalogue.show(array.label, db=db) == catalogue.show(array.permutation)
+        assert array.label in run("show", array.label, "--db", db).stdout
+
+
+def test_a_recipe_beyond_the_database(db):
+    shown = answer("show", "G2:q=243,a=1,b=7", "--db", db)
+    f = shown["permutation"]
+    expected = {name: plain.peak(f, g) for name, g in plain.images(f).items()}
+    assert {c["relation"]: c["peak"] for c in shown["correlations"]} == expected
+
+
+def test_typed_arrays():
+    assert "no known construction" in run("show", typed(SPORADIC)).stdout
+    assert "(1,1) repeats" in run("show", "1,2,3", code=1).stderr
+    assert len(run("show", typed(A), "--format", "csv").stdout.splitlines()) == 8
