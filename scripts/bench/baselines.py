@@ -1,0 +1,53 @@
+"""What populating is compared with."""
+
+import random
+import time
+from pathlib import Path
+
+import numpy as np
+
+import catalogue
+from catalogue.maths.built import build
+from catalogue.maths.kernels.pairs import peaks
+from catalogue.maths.orders import field_sizes
+from catalogue.maths.symmetry import MEASURES, NAMES, image
+from catalogue.store.database import Database
+from catalogue.tasks.storing import store_field
+
+_ORDERS_SAMPLED, _CLASSES_EACH = 100, 30
+
+
+def direct_count_seconds(db: Path) -> float:
+    """The processor time to count every class's six peaks by visiting all pairs of dots.
+
+    Orders are sampled by their share of those pairs. The counts must equal the stored peaks.
+    """
+    pairs = {o.n: len(MEASURES) * o.classes * o.n**2 for o in catalogue.stats(db=db).orders}
+    rates = []
+    peaks(*np.ones((2, 1, 1), np.int16))  # compiling is not counting
+    for n in random.Random(0).choices(list(pairs), list(pairs.values()), k=_ORDERS_SAMPLED):
+        chosen = list(
+            catalogue.classes(catalogue.Filter(n), sort="label", limit=_CLASSES_EACH, db=db)
+        )
+        arrays = np.array([found.permutation for found in chosen], np.int16)
+        images = np.array([image(f, relation) for f in arrays for relation in MEASURES])
+        arrays = np.repeat(arrays, len(MEASURES), axis=0)
+        started = time.process_time()
+        counted = peaks(arrays, images)
+        rates.append((time.process_time() - started) / (len(arrays) * n**2))
+        stored = {
+            c.relation: c.peak for c in catalogue.show(chosen[0].class_label, db=db).correlations
+        }
+        assert counted[: len(MEASURES)].tolist() == [stored[NAMES[m]] for m in MEASURES]
+    return sum(pairs.values()) * sum(rates) / len(rates)
+
+
+def loading_seconds(max_q: int, db: Path) -> float:
+    """The time to store fields that are built already."""
+    fields = list(map(build, field_sizes(2, max_q)))
+    with Database(db).writing() as writer:
+        started = time.perf_counter()
+        for built in fields:
+            with writer.transaction() as connection:
+                store_field(connection, built)
+    return time.perf_counter() - started

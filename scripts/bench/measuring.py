@@ -1,0 +1,70 @@
+"""Timing real commands, and printing each figure beside its target."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from typing import NamedTuple
+
+import psutil
+
+CATALOGUE = (sys.executable, "-P", "-m", "catalogue")
+
+
+class Cost(NamedTuple):
+    """Of a command with its workers. `memory` is their resident sizes summed, 20 times a second."""
+
+    seconds: float
+    cpu: float
+    memory: int
+    output: str
+
+
+def measure(*arguments: object, **settings: str) -> Cost:
+    """Run `catalogue` with these arguments and environment variables. It must succeed."""
+    with tempfile.TemporaryFile("w+") as out:
+        started, before, memory = time.perf_counter(), os.times(), 0
+        command = [*CATALOGUE, *map(str, arguments)]
+        with psutil.Popen(
+            command, stdout=out, stderr=subprocess.PIPE, env=os.environ | settings
+        ) as run:
+            while run.poll() is None:
+                with suppress(psutil.Error):
+                    memory = max(memory, sum(p.memory_info().rss for p in (run, *run.children())))
+                time.sleep(0.05)
+            if run.returncode:
+                sys.exit(f"{' '.join(command)} failed: {run.stderr.read().decode()}")
+        after = os.times()
+        cpu = sum(after[2:4]) - sum(before[2:4])
+        out.seek(0)
+        return Cost(time.perf_counter() - started, cpu, memory, out.read())
+
+
+def fastest(*commands: list[str], rounds: int) -> list[float]:
+    """The best time of each command. They take turns, so that noise meets them alike."""
+
+    def once(command: list[str]) -> float:
+        started = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        return time.perf_counter() - started
+
+    times = [list(map(once, commands)) for _ in range(rounds)]
+    return list(map(min, zip(*times, strict=True)))
+
+
+def heading(text: str) -> None:
+    print(f"\n{text}", flush=True)
+
+
+def report(
+    name: str, value: float, unit: str, most: float | None = None, least: float | None = None
+) -> None:
+    target = ""
+    if most is not None:
+        target = f"<= {most:g}: {'met' if value <= most else 'MISSED'}"
+    if least is not None:
+        target = f">= {least:g}: {'met' if value >= least else 'MISSED'}"
+    digits = 0 if value >= 100 else 1 if value >= 10 else 2
+    print(f"  {name:<48}{value:>8,.{digits}f} {unit:<5} {target}".rstrip(), flush=True)
