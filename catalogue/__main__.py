@@ -1,5 +1,6 @@
 """The `catalogue` command."""
 
+import gc
 import os
 import sys
 
@@ -7,6 +8,7 @@ import sys
 def main() -> None:
     """Run the command line. Ctrl-C ends it quietly, even while it is still importing."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads only slow the start
+    gc.set_threshold(200_000)  # imports make many objects and little garbage
     try:
         from catalogue.cli.app import run
 
@@ -14,6 +16,8 @@ def main() -> None:
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         sys.exit(130)
+    finally:
+        gc.freeze()  # spares the collections at exit, which take a tenth of a look-up
 
 
 if __name__ == "__main__":

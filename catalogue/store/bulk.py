@@ -27,22 +27,38 @@ def insert_columns(connection: sa.Connection, table: sa.Table, columns: Columns)
 
 
 def _insert(connection: sa.Connection, table: sa.Table, columns: Columns, count: int) -> None:
+    # Binding is much of the cost, so a column with one value is bound once for each statement.
+    fixed = {
+        name: column[:1]
+        for name, column in list(columns.items())[1:]
+        if np.all(column == column[:1])
+    }
+    varying = {name: column for name, column in columns.items() if name not in fixed}
+
     def statement(rows: int) -> str:
         # OR FAIL spares SQLite a journal for each statement; an error ends the transaction anyway.
-        values = ", ".join([f"({', '.join('?' * len(columns))})"] * rows)
-        return f"INSERT OR FAIL INTO {table.name} ({', '.join(columns)}) VALUES {values}"
+        values = ", ".join([f"({', '.join('?' * len(varying))})"] * rows)
+        return (
+            f"INSERT OR FAIL INTO {table.name} ({', '.join([*fixed, *varying])}) "
+            f"SELECT {'?, ' * len(fixed)}* FROM (VALUES {values})"
+        )
 
     raw = driver_connection(connection)
+    constants = [value for column in fixed.values() for value in _bindable(column).tolist()]
     for start in range(0, count, _ROWS_PER_BATCH):
-        batch = np.empty((min(_ROWS_PER_BATCH, count - start), len(columns)), object)
-        for index, column in enumerate(columns.values()):
-            part = column[start : start + len(batch)]
-            # sqlite3 binds plain int and str several times faster than bool.
-            batch[:, index] = part.astype(str if part.dtype.kind == "S" else np.int32)
+        batch = np.empty((min(_ROWS_PER_BATCH, count - start), len(varying)), object)
+        for index, column in enumerate(varying.values()):
+            batch[:, index] = _bindable(column[start : start + len(batch)])
         whole = len(batch) - len(batch) % _ROWS_PER_INSERT
-        grouped = batch[:whole].reshape(-1, _ROWS_PER_INSERT * len(columns))
-        raw.executemany(statement(_ROWS_PER_INSERT), grouped.tolist())
-        raw.executemany(statement(1), batch[whole:].tolist())
+        for rows, part in ((_ROWS_PER_INSERT, batch[:whole]), (1, batch[whole:])):
+            if len(part):
+                groups = part.reshape(-1, rows * len(varying)).tolist()
+                raw.executemany(statement(rows), (constants + group for group in groups))
+
+
+def _bindable(column: NDArray[Any]) -> NDArray[Any]:
+    """sqlite3 binds plain int and str several times faster than bool."""
+    return column.astype(str if column.dtype.kind == "S" else np.int32)
 
 
 def _copy(connection: sa.Connection, table: sa.Table, columns: Columns, count: int) -> None:

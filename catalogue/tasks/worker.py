@@ -1,5 +1,6 @@
 """A local worker process: it runs the pickled calls on its standard input, one at a time."""
 
+import gc
 import os
 import pickle
 import queue
@@ -10,6 +11,7 @@ from typing import Any
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # imports make many objects and little garbage
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must stay out of the results
