@@ -3,12 +3,14 @@
 import argparse
 import compileall
 import json
+import logging
 import os
 import platform
 import sqlite3
 import sys
 import tempfile
 import timeit
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -34,6 +36,11 @@ def populate(max_q: int, db: object) -> Cost:
     return measure("populate", "--max-q", max_q, "--db", db, "--format", "json")
 
 
+def best_of_three(new_database: Callable[[], str]) -> tuple[Cost, str]:
+    """The fastest of three runs to Q = 500, with its database."""
+    return min((populate(500, db), db) for db in [new_database() for _ in range(3)])
+
+
 def compiling(folder: Path) -> None:
     heading("First run")
     cold, warm = (
@@ -48,7 +55,7 @@ def core(base: Cost, db: Path) -> None:
     report("time", base.seconds, "s")
     report("processor time", base.cpu, "s")
     report("cores busy", base.cpu / base.seconds, "")
-    direct = direct_count_seconds(db)
+    direct = min(direct_count_seconds(db) for _ in range(3))
     report("direct count, sampled and scaled", direct, "s")
     report("direct count / processor time", direct / base.cpu, "times", least=25)
     report("memory", base.memory / MIB, "MiB", most=1024)
@@ -137,7 +144,7 @@ def on_server(server: postgres.Server, base: Cost, with_large: bool) -> None:
     heading("Q = 500 on PostgreSQL")
     for name, role in (("an ordinary role", "ordinary"), ("a superuser", "tester")):
         server.execute("CHECKPOINT")
-        cost = populate(500, small := server.create(role=role))
+        cost, small = best_of_three(partial(server.create, role=role))
         report(f"time as {name}", cost.seconds, "s")
         report("  / that on SQLite", cost.seconds / base.seconds, "times", most=2)
     size = catalogue.sql("SELECT pg_database_size(current_database()) AS size", db=small)[0]["size"]
@@ -158,11 +165,12 @@ def main() -> None:
         f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, "
         f"SQLite {sqlite3.sqlite_version}"
     )
+    logging.getLogger("catalogue").setLevel(logging.ERROR)
     compileall.compile_dir(Path(catalogue.__file__).parent, quiet=1)  # as an installation is
     with tempfile.TemporaryDirectory(prefix="catalogue-benchmark-") as name:
-        db = Path(name, "500.db")
-        populate(60, db.with_stem("warming"))
-        base = populate(500, db)
+        populate(60, Path(name, "warming.db"))
+        base, path = best_of_three(lambda: os.path.join(tempfile.mkdtemp(dir=name), "500.db"))
+        db = Path(path)
         if "core" in parts:
             core(base, db)
         if "postgres" in parts and not postgres.programs():
