@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from catalogue.maths.ambiguity import ambiguity, pooled
+from catalogue.maths.ambiguity import centre, pooled, whole_plane
 from catalogue.tasks.waveform import signal_of
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, A, B
@@ -30,7 +30,7 @@ def test_formats_at_order_1(name, start):
 
 
 def test_the_ambiguity_function_peaks_where_the_dots_meet():
-    whole, close = ambiguity(*(signal_of(np.array(f), 1, None) for f in (A, B)))
+    whole = whole_plane(*(signal_of(np.array(f), 1, None) for f in (A, B)))
     (u, v), count = plain.correlation(A, B).most_common(1)[0]
     row, column = np.unravel_index(whole.magnitude.argmax(), whole.magnitude.shape)
     dopplers, delays = (np.linspace(-1, 1, size) for size in whole.magnitude.shape)
@@ -38,7 +38,7 @@ def test_the_ambiguity_function_peaks_where_the_dots_meet():
         (u, v), abs=0.06
     )
     assert whole.magnitude.max() == pytest.approx(count / 10, abs=0.01)
-    _, close = ambiguity(*[signal_of(np.array(A), 1, None)] * 2)
+    close = centre(*[signal_of(np.array(A), 1, None)] * 2)
     assert close.magnitude[len(close.magnitude) // 2].max() == pytest.approx(1)
 
 

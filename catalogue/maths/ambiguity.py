@@ -1,5 +1,6 @@
 """The delay-Doppler ambiguity function of sampled signals, on grids fit for a picture."""
 
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,13 +38,20 @@ def _product(x: NDArray[Any], y: NDArray[Any], lag: int) -> NDArray[Any]:
     return product
 
 
-def ambiguity(first: Signal, second: Signal) -> tuple[Surface, Surface]:
-    """The whole plane, and the few resolution cells round the origin."""
-    n = len(first.permutation)
-    # Twice the bandwidth keeps every Doppler shift from aliasing; small orders can afford more.
-    oversampling = max(2, min(16, int(2**18 / (first.bandwidth * first.duration))))
+def _sampled(
+    first: Signal, second: Signal, least: int
+) -> tuple[int, Fraction, NDArray[Any], NDArray[Any]]:
+    """The oversampling, the rate and both signals. Small orders can afford more than `least`."""
+    oversampling = max(least, min(16, int(2**18 / (first.bandwidth * first.duration))))
     rate = oversampling * first.bandwidth
     x, y = (np.concatenate(list(signal.blocks(rate))) for signal in (first, second))
+    return oversampling, rate, x, y
+
+
+def whole_plane(first: Signal, second: Signal) -> Surface:
+    """Every delay and Doppler shift at which the signals overlap."""
+    n = len(first.permutation)
+    oversampling, rate, x, y = _sampled(first, second, 2)  # so that no Doppler shift aliases
     length = 1 << (len(x) * (4 if len(x) < 2**16 else 1)).bit_length()
     reach = min(length // oversampling, length // 2 - 1)
     # Sidelobes peak at whole chips, so the delays are whole chips or whole parts of one.
@@ -54,12 +62,16 @@ def ambiguity(first: Signal, second: Signal) -> tuple[Surface, Surface]:
         spectrum = np.abs(np.fft.fft(_product(x, y, lag), length))
         shifts = np.concatenate((spectrum[-reach:], spectrum[: reach + 1]))
         columns.append(pooled(shifts, _DOPPLER_CELLS + 1))
-    whole = Surface(np.transpose(columns), lags[-1] / float(rate), reach / length * float(rate))
+    return Surface(np.transpose(columns), lags[-1] / float(rate), reach / length * float(rate))
 
+
+def centre(first: Signal, second: Signal) -> Surface:
+    """The few resolution cells round the origin."""
+    oversampling, rate, x, y = _sampled(first, second, 6)
     # A Doppler shift of a few cycles in all hardly turns within one short stretch.
     near = _RESOLUTION_CELLS * oversampling
     edges = np.unique(np.arange(_STRETCHES) * len(x) // _STRETCHES)
     sums = [np.add.reduceat(_product(x, y, lag), edges) for lag in range(-near, near + 1)]
     cycles = np.linspace(-_RESOLUTION_CELLS, _RESOLUTION_CELLS, 129)
     close = np.abs(np.exp(-2j * np.pi * np.outer(cycles, edges / len(x))) @ np.transpose(sums))
-    return whole, Surface(close, near / float(rate), _RESOLUTION_CELLS / float(first.duration))
+    return Surface(close, near / float(rate), _RESOLUTION_CELLS / float(first.duration))

@@ -20,6 +20,7 @@ from catalogue.maths.kernels.pairs import peaks
 from catalogue.maths.symmetry import image
 
 _LARGEST_POOL = 1024
+_SMALL_FAMILY = 32
 _SHARE_FOR_MEASURING = 0.6
 _FIRST_EFFORT = 2_000_000
 
@@ -69,7 +70,7 @@ def choose(
 ) -> Choice:
     """The best family found among the groups, which are sorted by hop and hold enough arrays."""
     rng = np.random.default_rng(seed)
-    steps_per_pair = n + 20 if synchronous else n * (n + 60)
+    steps_per_pair = n + 20 if synchronous else n * (n + 120) // 2
     affordable = int((_SHARE_FOR_MEASURING * allowance.total / (2 * steps_per_pair)) ** 0.5)
     needed = -(-users // 4)
     final = max(needed, min(len(groups), _LARGEST_POOL, affordable))
@@ -107,7 +108,10 @@ def choose(
 
 
 def _most_promising(groups: Sequence[Group], users: int, rng: np.random.Generator) -> list[int]:
-    """The quietest flips first; then by turns a low hop, one of each pattern first, and any."""
+    """The quietest flips first; then low hops, one of each pattern first.
+
+    A small family has patterns to spare, so every other group is then drawn at random.
+    """
     quietest = min(range(len(groups)), key=lambda index: groups[index].flip_peak)
     seen: Counter[Hashable] = Counter()
     repeats = []
@@ -115,7 +119,8 @@ def _most_promising(groups: Sequence[Group], users: int, rng: np.random.Generato
         repeats.append(seen[group.pattern])
         seen[group.pattern] += 1
     varied, any_order = np.argsort(repeats, kind="stable"), rng.permutation(len(groups))
-    mixed = np.column_stack((varied, any_order))[:_LARGEST_POOL].ravel().tolist()
+    orders = (varied, any_order) if users <= _SMALL_FAMILY else (varied,)
+    mixed = np.column_stack(orders)[:_LARGEST_POOL].ravel().tolist()
     return list(dict.fromkeys(chain([quietest] * (users > 2), mixed)))
 
 

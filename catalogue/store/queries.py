@@ -79,10 +79,11 @@ def _sorted_rows(
         query = _select(where, where.in_order(n), classes)
         hop = query.selected_columns.sort_hop
         if hop_cap is None and limit and sort in ("order", "hop") and not where.methods:
-            # Any `limit` matches bound the hop, and the index on min_hop offers low ones first.
-            probe = query.with_only_columns(hop).order_by(_c.min_hop).limit(limit)
-            hops = list(connection.scalars(probe))
-            hop_cap = max(hops) if len(hops) == limit else None
+            # Any `limit` matches bound the hop. The index on min_hop offers classes with low
+            # ones first, but half of their members may hop much further.
+            probe = query.with_only_columns(hop).order_by(_c.min_hop).limit(2 * limit + 8)
+            hops = sorted(connection.scalars(probe))
+            hop_cap = hops[limit - 1] if len(hops) >= limit else None
         return run(query if hop_cap is None else query.where(_c.min_hop <= hop_cap, hop <= hop_cap))
 
     if sort in ("order", "label") or len(orders) <= 1:

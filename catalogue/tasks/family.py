@@ -78,7 +78,7 @@ def family(
         _check_possible(covered, n, users, max_hop, [row[0] for row in rows], per_group)
         rows = [row for row in rows if max_hop is None or row[0] <= max_hop]
         groups = [
-            families.Group(hop, flips, a if method == "W1exp" and not transposed else label)
+            families.Group(hop, flips, (a, transposed) if method == "W1exp" else label)
             for hop, label, _, flips, method, a, transposed in rows
         ]
 

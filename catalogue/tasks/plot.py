@@ -4,7 +4,7 @@ import os
 
 from catalogue.errors import InputError
 from catalogue.files.pictures import check_picture, save_picture
-from catalogue.maths.ambiguity import ambiguity
+from catalogue.maths.ambiguity import centre, whole_plane
 from catalogue.maths.definitions import correlation
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
@@ -61,7 +61,6 @@ def plot(
             )
         reporter.progress("Computing the ambiguity function", 0, 0)
         title = f"{'Ambiguity' if other is None else 'Cross-ambiguity'} function of {names}"
-        figure = figures.ambiguity(
-            *ambiguity(first, second), len(f), title, chip_duration is not None
-        )
+        surfaces = whole_plane(first, second), centre(first, second)
+        figure = figures.ambiguity(*surfaces, len(f), title, chip_duration is not None)
     save_picture(figure, output)
