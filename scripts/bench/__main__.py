@@ -1,4 +1,4 @@
-"""Measure speed, memory and size against their targets. All parts take about ten minutes."""
+"""Measure speed, memory and size against their targets. All parts take some 15 minutes."""
 
 import argparse
 import compileall
@@ -20,7 +20,7 @@ from scripts.bench.measuring import CATALOGUE, Cost, fastest, heading, measure, 
 from tests.support import postgres
 from tests.support.pages import narrow_queries
 
-PARTS = ("core", "commands", "hops", "postgres", "large")
+PARTS = ("core", "commands", "hops", "postgres", "large", "sizing")
 LOOK_UPS = (
     "best 498",
     "show W1exp:p=499,g=7",
@@ -117,6 +117,17 @@ def hops() -> None:
     report("hops --max-q 5000", measure("hops", "--max-q", 5000).seconds, "s", most=60)
 
 
+def sizing(db: Path) -> None:
+    heading("GF(4999) alone on SQLite, for sizing Q = 5000")
+    cost = measure("populate", "--q", 4999, "--db", db, "--format", "json")
+    (done,) = json.loads(cost.output)
+    storing = done["phases"].pop("storing")
+    report(f"building {done['classes']:,} classes", sum(done["phases"].values()), "s")
+    report("storing them", storing, "s")
+    report("memory", cost.memory / MIB, "MiB")
+    report("file", db.stat().st_size / 1e6, "MB")
+
+
 def larger(engine: str, base: Cost, small: str, large: str) -> None:
     heading(f"Q = 1031 on {engine}")
     cost = populate(1031, large)
@@ -185,6 +196,8 @@ def main() -> None:
             reading(db)
         if "hops" in parts:
             hops()
+        if "sizing" in parts:
+            sizing(db.with_stem("4999"))
 
 
 if __name__ == "__main__":
