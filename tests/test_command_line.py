@@ -82,6 +82,12 @@ def test_a_terminal_gets_a_progress_bar(setting):
     assert "\x1b" not in process.stdout.read()
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it closes file descriptors")
+def test_closed_streams_count_as_empty():
+    process = start("identify", "-", preexec_fn=lambda: os.closerange(0, 2))
+    assert "holds no arrays" in finish(process, 2)[1]
+
+
 def test_ctrl_c_ends_a_long_query(db):
     endless = "WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c) SELECT i FROM c"
     process = start("sql", f"{endless} WHERE i < 9000", "--db", db)

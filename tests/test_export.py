@@ -11,7 +11,7 @@ import catalogue
 from catalogue.files import array_formats
 from tests.support import plain
 from tests.support.databases import execute
-from tests.support.running import numbers_in, refusal, run
+from tests.support.running import finish, numbers_in, refusal, run, start
 
 
 @pytest.fixture
@@ -73,6 +73,14 @@ def test_a_full_disk_harms_nothing(file_db, small_disk):
     assert "No space left" in refusal("export", "-o", small_disk / "out.txt", "--db", file_db)
     assert sorted(os.listdir(small_disk)) == ["filler", "out.txt"]
     assert (small_disk / "out.txt").read_text() == "mine"
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="there is no /dev/stdout")
+def test_a_redirected_stream_is_not_replaced(file_db):
+    Path("log").write_text("earlier\n")
+    with open("log", "a") as log:
+        finish(start("export", "--order", 1, "-o", "/dev/stdout", "--db", file_db, stdout=log))
+    assert Path("log").read_text() == "earlier\n1\n"
 
 
 def test_a_database_is_not_overwritten(file_db):

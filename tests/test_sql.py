@@ -51,6 +51,7 @@ def test_nothing_can_be_written(own_db, tmp_path):
 
 def test_mistakes_are_named(db):
     assert "nonsense" in refusal("sql", "SELECT nonsense FROM fields", "--db", db)
+    assert "not text" in refusal("sql", "SELECT '\udcff'", "--db", db)
     assert "no query" in refusal("sql", " ", "--db", db)
 
 

@@ -104,6 +104,9 @@ def _catalogue(
 
 def run() -> None:
     """Run the command in sys.argv, and exit."""
+    for name, mode in (("stdin", "r"), ("stdout", "w")):
+        if getattr(sys, name) is None:  # the caller closed it
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
     app(prog_name="catalogue")

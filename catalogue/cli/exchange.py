@@ -18,7 +18,7 @@ def identify(
     inputs: Annotated[
         list[str],
         typer.Argument(
-            metavar="INPUT...",
+            metavar="INPUT",
             help="A permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard input.",
         ),
     ],
@@ -50,6 +50,7 @@ def identify(
 def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
     for index, array in enumerate(arrays):
         ways = array.recipes or ["no known construction"] * array.is_costas
+        reason = (array.problem or "").removeprefix("not Costas: ")
         print(end="\n" * bool(index))
         facts(
             [
@@ -58,7 +59,7 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
                     "Permutation" if array.max_hop is not None else "Numbers",
                     array.permutation or None,
                 ),
-                ("Costas array", "yes" if array.is_costas else f"no, {array.problem}"),
+                ("Costas array", "yes" if array.is_costas else f"no, {reason}"),
                 ("Maximal hop", array.max_hop),
                 ("Label", array.label),
                 ("Class", array.class_label),
@@ -69,7 +70,7 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
 
 def import_files(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Files, folders, zip files, or -.")
+        list[str], typer.Argument(metavar="FILE", help="Files, folders, zip files, or -.")
     ],
     source: Annotated[
         str | None,

@@ -151,7 +151,7 @@ def _status(order: "catalogue.Coverage") -> str:
 
 def sql(
     query: Annotated[
-        str | None, typer.Argument(metavar="[QUERY]", help="Default, or -: standard input.")
+        str | None, typer.Argument(metavar="QUERY", help="Default, or -: standard input.")
     ] = None,
     db: Db = None,
     style: Style = Format.TABLE,

@@ -182,7 +182,7 @@ def plot(
     ],
     other: Annotated[
         str | None,
-        typer.Argument(metavar="[OTHER]", help="A second array, for the cross surfaces."),
+        typer.Argument(metavar="OTHER", help="A second array, for the cross surfaces."),
     ] = None,
     kind: Annotated[
         str | None,

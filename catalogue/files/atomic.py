@@ -18,8 +18,9 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     target = Path(os.path.realpath(named))
     draft = target.parent / f".{secrets.token_hex(6)}.part"
     try:
-        if named.exists() and not named.is_file():  # a device or a pipe cannot be replaced
-            with named.open("wb") as out:
+        # A device or a pipe cannot be replaced, and nor can a file that the shell has open for us.
+        if named.exists() and (not named.is_file() or str(named.parent) in ("/dev", "/dev/fd")):
+            with named.open("ab") as out:
                 yield out
             return
         if named.exists() and _is_database(named):

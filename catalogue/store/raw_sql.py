@@ -40,7 +40,9 @@ def _authorize(action: int, name: str | None, *_: str | None) -> int:
 def run_query(connection: sa.Connection, query: str) -> Iterator[Rows]:
     """The column names, and the rows as the engine produces them."""
     first_word = _FIRST_WORD.match(query)
-    if not first_word or not first_word[1] or "\0" in query:
+    if re.search("[\0\ud800-\udfff]", query):
+        raise InputError("the query holds bytes that are not text: check the terminal's encoding")
+    if not first_word or not first_word[1]:
         raise InputError('there is no query to run: give one such as "SELECT * FROM fields"')
     run = _sqlite if connection.dialect.name == "sqlite" else _postgresql
     with run(connection, query, first_word[1].lower()) as cursor:
