@@ -2,13 +2,26 @@
 
 import gc
 import os
+import signal
 import sys
+import threading
+
+
+def _repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
+    """Python drops a Ctrl-C that lands in a finalizer, or in a callback of the compiler."""
+    if isinstance(lost.exc_value, KeyboardInterrupt):
+        again = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])
+        again.daemon = True
+        again.start()
+    else:
+        sys.__unraisablehook__(lost)
 
 
 def main() -> None:
     """Run the command line. Ctrl-C ends it quietly, even while it is still importing."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads only slow the start
     gc.set_threshold(200_000)  # imports make many objects and little garbage
+    sys.unraisablehook = _repeat_lost_interrupt
     try:
         from catalogue.cli.app import run
 

@@ -85,6 +85,22 @@ def test_ctrl_c(empty, undisturbed):
     assert_recovers(empty, undisturbed)
 
 
+INTERRUPTED_IN_A_FINALIZER = """
+import signal, time, weakref, catalogue.__main__, catalogue.cli.app
+def run():
+    weakref.finalize(set(), signal.raise_signal, signal.SIGINT)
+    for _ in range(3000):
+        time.sleep(0.01)
+catalogue.cli.app.run = run
+catalogue.__main__.main()
+"""
+
+
+def test_ctrl_c_in_a_finalizer_is_not_lost():
+    ended = subprocess.run([sys.executable, "-c", INTERRUPTED_IN_A_FINALIZER], capture_output=True)
+    assert (ended.returncode, ended.stderr) == (130, b"Interrupted.\n")
+
+
 def test_a_killed_worker_is_replaced(empty, undisturbed):
     process = populating(empty, 5)
     psutil.Process(process.pid).children()[0].kill()
