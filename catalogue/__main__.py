@@ -6,10 +6,13 @@ import signal
 import sys
 import threading
 
+_INTERRUPT_WAS_LOST = threading.Event()
+
 
 def _repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
     """Python drops a Ctrl-C that lands in a finalizer, or in a callback of the compiler."""
     if isinstance(lost.exc_value, KeyboardInterrupt):
+        _INTERRUPT_WAS_LOST.set()
         again = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])
         again.daemon = True
         again.start()
@@ -26,7 +29,11 @@ def main() -> None:
         from catalogue.cli.app import run
 
         run()
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Exception) as error:
+        # The compiler may fail for want of the callback that was cut short.
+        if isinstance(error, Exception) and not _INTERRUPT_WAS_LOST.is_set():
+            raise
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
         print("Interrupted.", file=sys.stderr)
         sys.exit(130)
     finally:

@@ -12,7 +12,7 @@ import numpy as np
 from catalogue.errors import InputError
 from catalogue.maths.definitions import Ints
 
-HORIZONTAL, VERTICAL, HALF_TURN, TRANSPOSE, QUARTER_TURN, ANTITRANSPOSE = 1, 2, 3, 4, 6, 7
+HORIZONTAL, VERTICAL, HALF_TURN, TRANSPOSE, ANTITRANSPOSE = 1, 2, 3, 4, 7
 NAMES = (
     "identity",
     "horizontal_flip",

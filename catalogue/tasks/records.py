@@ -4,13 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Array:
-    """One array with its simplest construction; `method` is "imported" if it has none.
-
-    A filter on methods or fields gets the simplest of those. `peak` is the peak against the
-    relation of the filter, if that names one.
-    """
-
+class _AnyArray:
     label: str
     class_label: str
     n: int
@@ -22,6 +16,16 @@ class Array:
     recipe: str | None
     is_symmetric: bool
     is_lempel: bool
+
+
+@dataclass(frozen=True)
+class Array(_AnyArray):
+    """One array with its simplest construction; `method` is "imported" if it has none.
+
+    A filter on methods or fields gets the simplest of those. `peak` is the peak against the
+    relation of the filter, if that names one.
+    """
+
     peak: int | None
     permutation: list[int]
 
@@ -74,20 +78,9 @@ class Member:
 
 
 @dataclass(frozen=True)
-class Details:
+class Details(_AnyArray):
     """All that is known about one array. `hops` are its n - 1 steps in frequency."""
 
-    label: str
-    class_label: str
-    n: int
-    orientation: str
-    max_hop: int
-    lower_bound: int
-    method: str | None
-    q: int | None
-    recipe: str | None
-    is_symmetric: bool
-    is_lempel: bool
     permutation: list[int]
     hops: list[int]
     constructions: list[Way]
