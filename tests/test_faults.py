@@ -98,7 +98,7 @@ catalogue.__main__.main()
 
 def test_ctrl_c_in_a_finalizer_is_not_lost():
     ended = subprocess.run([sys.executable, "-c", INTERRUPTED_IN_A_FINALIZER], capture_output=True)
-    assert (ended.returncode, ended.stderr) == (130, b"Interrupted.\n")
+    assert (ended.returncode, ended.stderr) == (130, b"Interrupted. Finished work is kept.\n")
 
 
 def test_a_killed_worker_is_replaced(empty, undisturbed):

@@ -65,7 +65,6 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
             TERMINAL.error(str(error))
             raise typer.Exit(2) from None
         except KeyboardInterrupt:
-            TERMINAL.note("Interrupted. Finished work is kept.")
             raise typer.Exit(130) from None
         except MemoryError:
             TERMINAL.error("out of memory: ask for less at once")

@@ -99,10 +99,13 @@ class Database:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except sa.exc.DBAPIError as error:
-            raise self.engine.explain(error.orig or error) from error
-        except (sqlite3.Error, self.engine.driver_error) as error:
-            raise self.engine.explain(error) from error
+        except (sa.exc.DBAPIError, sqlite3.Error, self.engine.driver_error) as error:
+            earlier = error.__context__
+            while earlier and not isinstance(earlier, KeyboardInterrupt):
+                earlier = earlier.__context__
+            if earlier:  # Ctrl-C in the middle of a statement makes the rollback fail
+                raise KeyboardInterrupt from error
+            raise self.engine.explain(getattr(error, "orig", error)) from error
 
 
 class Writer:
