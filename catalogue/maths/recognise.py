@@ -87,8 +87,9 @@ def _golomb_pairs(field: Field, torus: Ints) -> list[tuple[int, int]]:
 
 def _golomb_rotations(field: Field, f: Ints) -> Iterator[Recipe]:
     n = len(f)
-    # On the torus a Golomb array's hops all differ, and the added dot makes only two more.
-    if len(np.unique((f - np.roll(f, 1)) % n)) >= n - 2:
+    # On the torus a Golomb array's rises over any width all differ, and the added dot makes only
+    # two more. A wide one tells it from a Welch array.
+    if len(np.unique((f - np.roll(f, max(1, n // 3))) % n)) >= n - 2:
         for cols in range(n):
             for a, b in _golomb_pairs(field, (np.roll(f, -cols) - f[cols]) % n):
                 yield from golomb_rotation(field.q, a, b, cols, int(f[cols]) - 1)
