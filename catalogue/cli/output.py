@@ -93,7 +93,7 @@ def table(
         narrowest = max([min(widths[index], _NARROWEST_FOLD), *map(cell_len, words)])
         widths[index] = max(narrowest, widths[index] - max(0, excess))
     right = [any(_is_number(row[index]) for row in page) for index in range(len(headers))]
-    drawn = Table(box=None, pad_edge=False, padding=(0, 0, 0, 2))
+    drawn = Table(box=None, padding=(0, 2, 0, 0))
     for column, size, is_number in zip(texts, widths, right, strict=True):
         justify: Any = "right" if is_number else "left"
         drawn.add_column(Text(column[0]), width=size, justify=justify, overflow="fold")
