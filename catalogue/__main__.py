@@ -12,7 +12,6 @@ _INTERRUPTED = threading.Event()
 
 def _interrupt(*_: object) -> None:
     _INTERRUPTED.set()
-    logging.disable()  # libraries complain of the state that they are left in
     raise KeyboardInterrupt
 
 
@@ -28,6 +27,7 @@ def main() -> None:
     """Run the command line."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads only slow the start
     gc.set_threshold(200_000)  # imports make many objects and little garbage
+    logging.disable()  # libraries log tracebacks for faults that get a message of ours
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt)
         sys.unraisablehook = _repeat_lost_interrupt

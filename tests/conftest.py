@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -10,6 +11,12 @@ import catalogue
 from tests.support import postgres
 from tests.support.databases import contents, is_server
 from tests.support.recovery import MAX_Q
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and would pass that on to the commands under test.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,5 @@
 """Running one function over many arguments on a Dask cluster."""
 
-import logging
 import re
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -31,8 +30,6 @@ def dask_pool(address: str, reporter: Reporter) -> Iterator[Mapper]:
         raise WorkerError(
             '--scheduler needs the cluster extra: in the checkout, pip install ".[cluster]"'
         ) from None
-    for name in ("distributed", "distributed.client"):  # failures get a message of ours
-        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
