@@ -19,10 +19,10 @@ from tests.test_command_line import COMMANDS
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def run_session(page):
+def run_transcript(page):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    session = "".join(blocks(page, "console"))
-    steps = re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", session, re.M)
+    transcript = "".join(blocks(page, "console"))
+    steps = re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", transcript, re.M)
     assert steps
     for command, shown in steps:
         shell = ["bash", "-ec", command.replace("\n> ", "\n")]
@@ -31,14 +31,14 @@ def run_session(page):
 
 
 def test_the_tutorial():
-    run_session("docs/tutorial.md")
+    run_transcript("docs/tutorial.md")
     recordings = [sigmf.fromfile(str(path)) for path in Path().glob("*.sigmf-meta")]
     assert [len(recording.read_samples()) for recording in recordings] == [13_440] * 6
 
 
 def test_the_readme():
     catalogue.populate(103)
-    run_session("README.md")
+    run_transcript("README.md")
 
 
 def test_the_python_page():

@@ -1,4 +1,4 @@
-"""Measure speed, memory and size against their targets. All parts take some 15 minutes."""
+"""Measure speed, memory and size against their targets. All parts take about ten minutes."""
 
 import argparse
 import compileall
