@@ -13,8 +13,8 @@ def prepare(extras: str) -> None:
     """Install the checkout with these extras, unless that has been done."""
     with open(os.path.join(ROOT, "pyproject.toml"), "rb") as project:
         key = zlib.crc32(project.read() + os.fsencode(ROOT))
-    stamp = os.path.join(VENV, f"installed-{extras}-{key:08x}")
-    if os.path.exists(stamp) and os.path.exists(PYTHON):
+    stamps = [os.path.join(VENV, f"installed-{extra}-{key:08x}") for extra in extras.split(",")]
+    if all(map(os.path.exists, [PYTHON, *stamps])):
         return
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"Python 3.11 or later is needed, and this is {sys.version.split()[0]}.")
@@ -31,7 +31,8 @@ def prepare(extras: str) -> None:
         if subprocess.call(step, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr):
             sys.exit(f"Setting up failed at `{' '.join(step[1:])}`: see above, and run this again.")
         open(os.path.join(VENV, "made"), "w").close()
-    open(stamp, "w").close()
+    for stamp in stamps:
+        open(stamp, "w").close()
 
 
 def run(extras: str, *arguments: str) -> None:

@@ -14,6 +14,7 @@ from tests.support.recovery import MAX_Q
 
 
 def pytest_configure():
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads would slow every worker
     # A shell's background job ignores Ctrl-C, and would pass that on to the commands under test.
     if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -44,9 +44,8 @@ def test_a_worker_killed_midway(cluster, empty, undisturbed):
     assert contents(empty) == undisturbed
 
 
-def test_a_scheduler_killed_midway(cluster, undisturbed, monkeypatch):
+def test_a_scheduler_killed_midway(cluster, undisturbed):
     address, processes = cluster
-    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "2s")
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
     wait_for(lambda: stored_fields("catalogue.db") >= 5)
     processes[0].kill()

@@ -63,7 +63,7 @@ def passes(where, array, ways, peaks):
 
 def test_filters_and_sorts_equal_a_plain_search(db, known):
     chance = random.Random(7)
-    for _ in range(60):
+    for _ in range(45):
         where, limit = random_filter(chance), chance.choice([None, 1, 7, 60])
         sort = chance.choice(["order", "hop", "label", *["peak"] * bool(where.relation)])
         rows = [

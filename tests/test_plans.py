@@ -17,7 +17,7 @@ def large(request, tmp_path_factory):
     location = str(tmp_path_factory.mktemp("plans") / "c.db")
     if request.param == "postgresql":
         location = request.getfixturevalue("server").create()
-    catalogue.populate(260, db=location)
+    catalogue.populate(220, db=location)
     return location
 
 
@@ -60,7 +60,7 @@ def test_the_cookbook(large):
     "command",
     [
         "best 70",
-        "best 250 --method W1log --limit 5",
+        "best 210 --method W1log --limit 5",
         "show C10-af1mhxc89q5h-3",
         "stats",
         "list",

@@ -187,7 +187,7 @@ def main() -> None:
         if "postgres" in parts and not postgres.programs():
             heading("PostgreSQL is not installed, so it was not measured")
         elif "postgres" in parts:
-            with postgres.Server() as server:
+            with postgres.Server(durable=True) as server:
                 on_server(server, base, "large" in parts)
         if "large" in parts:
             larger("SQLite", base, str(db), str(db.with_stem("1031")))

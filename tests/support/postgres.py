@@ -24,9 +24,10 @@ def free_port() -> int:
 
 
 class Server:
-    """It has PostgreSQL's default settings, and is gone when the block ends."""
+    """It is gone when the block ends. If `durable` it has the default settings."""
 
-    def __init__(self) -> None:
+    def __init__(self, durable: bool = False) -> None:
+        self._fsync = "on" if durable else "off"
         self.folder, self.port = Path(tempfile.mkdtemp(prefix="catalogue-pg-")), free_port()
         self._numbers = itertools.count()
         # The server refuses to run as root.
@@ -61,7 +62,7 @@ class Server:
 
     def control(self, action: str) -> None:
         """start, stop or restart. The last two cut the server off as a crash would."""
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder}"
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync={self._fsync}"
         self._run("pg_ctl", action, "--wait", "--mode=immediate", "--log=log", "-o", options)
 
     def url(self, name: str, role: str = "tester") -> str:
