@@ -21,8 +21,9 @@ from catalogue.tasks.storing import store_field
 from tests.support import postgres
 from tests.support.arrays import FT8, SPORADIC, A
 from tests.support.databases import contents, execute, is_server
+from tests.support.pages import ROOT
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
-from tests.support.running import ROOT, answer, finish, start, typed, wait_for
+from tests.support.running import answer, finish, start, typed, wait_for
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="these faults are POSIX signals")
 

@@ -12,7 +12,7 @@ import catalogue
 from catalogue.store.database import Database
 from catalogue.store.migrate import migrations_folder
 from catalogue.store.schema import REVISIONS, metadata
-from tests.support.running import ROOT
+from tests.support.pages import ROOT
 
 
 def described(connection):

@@ -1,13 +1,14 @@
 """Reading and writing whole classes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
+from catalogue.batching import batched
 from catalogue.maths.definitions import Ints
 from catalogue.maths.methods import IMPORTED, METHODS, RANK
 from catalogue.maths.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
@@ -77,16 +78,10 @@ def class_in(row: sa.RowMapping) -> StoredClass:
     )
 
 
-def _chunks(labels: Iterable[str]) -> Iterator[list[str]]:
-    listed = list(labels)
-    for start in range(0, len(listed), _LABELS_PER_QUERY):
-        yield listed[start : start + _LABELS_PER_QUERY]
-
-
 def fetch_classes(connection: sa.Connection, labels: Iterable[str]) -> dict[str, StoredClass]:
     """Those of the classes that are stored, with all their constructions."""
     found = {}
-    for chunk in _chunks(labels):
+    for chunk in batched(labels, _LABELS_PER_QUERY):
         query = sa.select(further_construction).where(further_construction.c.class_label.in_(chunk))
         further = defaultdict(list)
         for row in connection.execute(query).mappings():
@@ -106,7 +101,7 @@ def taken_labels(connection: sa.Connection, n: int, labels: NDArray[np.bytes_]) 
         taken = list(connection.scalars(query.where(costas_class.c.n == n))) if stored else []
     else:
         taken = []
-        for chunk in _chunks(labels.astype(str).tolist()):
+        for chunk in batched(labels.astype(str).tolist(), _LABELS_PER_QUERY):
             taken += connection.scalars(query.where(costas_class.c.label.in_(chunk)))
     return np.isin(labels, np.array(taken, labels.dtype)) if taken else np.zeros(len(labels), bool)
 
@@ -144,7 +139,7 @@ def save_classes(
     connection: sa.Connection, new: Sequence[StoredClass], changed: Sequence[StoredClass] = ()
 ) -> None:
     """Insert the new classes, and rewrite the constructions of the changed ones."""
-    for chunk in _chunks(stored.label for stored in changed):
+    for chunk in batched((stored.label for stored in changed), _LABELS_PER_QUERY):
         for table in (further_construction, stored_permutation):
             connection.execute(table.delete().where(table.c.class_label.in_(chunk)))
     updates = [_class_columns(stored) for stored in changed]

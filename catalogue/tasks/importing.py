@@ -12,6 +12,7 @@ from typing import IO
 import numpy as np
 import sqlalchemy as sa
 
+from catalogue.batching import batched
 from catalogue.errors import InputError, LabelCollisionError
 from catalogue.files.reader import read_files
 from catalogue.maths.build import measure_arrays
@@ -67,7 +68,7 @@ def import_files(
                 return Imported(name, 0, 0, 0, 0)
             with database.writing(reporter) as writer, writer.transaction() as connection:
                 fields = StoredFields(connection)
-                for batch in _batches(spool):
+                for batch in _batches(spool, good):
                     added += _add(connection, fields, batch)
                     credited += credit(connection, name, batch.keys())
                     done = min(good, done + _BATCH)
@@ -109,16 +110,13 @@ def _check(
     return good, bad
 
 
-def _batches(spool: IO[bytes]) -> Iterator[dict[str, Ints]]:
-    end = spool.tell()
+def _batches(spool: IO[bytes], count: int) -> Iterator[dict[str, Ints]]:
     spool.seek(0)
-    while spool.tell() < end:
+    for rows in batched((pickle.load(spool) for _ in range(count)), _BATCH):
         batch: dict[str, Ints] = {}
-        for _ in range(_BATCH):
-            if spool.tell() < end:
-                label, data = pickle.load(spool)
-                if batch.setdefault(label, np.frombuffer(data, np.int16)).tobytes() != data:
-                    raise LabelCollisionError(label)
+        for label, data in rows:
+            if batch.setdefault(label, np.frombuffer(data, np.int16)).tobytes() != data:
+                raise LabelCollisionError(label)
         yield batch
 
 

@@ -4,14 +4,13 @@ import json
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
 from catalogue.cli.app import app
+from tests.support.pages import ROOT
 
-ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-P", "-m", "catalogue"]
 
 

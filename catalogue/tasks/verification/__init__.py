@@ -12,14 +12,12 @@ from catalogue.tasks.verification.fields import check_fields
 from catalogue.tasks.verification.recomputation import check_extras, check_sample
 from catalogue.tasks.verification.theorems import check_rules, check_welch_hops
 
-__all__ = ["DEFAULT_SAMPLE", "Check", "verify"]
-
-DEFAULT_SAMPLE = 100
+__all__ = ["Check", "verify"]
 
 
 def verify(
     *,
-    sample: int = DEFAULT_SAMPLE,
+    sample: int = 100,
     full: bool = False,
     seed: int = 0,
     jobs: int | None = None,

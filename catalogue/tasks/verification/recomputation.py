@@ -2,12 +2,12 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import sqlalchemy as sa
 
+from catalogue.batching import batched
 from catalogue.errors import CatalogueError
 from catalogue.maths.constructions import construct
 from catalogue.maths.definitions import Ints, costas_fault, max_hop, peak, permutation_fault
@@ -53,16 +53,10 @@ def _member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints | None:
     return least if place(least).label == array_label(stored.label, 0) else None
 
 
-def _batches(labels: Iterable[str]) -> Iterator[list[str]]:
-    remaining = iter(labels)
-    while batch := list(islice(remaining, _BATCH)):
-        yield batch
-
-
 def check_extras(checks: Checks, connection: sa.Connection, fields: Mapping[int, Field]) -> None:
     """Every class with rows in a second table, which the checksum does not cover."""
     checks.count(_EXTRAS)
-    for batch in _batches(audit.labels_with_extras(connection)):
+    for batch in batched(audit.labels_with_extras(connection), _BATCH):
         found = fetch_classes(connection, batch)
         for label in batch:
             checks.record(
@@ -124,7 +118,7 @@ def check_sample(
     total, done = shares.total(), 0
 
     def batches() -> Iterator[list[StoredClass]]:
-        for batch in _batches(labels):
+        for batch in batched(labels, _BATCH):
             found = fetch_classes(connection, batch)
             classes = [found[label] for label in sorted(found)]
             for stored in classes:
