@@ -90,9 +90,9 @@ def undisturbed(tmp_path_factory):
 
 @pytest.fixture
 def small_disk():
-    """A file system of 40 MB."""
+    """A file system of 120 MB."""
     with tempfile.TemporaryDirectory() as folder:
-        mount = ["mount", "-t", "tmpfs", "-o", "size=40m", "tmpfs", folder]
+        mount = ["mount", "-t", "tmpfs", "-o", "size=120m", "tmpfs", folder]
         if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode:
             pytest.skip("mounting a small tmpfs needs root on Linux")
         try:

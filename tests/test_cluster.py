@@ -37,7 +37,7 @@ def cluster():
 def test_a_worker_killed_midway(cluster, empty, undisturbed):
     address, processes = cluster
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address, "--db", empty)
-    wait_for(lambda: stored_fields(empty) >= 10)
+    wait_for(lambda: stored_fields(empty) >= 3)
     processes[1].kill()
     assert stored_fields(empty) < len(undisturbed["finite_field"])
     finish(run)
@@ -47,7 +47,7 @@ def test_a_worker_killed_midway(cluster, empty, undisturbed):
 def test_a_scheduler_killed_midway(cluster, undisturbed):
     address, processes = cluster
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
-    wait_for(lambda: stored_fields("catalogue.db") >= 5)
+    wait_for(lambda: stored_fields("catalogue.db") >= 2)
     processes[0].kill()
     assert "lost the scheduler" in finish(run, 2)[1]
     assert_recovers("catalogue.db", undisturbed)

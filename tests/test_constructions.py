@@ -55,7 +55,7 @@ def test_the_classes_are_beards(db):
 def test_the_whole_range(tmp_path):
     done = catalogue.populate(500, db=(location := tmp_path / "500.db"))
     assert (done.fields, done.classes, done.arrays) == (114, 795_775, 6_348_575)
-    assert location.stat().st_size < 200e6
+    assert location.stat().st_size < 320e6
     assert all(check.passed and check.cases for check in catalogue.verify(db=location))
     assert catalogue.best(498, db=location)[0].max_hop == 398
     chosen = catalogue.family(498, 6, time_limit=2, db=location)

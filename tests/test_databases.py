@@ -12,7 +12,7 @@ from tests.support.postgres import free_port
 from tests.support.running import answer, finish, refusal, run, start
 
 LOOK_UPS = ["best 10", "list", "show C10-af1mhxc89q5h-0", "stats", "sql SELECT(1)", "export"]
-LOOK_UPS += ["verify", "family 10 --users 2", "sources", "remove-source x"]
+LOOK_UPS += ["verify", "family 10 --users 2", "sources", "remove-source x", "migrate"]
 EVERY_USE = [*LOOK_UPS, "populate --q 11", "import -"]
 
 

@@ -1,6 +1,7 @@
 """No look-up may read the whole of a table that grows with Q."""
 
 import re
+from itertools import product
 
 import pytest
 import sqlalchemy as sa
@@ -26,12 +27,14 @@ def full_scans(db, statement, parameters=()):
         if is_server(db):
             plan = connection.execute(f"EXPLAIN {statement}", parameters or None)
             steps = re.split(r"->", "\n".join(row[0] for row in plan))
-            whole = r"Scan.* on (costas_class|field_power)\b(?!(?s:.*)(Index|Recheck) Cond)"
+            whole = (
+                r"Scan.* on (costas_class|field_power|array_label)\b(?!(?s:.*)(Index|Recheck) Cond)"
+            )
         else:
             steps = [
                 row[3] for row in connection.execute(f"EXPLAIN QUERY PLAN {statement}", parameters)
             ]
-            whole = r"^SCAN (costas_class|field_power|c|e)\b(?!.*INDEX class_by_rare)|AUTOMATIC"
+            whole = r"^SCAN (costas_class|field_power|c|e|x|y)\b(?!.*INDEX class_by_rare)|AUTOMATIC"
     return [step for step in steps if re.search(whole, step) and "class_by_rare" not in step]
 
 
@@ -48,6 +51,22 @@ def test_filters_on_the_views(large):
                 view,
                 condition,
             )
+
+
+KEYS = [(view, "label") for view in ("arrays", "array_metrics", "permutations", "dots")]
+KEYS += [("flip_correlations", "label"), ("flip_correlations", "other_label")]
+LABEL = "'C10-af1mhxc89q5h-3'"
+
+
+@pytest.mark.parametrize(("view", "key"), KEYS)
+def test_a_label_is_a_key(large, view, key):
+    wanted = [f"= {LABEL}", f"IN ({LABEL}, 'x')", "IN (SELECT label FROM arrays WHERE n = 29)"]
+    queries = [f"SELECT * FROM {view} WHERE {key} {condition}" for condition in wanted]
+    for (other, other_key), side, shown in product(KEYS, "ab", ("*", "count(*)")):
+        joined = f"SELECT {shown} FROM {view} a JOIN {other} b ON a.{key} = b.{other_key}"
+        queries += [f"{joined} WHERE {side}.{test}" for test in ("n = 29", f"label = {LABEL}")]
+    assert [query for query in queries if full_scans(large, query)] == []
+    assert execute(large, queries[0])
 
 
 def test_the_cookbook(large):

@@ -1,8 +1,11 @@
+import io
 import os
+import random
 
 import pytest
 
 import catalogue
+from catalogue.files.tabular import write_csv, write_csv_rows
 from tests.support.databases import contents
 from tests.support.running import answer, refusal, run
 
@@ -59,3 +62,32 @@ def test_an_endless_result_streams(db):
     endless = "WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c) SELECT i FROM c"
     with catalogue.query(endless, db=db) as result:
         assert next(iter(result)) == {"i": 1}
+
+
+def test_fast_csv_equals_the_plain_one():
+    chance = random.Random(3)
+    common = [7, -7, 2.5, "C10-a-1", "W1exp"]
+    rare = [
+        None,
+        "",
+        True,
+        b"\0",
+        [1, 2],
+        ["=x"],
+        "None",
+        "=1",
+        "-x",
+        "a,b",
+        'a"',
+        "a\nb",
+        "\r",
+        "%s",
+    ]
+    for _ in range(500):
+        columns, values = list("abc"[: chance.randint(1, 3)]), common * 3 + chance.sample(rare, 1)
+        rows = [tuple(chance.choices(values, k=len(columns))) for _ in range(chance.randrange(9))]
+        write_csv_rows(fast := io.StringIO(), columns, rows)
+        write_csv(
+            slow := io.StringIO(), columns, [dict(zip(columns, r, strict=True)) for r in rows]
+        )
+        assert fast.getvalue() == slow.getvalue()

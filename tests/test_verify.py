@@ -72,6 +72,7 @@ def test_a_wrong_value_with_a_right_checksum_is_caught(empty, recipe, change, ch
             "UPDATE stored_permutation SET frequencies = '1' WHERE class_label LIKE 'C7-%'",
             "C7-0nbsgsn47w95",
         ),
+        ("DELETE FROM array_label WHERE label = 'C10-af1mhxc89q5h-3'", "order 10"),
         ("DELETE FROM time_slot WHERE slot = 5000", "time_slot"),
     ],
 )

@@ -7,20 +7,26 @@ from tests.support import plain
 from tests.support.databases import connect, execute, permutations
 
 CONTRACT = {
-    "fields": "q p m polynomial",
-    "classes": "class_label n size min_hop",
-    "arrays": "label class_label n orientation max_hop method q",
+    "fields": "q p m polynomial classes arrays",
+    "classes": "class_label n size min_hop method q is_symmetric is_lempel",
+    "arrays": "label class_label n orientation max_hop method q is_symmetric is_lempel",
     "constructions": "class_label n method q recipe",
     "flip_correlations": "label class_label n relation other_label peak at_origin",
     "dots": "label class_label n slot frequency",
+    "permutations": "label class_label n permutation",
+    "orders": "n classes arrays min_hop",
+    "sources": "class_label n source",
 }
+CONTRACT["array_metrics"] = CONTRACT["arrays"] + "".join(
+    f" {relation}_peak {relation}_at_origin" for relation in plain.images((1,))
+)
 
 
 @pytest.mark.parametrize("view", CONTRACT)
 def test_columns(db, view):
     with connect(db) as connection:
         columns = [c[0] for c in connection.execute(f"SELECT * FROM {view} LIMIT 1").description]
-    assert set(CONTRACT[view].split()) <= set(columns)
+    assert columns == CONTRACT[view].split()
 
 
 def test_dots_and_arrays_equal_the_look_ups(db):
@@ -29,6 +35,10 @@ def test_dots_and_arrays_equal_the_look_ups(db):
     rows = {row[0]: row for row in execute(db, f"SELECT {columns} FROM arrays WHERE n <= 62")}
     listed = {array.label: array for array in catalogue.arrays(catalogue.Filter((1, 62)), db=db)}
     assert len(set(dots.values())) == len(dots)
+    cells = execute(db, "SELECT label, permutation FROM permutations WHERE n <= 31 OR n = 53")
+    assert dict(cells) == {
+        k: " ".join(map(str, f)) for k, f in dots.items() if len(f) in (*range(32), 53)
+    }
     assert dots == {label: tuple(listed[label].permutation) for label in dots}
     assert rows == {
         label: tuple(getattr(array, key) for key in columns.split(", "))
@@ -48,6 +58,10 @@ def test_hops_and_correlations_equal_direct_counts(db):
         f, g = dots[label], dots[other]
         assert g == plain.images(f)[relation]
         assert (peak, at_origin) == (plain.peak(f, g), plain.at_origin(f, g))
+    for relation in plain.images((1,)):
+        query = f"SELECT label, {relation}_peak, {relation}_at_origin FROM array_metrics"
+        expected = {(row[0], *row[3:]) for row in rows if row[1] == relation}
+        assert set(execute(db, f"{query} WHERE {where}")) == expected
     for label, size, hop in execute(
         db, f"SELECT class_label, size, min_hop FROM classes WHERE {where}"
     ):

@@ -1,4 +1,4 @@
-"""populate and verify."""
+"""populate, migrate and verify."""
 
 from collections.abc import Iterable
 from typing import Annotated
@@ -55,6 +55,21 @@ def populate(
     )
     columns = columns_of(done, *(["phases"] if style == Format.CSV else []))
     emit(style, columns, [done], lambda _: print(summary))
+
+
+def migrate(db: Db = None, style: Style = Format.TABLE) -> None:
+    """Upgrade a catalogue that an older release wrote.
+
+    It checks the free space first, and an interrupted run changes nothing.
+    """
+    done = catalogue.migrate(db=db, reporter=TERMINAL)
+    if done.from_format == done.to_format:
+        summary = f"Nothing to do: the catalogue has the current format, {done.to_format}."
+    else:
+        summary = (
+            f"Migrated from format {done.from_format} to {done.to_format} in {done.seconds:.1f} s."
+        )
+    emit(style, columns_of(done), [done], lambda _: print(summary))
 
 
 def verify(

@@ -3,12 +3,20 @@
 import csv
 import json
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import is_dataclass
 from decimal import Decimal
+from itertools import chain, islice
 from typing import Any, TextIO
 
 Record = Mapping[str, Any]
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_PLAIN = {str, int, float}
+# Signs of the values that Python and CSV spell differently: the last two are of bytes and lists.
+_SPELLED_BY_PYTHON = ("None", "True", "False", "'", "[")
+_BYTES_PER_BATCH = 2**17
 
 
 def _jsonable(value: Any) -> Any:
@@ -51,7 +59,7 @@ def as_cell(value: Any) -> str:
 def _csv_cell(value: Any) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text."""
     cell, first = as_cell(value), value[0] if isinstance(value, list) and value else value
-    is_formula = isinstance(first, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
+    is_formula = isinstance(first, str) and cell.startswith(_FORMULA_STARTS)
     return f"'{cell}" if is_formula else cell
 
 
@@ -63,3 +71,38 @@ def write_csv(out: TextIO, columns: Sequence[str], records: Iterable[Record]) ->
         writer.writerow([_csv_cell(record[column]) for column in columns])
         count += 1
     return count
+
+
+def write_csv_rows(out: TextIO, columns: Sequence[str], rows: Iterable[tuple[Any, ...]]) -> None:
+    """`write_csv` for tuples, several times faster where no cell needs quotes or an apostrophe."""
+    writer, remaining, count = csv.writer(out, lineterminator="\n"), iter(rows), 1
+    writer.writerow(map(_csv_cell, columns))
+    while batch := list(islice(remaining, count)):
+        if (text := _plain_lines(batch)) is None:
+            writer.writerows(map(_csv_cell, row) for row in batch)
+        else:
+            out.write(text)
+        # Batches grow, but by the size of their rows, so that memory stays flat.
+        size = sum(map(sys.getsizeof, batch[-1])) + 1
+        count = max(1, min(2 * count, _BYTES_PER_BATCH // size))
+
+
+def _plain_lines(rows: list[tuple[Any, ...]]) -> str | None:
+    """The rows as CSV, formatted in one go; None if a cell needs quotes or an apostrophe."""
+    width = len(rows[0])
+    line = ",".join(["%s"] * width) + "\n"
+    text = "".join(map(line.__mod__, rows))
+    # Looking for a single character first is many times faster.
+    if any(sign[0] in text and sign in text for sign in _SPELLED_BY_PYTHON):
+        rows = [tuple([c if type(c) in _PLAIN else _csv_cell(c) for c in row]) for row in rows]
+        text = "".join(map(line.__mod__, rows))
+    joined = "," + text.replace("\n", ",")
+    if joined.count(",") != width * len(rows) + 1 or '"' in text or "\r" in text:
+        return None
+    if width < 2 and ",," in joined:  # an empty line would be no row
+        return None
+    if any(start in joined and f",{start}" in joined for start in _FORMULA_STARTS):
+        # Negative numbers look the same.
+        texts = (cell for cell in chain.from_iterable(rows) if isinstance(cell, str))
+        return None if any(cell.startswith(_FORMULA_STARTS) for cell in texts) else text
+    return text

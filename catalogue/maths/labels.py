@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from catalogue.errors import InputError
 from catalogue.maths.definitions import Ints
-from catalogue.maths.symmetry import Symmetry, canonical, inverse, member_of
+from catalogue.maths.symmetry import SIZES, Symmetry, canonical, inverse, member_of
 
 _ALPHABET = np.frombuffer(b"0123456789abcdefghjkmnpqrstvwxyz", np.uint8)
 _LABEL = re.compile(r"c([1-9][0-9]{0,4})-([0-9a-hjkmnp-tv-z]{12})(?:-([0-7]))?")
@@ -53,6 +53,20 @@ def class_labels(n: int, digest: Ints) -> NDArray[np.bytes_]:
 def array_label(class_label: str, orientation: int) -> str:
     """The label of one member of a class."""
     return f"{class_label}-{orientation}"
+
+
+def member_labels(classes: NDArray[np.bytes_], sizes: Ints) -> tuple[NDArray[np.bytes_], Ints]:
+    """The labels, as ASCII, and the orientations of all members of classes of one order.
+
+    >>> member_labels(np.array([b"C2-ab"]), np.array([2]))[0].tolist()
+    [b'C2-ab-0', b'C2-ab-1']
+    """
+    orientations = np.arange(max(SIZES))
+    labels = np.empty((len(classes), len(orientations)), [("class", classes.dtype), ("end", "S2")])
+    labels["class"] = classes[:, None]
+    labels["end"] = [array_label("", orientation) for orientation in orientations.tolist()]
+    exists = orientations < sizes[:, None]
+    return labels.view(f"S{labels.itemsize}")[exists], np.nonzero(exists)[1]
 
 
 def place(f: Ints) -> Placement:

@@ -13,15 +13,13 @@ Columns: TypeAlias = Mapping[str, NDArray[Any]]
 
 _ROWS_PER_INSERT = 128
 _ROWS_PER_BATCH = 16 * _ROWS_PER_INSERT
+_ROWS_PER_COPY = 2**14
 _COPY_START, _COPY_END = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 _COPY_TYPES = {sa.SmallInteger: ">i2", sa.Integer: ">i4", sa.Boolean: "u1"}
 
 
 def insert_columns(connection: sa.Connection, table: sa.Table, columns: Columns) -> None:
-    """Insert rows given as columns. A text column is ASCII bytes, all of one length.
-
-    The rows may refer only to a field that this transaction has inserted: see `_copy`.
-    """
+    """Insert rows given as columns. A text column is ASCII bytes, all of one length."""
     count = len(next(iter(columns.values())))
     (_insert if connection.dialect.name == "sqlite" else _copy)(connection, table, columns, count)
 
@@ -68,21 +66,13 @@ def _copy(connection: sa.Connection, table: sa.Table, columns: Columns, count: i
         layout += [(f"{name} length", ">i4"), (name, kind)]
     raw: Any = connection.connection.driver_connection
     statement = f"COPY {table.name} ({', '.join(columns)}) FROM STDIN (FORMAT binary)"
-    # Checking each row's reference to the one new field costs more than storing the row. Only a
-    # superuser may skip that; for others an index makes it a third cheaper.
-    is_superuser = raw.info.parameter_status("is_superuser") == "on"
-    setting, value = (
-        ("session_replication_role", "replica") if is_superuser else ("enable_seqscan", "off")
-    )
-    raw.execute(f"SET LOCAL {setting} = {value}")
     with raw.cursor() as cursor, cursor.copy(statement) as copy:
         copy.write(_COPY_START)
-        for start in range(0, count, _ROWS_PER_BATCH):
-            rows = np.empty(min(_ROWS_PER_BATCH, count - start), layout)
+        for start in range(0, count, _ROWS_PER_COPY):
+            rows = np.empty(min(_ROWS_PER_COPY, count - start), layout)
             rows["fields"] = len(columns)
             for name, column in columns.items():
                 rows[f"{name} length"] = rows.dtype[name].itemsize
                 rows[name] = column[start : start + len(rows)]
             copy.write(rows.tobytes())
         copy.write(_COPY_END)
-    raw.execute(f"SET LOCAL {setting} TO DEFAULT")

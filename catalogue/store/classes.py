@@ -14,6 +14,7 @@ from catalogue.maths.methods import IMPORTED, METHODS, RANK
 from catalogue.maths.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
 from catalogue.maths.recipes import Construction, Recipe
 from catalogue.store import summary
+from catalogue.store.array_labels import add_labels
 from catalogue.store.bulk import insert_columns
 from catalogue.store.schema import costas_class, further_construction, stored_permutation
 
@@ -124,7 +125,13 @@ def load_classes(
         }
         insert_columns(connection, costas_class, columns | numbers)
     if len(rows):
-        summary.add(connection, int(rows["n"][0]), rows["metrics"])
+        _register(connection, int(rows["n"][0]), labels, rows["metrics"])
+
+
+def _register(connection: sa.Connection, n: int, labels: NDArray[np.bytes_], metrics: Ints) -> None:
+    """Enter new classes of order n in the tables that follow from them."""
+    add_labels(connection, labels, metrics[:, 0])
+    summary.add(connection, n, metrics)
 
 
 def _class_columns(stored: StoredClass) -> dict[str, Any]:
@@ -164,4 +171,5 @@ def save_classes(
         if rows:
             connection.execute(statement, rows)
     for n in sorted({stored.n for stored in new}):
-        summary.add(connection, n, np.array([stored.metrics for stored in new if stored.n == n]))
+        labels, metrics = zip(*((s.label, s.metrics) for s in new if s.n == n), strict=True)
+        _register(connection, n, np.array(labels, np.bytes_), np.array(metrics))

@@ -11,10 +11,14 @@ import sqlalchemy as sa
 
 from catalogue.errors import DatabaseError, InputError
 from catalogue.reporting import LOGGED, Reporter
+from catalogue.store import summary
 from catalogue.store.engines import Engine, PostgreSQL, SQLite
-from catalogue.store.schema import REVISIONS, costas_class
+from catalogue.store.schema import REVISIONS, array_label, costas_class, is_present
+from catalogue.wording import byte_size
 
 Location: TypeAlias = str | os.PathLike[str] | None
+
+_SMALLEST_MIGRATION_BYTES = 500_000
 
 
 class Database:
@@ -31,13 +35,20 @@ class Database:
         """A command line that acts on this database, for use in advice."""
         return f"`catalogue {arguments}{self._option}`"
 
+    def outdated(self, needed: str) -> DatabaseError:
+        """The error for asking an older format for what it lacks."""
+        return DatabaseError(
+            f"{self.name} is from an older release, and lacks {needed}: "
+            f"run {self.command('migrate')}"
+        )
+
     def exists(self) -> bool:
         """False for a file that is not there. A server is not asked."""
         return not isinstance(self.engine, SQLite) or os.path.exists(self.engine.path)
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """One consistent, read-only view. It creates and changes nothing."""
+        """One consistent, read-only view. It creates and changes nothing, whatever the format."""
         fill = self.command("populate --max-q 500")
         if not self.exists():
             raise DatabaseError(f"there is no catalogue at {self.name}: build one with {fill}")
@@ -45,9 +56,7 @@ class Database:
             revision = self._revision(connection)
             if revision is None:
                 raise DatabaseError(f"{self.name} holds no catalogue yet: run {fill}")
-            if revision != REVISIONS[-1]:
-                upgrade = self.command("populate --q 2")
-                raise DatabaseError(f"{self.name} is from an older release: {upgrade} upgrades it")
+            connection.info["revision"] = revision
             yield connection
 
     @contextmanager
@@ -66,15 +75,52 @@ class Database:
     @contextmanager
     def writing(self, reporter: Reporter = LOGGED, migrate: bool = True) -> Iterator["Writer"]:
         """A connection for changes, to a catalogue that is created or upgraded if need be."""
-        outdated = self.revision() != REVISIONS[-1]
+        revision = self.revision()
+        is_outdated = migrate and revision != REVISIONS[-1]
+        if is_outdated and revision:
+            self._check_room_to_migrate(revision, reporter)
+
+        def progress(done: int, total: int) -> None:
+            if total:
+                reporter.progress("Migrating", done, total)
+
         with self._explained(), self.engine.writer(reporter) as connection:
             writer = Writer(self.engine, connection, reporter)
-            if migrate and outdated:
+            if is_outdated:
                 from catalogue.store.migrate import upgrade  # Alembic, which look-ups do without
 
                 with writer.transaction():
-                    upgrade(connection)
+                    upgrade(connection, progress)
+                    if revision:
+                        self.engine.after_loading(connection)
             yield writer
+
+    def upgrade(self, reporter: Reporter) -> None:
+        """Migrate, and write nothing else."""
+        with self.writing(reporter):
+            pass
+
+    def growth_by_migrating(self) -> int:
+        """The bytes that the current format adds to what is stored."""
+        with self.reading_if_there() as connection:
+            if connection is None or is_present(connection, array_label):
+                return 0
+            arrays = sum(row.arrays for row in summary.by_order(connection).values())
+        return arrays * self.engine.bytes_per_label
+
+    def _check_room_to_migrate(self, revision: str, reporter: Reporter) -> None:
+        growth, free = self.growth_by_migrating(), self.engine.free_bytes()
+        needed = 2 * growth + _SMALLEST_MIGRATION_BYTES  # the log holds it all once more
+        if free is not None and needed > free:
+            raise DatabaseError(
+                f"the disk of {self.name} has {byte_size(free)} free, and migrating needs about "
+                f"{byte_size(needed)}: make room. The catalogue is unchanged, and still answers"
+            )
+        room = "the free space is unknown" if free is None else f"{byte_size(free)} free"
+        reporter.note(
+            f"Migrating {self.name} from format {revision} to {REVISIONS[-1]}, which adds about "
+            f"{byte_size(growth)} ({room})."
+        )
 
     def _revision(self, connection: sa.Connection) -> str | None:
         tables = set(connection.exec_driver_sql(self.engine.list_tables).scalars())

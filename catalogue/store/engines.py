@@ -27,7 +27,8 @@ class SQLite:
     It has a write-ahead log only while it is written to, so that look-ups answer meanwhile.
     """
 
-    bytes_per_class = 150
+    bytes_per_label = 30
+    bytes_per_class = 146 + 8 * bytes_per_label
     driver_error: type[Exception] = sqlite3.Error
     list_tables = "SELECT name FROM sqlite_master WHERE name NOT LIKE 'sqlite%'"
 
@@ -69,7 +70,7 @@ class SQLite:
         def open_for_writing() -> sqlite3.Connection:
             raw = self._open("mode=rwc", 0.2)
             for pragma in (
-                "page_size = 8192",
+                "page_size = 16384",
                 "journal_mode = WAL",
                 "synchronous = NORMAL",
                 "foreign_keys = ON",
@@ -101,6 +102,9 @@ class SQLite:
 
     def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
         _patiently(driver_connection(connection).execute, "BEGIN IMMEDIATE", reporter)
+
+    def before_loading(self, connection: sa.Connection) -> None:
+        """SQLite's settings hold for the whole connection."""
 
     def after_loading(self, connection: sa.Connection) -> None:
         """SQLite's plans for the views need no statistics."""
@@ -159,7 +163,8 @@ def _patiently(execute: Callable[[str], object], statement: str, reporter: Repor
 class PostgreSQL:
     """A catalogue on a server, through psycopg."""
 
-    bytes_per_class = 260
+    bytes_per_label = 90
+    bytes_per_class = 220 + 8 * bytes_per_label
     list_tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
 
     def __init__(self, url: sa.URL) -> None:
@@ -184,7 +189,11 @@ class PostgreSQL:
     def reader(self) -> Iterator[sa.Connection]:
         with self._connect() as connection:
             connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            connection.exec_driver_sql("SET LOCAL jit = off")  # it costs more than it saves here
+            connection.exec_driver_sql(
+                # Compiling costs more than it saves here, and each view is a join of a few tables.
+                "SET LOCAL jit = off; SET LOCAL join_collapse_limit = 20; "
+                "SET LOCAL from_collapse_limit = 20; SET LOCAL geqo_threshold = 21"
+            )
             yield connection
 
     @contextmanager
@@ -203,6 +212,16 @@ class PostgreSQL:
             time.sleep(0.01)
         reporter.note(_WAITING)
         connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_LOCK_KEY)))
+
+    def before_loading(self, connection: sa.Connection) -> None:
+        """Settings for the transaction of one field.
+
+        The next field need not wait for the disk: a crash of the server could lose the last
+        fields, each as a whole, and the commit after `after_loading` waits for them all. Checking
+        a row's reference to its field is a third cheaper by index than by reading the small table.
+        """
+        connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
+        connection.exec_driver_sql("SET LOCAL enable_seqscan = off")
 
     def after_loading(self, connection: sa.Connection) -> None:
         """Give the planner statistics now, rather than whenever autovacuum comes by."""

@@ -87,6 +87,25 @@ class Filter:
         columns = {turn: _c[PEAK_COLUMNS[symmetry.measure_of(turn, relation)]] for turn in range(8)}
         return sa.case(columns, value=_m.orientation)
 
+    @property
+    def is_about_constructions(self) -> bool:
+        """Whether only constructed arrays can pass."""
+        by_method = bool(self.methods) and IMPORTED not in self.methods
+        return self.imported is False or bool(self.sizes) or by_method
+
+    @property
+    def narrows(self) -> bool:
+        """Whether it asks for anything but orders."""
+        bounds = (
+            self.max_hop,
+            self.symmetric,
+            self.min_peak,
+            self.max_peak,
+            self.imported,
+            self.source,
+        )
+        return bool(self.sizes or self.methods) or any(bound is not None for bound in bounds)
+
     def can_match(self, n: int, min_hop: int) -> bool:
         """False if the order n, with this smallest hop, is out of the question."""
         return (

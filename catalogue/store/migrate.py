@@ -1,5 +1,6 @@
 """Running Alembic from inside the package."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from alembic import command
@@ -14,8 +15,8 @@ def migrations_folder() -> Path:
     return inside if inside.is_dir() else package.parent / "migrations"
 
 
-def upgrade(connection: Connection) -> None:
+def upgrade(connection: Connection, progress: Callable[[int, int], None]) -> None:
     """Bring the schema up to date within the caller's transaction."""
-    config = Config(attributes={"connection": connection})
+    config = Config(attributes={"connection": connection, "progress": progress})
     config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
     command.upgrade(config, "head")

@@ -4,12 +4,14 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from typing import Any
 
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.store.engines import driver_connection
+from catalogue.store.schema import NEWER_VIEWS
 
 _READS = {
     sqlite3.SQLITE_SELECT,
@@ -21,6 +23,7 @@ _HARMLESS_PRAGMA = re.compile(
     r"(table|index|foreign_key)_(x?info|list|check)|(quick|integrity)_check", re.IGNORECASE
 )
 _FIRST_WORD = re.compile(r"(?:\s|--[^\n]*|/\*.*?\*/|\()*+(\w*)", re.DOTALL)
+_ROWS_PER_FETCH = 2000
 _READ_ONLY = "the catalogue is opened read-only, for one query at a time"
 
 Rows = tuple[list[str], Iterator[tuple[Any, ...]]]
@@ -46,10 +49,21 @@ def run_query(connection: sa.Connection, query: str) -> Iterator[Rows]:
         raise InputError('there is no query to run: give one such as "SELECT * FROM fields"')
     run = _sqlite if connection.dialect.name == "sqlite" else _postgresql
     with run(connection, query, first_word[1].lower()) as cursor:
-        yield [column[0] for column in cursor.description or ()], iter(cursor)
+        names = [column[0] for column in cursor.description or ()]
+        # PostgreSQL's cursor hands over a list far faster than its rows one by one.
+        lists = iter(lambda: cursor.fetchmany(_ROWS_PER_FETCH), [])
+        yield names, iter(cursor) if run is _sqlite else chain.from_iterable(lists)
 
 
-def _refusal(cause: str, first_word: str) -> InputError:
+class MissingView(InputError):
+    """The query names a view that the catalogue's format lacks."""
+
+
+def _refusal(connection: sa.Connection, cause: str, first_word: str) -> InputError:
+    absent = re.search(r'no such table: (?:\w+\.)?(\w+)|relation "(?:\w+\.)?(\w+)"', cause)
+    view = absent and (absent[1] or absent[2]).lower()
+    if view and connection.info["revision"] < NEWER_VIEWS.get(view, ""):
+        return MissingView(view)
     is_query = first_word in ("select", "with", "values", "table", "explain")
     hint = "docs/schema.md lists the views and their columns" if is_query else _READ_ONLY
     return InputError(f"the query failed: {cause.rstrip('.')} ({hint})")
@@ -66,7 +80,8 @@ def _sqlite(connection: sa.Connection, query: str, first_word: str) -> Iterator[
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_INTERRUPT):
             raise
-        raise _refusal(str(error), "" if code == sqlite3.SQLITE_AUTH else first_word) from None
+        word = "" if code == sqlite3.SQLITE_AUTH else first_word
+        raise _refusal(connection, str(error), word) from None
     finally:
         raw.set_authorizer(None)
 
@@ -84,10 +99,10 @@ def _postgresql(connection: sa.Connection, query: str, first_word: str) -> Itera
             if describes:
                 cursor.execute(query, prepare=True)
             else:
-                cursor.itersize = 2000
                 cursor.execute(query)
             yield cursor
     except psycopg.Error as error:
         if error.sqlstate is None or error.sqlstate[:2] in ("08", "57", "XX"):
             raise
-        raise _refusal(error.diag.message_primary or str(error), first_word) from None
+        cause = error.diag.message_primary or str(error)
+        raise _refusal(connection, cause, first_word) from None

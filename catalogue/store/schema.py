@@ -8,7 +8,10 @@ from catalogue.maths.methods import IMPORTED, METHOD
 from catalogue.maths.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_COLUMNS
 
 # Every migration, oldest first. Look-ups check the last without importing Alembic.
-REVISIONS = ("0001",)
+REVISIONS = ("0001", "0002")
+
+# The views that an older format lacks, each with the first that has it.
+NEWER_VIEWS = {"array_metrics": "0002", "permutations": "0002"}
 
 # The conditions of the partial indexes. SQLite uses one only for a query that repeats it.
 IS_RARE = "method NOT IN ('W1exp', 'G2')"
@@ -25,9 +28,17 @@ def _required(kind: Any, *names: str) -> list[sa.Column[Any]]:
     return [sa.Column(name, kind, nullable=False) for name in names]
 
 
-def _table(name: str, key: str, *parts: sa.schema.SchemaItem, rowid: bool = False) -> sa.Table:
+def _table(
+    name: str, key: str, *parts: sa.schema.SchemaItem, rowid: bool = False, since: str = "0001"
+) -> sa.Table:
     primary_key = sa.PrimaryKeyConstraint(*key.split(), name=f"{name}_pkey")
-    return sa.Table(name, metadata, *parts, primary_key, sqlite_with_rowid=rowid)
+    info = {"since": since}
+    return sa.Table(name, metadata, *parts, primary_key, sqlite_with_rowid=rowid, info=info)
+
+
+def is_present(connection: sa.Connection, table: sa.Table) -> bool:
+    """Whether the catalogue that is being read has this table: an older format may lack it."""
+    return connection.info.get("revision", REVISIONS[-1]) >= table.info["since"]
 
 
 def _class_label() -> sa.Column[str]:
@@ -85,6 +96,14 @@ costas_class = _table(
             ("class_if_symmetric", ("n",), IS_SYMMETRIC),
         )
     ),
+)
+
+array_label = _table(
+    "array_label",
+    "label",
+    *_required(_Name, "label"),
+    *_required(sa.SmallInteger, "orientation"),
+    since="0002",
 )
 
 further_construction = _table(

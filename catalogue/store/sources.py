@@ -6,6 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from catalogue.store import summary
+from catalogue.store.array_labels import delete_labels
 from catalogue.store.schema import class_source, costas_class, stored_permutation
 
 _s, _c = class_source.c, costas_class.c
@@ -48,6 +49,7 @@ def delete_source(connection: sa.Connection, source: str) -> int:
     orphaned = sa.and_(summary.IS_IMPORTED, ~sa.exists().where(_s.class_label == _c.label))
     orders = list(connection.scalars(sa.select(_c.n).where(orphaned).distinct()))
     labels = sa.select(_c.label).where(orphaned)
+    delete_labels(connection, connection.scalars(labels).all())
     connection.execute(
         stored_permutation.delete().where(stored_permutation.c.class_label.in_(labels))
     )

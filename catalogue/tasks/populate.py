@@ -9,7 +9,7 @@ from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_POPULATE_Q, check_range
 from catalogue.maths.built import build
 from catalogue.maths.counts import expected_classes
-from catalogue.maths.orders import check_field_size, field_sizes
+from catalogue.maths.orders import check_field_size, fed_orders, field_sizes
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
@@ -21,7 +21,7 @@ from catalogue.tasks.storing import store_field
 from catalogue.wording import byte_size, counted
 
 _CLASSES_WORTH_WORKERS = 50_000
-_EMPTY_CATALOGUE_BYTES = 500_000
+_EMPTY_CATALOGUE_BYTES = 600_000
 
 
 @dataclass(frozen=True)
@@ -63,12 +63,11 @@ def plan(
     if not wanted:
         raise InputError("say which fields to store: --max-q 500 for all up to 500, or --q 31")
     database = Database(db)
-    is_current = database.revision() == REVISIONS[-1]
-    if is_current:
-        with database.reading() as connection:
-            wanted -= stored_sizes(connection)
+    with database.reading_if_there() as connection:
+        size = 0 if connection else _EMPTY_CATALOGUE_BYTES
+        wanted -= stored_sizes(connection) if connection else set()
     classes = sum(map(expected_classes, wanted))
-    size = classes * database.engine.bytes_per_class + (0 if is_current else _EMPTY_CATALOGUE_BYTES)
+    size += classes * database.engine.bytes_per_class + database.growth_by_migrating()
     free = database.engine.free_bytes()
     if wanted:
         room = (
@@ -86,6 +85,14 @@ def plan(
                 f"{byte_size(needed)}: make room, choose another --db, or lower --max-q"
             )
     return Plan(sorted(wanted), classes, size, free)
+
+
+def _turn_of(q: int) -> tuple[bool, str]:
+    """Fields go in the order of their labels as text, since appending to an index costs half.
+
+    The small ones go last: their labels, such as C9-, would stand behind all others.
+    """
+    return fed_orders(q).start < 100, f"{q - 1}-"
 
 
 def populate(
@@ -114,15 +121,18 @@ def populate(
         pool = dask_pool(scheduler, reporter) if scheduler is not None else local_pool(jobs)
         with pool as mapper, database.writing(reporter) as writer:
             reporter.progress("Building fields", 0, todo.expected_classes)
-            for built in mapper(build, todo.missing_fields):
+            for built in mapper(build, sorted(todo.missing_fields, key=_turn_of)):
                 before = time.thread_time()
                 with writer.transaction() as connection:
+                    database.engine.before_loading(connection)
                     added += store_field(connection, built)
                 phases.update({**built.seconds, "storing": time.thread_time() - before})
                 done += expected_classes(built.field.q)
                 reporter.progress(f"Stored GF({built.field.q})", done, todo.expected_classes)
             with writer.transaction() as connection:
                 database.engine.after_loading(connection)
+    elif database.revision() != REVISIONS[-1]:
+        database.upgrade(reporter)
     else:
         database.engine.settle()  # in case the last run was cut short at its very end
     with database.reading() as connection:

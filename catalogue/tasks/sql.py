@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from catalogue.store.database import Database, Location
-from catalogue.store.raw_sql import run_query
+from catalogue.store.raw_sql import MissingView, run_query
 
 
 @dataclass(frozen=True)
@@ -24,16 +24,24 @@ class QueryResult:
 @contextmanager
 def query(statement: str, *, db: Location = None) -> Iterator[QueryResult]:
     """Run one read-only query, whose rows stream for as long as the block lasts."""
-    with Database(db).reading() as connection, run_query(connection, statement) as (names, rows):
-        columns: list[str] = []
-        repeats: Counter[str] = Counter()
-        for name in names:
-            unique = name
-            while unique in columns or (unique != name and unique in names):
-                repeats[name] += 1
-                unique = f"{name}_{repeats[name] + 1}"
-            columns.append(unique)
-        yield QueryResult(columns, rows)
+    database = Database(db)
+    try:
+        with database.reading() as connection, run_query(connection, statement) as (names, rows):
+            yield QueryResult(_unique(names), rows)
+    except MissingView as view:
+        raise database.outdated(f"the view {view}") from None
+
+
+def _unique(names: list[str]) -> list[str]:
+    columns: list[str] = []
+    repeats: Counter[str] = Counter()
+    for name in names:
+        unique = name
+        while unique in columns or (unique != name and unique in names):
+            repeats[name] += 1
+            unique = f"{name}_{repeats[name] + 1}"
+        columns.append(unique)
+    return columns
 
 
 def sql(statement: str, *, db: Location = None) -> list[dict[str, Any]]:

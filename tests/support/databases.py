@@ -5,7 +5,11 @@ from collections import defaultdict
 from contextlib import closing
 
 import psycopg
+from alembic import command
+from alembic.config import Config
 
+from catalogue.store.database import Database
+from catalogue.store.migrate import migrations_folder
 from catalogue.store.schema import metadata
 
 
@@ -23,6 +27,13 @@ def execute(db, statement):
         rows = cursor.fetchall() if cursor.description else None
         connection.commit()
     return rows
+
+
+def downgrade(db, revision):
+    with Database(db).writing() as writer, writer.transaction() as connection:
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(migrations_folder()))
+        command.downgrade(config, revision)
 
 
 def contents(db):

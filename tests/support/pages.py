@@ -12,7 +12,7 @@ def blocks(page: str, language: str) -> list[str]:
 
 
 def narrow_queries() -> list[str]:
-    """The cookbook's queries about one order, field or class."""
+    """The cookbook's queries about one order, field or array."""
     return [
-        q for q in blocks("docs/schema.md", "sql") if re.search(r"WHERE (n|q|class_label) =", q)
+        q for q in blocks("docs/schema.md", "sql") if re.search(r"WHERE (\w\.)?(n|q|label) =", q)
     ]

@@ -7,7 +7,7 @@ from catalogue.store.database import Database, Location
 from catalogue.tasks.coverage import Coverages
 from catalogue.tasks.pool import job_count
 from catalogue.tasks.verification.checks import Check, Checks
-from catalogue.tasks.verification.counts import check_counts
+from catalogue.tasks.verification.counts import check_counts, check_labels
 from catalogue.tasks.verification.fields import check_fields
 from catalogue.tasks.verification.recomputation import check_extras, check_sample
 from catalogue.tasks.verification.theorems import check_rules, check_welch_hops
@@ -39,6 +39,7 @@ def verify(
         fields = check_fields(checks, connection)
         check_welch_hops(checks, connection, groups, fields)
         check_counts(checks, connection, groups, covered)
+        check_labels(checks, connection, covered, full)
         check_extras(checks, connection, fields)
         sizes = {n: row.classes for n, row in covered.orders.items()}
         check_sample(

@@ -9,7 +9,8 @@ from catalogue.limits import MAX_ORDER
 from catalogue.maths.counts import primary_arrays
 from catalogue.maths.orders import field_sizes, prime_power
 from catalogue.maths.symmetry import SIZES
-from catalogue.store import audit
+from catalogue.store import audit, schema
+from catalogue.store.array_labels import count_labels, labelled_arrays
 from catalogue.store.audit import Group
 from catalogue.store.fields import field_rows
 from catalogue.tasks.coverage import Coverages
@@ -62,6 +63,15 @@ def check_counts(
     }
     for table, rows in audit.constant_rows(connection).items():
         checks.record("constant tables are whole", rows == expected[table], table)
+
+
+def check_labels(checks: Checks, connection: sa.Connection, covered: Coverages, full: bool) -> None:
+    """Count each order's labels; if `full`, also look each of them up."""
+    if schema.is_present(connection, schema.array_label):
+        found = labelled_arrays(connection) if full else None
+        for n, order in covered.orders.items():
+            counts = {count_labels(connection, n), order.arrays if found is None else found.get(n)}
+            checks.record("each array has its label", counts == {order.arrays}, f"order {n}")
 
 
 def _size(row: Any) -> int:

@@ -1,0 +1,109 @@
+"""Catalogues that older releases wrote."""
+
+import gzip
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import catalogue
+from catalogue.store.schema import REVISIONS
+from tests.support.arrays import SPORADIC
+from tests.support.databases import contents, downgrade, execute, is_server
+from tests.support.running import answer, refusal, run, shared, typed
+
+RELEASED_VIEWS = "fields orders classes arrays constructions flip_correlations dots sources"
+LOOK_UPS = ["best 8", "list --order 8 --limit 3", "show C10-af1mhxc89q5h-0", "stats", "sources"]
+LOOK_UPS += ["verify --sample 5", "family 8 --users 3", "sql SELECT(q)FROM"fields""]
+LOOK_UPS += ["export --order 9", "identify C10-af1mhxc89q5h-0", "populate --max-q 40 --dry-run"]
+
+
+@pytest.fixture
+def old(empty):
+    """A catalogue of format 0001 on each engine, and what it must hold once migrated."""
+    catalogue.populate(16, db=empty)
+    Path("codes").write_text(typed(SPORADIC))
+    catalogue.import_files("codes", db=empty)
+    expected = contents(empty)
+    downgrade(empty, "0001")
+    return empty, expected
+
+
+@pytest.fixture
+def released():
+    Path("released.db").write_bytes(gzip.decompress(shared("releases/0001.db.gz").read_bytes()))
+    return "released.db"
+
+
+def views(db):
+    return {v: set(execute(db, f"SELECT * FROM {v}")) for v in RELEASED_VIEWS.split()}
+
+
+def revision(db):
+    return execute(db, "SELECT * FROM alembic_version")[0][0]
+
+
+def test_the_released_file_answers_from_a_read_only_disk_as_after_migrating(released, small_disk):
+    copy = shutil.copy(released, small_disk)
+    subprocess.run(["mount", "-o", "remount,ro", small_disk], check=True)
+    assert answer("migrate", "--db", released)[0]["from_format"] == "0001"
+    for command in LOOK_UPS:
+        before, after = (run(*command.split(), "--db", db).stdout for db in (copy, released))
+        assert before == after or command.startswith(("verify", "populate"))
+    assert views(copy) == views(released)
+    assert answer("best", 8, "--db", copy)[0]["stored_arrays"] == 444
+    assert "read-only" in refusal("migrate", "--db", copy)
+    run("verify", "--full", "--db", released)
+
+
+def test_look_ups_leave_the_old_format(old):
+    db, _ = old
+    before = None if is_server(db) else Path(db).read_bytes()
+    for command in LOOK_UPS:
+        run(*command.split(), "--db", db)
+    for view in ("array_metrics", "Permutations"):
+        assert "`catalogue migrate --db " in refusal("sql", f"SELECT * FROM {view}", "--db", db)
+    assert revision(db) == "0001"
+    assert before is None or Path(db).read_bytes() == before
+
+
+@pytest.mark.parametrize("command", ["migrate", "populate --q 2", "import codes"])
+def test_migrating_keeps_everything(old, command):
+    db, expected = old
+    before = views(db)
+    execute(db, "CREATE VIEW mine AS SELECT label FROM arrays")
+    assert "Migrating" in run(*command.split(), "--db", db).stderr
+    assert (revision(db), contents(db), views(db)) == (REVISIONS[-1], expected, before)
+    assert len(execute(db, "SELECT * FROM mine")) == len(before["arrays"])
+    assert "Nothing to do" in run("migrate", "--db", db).stdout
+
+
+KILLED_MIDWAY = """
+import os, sys, catalogue
+class Killer(catalogue.Reporter):
+    def progress(self, activity, done, total):
+        if done > total / 2:
+            os.kill(os.getpid(), 9)
+catalogue.migrate(db=sys.argv[1], reporter=Killer())
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs SIGKILL")
+def test_a_killed_migration_changes_nothing(old):
+    db, expected = old
+    before = views(db)
+    assert subprocess.run([sys.executable, "-c", KILLED_MIDWAY, db]).returncode == -signal.SIGKILL
+    assert (revision(db), views(db)) == ("0001", before)
+    catalogue.migrate(db=db)
+    assert contents(db) == expected
+
+
+def test_a_disk_too_small_is_refused(released, small_disk):
+    copy = Path(shutil.copy(released, small_disk))
+    (small_disk / "filler").write_bytes(bytes(shutil.disk_usage(small_disk).free - 200_000))
+    assert "make room" in refusal("migrate", "--db", copy)
+    assert copy.read_bytes() == Path(released).read_bytes()
