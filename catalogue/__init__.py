@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         WorkerError,
     )
     from catalogue.reporting import Reporter
+    from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
     from catalogue.tasks.coverage import Coverage, coverage
     from catalogue.tasks.exporting import export
@@ -26,12 +27,13 @@ if TYPE_CHECKING:
     from catalogue.tasks.identify import Identified, identify
     from catalogue.tasks.importing import Imported, import_files
     from catalogue.tasks.lempel import Propagation, lempel
-    from catalogue.tasks.lookup import Filter, arrays, best, classes
+    from catalogue.tasks.lookup import Filter, arrays, classes
+    from catalogue.tasks.migrate import Migrated, migrate
     from catalogue.tasks.naming import permutation
     from catalogue.tasks.plot import plot
     from catalogue.tasks.populate import Plan, Populated, plan, populate
-    from catalogue.tasks.records import Array, ArrayClass, Details
-    from catalogue.tasks.show import show
+    from catalogue.tasks.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.show import show, triangle
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
     from catalogue.tasks.stats import FieldCount, Stats, stats
@@ -50,24 +52,27 @@ _NAMES_BY_MODULE = {
     "tasks.identify": "Identified identify",
     "tasks.importing": "Imported import_files",
     "tasks.lempel": "Propagation lempel",
-    "tasks.lookup": "Filter arrays best classes",
+    "tasks.lookup": "Filter arrays classes",
     "tasks.naming": "permutation",
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
-    "tasks.records": "Array ArrayClass Details",
-    "tasks.show": "show",
+    "tasks.records": "Best Array ArrayClass Details",
+    "tasks.show": "triangle show",
     "tasks.sources": "Source remove_source sources",
     "tasks.sql": "query sql",
     "tasks.stats": "FieldCount Stats stats",
     "tasks.survey": "FieldHops Survey hops",
     "tasks.verification": "Check verify",
     "tasks.waveform": "Waveform samples waveform",
+    "tasks.migrate": "Migrated migrate",
+    "tasks.best": "best",
 }
 _HOME = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
 __all__ = [
     "Array",
     "ArrayClass",
+    "Best",
     "CatalogueError",
     "Check",
     "Correlation",
@@ -82,6 +87,7 @@ __all__ = [
     "Imported",
     "InputError",
     "LabelCollisionError",
+    "Migrated",
     "NotFoundError",
     "Plan",
     "Populated",
@@ -103,6 +109,7 @@ __all__ = [
     "identify",
     "import_files",
     "lempel",
+    "migrate",
     "permutation",
     "plan",
     "plot",
@@ -114,6 +121,7 @@ __all__ = [
     "sources",
     "sql",
     "stats",
+    "triangle",
     "verify",
     "waveform",
 ]

@@ -6,6 +6,7 @@ MAX_ORDER = 10_000
 MAX_Q = 10_000
 # Up to here the chance that any two classes share a 60-bit digest is below 1 in 1,000.
 MAX_POPULATE_Q = 5_000
+MAX_TRIANGLE_ORDER = 2_000
 MAX_JOBS = 512
 MAX_USERS = 500
 MAX_SAMPLES = 250_000_000

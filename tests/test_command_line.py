@@ -18,6 +18,7 @@ LABEL = "C10-af1mhxc89q5h-0"
 PRINTING = [
     "populate --max-q 80",
     "populate --max-q 99 --dry-run",
+    "migrate",
     "verify --sample 2",
     "best 70 --limit 2",
     "list --order 7",
@@ -42,7 +43,24 @@ PRINTING = [
 def test_everything_has_help(name):
     assert COMMANDS[name].help
     assert all(parameter.help or parameter.hidden for parameter in COMMANDS[name].params)
-    assert "\u2026" not in run(name, "--help").stdout
+    shown = run(name, "--help").stdout + run("--help").stdout
+    assert "\u2026" not in shown
+    assert "<bool>" not in shown
+
+
+def test_answers_fit_a_screen():
+    catalogue.populate(q=[251])
+    for command, most in (
+        ("family 250 --users 32 --time-limit 0.2", 50),
+        ("best 250", 15),
+        ("best 250 --limit 5", 15),
+        ("show W1exp:p=499,g=7", 60),
+    ):
+        short, whole = run(*command.split()), run(*command.split(), "--full")
+        assert len(short.output.splitlines()) <= most
+        assert max(map(len, short.stdout.splitlines())) <= 80
+        assert "--full" in short.stderr
+        assert (" ... " in short.stdout, " ... " in whole.stdout) == (True, False)
 
 
 @pytest.mark.parametrize("command", PRINTING)

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -44,6 +45,20 @@ def test_the_readme():
 def test_the_python_page():
     result = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False)
     assert result.attempted > 0 == result.failed
+
+
+def test_pandas_reads_the_catalogue(file_db):
+    shutil.copy(file_db, "catalogue.db")
+    result = doctest.testfile(str(ROOT / "docs/schema.md"), module_relative=False)
+    assert result.attempted > 0 == result.failed
+
+
+def test_datasette_browses_the_catalogue(file_db):
+    shutil.copy(file_db, "catalogue.db")
+    paths = re.findall(r"`(/catalogue/\S+)`", (ROOT / "docs/schema.md").read_text("utf-8"))
+    for path, expected in zip(paths, ('<td class="col-max_hop', "1 2 4 8 16 3 6"), strict=True):
+        command = [sys.executable, "-m", "datasette", "catalogue.db", "--get", path]
+        assert expected in subprocess.check_output(command, text=True)
 
 
 def test_the_cookbook_answers_alike_on_both_engines(file_db, server_db):

@@ -72,3 +72,12 @@ def test_impossible_requests_name_the_limit(file_db):
     assert "31 and 34" in advice(32, "--users", 2)
     assert "--users" in refusal("family", 10, "--users", 0, "--db", file_db)
     assert "--time-limit" in refusal("family", 10, "--users", 2, "--time-limit", "nan")
+
+
+def test_a_family_says_among_what_it_is_optimal(file_db):
+    command = "family", 11, "--users", 10, "--synchronous", "--db", file_db
+    found = answer(*command)
+    assert (found["optimal"], found["among"]) == (True, "constructed")
+    assert (found["stored_arrays"], found["known_arrays"]) == (176, 4368)
+    assert "optimal among constructed arrays" in run(*command).stdout
+    assert catalogue.family(29, 12, db=file_db).among == "all"

@@ -94,8 +94,8 @@ def test_the_construction_shown_is_the_one_asked_for(db):
 
 def test_best(db):
     result = run("best", 10, "--db", db)
-    assert "hop found is 5, which meets the lower bound" in result.stdout
-    assert "Order 10 is complete" in result.stderr
+    assert "all Costas arrays is 5, which meets the lower bound" in " ".join(result.stdout.split())
+    assert "of the 2,160 Costas arrays of order 10" in result.stderr
     found = answer("best", 29, "--limit", 3, "--db", db)
     assert [plain.hop(row["permutation"]) for row in found] == [20, 20, 20]
     assert (found[0]["max_hop"], found[0]["lower_bound"]) == (20, 15)
@@ -178,3 +178,28 @@ def test_stats(db):
     ]
     fields = {row["q"]: row for row in answer("stats", "--by", "field", "--db", db)}
     assert (len(fields), fields[16]["polynomial"]) == (totals["fields"], "x^4+x+1")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "among", "proof", "counts", "said"),
+    [
+        ("19", "constructed", None, (16, 10_240), "among constructed arrays is 11"),
+        ("10", "all", "lower bound", (None, 2160), "among all Costas arrays is 5"),
+        ("29", "all", "whole order", (164, 164), "holds all 164 Costas arrays"),
+        ("29 --max-hop 25", "all", "whole order", (164, 164), "that pass the filters"),
+        ("69", "constructed", None, (None, None), "Others may exist"),
+        ("78", "stored", None, (None, None), "among stored arrays"),
+    ],
+)
+def test_best_says_among_what(file_db, arguments, among, proof, counts, said):
+    command = "best", *arguments.split(), "--db", file_db
+    (found,) = answer(*command)
+    assert (found["among"], found["proof"], found["known_arrays"]) == (among, proof, counts[1])
+    assert counts[0] in (None, found["stored_arrays"])
+    assert said in " ".join(run(*command).output.split())
+    assert "among" not in run(*command, "--format", "csv").stdout
+
+
+def test_the_best_array_equals_the_listed_one(file_db):
+    listed = next(catalogue.arrays(Filter(19), db=file_db))
+    assert catalogue.best(19, db=file_db) == [listed] == catalogue.best(19, db=file_db)

@@ -40,3 +40,12 @@ def test_typed_arrays():
     assert "no known construction" in run("show", typed(SPORADIC)).stdout
     assert "(1,1) repeats" in run("show", "1,2,3", code=1).stderr
     assert len(run("show", typed(A), "--format", "csv").stdout.splitlines()) == 8
+
+
+def test_the_difference_triangle():
+    rows = [[A[i + d] - A[i] for i in range(10 - d)] for d in range(1, 10)]
+    assert answer("show", A_RECIPE, "--triangle")["triangle"] == rows
+    lines = run("show", A_RECIPE, "--triangle").stdout.splitlines()
+    assert [list(map(int, line.split()[2:])) for line in lines[:10]] == [list(A), *rows]
+    assert ",8,2 4\n" in run("show", A_RECIPE, "--triangle", "--format", "csv").stdout
+    assert "1 |  1  1\n" in run("show", "1,2,3", "--triangle", code=1).stdout

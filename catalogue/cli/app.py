@@ -8,14 +8,36 @@ from functools import wraps
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
-from catalogue.cli import building, exchange, lookups, maths, signals
+from catalogue.cli import building, exchange, family, lookups, maths, signals
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.version import __version__
 
+
+class _PlainFlags:
+    """Typer would write <bool> beside each flag in the help, though a flag takes no value."""
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        parameters: list[Any] = super().get_params(ctx)  # type: ignore[misc]
+        for parameter in parameters:
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""
+        return parameters
+
+
+class _Command(_PlainFlags, TyperCommand):
+    pass
+
+
+class _Group(_PlainFlags, TyperGroup):
+    pass
+
+
 app = typer.Typer(
     name="catalogue",
+    cls=_Group,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -24,7 +46,11 @@ app = typer.Typer(
 )
 
 _PANELS: dict[str, dict[str, Any]] = {
-    "Build and check": {"populate": building.populate, "verify": building.verify},
+    "Build and check": {
+        "populate": building.populate,
+        "migrate": building.migrate,
+        "verify": building.verify,
+    },
     "Look up": {
         "best": lookups.best,
         "list": lookups.list_arrays,
@@ -40,7 +66,7 @@ _PANELS: dict[str, dict[str, Any]] = {
         "export": exchange.export,
     },
     "Waveforms": {
-        "family": signals.family,
+        "family": family.family,
         "correlate": signals.correlate,
         "waveform": signals.waveform,
         "plot": signals.plot,
@@ -80,7 +106,7 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
 
 for _panel, _commands in _PANELS.items():
     for _name, _command in _commands.items():
-        app.command(_name, rich_help_panel=_panel)(_with_exit_codes(_command))
+        app.command(_name, cls=_Command, rich_help_panel=_panel)(_with_exit_codes(_command))
 
 
 def _print_version(asked: bool) -> None:

@@ -3,17 +3,27 @@
 import sys
 from collections.abc import Iterable
 from enum import StrEnum
+from itertools import chain, islice
 from typing import Annotated, Any
 
 import typer
 
 import catalogue
-from catalogue.cli.details import print_details, print_with_permutations
-from catalogue.cli.options import ArrayArgument, Classes, Db, Order, Sort, Style, filtered
-from catalogue.cli.output import Format, columns_of, emit, emit_object, facts, table
+from catalogue.cli.details import (
+    FULL_HINT,
+    among_words,
+    print_arrays,
+    print_class,
+    print_dots,
+    print_facts,
+    print_triangle,
+)
+from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Order, Sort, Style, filtered
+from catalogue.cli.output import Format, columns_of, emit, emit_object, facts, paragraph, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.files.decoding import read_text
+from catalogue.files.tabular import write_csv_rows
 
 _TABLE_ROWS = 50
 
@@ -27,21 +37,29 @@ def best(
     n: Order,
     where: "catalogue.Filter",
     limit: Annotated[int, typer.Option(metavar="K", help="How many arrays.")] = 1,
+    full: Full = False,
     db: Db = None,
     style: Style = Format.TABLE,
 ) -> None:
     """The arrays of order N with the smallest maximal hop."""
     found = catalogue.best(n, where, limit=limit, db=db, reporter=TERMINAL)
 
-    def as_table(arrays: Iterable["catalogue.Array"]) -> None:
-        hop, bound = found[0].max_hop, found[0].lower_bound
-        verdict = (
-            "which meets the lower bound" if hop == bound else f"and the lower bound is {bound}"
-        )
-        print(f"Order {n}: the smallest maximal hop found is {hop}, {verdict}.\n")
-        print_with_permutations(arrays)
+    def as_table(_: object) -> None:
+        first = found[0]
+        added = not where.is_about_constructions and catalogue.coverage(n, db=db).imported_classes
+        among = among_words(first.among, bool(added)) + " that pass the filters" * where.narrows
+        bound = f"; the lower bound is {first.lower_bound}"
+        if first.proof == "lower bound":
+            bound = ", which meets the lower bound"
+        paragraph(f"Order {n}: the smallest maximal hop among {among} is {first.max_hop}{bound}.")
+        print()
+        peaks = {"peak": [array.peak for array in found]} if where.relation else {}
+        if print_arrays(found, peaks, full):
+            TERMINAL.note(FULL_HINT)
 
-    if not emit(style, _columns(catalogue.Array, where), found, as_table):
+    record_type = catalogue.Best if style == Format.JSON else catalogue.Array
+    emit(style, _columns(record_type, where), found, as_table)
+    if not found:
         raise typer.Exit(1)
 
 
@@ -91,20 +109,42 @@ def list_arrays(
         raise typer.Exit(1)
 
 
-def show(array: ArrayArgument, db: Db = None, style: Style = Format.TABLE) -> None:
+def show(
+    array: ArrayArgument,
+    triangle: Annotated[
+        bool, typer.Option("--triangle", help="The difference triangle, in place of the class.")
+    ] = False,
+    full: Full = False,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
     """One array with its hops, constructions, class and correlations.
 
     A recipe or a permutation needs no database.
     """
+    differences = catalogue.triangle(array, db=db) if triangle else []
+    if triangle and style == Format.TABLE:
+        # It comes first, since it also shows why a permutation is not Costas.
+        print_triangle(catalogue.permutation(array, db=db), differences)
+        print(flush=True)
     details = catalogue.show(array, db=db, reporter=TERMINAL)
     if style == Format.JSON:
-        emit_object(vars(details))
+        emit_object(vars(details) | ({"triangle": differences} if triangle else {}))
+    elif style == Format.CSV and triangle:
+        columns = ["label", "distance", "differences"]
+        lines = ((details.label, *line) for line in enumerate(differences, 1))
+        emit(style, columns, (dict(zip(columns, line, strict=True)) for line in lines))
     elif style == Format.CSV:
         shared = columns_of(details, "hops", "constructions", "sources", "members", "correlations")
         rows = [vars(details) | vars(correlation) for correlation in details.correlations]
         emit(style, shared + columns_of(details.correlations[0]), rows)
     else:
-        print_details(details)
+        is_short = print_facts(details, full)
+        if full or not triangle:
+            is_short |= print_dots(details, full)
+            print_class(details)
+        if is_short:
+            TERMINAL.note(FULL_HINT)
 
 
 class By(StrEnum):
@@ -121,15 +161,24 @@ def stats(
 
     def by_order(orders: Iterable["catalogue.Coverage"]) -> None:
         rows = [
-            (o.n, o.classes, o.arrays, o.imported_classes or None, o.min_hop, _status(o))
+            (
+                o.n,
+                o.classes,
+                o.arrays,
+                o.known_arrays,
+                o.imported_classes or None,
+                o.min_hop,
+                _status(o),
+            )
             for o in orders
         ]
-        table(["n", "classes", "arrays", "imported", "min_hop", "status"], rows)
+        table(["n", "classes", "arrays", "exist", "imported", "min_hop", "stored"], rows)
 
     found = catalogue.stats(db=db)
     totals = found.totals
     if by == By.ORDER:
-        emit(style, columns_of(catalogue.Coverage), found.orders, by_order)
+        only_json = () if style == Format.JSON else ("known_arrays", "holds_all")
+        emit(style, columns_of(catalogue.Coverage, *only_json), found.orders, by_order)
     elif by == By.FIELD:
         emit(style, columns_of(catalogue.FieldCount), found.fields)
     else:
@@ -139,14 +188,18 @@ def stats(
             ("Arrays", f"{totals.arrays:,}"),
             ("Imported classes", f"{totals.imported_classes:,}"),
             ("Orders with arrays", f"{totals.orders:,}"),
-            ("Complete up to order", totals.complete_to_order or None),
+            ("All constructed, to order", totals.complete_to_order or None),
         ]
         emit(style, columns_of(totals), [totals], lambda _: facts(shown))
 
 
 def _status(order: "catalogue.Coverage") -> str:
     missing = ", ".join(map(str, order.missing_fields))
-    return f"{order.status}: lacks q = {missing}" if missing else order.status
+    if order.holds_all:
+        return "all Costas arrays"
+    if missing:
+        return f"lacks q = {missing}"
+    return "all constructed" if order.status == "complete" else order.status
 
 
 def sql(
@@ -158,11 +211,15 @@ def sql(
 ) -> None:
     """Run one read-only SQL query.
 
-    The views are fields, orders, classes, arrays, constructions, flip_correlations, dots and
-    sources. Filter on n, q or class_label to use an index.
+    The views are arrays, array_metrics, permutations, flip_correlations, dots, classes,
+    constructions, orders, fields and sources. Filter on label, class_label, n or q to use an index.
     """
     if query is None and sys.stdin.isatty():
         raise InputError('give a query, such as "SELECT * FROM fields", or pipe one in')
     statement = read_text(sys.stdin.buffer) if query in (None, "-") else str(query)
     with catalogue.query(statement, db=db) as result:
-        emit(style, result.columns, result)
+        if style == Format.CSV:
+            first = list(islice(result.rows, 1))  # any error comes before the first byte of output
+            write_csv_rows(sys.stdout, result.columns, chain(first, result.rows))
+        else:
+            emit(style, result.columns, result)

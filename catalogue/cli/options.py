@@ -34,6 +34,7 @@ Jobs = Annotated[
 Seed = Annotated[int, typer.Option(metavar="S", help="Seed of the random choices.")]
 Sort = Annotated[str, typer.Option(metavar="KEY", help="order, hop, peak or label.")]
 Classes = Annotated[bool, typer.Option("--classes", help="One row for each class.")]
+Full = Annotated[bool, typer.Option("--full", help="Shorten nothing in the table.")]
 ChipDuration = typer.Option(metavar="TIME", help="How long each tone lasts: 1e-6 or 1us.")
 Spacing = Annotated[
     str | None, typer.Option(metavar="FREQ", help="Between tones. Default: 1 / chip duration.")

@@ -1,18 +1,15 @@
-"""family, correlate, waveform and plot."""
+"""correlate, waveform and plot."""
 
 from typing import Annotated
 
 import typer
 
 import catalogue
-from catalogue.cli.details import print_with_permutations
 from catalogue.cli.options import (
     ARRAY_HELP,
     ArrayArgument,
     ChipDuration,
     Db,
-    Order,
-    Seed,
     Spacing,
     Style,
 )
@@ -20,82 +17,11 @@ from catalogue.cli.output import (
     Format,
     columns_of,
     emit,
-    emit_object,
     facts,
-    paragraph,
-    table,
-    width,
 )
 from catalogue.cli.terminal import TERMINAL
 from catalogue.units import format_quantity
 from catalogue.wording import counted
-
-
-def family(
-    n: Order,
-    users: Annotated[int, typer.Option(metavar="K", help="How many transmitters.")],
-    max_hop: Annotated[int | None, typer.Option(metavar="H", help="No hop above H.")] = None,
-    synchronous: Annotated[
-        bool, typer.Option("--synchronous", help="They share a clock: only the origin counts.")
-    ] = False,
-    constructed: Annotated[
-        bool, typer.Option("--no-imported", help="Leave imported arrays out.")
-    ] = False,
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the search.")] = 10,
-    seed: Seed = 0,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
-    """K arrays of order N that interfere least with each other.
-
-    The worst pairwise peak is made as small as possible, and then the largest hop.
-    """
-    found = catalogue.family(
-        n,
-        users,
-        max_hop=max_hop,
-        synchronous=synchronous,
-        imported=not constructed,
-        time_limit=time_limit,
-        seed=seed,
-        db=db,
-        reporter=TERMINAL,
-    )
-    columns = columns_of(catalogue.Array, "peak")
-    arrays = [{key: getattr(array, key) for key in columns} for array in found.arrays]
-    if style == Format.JSON:
-        emit_object(vars(found) | {"arrays": arrays})
-        return
-    shared = {"worst_peak": found.worst_peak, "optimal": found.optimal}
-    rows = [
-        array | shared | {"peaks": row} for array, row in zip(arrays, found.matrix, strict=True)
-    ]
-    emit(style, [*columns, *shared, "peaks"], rows, lambda _: _print_family(found))
-
-
-def _print_family(found: "catalogue.Family") -> None:
-    measure = "origin value" if found.synchronous else "peak"
-    verdict = {
-        "lower bound": "optimal: it meets the lower bound",
-        "search": f"optimal: all {found.candidates:,} candidates were searched",
-        None: f"the best found; the lower bound is {found.lower_bound}",
-    }[found.proof]
-    paragraph(f"Worst {measure} {found.worst_peak} ({verdict}).")
-    proven = f"the least at this {measure}" if found.hop_optimal else "the best found"
-    paragraph(f"Largest hop {found.max_hop} ({proven}).")
-    print()
-    print_with_permutations(found.arrays)
-    step = max(1, (width() - 28) // (len(str(max(found.n, found.users))) + 2))
-    for first in range(0, found.users, step):
-        numbers = range(first, min(found.users, first + step))
-        print(f"\nPairwise {measure}s" if not first else "")
-        table(
-            ["", "label", *(str(number + 1) for number in numbers)],
-            (
-                [index + 1, array.label, *(row[number] for number in numbers)]
-                for index, (array, row) in enumerate(zip(found.arrays, found.matrix, strict=True))
-            ),
-        )
 
 
 def correlate(

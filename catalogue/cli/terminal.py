@@ -1,6 +1,8 @@
 """Standard error: notes, warnings, errors and the progress bar."""
 
+import sys
 import time
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from rich.console import Console
@@ -31,6 +33,8 @@ class Terminal(Reporter):
 
     def _say(self, text: Text) -> None:
         # A message stays on one line, so that the command it suggests can be copied whole.
+        with suppress(OSError):  # a failed output is reported when the command ends
+            sys.stdout.flush()
         self._console.print(text, soft_wrap=True)
 
     def note(self, message: str) -> None:

@@ -7,16 +7,22 @@ from typing import Literal
 import sqlalchemy as sa
 
 from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q, check_range
+from catalogue.maths.counts import PUBLISHED_TOTALS
 from catalogue.maths.orders import always_constructible, feeding_fields
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
-from catalogue.wording import listed
+from catalogue.tasks.records import Among
+from catalogue.wording import counted, listed
 
 
 @dataclass(frozen=True)
 class Coverage:
-    """One order's counts. `imported_classes` of its classes come from no stored field."""
+    """One order's counts. `imported_classes` of its classes come from no stored field.
+
+    "complete" says that every constructed array is stored. `known_arrays` is the number of all
+    Costas arrays of the order, where that is known, and `holds_all` says that they are all stored.
+    """
 
     n: int
     status: Literal["complete", "incomplete", "no known construction"]
@@ -25,6 +31,14 @@ class Coverage:
     imported_classes: int
     min_hop: int | None
     missing_fields: list[int]
+    known_arrays: int | None = None
+    holds_all: bool = False
+
+    def among(self, imported: bool = True) -> Among:
+        """What a look at every stored array covers, with the imported ones or without."""
+        if self.holds_all and (imported or not self.imported_classes):
+            return "all"
+        return "stored" if self.missing_fields else "constructed"
 
 
 class Coverages:
@@ -46,17 +60,32 @@ class Coverages:
             if classes > imported
             else "no known construction"
         )
-        return Coverage(n, status, classes, arrays, imported, min_hop, missing)
+        known = PUBLISHED_TOTALS.get(n)
+        return Coverage(
+            n, status, classes, arrays, imported, min_hop, missing, known, arrays == known
+        )
 
     def explain(self, n: int) -> str:
         """The state of one order, and what to do about it."""
         coverage = self.of(n)
+        if coverage.holds_all:
+            return (
+                f"The catalogue holds all {counted(coverage.arrays, 'Costas array')} of order {n}."
+            )
+        share = ""
+        if coverage.known_arrays and coverage.arrays:
+            share = (
+                f"{coverage.arrays:,} of the {coverage.known_arrays:,} Costas arrays of order {n}"
+            )
         if coverage.missing_fields:
             fields = listed([f"GF({q})" for q in coverage.missing_fields])
             remedy = self._remedy(coverage.missing_fields)
-            return f"Order {n} is incomplete: it may also draw on {fields}. {remedy}"
+            held = f"The catalogue holds {share}. " if share else ""
+            return f"{held}Order {n} is incomplete: it may also draw on {fields}. {remedy}"
         if coverage.status == "complete":
-            return f"Order {n} is complete: every field that feeds it is stored."
+            if share:
+                return f"The catalogue holds {share}, with every constructed one."
+            return f"The catalogue holds every constructed array of order {n}. Others may exist."
         if coverage.classes:
             return f"No known construction reaches order {n}: its arrays here are imported."
         nearest = [
@@ -70,7 +99,7 @@ class Coverages:
 
     def explain_gaps(self, orders: Iterable[int]) -> str | None:
         """Which of these orders lack fields; None if none does."""
-        gaps = {n: missing for n in orders if (missing := self.of(n).missing_fields)}
+        gaps = {c.n: c.missing_fields for c in map(self.of, orders) if c.among() == "stored"}
         if len(gaps) < 2:
             return self.explain(*gaps) if gaps else None
         missing = sorted({q for sizes in gaps.values() for q in sizes})
@@ -87,7 +116,7 @@ class Coverages:
             return f"Fields past {MAX_POPULATE_Q:,} cannot be stored: name arrays there by recipe."
         few = " ".join(f"--q {q}" for q in missing)
         options = few if len(missing) <= 7 else f"--max-q {missing[-1]}"
-        return f"Run {self._database.command(f'populate {options}')} to complete it."
+        return f"Run {self._database.command(f'populate {options}')} to add what is missing."
 
 
 def coverage(n: int, *, db: Location = None) -> Coverage:

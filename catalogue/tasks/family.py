@@ -19,7 +19,7 @@ from catalogue.store.filters import Filter
 from catalogue.store.queries import Match, flip_groups
 from catalogue.tasks.coverage import Coverages
 from catalogue.tasks.members import array_records, canonical_member
-from catalogue.tasks.records import Array
+from catalogue.tasks.records import Among, Array
 from catalogue.wording import counted
 
 _LONGEST_SEARCH = 86_400
@@ -29,8 +29,9 @@ _LONGEST_SEARCH = 86_400
 class Family:
     """`matrix` holds the pairwise peaks, or the values at the origin if `synchronous`.
 
-    `optimal` says that no family of the order has a smaller `worst_peak`, and `proof` why.
-    `hop_optimal` says that none with this `worst_peak` has a smaller `max_hop`.
+    `optimal` says that no family `among` these arrays has a smaller `worst_peak`, and `proof` why.
+    `hop_optimal` says that none with this `worst_peak`, among `hop_among`, has a smaller `max_hop`.
+    The catalogue holds `stored_arrays` of the order's `known_arrays`.
     """
 
     n: int
@@ -46,6 +47,10 @@ class Family:
     seed: int
     arrays: list[Array]
     matrix: list[list[int]]
+    among: Among = "stored"
+    hop_among: Among = "stored"
+    stored_arrays: int = 0
+    known_arrays: int | None = None
 
 
 def family(
@@ -71,7 +76,6 @@ def family(
     where, database = Filter(n, max_hop=max_hop, imported=None if imported else False), Database(db)
     with database.reading() as connection:
         covered, fields = Coverages(database, connection), StoredFields(connection)
-        gap = covered.explain_gaps([n])
         started = time.monotonic()
         rows = flip_groups(connection, replace(where, max_hop=None))
         per_group = 4 if n > 2 else n
@@ -99,12 +103,16 @@ def family(
             orientation = member_of(stored.symmetry, rows[group][2] ^ flip)
             matches.append(Match(stored, orientation, None))
         arrays = [array for _, array in array_records(matches, fields, where)]
-    if gap:
-        reporter.warn(gap)
+    coverage = covered.of(n)
+    among = coverage.among(imported)
+    (reporter.warn if among == "stored" else reporter.note)(covered.explain(n))
     if choice.ran_out_of_time:
         reporter.warn("The clock ended the search early, so this seed may give another answer.")
     # A finished search says nothing about the arrays of fields that are missing.
-    proof = "lower bound" if choice.at_bound else "search" if choice.exhausted and not gap else None
+    is_searched = choice.exhausted and among != "stored"
+    proof = "lower bound" if choice.at_bound else "search" if is_searched else None
+    hop = max(array.max_hop for array in arrays)
+    is_least_hop = hop == arrays[0].lower_bound
     order = sorted(range(users), key=lambda index: (arrays[index].max_hop, arrays[index].label))
     return Family(
         n=n,
@@ -114,12 +122,16 @@ def family(
         lower_bound=choice.lower_bound,
         optimal=proof is not None,
         proof=proof,
-        max_hop=(hop := max(array.max_hop for array in arrays)),
-        hop_optimal=hop == arrays[0].lower_bound or (choice.hop_proven and not gap),
+        max_hop=hop,
+        hop_optimal=is_least_hop or (choice.hop_proven and among != "stored"),
         candidates=per_group * len(rows),
         seed=seed,
         arrays=[arrays[index] for index in order],
         matrix=choice.matrix[np.ix_(order, order)].tolist(),
+        among="all" if choice.at_bound else among,
+        hop_among="all" if is_least_hop else among,
+        stored_arrays=coverage.arrays,
+        known_arrays=coverage.known_arrays,
     )
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
 
 import sqlalchemy as sa
 
@@ -19,7 +18,7 @@ from catalogue.tasks.members import array_records, member_hop
 from catalogue.tasks.records import Array, ArrayClass
 from catalogue.wording import counted, listed
 
-__all__ = ["EVERYTHING", "Filter", "arrays", "best", "check_source", "classes"]
+__all__ = ["EVERYTHING", "Filter", "arrays", "check_source", "classes", "report_coverage"]
 
 EVERYTHING = Filter()
 
@@ -55,18 +54,6 @@ def classes(
         yield ArrayClass(size=SIZES[match.stored.symmetry], min_hop=min_hop, **shared)
 
 
-def best(
-    n: int,
-    where: Filter = EVERYTHING,
-    *,
-    limit: int = 1,
-    db: Location = None,
-    reporter: Reporter = LOGGED,
-) -> list[Array]:
-    """The `limit` arrays of order n with the smallest maximal hop."""
-    return list(arrays(replace(where, order=n), sort="hop", limit=limit, db=db, reporter=reporter))
-
-
 def check_source(connection: sa.Connection, source: str | None) -> None:
     """Refuse the name of a source that was never imported."""
     if source is not None and source not in (names := source_names(connection)):
@@ -84,27 +71,33 @@ def _found(
 ) -> Iterator[tuple[Match, Array]]:
     with database.reading() as connection:
         check_source(connection, where.source)
-        covered, (low, high) = Coverages(database, connection), where.orders
         found, count = matches(connection, where, sort, limit, as_classes), 0
         with closing(found):
             for pair in array_records(found, StoredFields(connection), where):
                 count += 1
                 yield pair
-        one = covered.of(low) if low == high else None
-        if where.sizes:
-            caveat = covered.explain_absent(where.sizes)
-        elif one:
-            caveat = None if one.status == "complete" else covered.explain(low)
-        else:
-            caveat = covered.explain_gaps(range(low, high + 1) if where.order else ())
-        if one and one.status == "complete":
-            reporter.note(covered.explain(low))
-        if not count and one and one.arrays:
-            reporter.warn(
-                f"None of the {counted(one.arrays, 'array')} of order {low} passes the filters. "
-                f"The smallest hop there is {one.min_hop}."
-            )
-        elif not count and not (one and caveat):
-            reporter.warn("No array in the catalogue passes the filters.")
-        if caveat:
-            reporter.warn(caveat)
+        report_coverage(Coverages(database, connection), where, count, reporter)
+
+
+def report_coverage(covered: Coverages, where: Filter, count: int, reporter: Reporter) -> None:
+    """Say how much of the orders is stored, and why nothing passed if `count` is 0."""
+    low, high = where.orders
+    one = covered.of(low) if low == high else None
+    is_settled = one is not None and (one.status == "complete" or one.holds_all)
+    if where.sizes:
+        caveat = covered.explain_absent(where.sizes)
+    elif one:
+        caveat = None if is_settled else covered.explain(low)
+    else:
+        caveat = covered.explain_gaps(range(low, high + 1) if where.order else ())
+    if is_settled:
+        reporter.note(covered.explain(low))
+    if not count and one and one.arrays:
+        reporter.warn(
+            f"None of the {counted(one.arrays, 'array')} of order {low} passes the filters. "
+            f"The smallest hop there is {one.min_hop}."
+        )
+    elif not count and not (one and caveat):
+        reporter.warn("No array in the catalogue passes the filters.")
+    if caveat:
+        reporter.warn(caveat)

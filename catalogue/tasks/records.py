@@ -1,6 +1,11 @@
 """The answers of look-ups. Their fields are the JSON keys, named as the views' columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Literal, TypeAlias
+
+# The arrays of its order that an answer is measured against: all Costas arrays; every constructed
+# one, with any that were added; or, where fields are missing, just the stored ones.
+Among: TypeAlias = Literal["all", "constructed", "stored"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,25 @@ class Array(_AnyArray):
 
     peak: int | None
     permutation: list[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Best(Array):
+    """An array of a ranking, whose first is the best `among` these arrays that pass the filter.
+
+    `proof` says why that is "all". The catalogue holds `stored_arrays` of the order's
+    `known_arrays`. It equals the plain Array.
+    """
+
+    among: Among
+    proof: str | None
+    stored_arrays: int
+    known_arrays: int | None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Array) and all(
+            getattr(self, field.name) == getattr(other, field.name) for field in fields(Array)
+        )
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catalogue.limits import MAX_TRIANGLE_ORDER, check_range
 from catalogue.maths import symmetry
 from catalogue.maths.definitions import hop_bound
 from catalogue.maths.labels import Placement, array_label, looks_like_label, place
@@ -78,3 +79,14 @@ def _member(stored: StoredClass, orientation: int) -> Member:
         recipe=str(recipes[0]) if recipes else None,
         correlations=member_correlations(stored, orientation),
     )
+
+
+def triangle(array: ArrayName, *, db: Location = None) -> list[list[int]]:
+    """The difference triangle of a permutation, which is Costas if no row repeats a value.
+
+    >>> triangle([1, 3, 4, 2])
+    [[2, 1, -2], [3, -1], [1]]
+    """
+    f = resolve(array, Database(db), LOGGED)
+    check_range("a difference triangle's order", len(f), 1, MAX_TRIANGLE_ORDER)
+    return [(f[distance:] - f[:-distance]).tolist() for distance in range(1, len(f))]
