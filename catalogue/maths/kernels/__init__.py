@@ -1,1 +1,0 @@
-"""Numba kernels. Each names the plain definition that it must equal."""
