@@ -21,24 +21,24 @@ if TYPE_CHECKING:
     from catalogue.reporting import Reporter
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
-    from catalogue.tasks.coverage import Coverage, coverage
-    from catalogue.tasks.exporting import export
+    from catalogue.tasks.export import export
     from catalogue.tasks.family import Family, family
+    from catalogue.tasks.hops import FieldHops, Survey, hops
     from catalogue.tasks.identify import Identified, identify
-    from catalogue.tasks.importing import Imported, import_files
+    from catalogue.tasks.import_files import Imported, import_files
     from catalogue.tasks.lempel import Propagation, lempel
-    from catalogue.tasks.lookup import Filter, arrays, classes
+    from catalogue.tasks.listing import Filter, arrays, classes
     from catalogue.tasks.migrate import Migrated, migrate
-    from catalogue.tasks.naming import permutation
     from catalogue.tasks.plot import plot
     from catalogue.tasks.populate import Plan, Populated, plan, populate
-    from catalogue.tasks.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.results.array_names import permutation
+    from catalogue.tasks.results.coverage import Coverage, coverage
+    from catalogue.tasks.results.records import Array, ArrayClass, Best, Details
     from catalogue.tasks.show import show, triangle
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
     from catalogue.tasks.stats import FieldCount, Stats, stats
-    from catalogue.tasks.survey import FieldHops, Survey, hops
-    from catalogue.tasks.verification import Check, verify
+    from catalogue.tasks.verify import Check, verify
     from catalogue.tasks.waveform import Waveform, samples, waveform
 
 _NAMES_BY_MODULE = {
@@ -46,23 +46,23 @@ _NAMES_BY_MODULE = {
     "WorkerError",
     "reporting": "Reporter",
     "tasks.correlate": "Correlation correlate",
-    "tasks.coverage": "Coverage coverage",
-    "tasks.exporting": "export",
+    "tasks.results.coverage": "Coverage coverage",
+    "tasks.export": "export",
     "tasks.family": "Family family",
     "tasks.identify": "Identified identify",
-    "tasks.importing": "Imported import_files",
+    "tasks.import_files": "Imported import_files",
     "tasks.lempel": "Propagation lempel",
-    "tasks.lookup": "Filter arrays classes",
-    "tasks.naming": "permutation",
+    "tasks.listing": "Filter arrays classes",
+    "tasks.results.array_names": "permutation",
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
-    "tasks.records": "Best Array ArrayClass Details",
+    "tasks.results.records": "Best Array ArrayClass Details",
     "tasks.show": "triangle show",
     "tasks.sources": "Source remove_source sources",
     "tasks.sql": "query sql",
     "tasks.stats": "FieldCount Stats stats",
-    "tasks.survey": "FieldHops Survey hops",
-    "tasks.verification": "Check verify",
+    "tasks.hops": "FieldHops Survey hops",
+    "tasks.verify": "Check verify",
     "tasks.waveform": "Waveform samples waveform",
     "tasks.migrate": "Migrated migrate",
     "tasks.best": "best",

@@ -12,10 +12,10 @@ import pytest
 import sigmf
 
 import catalogue
+from tests.cli.test_command_line import COMMANDS
 from tests.support import plain
 from tests.support.databases import execute
 from tests.support.pages import ROOT, blocks
-from tests.test_command_line import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import catalogue
 from catalogue.cli.output import facts, paragraph, table, width
-from catalogue.files.tabular import as_cell
+from catalogue.files.writing.tabular import as_cell
 
 _LINES_OF_A_LIST = 3
 _LARGEST_DOTS = 18

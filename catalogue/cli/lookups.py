@@ -22,8 +22,8 @@ from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Order, Sort,
 from catalogue.cli.output import Format, columns_of, emit, emit_object, facts, paragraph, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
-from catalogue.files.decoding import read_text
-from catalogue.files.tabular import write_csv_rows
+from catalogue.files.reading.decoding import read_text
+from catalogue.files.writing.tabular import write_csv_rows
 
 _TABLE_ROWS = 50
 

@@ -16,7 +16,7 @@ from rich.table import Table
 from rich.text import Text
 
 from catalogue.cli.terminal import TERMINAL, printable
-from catalogue.files.tabular import Record, as_cell, to_json, write_csv, write_json
+from catalogue.files.writing.tabular import Record, as_cell, to_json, write_csv, write_json
 
 _FIRST_PAGE = 200
 _NARROWEST_FOLD = 16

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from catalogue.errors import DatabaseError
 from catalogue.limits import MAX_ORDER
-from catalogue.maths.definitions import Ints
-from catalogue.maths.labels import array_label, member_labels
-from catalogue.maths.symmetry import SIZES
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.labels import array_label, member_labels
+from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.store import schema
 from catalogue.store.bulk import insert_columns
 from catalogue.store.engines import driver_connection

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import sqlalchemy as sa
 
-from catalogue.maths.labels import class_labels
-from catalogue.maths.metrics import PEAK_COLUMNS
+from catalogue.maths.arrays.labels import class_labels
+from catalogue.maths.arrays.metrics import PEAK_COLUMNS
 from catalogue.store import schema
 from catalogue.store.classes import checksum
 from catalogue.store.filters import Condition

@@ -9,10 +9,10 @@ import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from catalogue.batching import batched
-from catalogue.maths.definitions import Ints
-from catalogue.maths.methods import IMPORTED, METHODS, RANK
-from catalogue.maths.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
-from catalogue.maths.recipes import Construction, Recipe
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
+from catalogue.maths.constructions.methods import IMPORTED, METHODS, RANK
+from catalogue.maths.constructions.recipes import Construction, Recipe
 from catalogue.store import summary
 from catalogue.store.array_labels import add_labels
 from catalogue.store.bulk import insert_columns

@@ -4,7 +4,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from catalogue.errors import DatabaseError
-from catalogue.maths.fields import Field
+from catalogue.maths.fields.tables import Field
 from catalogue.store.bulk import insert_columns
 from catalogue.store.schema import field_power, finite_field
 

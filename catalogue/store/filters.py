@@ -9,11 +9,11 @@ import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER, check_range
-from catalogue.maths import symmetry
-from catalogue.maths.methods import IMPORTED, LEMPEL, method_named
-from catalogue.maths.metrics import PEAK_COLUMNS
-from catalogue.maths.orders import check_field_size, fed_orders
-from catalogue.maths.recipes import Recipe
+from catalogue.maths.arrays import symmetry
+from catalogue.maths.arrays.metrics import PEAK_COLUMNS
+from catalogue.maths.constructions.methods import IMPORTED, LEMPEL, method_named
+from catalogue.maths.constructions.recipes import Recipe
+from catalogue.maths.fields.sizes import check_field_size, fed_orders
 from catalogue.store import schema
 
 Condition = sa.ColumnElement[bool]

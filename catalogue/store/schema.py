@@ -4,8 +4,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalogue.maths.methods import IMPORTED, METHOD
-from catalogue.maths.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_COLUMNS
+from catalogue.maths.arrays.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_COLUMNS
+from catalogue.maths.constructions.methods import IMPORTED, METHOD
 
 # Every migration, oldest first. Look-ups check the last without importing Alembic.
 REVISIONS = ("0001", "0002")

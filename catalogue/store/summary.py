@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.methods import IMPORTED
-from catalogue.maths.symmetry import SIZES
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.symmetry import SIZES
+from catalogue.maths.constructions.methods import IMPORTED
 from catalogue.store.schema import IS_RARE, costas_class, order_summary
 
 CLASS_SIZE = sa.case(dict(enumerate(SIZES)), value=costas_class.c.symmetry)

@@ -7,10 +7,10 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.queries import matches
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.lookup import EVERYTHING, Filter, check_source, report_coverage
-from catalogue.tasks.members import array_records
-from catalogue.tasks.records import Best
+from catalogue.tasks.listing import EVERYTHING, Filter, check_source, report_coverage
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.records import Best
+from catalogue.tasks.results.stored_arrays import array_records
 
 
 def best(

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.maths.definitions import Ints, at_origin, correlation, costas_fault
-from catalogue.maths.labels import place
+from catalogue.maths.arrays.definitions import Ints, at_origin, correlation, costas_fault
+from catalogue.maths.arrays.labels import place
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.naming import ArrayName, resolve
+from catalogue.tasks.results.array_names import ArrayName, resolve
 
 
 @dataclass(frozen=True)

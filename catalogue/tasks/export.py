@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import IO
 
 from catalogue.errors import InputError, NotFoundError
-from catalogue.files.array_formats import FORMATS, write_arrays
-from catalogue.files.atomic import replacing
-from catalogue.files.tabular import Record
+from catalogue.files.writing.array_formats import FORMATS, write_arrays
+from catalogue.files.writing.atomic import replacing
+from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Location
-from catalogue.tasks import lookup
-from catalogue.tasks.lookup import EVERYTHING, Filter
+from catalogue.tasks import listing as lookup
+from catalogue.tasks.listing import EVERYTHING, Filter
 
 _ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h"}
 

@@ -7,19 +7,19 @@ import numpy as np
 
 from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_USERS, check_range
-from catalogue.maths import families
-from catalogue.maths.cliques import Allowance
-from catalogue.maths.definitions import Ints
-from catalogue.maths.symmetry import image, member_of
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.symmetry import image, member_of
+from catalogue.maths.choosing import families
+from catalogue.maths.choosing.cliques import Allowance
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.filters import Filter
 from catalogue.store.queries import Match, flip_groups
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.members import array_records, canonical_member
-from catalogue.tasks.records import Among, Array
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.records import Among, Array
+from catalogue.tasks.results.stored_arrays import array_records, canonical_member
 from catalogue.wording import counted
 
 _LONGEST_SEARCH = 86_400

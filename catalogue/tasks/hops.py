@@ -5,12 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from catalogue.errors import InputError
-from catalogue.files.pictures import check_picture, save_picture
+from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.limits import MAX_Q, check_range
-from catalogue.maths.orders import field_sizes
-from catalogue.maths.survey import PAPER_CONSTANTS, conjectured_hop, fit_constants, least_hops
+from catalogue.maths.fields.sizes import field_sizes
+from catalogue.maths.measuring.least_hops import (
+    PAPER_CONSTANTS,
+    conjectured_hop,
+    fit_constants,
+    least_hops,
+)
 from catalogue.reporting import LOGGED, Reporter
-from catalogue.tasks.pool import job_count, local_pool
+from catalogue.tasks.running.pool import job_count, local_pool
 
 _Q_WORTH_WORKERS = 2000
 _FEWEST_TO_FIT = 5
@@ -87,7 +92,7 @@ def hops(
         if len(own) >= _FEWEST_TO_FIT
     }
     if plot is not None:
-        from catalogue.files import figures
+        from catalogue.files.writing import charts as figures
 
         save_picture(figures.survey(points, fitted), plot)
     return Survey(rows, [Fit(m, len(points[m]), *fitted[m], *PAPER_CONSTANTS[m]) for m in fitted])

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from catalogue.errors import InputError
-from catalogue.files.reader import Entry, looks_typed, read_files, read_typed
-from catalogue.maths.definitions import costas_fault, max_hop
-from catalogue.maths.labels import place
-from catalogue.maths.recognise import constructions_of
+from catalogue.files.reading.reader import Entry, looks_typed, read_files, read_typed
+from catalogue.maths.arrays.definitions import costas_fault, max_hop
+from catalogue.maths.arrays.labels import place
+from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.members import member_recipes
-from catalogue.tasks.naming import ArrayName, is_name, resolve
+from catalogue.tasks.results.array_names import ArrayName, is_name, resolve
+from catalogue.tasks.results.stored_arrays import member_recipes
 
 
 @dataclass(frozen=True)

@@ -14,17 +14,17 @@ import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import InputError, LabelCollisionError
-from catalogue.files.reader import read_files
-from catalogue.maths.build import measure_arrays
-from catalogue.maths.definitions import Ints, costas_fault
-from catalogue.maths.kernels.rotations import is_costas
-from catalogue.maths.labels import place
+from catalogue.files.reading.reader import read_files
+from catalogue.maths.arrays.definitions import Ints, costas_fault
+from catalogue.maths.arrays.labels import place
+from catalogue.maths.constructions.rickard_kernels import is_costas
+from catalogue.maths.measuring.build_field import measure_arrays
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import StoredClass, fetch_classes, save_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.sources import credit
-from catalogue.tasks.members import canonical_member
+from catalogue.tasks.results.stored_arrays import canonical_member
 from catalogue.wording import counted
 
 _BATCH = 500

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from catalogue.limits import check_range
-from catalogue.maths.fields import finite_field
-from catalogue.maths.lempel import Step, propagate
-from catalogue.maths.polynomials import parse_polynomial
+from catalogue.maths.fields.lempel import Step, propagate
+from catalogue.maths.fields.polynomials import parse_polynomial
+from catalogue.maths.fields.tables import finite_field
 
 
 @dataclass(frozen=True)

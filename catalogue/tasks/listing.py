@@ -6,16 +6,16 @@ from contextlib import closing
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
-from catalogue.maths.symmetry import SIZES
+from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.filters import Filter
 from catalogue.store.queries import Match, matches
 from catalogue.store.sources import source_names
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.members import array_records, member_hop
-from catalogue.tasks.records import Array, ArrayClass
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.records import Array, ArrayClass
+from catalogue.tasks.results.stored_arrays import array_records, member_hop
 from catalogue.wording import counted, listed
 
 __all__ = ["EVERYTHING", "Filter", "arrays", "check_source", "classes", "report_coverage"]

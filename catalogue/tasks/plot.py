@@ -3,13 +3,13 @@
 import os
 
 from catalogue.errors import InputError
-from catalogue.files.pictures import check_picture, save_picture
-from catalogue.maths.ambiguity import centre, whole_plane
-from catalogue.maths.definitions import correlation
+from catalogue.files.writing.image_formats import check_picture, save_picture
+from catalogue.maths.arrays.definitions import correlation
+from catalogue.maths.signals.ambiguity import centre, whole_plane
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.correlate import of_one_order
-from catalogue.tasks.naming import ArrayName
+from catalogue.tasks.results.array_names import ArrayName
 from catalogue.tasks.waveform import signal_of
 from catalogue.units import Quantity
 
@@ -41,7 +41,7 @@ def plot(
     if spacing is not None and chip_duration is None:
         raise InputError("--spacing needs --chip-duration")
     check_picture(output)
-    from catalogue.files import figures
+    from catalogue.files.writing import charts as figures
 
     found = of_one_order([array] if other is None else [array, other], Database(db), reporter)
     named = [(label or "a permutation", f) for label, f in found]

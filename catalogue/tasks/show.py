@@ -3,22 +3,22 @@
 import numpy as np
 
 from catalogue.limits import MAX_TRIANGLE_ORDER, check_range
-from catalogue.maths import symmetry
-from catalogue.maths.definitions import hop_bound
-from catalogue.maths.labels import Placement, array_label, looks_like_label, place
-from catalogue.maths.methods import IMPORTED
-from catalogue.maths.metrics import metrics_by_definition
-from catalogue.maths.recipes import Recipe, looks_like_recipe, parse_recipe
-from catalogue.maths.recognise import constructions_of
-from catalogue.maths.symmetry import NAMES, SIZES
+from catalogue.maths.arrays import symmetry
+from catalogue.maths.arrays.definitions import hop_bound
+from catalogue.maths.arrays.labels import Placement, array_label, looks_like_label, place
+from catalogue.maths.arrays.metrics import metrics_by_definition
+from catalogue.maths.arrays.symmetry import NAMES, SIZES
+from catalogue.maths.constructions.methods import IMPORTED
+from catalogue.maths.constructions.recipes import Recipe, looks_like_recipe, parse_recipe
+from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import StoredClass, fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.sources import sources_of
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.members import member_correlations, member_hop, member_recipes
-from catalogue.tasks.naming import ArrayName, require_costas, resolve
-from catalogue.tasks.records import Details, Member, Way
+from catalogue.tasks.results.array_names import ArrayName, require_costas, resolve
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.records import Details, Member, Way
+from catalogue.tasks.results.stored_arrays import member_correlations, member_hop, member_recipes
 
 
 def show(array: ArrayName, *, db: Location = None, reporter: Reporter = LOGGED) -> Details:

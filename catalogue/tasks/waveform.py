@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError
-from catalogue.files.signal_formats import Recording, signal_format, write_signal
+from catalogue.files.writing.signal_formats import Recording, signal_format, write_signal
 from catalogue.limits import MAX_SAMPLES
-from catalogue.maths.definitions import Ints, max_hop
-from catalogue.maths.labels import place
-from catalogue.maths.signals import Signal
+from catalogue.maths.arrays.definitions import Ints, max_hop
+from catalogue.maths.arrays.labels import place
+from catalogue.maths.signals.tones import Signal
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.naming import ArrayName, require_costas, resolve
+from catalogue.tasks.results.array_names import ArrayName, require_costas, resolve
 from catalogue.units import Quantity, format_quantity, parse_quantity
 from catalogue.wording import byte_size
 

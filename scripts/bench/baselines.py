@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 import catalogue
-from catalogue.maths.built import build
-from catalogue.maths.kernels.pairs import peaks
-from catalogue.maths.orders import field_sizes
-from catalogue.maths.symmetry import MEASURES, NAMES, image
+from catalogue.maths.arrays.kernels import peaks
+from catalogue.maths.arrays.symmetry import MEASURES, NAMES, image
+from catalogue.maths.fields.sizes import field_sizes
+from catalogue.maths.measuring.rows import build
 from catalogue.store.database import Database
-from catalogue.tasks.storing import store_field
+from catalogue.tasks.populate.storing import store_field
 
 _ORDERS_SAMPLED, _CLASSES_EACH = 100, 30
 

@@ -12,7 +12,7 @@ import pytest
 from scipy.io import savemat
 
 from catalogue import InputError, Reporter
-from catalogue.files.reader import read_files
+from catalogue.files.reading.reader import read_files
 from catalogue.limits import MAX_FILE_BYTES, MAX_ORDER
 from tests.support.arrays import FT8, A, B
 from tests.support.running import shared

@@ -7,13 +7,13 @@ import galois
 import pytest
 
 import catalogue
-from catalogue.maths.build import build_field
-from catalogue.maths.built import construction_in
-from catalogue.maths.constructions import construct
-from catalogue.maths.fields import finite_field
-from catalogue.maths.methods import METHOD
-from catalogue.maths.orders import fed_orders, field_sizes
-from catalogue.maths.trimming import trimmings
+from catalogue.maths.constructions.methods import METHOD
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.constructions.trimming import trimmings
+from catalogue.maths.fields.sizes import fed_orders, field_sizes
+from catalogue.maths.fields.tables import finite_field
+from catalogue.maths.measuring.build_field import build_field
+from catalogue.maths.measuring.rows import construction_in
 from tests.support import plain
 from tests.support.running import numbers_in, shared
 

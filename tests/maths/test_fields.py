@@ -2,9 +2,9 @@ import galois
 import pytest
 
 from catalogue import InputError
-from catalogue.maths.conway import conway_polynomial
-from catalogue.maths.fields import finite_field
-from catalogue.maths.orders import field_sizes, prime_power
+from catalogue.maths.fields.conway import conway_polynomial
+from catalogue.maths.fields.sizes import field_sizes, prime_power
+from catalogue.maths.fields.tables import finite_field
 
 
 def test_field_sizes_are_the_prime_powers():

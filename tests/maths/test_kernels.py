@@ -6,19 +6,20 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from catalogue.maths import definitions, symmetry
-from catalogue.maths.build import build_field, measure_arrays
-from catalogue.maths.built import construction_in
-from catalogue.maths.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
-from catalogue.maths.constructions import construct, golomb, welch
-from catalogue.maths.fields import finite_field
-from catalogue.maths.kernels import pairs, rotations
-from catalogue.maths.kernels.cliques import swap_search
-from catalogue.maths.kernels.measure import decimate
-from catalogue.maths.labels import class_labels, place
-from catalogue.maths.metrics import metrics_by_definition
-from catalogue.maths.orders import field_sizes
-from catalogue.maths.recipes import recipe
+from catalogue.maths.arrays import definitions, symmetry
+from catalogue.maths.arrays import kernels as pairs
+from catalogue.maths.arrays.labels import class_labels, place
+from catalogue.maths.arrays.metrics import metrics_by_definition
+from catalogue.maths.choosing.clique_kernels import swap_search
+from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
+from catalogue.maths.constructions import rickard_kernels as rotations
+from catalogue.maths.constructions.recipes import recipe
+from catalogue.maths.constructions.rules import construct, golomb, welch
+from catalogue.maths.fields.sizes import field_sizes
+from catalogue.maths.fields.tables import finite_field
+from catalogue.maths.measuring.build_field import build_field, measure_arrays
+from catalogue.maths.measuring.class_kernels import decimate
+from catalogue.maths.measuring.rows import construction_in
 from tests.support import plain
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import catalogue
 from catalogue import Filter, InputError
-from catalogue.maths.methods import METHOD
+from catalogue.maths.constructions.methods import METHOD
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8, A, B
 from tests.support.databases import execute, permutations

@@ -7,8 +7,8 @@ from concurrent.futures import Future
 import pytest
 from distributed import Client
 
-from catalogue.tasks import cluster as cluster_module
-from catalogue.tasks.pool import bounded
+from catalogue.tasks.running import cluster as cluster_module
+from catalogue.tasks.running.pool import bounded
 from tests.support.databases import contents
 from tests.support.postgres import free_port
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields

@@ -8,7 +8,7 @@ import pytest
 from scipy.io import loadmat
 
 import catalogue
-from catalogue.files import array_formats
+from catalogue.files.writing import array_formats
 from tests.support import plain
 from tests.support.databases import execute
 from tests.support.running import finish, numbers_in, refusal, run, start

@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 import catalogue
-from catalogue.maths.constructions import golomb, welch
-from catalogue.maths.definitions import max_hop
-from catalogue.maths.fields import finite_field
-from catalogue.maths.survey import conjectured_hop, fit_constants
-from catalogue.maths.symmetry import TRANSPOSE, image
+from catalogue.maths.arrays.definitions import max_hop
+from catalogue.maths.arrays.symmetry import TRANSPOSE, image
+from catalogue.maths.constructions.rules import golomb, welch
+from catalogue.maths.fields.tables import finite_field
+from catalogue.maths.measuring.least_hops import conjectured_hop, fit_constants
 from tests.support import plain
 from tests.support.running import answer, refusal, run, shared
 

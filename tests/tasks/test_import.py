@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import catalogue
-from catalogue.maths import labels
+from catalogue.maths.arrays import labels
 from tests.support import plain
 from tests.support.arrays import FT8, SPORADIC, A
 from tests.support.databases import contents, permutations

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from catalogue.maths.ambiguity import centre, pooled, whole_plane
+from catalogue.maths.signals.ambiguity import centre, pooled, whole_plane
 from catalogue.tasks.waveform import signal_of
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, A, B

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import catalogue
-from catalogue.maths import build
-from catalogue.maths.orders import field_sizes
+from catalogue.maths.fields.sizes import field_sizes
+from catalogue.maths.measuring import build_field as build
 from tests.support.databases import contents, execute
 from tests.support.running import answer, refusal, run
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import catalogue
-from catalogue.files.tabular import write_csv, write_csv_rows
+from catalogue.files.writing.tabular import write_csv, write_csv_rows
 from tests.support.databases import contents
 from tests.support.running import answer, refusal, run
 

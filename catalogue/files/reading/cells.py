@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from catalogue.files.rows import Row, is_permutation, number, row_of
+from catalogue.files.reading.rows import Row, is_permutation, number, row_of
 
 # What follows the # of a spreadsheet's #DIV/0!, #N/A or too narrow ####.
 ERROR_NAME = r"(?:[A-Z][A-Z/0]*[!?]|N/A\b|NV\b|##+(?=[,;\t]))"

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from catalogue.files.cells import cell_value, delimiter_of, rows_in, split_cells
-from catalogue.files.rows import Row, is_permutation, row_of
+from catalogue.files.reading.cells import cell_value, delimiter_of, rows_in, split_cells
+from catalogue.files.reading.rows import Row, is_permutation, row_of
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
 _SLOT = {"slot", "time", "i", "column"}

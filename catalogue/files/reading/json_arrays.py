@@ -7,9 +7,9 @@ from typing import Any, TextIO
 import ijson
 
 from catalogue.errors import InputError
-from catalogue.files.cells import cell_value, longest_run, rows_in
-from catalogue.files.headers import ARRAY_KEYS
-from catalogue.files.rows import Row, check_length, row_of
+from catalogue.files.reading.cells import cell_value, longest_run, rows_in
+from catalogue.files.reading.headers import ARRAY_KEYS
+from catalogue.files.reading.rows import Row, check_length, row_of
 from catalogue.limits import MAX_LINE_CHARACTERS, MAX_ORDER
 
 _DEEPEST = 100

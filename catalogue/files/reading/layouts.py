@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from catalogue.files.rows import Row, check_length, is_permutation
+from catalogue.files.reading.rows import Row, check_length, is_permutation
 
 
 def assembled(rows: Iterable[Row]) -> Iterator[Row]:

@@ -9,8 +9,8 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError
-from catalogue.files.matfile import Matrix
-from catalogue.files.rows import Row, check_length, row_of
+from catalogue.files.reading.rows import Row, check_length, row_of
+from catalogue.files.writing.matlab import Matrix
 
 _NUMBERS_PER_BLOCK = 2**21
 

@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files import matfile
-from catalogue.files.decoding import as_text, encoding_of, lines_of
-from catalogue.files.inputs import Input, opened
-from catalogue.files.json_arrays import NotJSON, json_rows, names_its_arrays
-from catalogue.files.layouts import assembled
-from catalogue.files.matrices import matrix_rows, npy_matrix
-from catalogue.files.rows import Row, is_permutation
-from catalogue.files.text import TextRows
-from catalogue.maths.definitions import Ints, permutation_fault
+from catalogue.files.reading.decoding import as_text, encoding_of, lines_of
+from catalogue.files.reading.inputs import Input, opened
+from catalogue.files.reading.json_arrays import NotJSON, json_rows, names_its_arrays
+from catalogue.files.reading.layouts import assembled
+from catalogue.files.reading.numpy_files import matrix_rows, npy_matrix
+from catalogue.files.reading.rows import Row, is_permutation
+from catalogue.files.reading.text import TextRows
+from catalogue.files.writing import matlab as matfile
+from catalogue.maths.arrays.definitions import Ints, permutation_fault
 from catalogue.reporting import Reporter
 from catalogue.wording import listed
 

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
-from catalogue.files.cells import ERROR_NAME, longest_run, rows_in
-from catalogue.files.headers import Header, header_in
-from catalogue.files.rows import Row, check_length
+from catalogue.files.reading.cells import ERROR_NAME, longest_run, rows_in
+from catalogue.files.reading.headers import Header, header_in
+from catalogue.files.reading.rows import Row, check_length
 
 _PLAIN = re.compile(r" *[0-9]{1,9}(?:(?: +| *, *)[0-9]{1,9})*+ *")
 _COMMENT = re.compile(

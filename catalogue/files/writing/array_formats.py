@@ -12,11 +12,11 @@ from typing import IO, TextIO
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files import matfile
-from catalogue.files.matrices import write_npy_header
-from catalogue.files.tabular import Record, write_csv, write_json
+from catalogue.files.reading.numpy_files import write_npy_header
+from catalogue.files.writing import matlab as matfile
+from catalogue.files.writing.tabular import Record, write_csv, write_json
 from catalogue.limits import MAX_ORDER
-from catalogue.maths.definitions import Ints
+from catalogue.maths.arrays.definitions import Ints
 
 FORMATS = ("text", "csv", "json", "npy", "mat", "h")
 

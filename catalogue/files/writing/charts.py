@@ -10,9 +10,9 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
-from catalogue.maths.ambiguity import Surface, pooled
-from catalogue.maths.definitions import Ints
-from catalogue.maths.survey import PAPER_CONSTANTS, conjectured_hop
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.measuring.least_hops import PAPER_CONSTANTS, conjectured_hop
+from catalogue.maths.signals.ambiguity import Surface, pooled
 
 _BLUE, _ORANGE, _RED = "#1f5fa8", "#e08214", "#c51b1b"
 _MOST_CELLS = 333

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from catalogue.errors import InputError
-from catalogue.files.atomic import replacing
+from catalogue.files.writing.atomic import replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

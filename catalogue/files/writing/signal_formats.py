@@ -14,10 +14,10 @@ from typing import IO
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files import matfile
-from catalogue.files.atomic import replacing
-from catalogue.files.matrices import write_npy_header
-from catalogue.maths.signals import Signal
+from catalogue.files.reading.numpy_files import write_npy_header
+from catalogue.files.writing import matlab as matfile
+from catalogue.files.writing.atomic import replacing
+from catalogue.maths.signals.tones import Signal
 from catalogue.version import __version__
 
 _EXTENSIONS = (".sigmf-meta", ".sigmf-data", ".sigmf", ".cf32", ".npy", ".mat", ".wav")

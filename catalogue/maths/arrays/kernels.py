@@ -3,8 +3,8 @@
 import numpy as np
 from numpy import uint64 as u
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.jit import kernel
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import kernel
 
 
 @kernel

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError
-from catalogue.maths.definitions import Ints
-from catalogue.maths.symmetry import SIZES, Symmetry, canonical, inverse, member_of
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.symmetry import SIZES, Symmetry, canonical, inverse, member_of
 
 _ALPHABET = np.frombuffer(b"0123456789abcdefghjkmnpqrstvwxyz", np.uint8)
 _LABEL = re.compile(r"c([1-9][0-9]{0,4})-([0-9a-hjkmnp-tv-z]{12})(?:-([0-7]))?")

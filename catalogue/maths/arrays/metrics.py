@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from catalogue.maths.definitions import Ints, at_origin, max_hop, peak
-from catalogue.maths.symmetry import MEASURES, NAMES, TRANSPOSE, canonical, image
+from catalogue.maths.arrays.definitions import Ints, at_origin, max_hop, peak
+from catalogue.maths.arrays.symmetry import MEASURES, NAMES, TRANSPOSE, canonical, image
 
 PEAK_COLUMNS = tuple(f"{NAMES[relation]}_peak" for relation in MEASURES)
 ORIGIN_COLUMNS = tuple(f"{NAMES[relation]}_at_origin" for relation in MEASURES)

@@ -10,7 +10,7 @@ from enum import IntEnum
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.maths.definitions import Ints
+from catalogue.maths.arrays.definitions import Ints
 
 HORIZONTAL, VERTICAL, HALF_TURN, TRANSPOSE, ANTITRANSPOSE = 1, 2, 3, 4, 7
 NAMES = (

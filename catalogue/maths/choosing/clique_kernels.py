@@ -5,8 +5,8 @@ Both searches count their steps instead of time, so that a seed always gives the
 
 import numpy as np
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.jit import kernel
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import kernel
 
 FOUND, IMPOSSIBLE, UNDECIDED = 1, 0, -1
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.cliques import (
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.choosing.clique_kernels import (
     FOUND,
     IMPOSSIBLE,
     UNDECIDED,

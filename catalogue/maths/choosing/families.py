@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalogue.maths import cliques
-from catalogue.maths.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.pairs import peaks
-from catalogue.maths.symmetry import image
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.kernels import peaks
+from catalogue.maths.arrays.symmetry import image
+from catalogue.maths.choosing import cliques
+from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
 
 _LARGEST_POOL = 1024
 _SMALL_FAMILY = 32

@@ -2,7 +2,7 @@
 
 from math import gcd
 
-from catalogue.maths.orders import check_field_size
+from catalogue.maths.fields.sizes import check_field_size
 
 # How many Costas arrays there are of each order that has been enumerated: OEIS A008404.
 _TOTALS = (

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from catalogue.errors import InputError
 from catalogue.limits import check_range
-from catalogue.maths import symmetry
-from catalogue.maths.methods import LEMPEL, METHOD, RANK, method_named
-from catalogue.maths.orders import check_field_size
+from catalogue.maths.arrays import symmetry
+from catalogue.maths.constructions.methods import LEMPEL, METHOD, RANK, method_named
+from catalogue.maths.fields.sizes import check_field_size
 
 _ATTRIBUTE = {"p": "q", "g": "a", "c": "b", "left": "x", "cols": "x", "top": "y", "rows": "y"}
 

@@ -6,15 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from catalogue.maths.constructions import construct
-from catalogue.maths.definitions import Ints
-from catalogue.maths.fields import Field, finite_field
-from catalogue.maths.orders import feeding_fields
-from catalogue.maths.primary import is_golomb_representative
-from catalogue.maths.recipes import Construction, Recipe, distinct_ways, recipe
-from catalogue.maths.rickard import golomb_rotation, welch_rotation
-from catalogue.maths.symmetry import canonical, image
-from catalogue.maths.trimming import trimmings
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.symmetry import canonical, image
+from catalogue.maths.constructions.recipes import Construction, Recipe, distinct_ways, recipe
+from catalogue.maths.constructions.representatives import is_golomb_representative
+from catalogue.maths.constructions.rickard import golomb_rotation, welch_rotation
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.constructions.trimming import trimmings
+from catalogue.maths.fields.sizes import feeding_fields
+from catalogue.maths.fields.tables import Field, finite_field
 
 
 def constructions_of(f: Ints) -> list[Construction]:

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.fields import Field
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.fields.tables import Field
 
 
 def welch_representatives(field: Field) -> tuple[Ints, Ints]:

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
-from catalogue.maths.constructions import construct
-from catalogue.maths.fields import Field
-from catalogue.maths.primary import golomb_representatives, welch_representatives
-from catalogue.maths.recipes import Recipe, recipe
+from catalogue.maths.constructions.recipes import Recipe, recipe
+from catalogue.maths.constructions.representatives import (
+    golomb_representatives,
+    welch_representatives,
+)
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.fields.tables import Field
 
 
 def welch_rotation(p: int, g: int, c: int, rows: int) -> Recipe:
@@ -32,7 +35,9 @@ def additions(field: Field) -> Iterator[Recipe]:
 
     G0 holds a G1, so it needs no search of its own.
     """
-    from catalogue.maths.kernels import rotations  # Numba, which recognising an array does without
+    from catalogue.maths.constructions import (
+        rickard_kernels as rotations,
+    )  # Numba, which recognising an array does without
 
     q = field.q
     a, b = golomb_representatives(field)

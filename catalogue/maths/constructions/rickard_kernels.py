@@ -8,8 +8,8 @@ Bit r of `wraps[y]` says whether rotation r wraps y, so four XORs test 64 rotati
 
 import numpy as np
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.jit import kernel
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import kernel
 
 # The sieve uses the collisions that are shortest in time, which the fewest cuts break.
 _COLLISIONS = 40

@@ -3,11 +3,11 @@
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.maths.definitions import Ints, costas_fault
-from catalogue.maths.fields import Field
-from catalogue.maths.methods import METHOD
-from catalogue.maths.recipes import Recipe
-from catalogue.maths.symmetry import TRANSPOSE, image
+from catalogue.maths.arrays.definitions import Ints, costas_fault
+from catalogue.maths.arrays.symmetry import TRANSPOSE, image
+from catalogue.maths.constructions.methods import METHOD
+from catalogue.maths.constructions.recipes import Recipe
+from catalogue.maths.fields.tables import Field
 
 
 def welch(field: Field, g: int, c: int) -> Ints:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catalogue.maths.constructions import golomb, welch
-from catalogue.maths.definitions import Ints
-from catalogue.maths.fields import Field
-from catalogue.maths.methods import METHODS
-from catalogue.maths.recipes import Recipe
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.constructions.methods import METHODS
+from catalogue.maths.constructions.recipes import Recipe
+from catalogue.maths.constructions.rules import golomb, welch
+from catalogue.maths.fields.tables import Field
 
 _NAMED: dict[tuple[object, ...], str] = {
     (method.family, method.deficit, method.window): method.name

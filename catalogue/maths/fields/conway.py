@@ -6,7 +6,7 @@ from itertools import product
 from sympy import ZZ, primefactors, primitive_root
 from sympy.polys.galoistools import gf_compose_mod, gf_irreducible_p, gf_pow_mod, gf_rem
 
-from catalogue.maths.polynomials import Polynomial
+from catalogue.maths.fields.polynomials import Polynomial
 
 
 def _power_of_x(exponent: int, polynomial: Polynomial, p: int) -> list[int]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from catalogue.maths.polynomials import Polynomial
+from catalogue.maths.fields.polynomials import Polynomial
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from math import gcd
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.maths.definitions import Ints
-from catalogue.maths.lempel import propagate
-from catalogue.maths.orders import check_field_size
-from catalogue.maths.polynomials import format_polynomial, parse_polynomial
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.fields.lempel import propagate
+from catalogue.maths.fields.polynomials import format_polynomial, parse_polynomial
+from catalogue.maths.fields.sizes import check_field_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,7 @@ def finite_field(q: int, polynomial: str | None = None) -> Field:
     [4, 8, 14, 1, 10, 13, 9, 2, 7, 5, 12, 11, 6, 3]
     """
     p, m = check_field_size(q)
-    from catalogue.maths import conway  # SymPy; look-ups read their fields from the database
+    from catalogue.maths.fields import conway  # SymPy; look-ups read their fields from the database
 
     if polynomial is None:
         coefficients = conway.conway_polynomial(p, m)

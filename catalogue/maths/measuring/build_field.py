@@ -9,22 +9,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalogue.errors import LabelCollisionError
-from catalogue.maths import symmetry
-from catalogue.maths.built import BuiltField, construction_in
-from catalogue.maths.constructions import construct
-from catalogue.maths.definitions import Ints
-from catalogue.maths.fields import Field, finite_field
-from catalogue.maths.kernels import measure as kernel
-from catalogue.maths.kernels.pairs import peaks
-from catalogue.maths.labels import class_labels, digests
-from catalogue.maths.methods import METHOD, RANK
-from catalogue.maths.metrics import ROW
-from catalogue.maths.primary import golomb_representatives, welch_representatives
-from catalogue.maths.recipes import Recipe, distinct_ways
-from catalogue.maths.rickard import additions
-from catalogue.maths.symmetry import MEASURES, Symmetry
-from catalogue.maths.trimming import trimmings
-from catalogue.maths.windows import Windows
+from catalogue.maths.arrays import symmetry
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.kernels import peaks
+from catalogue.maths.arrays.labels import class_labels, digests
+from catalogue.maths.arrays.metrics import ROW
+from catalogue.maths.arrays.symmetry import MEASURES, Symmetry
+from catalogue.maths.constructions.methods import METHOD, RANK
+from catalogue.maths.constructions.recipes import Recipe, distinct_ways
+from catalogue.maths.constructions.representatives import (
+    golomb_representatives,
+    welch_representatives,
+)
+from catalogue.maths.constructions.rickard import additions
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.constructions.trimming import trimmings
+from catalogue.maths.fields.tables import Field, finite_field
+from catalogue.maths.measuring import class_kernels as kernel
+from catalogue.maths.measuring.parameters import Windows
+from catalogue.maths.measuring.rows import BuiltField, construction_in
 
 Rows = NDArray[Any]
 

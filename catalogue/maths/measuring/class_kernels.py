@@ -7,8 +7,8 @@ numbers in the hot loops, which spares Numba the test for negative ones.
 import numpy as np
 from numpy import uint64 as u
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.jit import kernel
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import kernel
 
 # The columns of `measure`'s result. The two runs of six follow `symmetry.MEASURES`.
 TURN, HOPS, PEAKS, ORIGINS, WIDTH = 0, 1, 3, 9, 15

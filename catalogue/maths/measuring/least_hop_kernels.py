@@ -6,8 +6,8 @@ Each function returns the hop and the two parameters of the first array found to
 import numpy as np
 from numpy import uint64 as u
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.jit import kernel
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import kernel
 
 
 @kernel

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from catalogue.maths.fields import finite_field
-from catalogue.maths.recipes import Recipe, recipe
+from catalogue.maths.constructions.recipes import Recipe, recipe
+from catalogue.maths.fields.tables import finite_field
 
 # (C1, C2) in: least hop = q - C1 sqrt(q ln q) - C2 ln q.
 PAPER_CONSTANTS = {"W1log": (1.25, -1.0), "G2": (1.25, 0.0)}
@@ -15,7 +15,9 @@ PAPER_CONSTANTS = {"W1log": (1.25, -1.0), "G2": (1.25, 0.0)}
 
 def least_hops(q: int) -> tuple[int, dict[str, tuple[int, Recipe]]]:
     """q, and for each primary method of GF(q) its least hop with a recipe that attains it."""
-    from catalogue.maths.kernels import least_hops as kernels  # Numba, only where this runs
+    from catalogue.maths.measuring import (
+        least_hop_kernels as kernels,
+    )  # Numba, only where this runs
 
     field, found = finite_field(q), {}
     if field.m == 1:

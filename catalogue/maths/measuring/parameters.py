@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.maths.constructions import golomb, welch
-from catalogue.maths.definitions import Ints
-from catalogue.maths.fields import Field
-from catalogue.maths.kernels.measure import decimate
-from catalogue.maths.kernels.periodic import view_peaks
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.constructions.rules import golomb, welch
+from catalogue.maths.fields.tables import Field
+from catalogue.maths.measuring.class_kernels import decimate
+from catalogue.maths.measuring.periodic_kernels import view_peaks
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ its count bounds theirs, and only the fullest cells need to be split.
 import numpy as np
 from numpy import uint64 as u
 
-from catalogue.maths.definitions import Ints
-from catalogue.maths.kernels.jit import kernel
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import kernel
 
 
 @kernel

@@ -5,10 +5,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from catalogue.maths.fields import Field
-from catalogue.maths.methods import METHODS
-from catalogue.maths.metrics import RECIPE_COLUMNS
-from catalogue.maths.recipes import Construction, Recipe
+from catalogue.maths.arrays.metrics import RECIPE_COLUMNS
+from catalogue.maths.constructions.methods import METHODS
+from catalogue.maths.constructions.recipes import Construction, Recipe
+from catalogue.maths.fields.tables import Field
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,6 @@ def construction_in(q: int, row: Any) -> Construction:
 
 def build(q: int) -> BuiltField:
     """The unit of work for any worker. Numba is imported only where it runs."""
-    from catalogue.maths.build import build_field
+    from catalogue.maths.measuring.build_field import build_field
 
     return build_field(q)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.maths.signals import Signal
+from catalogue.maths.signals.tones import Signal
 
 _DELAYS = 100  # on each side of zero
 _DOPPLER_CELLS = 400

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_POPULATE_Q, check_range
-from catalogue.maths.built import build
-from catalogue.maths.counts import expected_classes
-from catalogue.maths.orders import check_field_size, fed_orders, field_sizes
+from catalogue.maths.constructions.counts import expected_classes
+from catalogue.maths.fields.sizes import check_field_size, fed_orders, field_sizes
+from catalogue.maths.measuring.rows import build
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
 from catalogue.store.schema import REVISIONS
-from catalogue.tasks.cluster import dask_pool
-from catalogue.tasks.pool import job_count, local_pool
-from catalogue.tasks.storing import store_field
+from catalogue.tasks.populate.storing import store_field
+from catalogue.tasks.running.cluster import dask_pool
+from catalogue.tasks.running.pool import job_count, local_pool
 from catalogue.wording import byte_size, counted
 
 _CLASSES_WORTH_WORKERS = 50_000

@@ -8,16 +8,16 @@ import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from catalogue.errors import LabelCollisionError
-from catalogue.maths.built import BuiltField, construction_in
-from catalogue.maths.constructions import construct
-from catalogue.maths.labels import class_labels
-from catalogue.maths.methods import METHOD, METHODS
-from catalogue.maths.recipes import distinct_ways
-from catalogue.maths.symmetry import SIZES, image
+from catalogue.maths.arrays.labels import class_labels
+from catalogue.maths.arrays.symmetry import SIZES, image
+from catalogue.maths.constructions.methods import METHOD, METHODS
+from catalogue.maths.constructions.recipes import distinct_ways
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.measuring.rows import BuiltField, construction_in
 from catalogue.store import classes
 from catalogue.store.classes import StoredClass
 from catalogue.store.fields import StoredFields, insert_field, stored_sizes
-from catalogue.tasks.members import canonical_member
+from catalogue.tasks.results.stored_arrays import canonical_member
 
 _ADDS_DOTS = np.array([method.kind == "added" for method in METHODS])
 _MERGED_AT_ONCE = 2000

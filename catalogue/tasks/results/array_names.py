@@ -8,18 +8,18 @@ import sqlalchemy as sa
 
 from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_ORDER, check_range
-from catalogue.maths.constructions import construct_checked
-from catalogue.maths.definitions import Ints, costas_fault, permutation_fault
-from catalogue.maths.fields import finite_field
-from catalogue.maths.labels import looks_like_label, parse_label
-from catalogue.maths.recipes import looks_like_recipe, parse_recipe
-from catalogue.maths.symmetry import SIZES, image
+from catalogue.maths.arrays.definitions import Ints, costas_fault, permutation_fault
+from catalogue.maths.arrays.labels import looks_like_label, parse_label
+from catalogue.maths.arrays.symmetry import SIZES, image
+from catalogue.maths.constructions.recipes import looks_like_recipe, parse_recipe
+from catalogue.maths.constructions.rules import construct_checked
+from catalogue.maths.fields.tables import finite_field
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields, stored_sizes
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.members import canonical_member
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.stored_arrays import canonical_member
 
 # A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
 ArrayName: TypeAlias = str | Sequence[int] | Ints
@@ -51,7 +51,10 @@ def resolve(
         if connection and not recipe.poly and recipe.q in stored_sizes(connection):
             return construct_checked(StoredFields(connection)[recipe.q], recipe)
         return construct_checked(finite_field(recipe.q, recipe.poly), recipe)
-    from catalogue.files.reader import looks_typed, read_typed  # look-ups by label do without
+    from catalogue.files.reading.reader import (
+        looks_typed,
+        read_typed,
+    )  # look-ups by label do without
 
     if not looks_typed(array):
         raise InputError(

@@ -7,12 +7,12 @@ from typing import Literal
 import sqlalchemy as sa
 
 from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q, check_range
-from catalogue.maths.counts import PUBLISHED_TOTALS
-from catalogue.maths.orders import always_constructible, feeding_fields
+from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
+from catalogue.maths.fields.sizes import always_constructible, feeding_fields
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
-from catalogue.tasks.records import Among
+from catalogue.tasks.results.records import Among
 from catalogue.wording import counted, listed
 
 

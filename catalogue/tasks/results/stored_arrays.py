@@ -4,13 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 
 from catalogue.errors import DatabaseError
-from catalogue.maths.constructions import construct
-from catalogue.maths.definitions import Ints, hop_bound
-from catalogue.maths.fields import Field
-from catalogue.maths.labels import array_label
-from catalogue.maths.methods import IMPORTED
-from catalogue.maths.recipes import Construction, Recipe
-from catalogue.maths.symmetry import (
+from catalogue.maths.arrays.definitions import Ints, hop_bound
+from catalogue.maths.arrays.labels import array_label
+from catalogue.maths.arrays.symmetry import (
     MEASURES,
     NAMES,
     RELATIONS,
@@ -20,10 +16,14 @@ from catalogue.maths.symmetry import (
     measure_of,
     member_of,
 )
+from catalogue.maths.constructions.methods import IMPORTED
+from catalogue.maths.constructions.recipes import Construction, Recipe
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.fields.tables import Field
 from catalogue.store.classes import StoredClass
 from catalogue.store.filters import Filter
 from catalogue.store.queries import Match
-from catalogue.tasks.records import Array, FlipCorrelation
+from catalogue.tasks.results.records import Array, FlipCorrelation
 
 
 def canonical_member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints:

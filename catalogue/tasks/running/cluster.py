@@ -10,7 +10,7 @@ from typing import Any
 
 from catalogue.errors import InputError, WorkerError
 from catalogue.reporting import Reporter
-from catalogue.tasks.pool import Mapper, bounded
+from catalogue.tasks.running.pool import Mapper, bounded
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 120

@@ -60,7 +60,7 @@ class _Worker:
     def _spawn() -> "subprocess.Popen[bytes]":
         # Its own session keeps Ctrl-C from the worker. It ends when its input closes.
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "catalogue.tasks.worker"],
+            [sys.executable, "-P", "-m", "catalogue.tasks.running.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={

@@ -4,13 +4,13 @@ from catalogue.limits import check_range
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import audit
 from catalogue.store.database import Database, Location
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.pool import job_count
-from catalogue.tasks.verification.checks import Check, Checks
-from catalogue.tasks.verification.counts import check_counts, check_labels
-from catalogue.tasks.verification.fields import check_fields
-from catalogue.tasks.verification.recomputation import check_extras, check_sample
-from catalogue.tasks.verification.theorems import check_rules, check_welch_hops
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.running.pool import job_count
+from catalogue.tasks.verify.checks import Check, Checks
+from catalogue.tasks.verify.counts import check_counts, check_labels
+from catalogue.tasks.verify.fields import check_fields
+from catalogue.tasks.verify.recomputation import check_extras, check_sample
+from catalogue.tasks.verify.theorems import check_rules, check_welch_hops
 
 __all__ = ["Check", "verify"]
 

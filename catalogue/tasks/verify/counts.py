@@ -6,15 +6,15 @@ from typing import Any
 import sqlalchemy as sa
 
 from catalogue.limits import MAX_ORDER
-from catalogue.maths.counts import primary_arrays
-from catalogue.maths.orders import field_sizes, prime_power
-from catalogue.maths.symmetry import SIZES
+from catalogue.maths.arrays.symmetry import SIZES
+from catalogue.maths.constructions.counts import primary_arrays
+from catalogue.maths.fields.sizes import field_sizes, prime_power
 from catalogue.store import audit, schema
 from catalogue.store.array_labels import count_labels, labelled_arrays
 from catalogue.store.audit import Group
 from catalogue.store.fields import field_rows
-from catalogue.tasks.coverage import Coverages
-from catalogue.tasks.verification.checks import Checks
+from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.verify.checks import Checks
 
 # Order: (classes, arrays) of the exhaustive enumeration, and of the constructed ones among them.
 _CENSUSES = {27: ((29, 204), (28, 196)), 28: ((89, 712), (89, 712)), 29: ((23, 164), (23, 164))}

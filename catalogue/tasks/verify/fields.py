@@ -4,12 +4,12 @@ import numpy as np
 import sqlalchemy as sa
 
 from catalogue.limits import MAX_Q
-from catalogue.maths.fields import Field, finite_field
-from catalogue.maths.lempel import one_minus
-from catalogue.maths.orders import prime_power
+from catalogue.maths.fields.lempel import one_minus
+from catalogue.maths.fields.sizes import prime_power
+from catalogue.maths.fields.tables import Field, finite_field
 from catalogue.store.fields import field_rows, power_table
 from catalogue.tasks.lempel import lempel
-from catalogue.tasks.verification.checks import Checks
+from catalogue.tasks.verify.checks import Checks
 
 _ORBITS = {16: 2, 32: 1, 256: 8, 499: 84}
 _PUBLISHED = {

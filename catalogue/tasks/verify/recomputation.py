@@ -9,19 +9,19 @@ import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import CatalogueError
-from catalogue.maths.constructions import construct
-from catalogue.maths.definitions import Ints, costas_fault, max_hop, peak, permutation_fault
-from catalogue.maths.fields import Field, finite_field
-from catalogue.maths.labels import array_label, place
-from catalogue.maths.lempel import one_minus
-from catalogue.maths.metrics import metrics_by_definition
-from catalogue.maths.symmetry import SIZES, image
+from catalogue.maths.arrays.definitions import Ints, costas_fault, max_hop, peak, permutation_fault
+from catalogue.maths.arrays.labels import array_label, place
+from catalogue.maths.arrays.metrics import metrics_by_definition
+from catalogue.maths.arrays.symmetry import SIZES, image
+from catalogue.maths.constructions.rules import construct
+from catalogue.maths.fields.lempel import one_minus
+from catalogue.maths.fields.tables import Field, finite_field
 from catalogue.reporting import Reporter
 from catalogue.store import audit
 from catalogue.store.classes import StoredClass, fetch_classes
-from catalogue.tasks.members import canonical_member, member_correlations
-from catalogue.tasks.pool import job_count, local_pool
-from catalogue.tasks.verification.checks import Checks
+from catalogue.tasks.results.stored_arrays import canonical_member, member_correlations
+from catalogue.tasks.running.pool import job_count, local_pool
+from catalogue.tasks.verify.checks import Checks
 
 _EXTRAS = "stored permutations and further recipes fit their labels"
 _LABEL = "sample: a Costas array with this label"

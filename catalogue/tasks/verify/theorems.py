@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import sqlalchemy as sa
 
-from catalogue.maths.constructions import welch
-from catalogue.maths.definitions import max_hop
-from catalogue.maths.fields import Field
+from catalogue.maths.arrays.definitions import max_hop
+from catalogue.maths.constructions.rules import welch
+from catalogue.maths.fields.tables import Field
 from catalogue.store import audit
 from catalogue.store.audit import Group
-from catalogue.tasks.verification.checks import Checks
+from catalogue.tasks.verify.checks import Checks
 
 _SHARED = "W1exp: one hop for every c, and for g and 1/g"
 _LEAST = "W1exp(p,2,c) attains the lower bound"

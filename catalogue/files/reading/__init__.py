@@ -1,0 +1,1 @@
+"""Reading arrays from users' files. `reader` is the place to start."""

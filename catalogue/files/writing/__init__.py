@@ -1,0 +1,1 @@
+"""Writing arrays, records, signals and pictures."""

@@ -1,0 +1,1 @@
+"""The constructions and their recipes, from parameters to arrays and back."""

@@ -1,0 +1,1 @@
+"""Finite fields: which exist, their polynomials and their tables."""

@@ -1,0 +1,1 @@
+"""Measuring all arrays of a field. `build_field` is the place to start."""

@@ -1,0 +1,1 @@
+"""Arrays as trains of tones."""

@@ -1,0 +1,1 @@
+"""Turning stored rows and names into the answers of commands."""
