@@ -12,6 +12,10 @@ from numba import njit
 P = ParamSpec("P")
 R = TypeVar("R")
 
+# Kernels divide by multiplying: with r = 2^44 // m + 1, (x r) >> 44 is x // m for every x up to a
+# few times m squared, if m is at most 10,000.
+FRACTION_BITS = 44
+
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Compile on first use, and keep the code beside the source or else in the user's cache."""

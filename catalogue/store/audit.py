@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from catalogue.maths.arrays.labels import class_labels
 from catalogue.maths.arrays.metrics import PEAK_COLUMNS
+from catalogue.maths.arrays.symmetry import TRANSPOSE
 from catalogue.store import schema
 from catalogue.store.classes import checksum
 from catalogue.store.filters import Condition
@@ -57,7 +58,7 @@ class Rule(NamedTuple):
 
 
 def _as_built(column: str, transposed: str) -> sa.ColumnElement[Any]:
-    return sa.case((_c.turn < 4, _c[column]), else_=_c[transposed])
+    return sa.case((_c.turn < TRANSPOSE, _c[column]), else_=_c[transposed])
 
 
 _HOP, _OTHER_HOP = _as_built("hop", "transposed_hop"), _as_built("transposed_hop", "hop")

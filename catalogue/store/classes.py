@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from catalogue.batching import batched
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.arrays.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
+from catalogue.maths.arrays.metrics import METRIC_COLUMNS, RECIPE_COLUMNS, SYMMETRY
 from catalogue.maths.constructions.methods import IMPORTED, METHODS, RANK
 from catalogue.maths.constructions.recipes import Construction, Recipe
 from catalogue.store import summary
@@ -48,7 +48,7 @@ class StoredClass(NamedTuple):
 
     @property
     def symmetry(self) -> int:
-        return self.metrics[0]
+        return self.metrics[SYMMETRY]
 
 
 def checksum(values: Mapping[str, Any]) -> Any:
@@ -130,7 +130,7 @@ def load_classes(
 
 def _register(connection: sa.Connection, n: int, labels: NDArray[np.bytes_], metrics: Ints) -> None:
     """Enter new classes of order n in the tables that follow from them."""
-    add_labels(connection, labels, metrics[:, 0])
+    add_labels(connection, labels, metrics[:, SYMMETRY])
     summary.add(connection, n, metrics)
 
 

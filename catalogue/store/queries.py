@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.limits import check_range
+from catalogue.maths.arrays.symmetry import TRANSPOSE
 from catalogue.store import summary
 from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fetch_classes
 from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
@@ -130,7 +131,7 @@ def flip_groups(connection: sa.Connection, where: Filter) -> list[tuple[Any, ...
         else_=_c.vertical_flip_peak,
     )
     query = sa.select(
-        MEMBER_HOP, _c.label, _m.orientation, flips, _c.method, _c.a, _m.transform >= 4
-    ).where(where.in_order(where.orders[0]), IS_MEMBER, _m.orientation % 4 == 0)
+        MEMBER_HOP, _c.label, _m.orientation, flips, _c.method, _c.a, _m.transform >= TRANSPOSE
+    ).where(where.in_order(where.orders[0]), IS_MEMBER, _m.orientation % TRANSPOSE == 0)
     query = query.where(*where.on_classes(), *where.on_members())
     return sorted(map(tuple, connection.execute(query)))

@@ -6,6 +6,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.metrics import HOP, SYMMETRY, TRANSPOSED_HOP
 from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.maths.constructions.methods import IMPORTED
 from catalogue.store.schema import IS_RARE, costas_class, order_summary
@@ -39,8 +40,8 @@ def add(connection: sa.Connection, n: int, metrics: Ints) -> None:
     old = connection.execute(_ONE_ORDER, {"order": n}).first()
     new = {
         "classes": len(metrics) + (old.classes if old else 0),
-        "arrays": int(np.take(SIZES, metrics[:, 0]).sum()) + (old.arrays if old else 0),
-        "min_hop": min(int(metrics[:, 1:3].min()), old.min_hop if old else n),
+        "arrays": int(np.take(SIZES, metrics[:, SYMMETRY]).sum()) + (old.arrays if old else 0),
+        "min_hop": min(int(metrics[:, [HOP, TRANSPOSED_HOP]].min()), old.min_hop if old else n),
     }
     if old:
         connection.execute(_UPDATE, {"order": n, **new})

@@ -12,7 +12,7 @@ from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Location
-from catalogue.tasks import listing as lookup
+from catalogue.tasks import listing
 from catalogue.tasks.listing import EVERYTHING, Filter
 
 _ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h"}
@@ -42,7 +42,7 @@ def export(
         raise InputError(f"cannot export as {spelled!r}: choose from {', '.join(FORMATS)}")
 
     def records() -> Generator[Record, None, None]:
-        find = lookup.classes if classes else lookup.arrays
+        find = listing.classes if classes else listing.arrays
         for count, found in enumerate(
             find(where, sort=sort, limit=limit, db=db, reporter=reporter)
         ):

@@ -92,7 +92,7 @@ def hops(
         if len(own) >= _FEWEST_TO_FIT
     }
     if plot is not None:
-        from catalogue.files.writing import charts as figures
+        from catalogue.files.writing import charts
 
-        save_picture(figures.survey(points, fitted), plot)
+        save_picture(charts.survey(points, fitted), plot)
     return Survey(rows, [Fit(m, len(points[m]), *fitted[m], *PAPER_CONSTANTS[m]) for m in fitted])

@@ -16,9 +16,9 @@ from catalogue.batching import batched
 from catalogue.errors import InputError, LabelCollisionError
 from catalogue.files.reading.reader import read_files
 from catalogue.maths.arrays.definitions import Ints, costas_fault
+from catalogue.maths.arrays.kernels import is_costas
 from catalogue.maths.arrays.labels import place
-from catalogue.maths.constructions.rickard_kernels import is_costas
-from catalogue.maths.measuring.build_field import measure_arrays
+from catalogue.maths.measuring.class_metrics import measure_arrays
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import StoredClass, fetch_classes, save_classes
 from catalogue.store.database import Database, Location

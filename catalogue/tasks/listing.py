@@ -6,7 +6,7 @@ from contextlib import closing
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
-from catalogue.maths.arrays.symmetry import SIZES
+from catalogue.maths.arrays.symmetry import IDENTITY, SIZES, TRANSPOSE
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
@@ -49,7 +49,9 @@ def classes(
     """As `arrays`, but each class with a member that passes comes once."""
     for match, array in _found(where, sort, limit, True, Database(db), reporter):
         shared = {k: v for k, v in vars(array).items() if k in ArrayClass.__dataclass_fields__}
-        min_hop = min(member_hop(match.stored, orientation) for orientation in (0, 4))
+        min_hop = min(
+            member_hop(match.stored, orientation) for orientation in (IDENTITY, TRANSPOSE)
+        )
         shared["is_lempel"] = match.stored.is_lempel
         yield ArrayClass(size=SIZES[match.stored.symmetry], min_hop=min_hop, **shared)
 

@@ -41,16 +41,16 @@ def plot(
     if spacing is not None and chip_duration is None:
         raise InputError("--spacing needs --chip-duration")
     check_picture(output)
-    from catalogue.files.writing import charts as figures
+    from catalogue.files.writing import charts
 
     found = of_one_order([array] if other is None else [array, other], Database(db), reporter)
     named = [(label or "a permutation", f) for label, f in found]
     names, f, g = " and ".join(name for name, _ in named), named[0][1], named[-1][1]
     if kind == "dots":
-        figure = figures.dots(named)
+        figure = charts.dots(named)
     elif kind == "correlation":
         title = f"{'Auto' if other is None else 'Cross-'}correlation of {names}"
-        figure = figures.correlation(correlation(f, g), title)
+        figure = charts.correlation(correlation(f, g), title)
     else:
         chip = 1 if chip_duration is None else chip_duration
         first, second = (signal_of(array, chip, spacing) for array in (f, g))
@@ -62,5 +62,5 @@ def plot(
         reporter.progress("Computing the ambiguity function", 0, 0)
         title = f"{'Ambiguity' if other is None else 'Cross-ambiguity'} function of {names}"
         surfaces = whole_plane(first, second), centre(first, second)
-        figure = figures.ambiguity(*surfaces, len(f), title, chip_duration is not None)
+        figure = charts.ambiguity(*surfaces, len(f), title, chip_duration is not None)
     save_picture(figure, output)

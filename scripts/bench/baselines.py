@@ -10,9 +10,9 @@ import catalogue
 from catalogue.maths.arrays.kernels import peaks
 from catalogue.maths.arrays.symmetry import MEASURES, NAMES, image
 from catalogue.maths.fields.sizes import field_sizes
-from catalogue.maths.measuring.rows import build
 from catalogue.store.database import Database
 from catalogue.tasks.populate.storing import store_field
+from catalogue.tasks.running.units import build
 
 _ORDERS_SAMPLED, _CLASSES_EACH = 100, 30
 

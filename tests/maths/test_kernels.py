@@ -6,19 +6,19 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from catalogue.maths.arrays import definitions, symmetry
-from catalogue.maths.arrays import kernels as pairs
+from catalogue.maths.arrays import definitions, kernels, symmetry
 from catalogue.maths.arrays.labels import class_labels, place
 from catalogue.maths.arrays.metrics import metrics_by_definition
 from catalogue.maths.choosing.clique_kernels import swap_search
 from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
-from catalogue.maths.constructions import rickard_kernels as rotations
+from catalogue.maths.constructions import rickard_kernels
 from catalogue.maths.constructions.recipes import recipe
 from catalogue.maths.constructions.rules import construct, golomb, welch
 from catalogue.maths.fields.sizes import field_sizes
 from catalogue.maths.fields.tables import finite_field
-from catalogue.maths.measuring.build_field import build_field, measure_arrays
+from catalogue.maths.measuring.build_field import build_field
 from catalogue.maths.measuring.class_kernels import decimate
+from catalogue.maths.measuring.class_metrics import measure_arrays
 from catalogue.maths.measuring.rows import construction_in
 from tests.support import plain
 
@@ -43,9 +43,9 @@ def test_definitions_equal_the_plain_ones():
 
 def test_direct_kernels():
     for f, g in shuffled(2, 600):
-        assert rotations.is_costas(f) == plain.is_costas(f)
+        assert kernels.is_costas(f) == plain.is_costas(f)
         first, second = np.array([f, g], np.int16), np.array([g, g], np.int16)
-        assert pairs.peaks(first, second).tolist() == [plain.peak(f, g), len(g)]
+        assert kernels.peaks(first, second).tolist() == [plain.peak(f, g), len(g)]
         if plain.is_costas(f):
             assert tuple(measure_arrays(f[None])[2][0]) == metrics_by_definition(f)
 
@@ -79,14 +79,14 @@ def test_the_rickard_sieves_keep_every_rotation_that_works(q):
     field, chance = finite_field(q), random.Random(q)
     pairs = list(product(field.units.tolist(), repeat=2))
     pairs = chance.sample(pairs, min(len(pairs), 12 if q < 40 else 2))
-    kept = rotations.golomb_survivors(field.lempel, field.inverses, *np.array(pairs).T.copy())
+    kept = rickard_kernels.golomb_survivors(field.lempel, field.inverses, *np.array(pairs).T.copy())
     for (a, b), cols, rows in product(pairs, range(q - 1), range(q - 1)):
-        if rotations.is_costas(construct(field, recipe("Rickard-Golomb", q, a, b, cols, rows))):
+        if kernels.is_costas(construct(field, recipe("Rickard-Golomb", q, a, b, cols, rows))):
             assert (a, b, cols, rows) in kept
     if field.m == 1:
-        kept = rotations.welch_survivors(field.powers, field.logs, field.units, q - 1)
+        kept = rickard_kernels.welch_survivors(field.powers, field.logs, field.units, q - 1)
         for g, c, rows in product(field.primitive_roots.tolist(), range(q - 1), range(q)):
-            if rotations.is_costas(construct(field, recipe("Rickard-Welch", q, g, c, 0, rows))):
+            if kernels.is_costas(construct(field, recipe("Rickard-Welch", q, g, c, 0, rows))):
                 assert (g, c, 0, rows) in kept
 
 
@@ -98,11 +98,10 @@ def repeats_at(f, width):
 @pytest.mark.parametrize("q", [67, 131])
 def test_the_golomb_sieve_is_exact_about_its_collisions_past_one_word(q, monkeypatch):
     """No rotation works in fields this large, so a sieve of two widths is checked instead."""
-    monkeypatch.setattr(rotations, "_COLLISIONS", 2)
+    monkeypatch.setattr(rickard_kernels, "_COLLISIONS", 2)
     field, size = finite_field(q), q - 1
     a, b = random.Random(q).sample(field.units.tolist(), 2)
-    sieve, one = rotations._golomb.py_func, (np.array([a]), np.array([b]))
-    kept = sieve(field.lempel, field.inverses, *one, rotations._wraps(size))
+    kept = rickard_kernels.golomb_survivors(field.lempel, field.inverses, *np.array([[a], [b]]))
     torus, turns = np.append(0, golomb(field, a, b)), np.arange(size)
     rotated = (np.array([np.roll(torus, cols) for cols in turns])[:, None] + turns[:, None]) % size
     passing = np.argwhere(~repeats_at(rotated, 1) & ~repeats_at(rotated, size - 1)).tolist()

@@ -18,7 +18,7 @@ from tests.support.running import answer, refusal, run, shared, typed
 
 RELEASED_VIEWS = "fields orders classes arrays constructions flip_correlations dots sources"
 LOOK_UPS = ["best 8", "list --order 8 --limit 3", "show C10-af1mhxc89q5h-0", "stats", "sources"]
-LOOK_UPS += ["verify --sample 5", "family 8 --users 3", "sql SELECT(q)FROM"fields""]
+LOOK_UPS += ["verify --sample 5", "family 8 --users 3", 'sql SELECT(q)FROM"fields"']
 LOOK_UPS += ["export --order 9", "identify C10-af1mhxc89q5h-0", "populate --max-q 40 --dry-run"]
 
 

@@ -14,10 +14,10 @@ import psutil
 import pytest
 
 import catalogue
-from catalogue.maths.measuring.rows import build
 from catalogue.store.database import Database
 from catalogue.tasks.populate.storing import store_field
 from catalogue.tasks.running.pool import local_pool
+from catalogue.tasks.running.units import build
 from tests.support import postgres
 from tests.support.arrays import FT8, SPORADIC, A
 from tests.support.databases import contents, execute, is_server

@@ -8,7 +8,7 @@ import pytest
 
 import catalogue
 from catalogue.maths.fields.sizes import field_sizes
-from catalogue.maths.measuring import build_field as build
+from catalogue.maths.measuring import build_field
 from tests.support.databases import contents, execute
 from tests.support.running import answer, refusal, run
 
@@ -87,7 +87,7 @@ def test_a_missing_extra_is_named(module, option, extra, monkeypatch):
 
 
 def test_a_collision_within_a_field_is_not_merged(monkeypatch):
-    monkeypatch.setattr(build, "digests", lambda members: np.zeros(len(members), np.int64))
+    monkeypatch.setattr(build_field, "digests", lambda members: np.zeros(len(members), np.int64))
     with pytest.raises(catalogue.LabelCollisionError):
         catalogue.populate(q=[11])
 

@@ -28,11 +28,6 @@ def npy_matrix(stream: IO[bytes]) -> Matrix:
     return Matrix(stream, stream.tell(), dtype, shape, column_major)
 
 
-def write_npy_header(out: IO[bytes], dtype: str, shape: tuple[int, ...]) -> None:
-    """Start a .npy file whose rows follow in order."""
-    npy.write_array_header_1_0(out, {"descr": dtype, "fortran_order": False, "shape": shape})
-
-
 def matrix_rows(matrix: Matrix) -> Iterator[Row]:
     """The rows, numbered from 1."""
     count, width = (1, *matrix.shape)[-2:]

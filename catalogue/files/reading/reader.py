@@ -17,7 +17,7 @@ from catalogue.files.reading.layouts import assembled
 from catalogue.files.reading.numpy_files import matrix_rows, npy_matrix
 from catalogue.files.reading.rows import Row, is_permutation
 from catalogue.files.reading.text import TextRows
-from catalogue.files.writing import matlab as matfile
+from catalogue.files.writing import matlab
 from catalogue.maths.arrays.definitions import Ints, permutation_fault
 from catalogue.reporting import Reporter
 from catalogue.wording import listed
@@ -126,7 +126,7 @@ class _Reading:
         elif head.startswith(b"\x93NUMPY"):
             yield from matrix_rows(npy_matrix(stream))
         elif re.match(rb"MATLAB \d\.\d MAT-file", head):
-            for matrix in matfile.read_matrices(stream):
+            for matrix in matlab.read_matrices(stream):
                 if isinstance(matrix, str):
                     self._reporter.warn(f"{name}: skipped {matrix!r}, which is no real matrix.")
                 else:

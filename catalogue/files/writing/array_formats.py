@@ -12,8 +12,8 @@ from typing import IO, TextIO
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.numpy_files import write_npy_header
-from catalogue.files.writing import matlab as matfile
+from catalogue.files.writing import matlab
+from catalogue.files.writing.npy import write_npy_header
 from catalogue.files.writing.tabular import Record, write_csv, write_json
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import Ints
@@ -94,9 +94,9 @@ def _write_npy(out: IO[bytes], spool: _Spool) -> None:
 
 
 def _write_mat(out: IO[bytes], spool: _Spool) -> None:
-    matfile.write_header(out)
+    matlab.write_header(out)
     for n, name in spool.names().items():
-        matfile.write_variable(out, name, (spool.counts[n], n), "i2", spool.columns(n))
+        matlab.write_variable(out, name, (spool.counts[n], n), "i2", spool.columns(n))
 
 
 def _write_header(out: IO[bytes], spool: _Spool) -> None:

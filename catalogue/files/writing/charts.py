@@ -1,4 +1,4 @@
-"""The pictures. Only this module imports Matplotlib; `pictures.py` checks that it can."""
+"""The pictures. Only this module imports Matplotlib; `image_formats` checks that it can."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -14,9 +14,9 @@ from typing import IO
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.numpy_files import write_npy_header
-from catalogue.files.writing import matlab as matfile
+from catalogue.files.writing import matlab
 from catalogue.files.writing.atomic import replacing
+from catalogue.files.writing.npy import write_npy_header
 from catalogue.maths.signals.tones import Signal
 from catalogue.version import __version__
 
@@ -127,8 +127,8 @@ def _write_mat(out: IO[bytes], recording: Recording) -> None:
     signal, rate = recording.signal, recording.rate
     real = (block.real for block in signal.blocks(rate))
     imaginary = (block.imag for block in signal.blocks(rate))
-    matfile.write_header(out)
-    matfile.write_variable(out, "samples", (recording.samples, 1), "f4", real, imaginary)
+    matlab.write_header(out)
+    matlab.write_variable(out, "samples", (recording.samples, 1), "f4", real, imaginary)
     for name, dtype, values in (
         ("sample_rate", "f8", [float(rate)]),
         ("chip_duration", "f8", [float(signal.chip)]),
@@ -136,7 +136,7 @@ def _write_mat(out: IO[bytes], recording: Recording) -> None:
         ("permutation", "f8", signal.permutation),
         ("label", "u2", list(recording.label.encode())),
     ):
-        matfile.write_variable(out, name, (1, len(values)), dtype, [np.array(values)])
+        matlab.write_variable(out, name, (1, len(values)), dtype, [np.array(values)])
 
 
 def _write_wav(out: IO[bytes], recording: Recording) -> None:

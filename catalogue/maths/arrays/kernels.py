@@ -1,4 +1,4 @@
-"""`definitions.peak` and `definitions.at_origin`, compiled, for arrays with nothing in common."""
+"""The `definitions`, compiled, for arrays that have no pattern in common."""
 
 import numpy as np
 from numpy import uint64 as u
@@ -23,3 +23,17 @@ def peaks(first: Ints, second: Ints) -> Ints:
                 counts[cell] = 0
         result[index] = best
     return result
+
+
+@kernel
+def is_costas(f: Ints) -> bool:
+    """Whether `definitions.costas_fault` finds nothing in a permutation."""
+    n = len(f)
+    seen_at_width = np.zeros(2 * n, np.int32)
+    for width in range(1, (n + 1) // 2):
+        for i in range(n - width):
+            rise = f[i + width] - f[i] + n
+            if seen_at_width[rise] == width:
+                return False
+            seen_at_width[rise] = width
+    return True

@@ -12,7 +12,8 @@ import numpy as np
 from catalogue.errors import InputError
 from catalogue.maths.arrays.definitions import Ints
 
-HORIZONTAL, VERTICAL, HALF_TURN, TRANSPOSE, ANTITRANSPOSE = 1, 2, 3, 4, 7
+IDENTITY, HORIZONTAL, VERTICAL, HALF_TURN = 0, 1, 2, 3
+TRANSPOSE, THREE_QUARTER_TURN, QUARTER_TURN, ANTITRANSPOSE = 4, 5, 6, 7
 NAMES = (
     "identity",
     "horizontal_flip",
@@ -23,9 +24,11 @@ NAMES = (
     "quarter_turn",
     "antitranspose",
 )
-# The seven relations in the order in which they are shown, and the six that a class stores.
-RELATIONS = (1, 2, 3, 6, 5, 4, 7)
-MEASURES = (1, 2, 3, 6, 4, 7)
+# The six relations that a class stores, and all seven in the order in which they are shown.
+FLIP_MEASURES = (HORIZONTAL, VERTICAL, HALF_TURN)
+DIAGONAL_MEASURES = (QUARTER_TURN, TRANSPOSE, ANTITRANSPOSE)
+MEASURES = (*FLIP_MEASURES, *DIAGONAL_MEASURES)
+RELATIONS = (*FLIP_MEASURES, QUARTER_TURN, THREE_QUARTER_TURN, TRANSPOSE, ANTITRANSPOSE)
 
 
 class Symmetry(IntEnum):
@@ -73,7 +76,7 @@ def compose(second: int, first: int) -> int:
 
 def inverse(turn: int) -> int:
     """The symmetry that undoes this one. Only the quarter turns are not their own."""
-    return {5: 6, 6: 5}.get(turn, turn)
+    return {THREE_QUARTER_TURN: QUARTER_TURN, QUARTER_TURN: THREE_QUARTER_TURN}.get(turn, turn)
 
 
 def member_of(symmetry: int, turn: int) -> int:

@@ -10,6 +10,8 @@ from catalogue.maths.jit import kernel
 
 FOUND, IMPOSSIBLE, UNDECIDED = 1, 0, -1
 
+_ALL_FOUR = 0b1111
+
 # A de Bruijn sequence: multiplied by a power of two, its top six bits tell which.
 _DE_BRUIJN = 0x03F79D71B4CB0A89
 _BIT_NUMBER = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)])
@@ -30,7 +32,7 @@ def swap_search(apart: Ints, chosen: Ints, seed: int, steps: int) -> bool:
             conflicts[vertex] += apart[member, vertex]
     newest = -1
     for step in range(steps):
-        seed = (seed * 1103515245 + 12345) % 2**31
+        seed = (seed * 1103515245 + 12345) % 2**31  # C's rand(), whose high bits are the good ones
         worst, total = -1, 0
         for turn in range(size):
             place = (turn + (seed >> 8)) % size
@@ -57,6 +59,39 @@ def swap_search(apart: Ints, chosen: Ints, seed: int, steps: int) -> bool:
 
 
 @kernel
+def _late_colours(
+    joined: Ints, candidates: Ints, needed: int, queue: Ints, uncoloured: Ints, free: Ints
+) -> tuple[int, int]:
+    """Colour the candidates greedily, and queue those of colour `needed` or later.
+
+    A clique takes each colour at most once, so one of that size has a queued vertex. Returns how
+    many are queued, and the steps taken.
+    """
+    words, queued, colour, steps, any_left = len(candidates), 0, 0, 0, True
+    for word in range(words):
+        uncoloured[word] = candidates[word]
+    while any_left:
+        colour, any_left = colour + 1, False
+        for word in range(words):
+            free[word] = uncoloured[word]
+        for word in range(words):
+            while free[word]:
+                bit = free[word] & -free[word]
+                vertex = 64 * word + _BIT_NUMBER[(bit * _DE_BRUIJN >> 58) & 63]
+                uncoloured[word] ^= bit
+                free[word] ^= bit
+                for other in range(word, words):
+                    free[other] &= ~joined[vertex, other]
+                if colour >= needed:
+                    queue[queued] = vertex
+                    queued += 1
+                steps += 10 + words // 2
+            any_left |= uncoloured[word] != 0
+        steps += 5 + 2 * words
+    return queued, steps
+
+
+@kernel
 def branch_and_bound(
     joined: Ints, candidates: Ints, queues: Ints, queued: Ints, chosen: Ints, budget: int
 ) -> tuple[int, int]:
@@ -71,28 +106,10 @@ def branch_and_bound(
     depth, steps = queued[size], 0
     while steps < budget:
         if queued[depth] < 0:
-            # A clique takes each colour at most once, so it needs a vertex of a late colour.
-            queued[depth], colour, left = 0, 0, True
-            for word in range(words):
-                uncoloured[word] = candidates[depth, word]
-            while left:
-                colour, left = colour + 1, False
-                for word in range(words):
-                    free[word] = uncoloured[word]
-                for word in range(words):
-                    while free[word]:
-                        bit = free[word] & -free[word]
-                        vertex = 64 * word + _BIT_NUMBER[(bit * _DE_BRUIJN >> 58) & 63]
-                        uncoloured[word] ^= bit
-                        free[word] ^= bit
-                        for other in range(word, words):
-                            free[other] &= ~joined[vertex, other]
-                        if colour >= size - depth:
-                            queues[depth, queued[depth]] = vertex
-                            queued[depth] += 1
-                        steps += 10 + words // 2
-                    left |= uncoloured[word] != 0
-                steps += 5 + 2 * words
+            queued[depth], taken = _late_colours(
+                joined, candidates[depth], size - depth, queues[depth], uncoloured, free
+            )
+            steps += taken
         if queued[depth] == 0:
             if depth == 0:
                 return IMPOSSIBLE, steps
@@ -106,7 +123,7 @@ def branch_and_bound(
                 return FOUND, steps
             for word in range(words):
                 candidates[depth + 1, word] = candidates[depth, word] & joined[vertex, word]
-            done = 15 << (vertex & 60) if depth == 0 else 1 << (vertex & 63)
+            done = _ALL_FOUR << (vertex & 60) if depth == 0 else 1 << (vertex & 63)
             candidates[depth, vertex >> 6] &= ~done
             depth += 1
             queued[depth] = -1

@@ -35,16 +35,16 @@ def additions(field: Field) -> Iterator[Recipe]:
 
     G0 holds a G1, so it needs no search of its own.
     """
-    from catalogue.maths.constructions import (
-        rickard_kernels as rotations,
-    )  # Numba, which recognising an array does without
+    # Numba, which recognising an array does without.
+    from catalogue.maths.arrays.kernels import is_costas
+    from catalogue.maths.constructions.rickard_kernels import golomb_survivors, welch_survivors
 
     q = field.q
     a, b = golomb_representatives(field)
-    survivors = rotations.golomb_survivors(field.lempel, field.inverses, a, b)
+    survivors = golomb_survivors(field.lempel, field.inverses, a, b)
     candidates = [found for survivor in survivors for found in golomb_rotation(q, *survivor)]
     if field.m == 1:
         shifts = int(welch_representatives(field)[1].max()) + 1
-        survivors = rotations.welch_survivors(field.powers, field.logs, field.units, shifts)
+        survivors = welch_survivors(field.powers, field.logs, field.units, shifts)
         candidates += [welch_rotation(q, g, c, rows) for g, c, _, rows in survivors]
-    return (found for found in candidates if rotations.is_costas(construct(field, found)))
+    return (found for found in candidates if is_costas(construct(field, found)))

@@ -13,11 +13,12 @@ from catalogue.maths.jit import kernel
 
 # The sieve uses the collisions that are shortest in time, which the fewest cuts break.
 _COLLISIONS = 40
+_WORD = 64
 
 
 def _wraps(size: int) -> Ints:
     """The masks of 0..size-1, and then one that holds all rotations."""
-    rotation = np.arange(-(-size // 64) * 64, dtype=np.int16)
+    rotation = np.arange(-(-size // _WORD) * _WORD, dtype=np.int16)
     bits = (rotation >= size - np.arange(size + 1, dtype=np.int16)[:, None]) & (rotation < size)
     return np.packbits(bits, axis=1, bitorder="little").view("<i8")
 
@@ -32,9 +33,12 @@ def _breaks(wraps: Ints, word: int, b: int, c: int) -> int:
 
 
 @kernel
-def _golomb(lempel: Ints, inverses: Ints, a: Ints, b: Ints, wraps: Ints) -> list[tuple[int, ...]]:
-    size, words = len(lempel), wraps.shape[1]
-    # In exponents the collisions are the same for all arrays: 0 to t equals s to s + t.
+def _partners(lempel: Ints) -> Ints:
+    """For each exponent t, the s with: 0 to t is the same vector as s to s + t. Else 0.
+
+    In exponents, the collisions are the same for all G2 arrays of the field.
+    """
+    size = len(lempel)
     partner = np.zeros(size, np.int64)
     for t in range(1, size):
         for s in range(1, size):
@@ -42,111 +46,138 @@ def _golomb(lempel: Ints, inverses: Ints, a: Ints, b: Ints, wraps: Ints) -> list
             if rise == lempel[t] or rise + size == lempel[t]:
                 partner[t] = s
                 break
-    by_cols = np.zeros((words, _COLLISIONS), np.int64)
-    by_rows = np.zeros((words, _COLLISIONS), np.int64)
-    unbroken = np.zeros(_COLLISIONS, np.int64)
+    return partner
+
+
+@kernel
+def _golomb_collisions(
+    lempel: Ints,
+    partner: Ints,
+    a: int,
+    to_column: int,
+    to_row: int,
+    wraps: Ints,
+    by_cols: Ints,
+    by_rows: Ints,
+) -> int:
+    """Fill in the rotations that break each collision, shortest first; returns how many."""
+    size, count = len(lempel), 0
+    for step in range(2, size + 1):
+        width = size - step // 2 if step % 2 else step // 2  # 1, -1, 2, -2, ...
+        t = width * a % size
+        s = partner[t]
+        if s:
+            column = s * to_column % size
+            height, row = lempel[t] * to_row % size, lempel[s] * to_row % size
+            for word in range(wraps.shape[1]):
+                by_cols[word, count] = _breaks(wraps, word, width, column)
+                by_rows[word, count] = _breaks(wraps, word, height, row)
+            count += 1
+            if count == by_cols.shape[1]:
+                break
+    return count
+
+
+@kernel
+def _too_many_for_rows(every: Ints, by_rows: Ints, count: int) -> int:
+    """The least k such that no row rotation breaks all of the first k collisions, or count + 1."""
+    needed = 0
+    for word in range(len(every)):
+        alive, used = every[word], 0
+        while alive and used < count:
+            alive &= by_rows[word, used]
+            used += 1
+        needed = max(needed, count + 1 if alive else used)
+    return needed
+
+
+@kernel
+def _golomb(
+    lempel: Ints, inverses: Ints, a: Ints, b: Ints, wraps: Ints, most: int
+) -> list[tuple[int, ...]]:
+    every, words, partner = wraps[len(lempel)], wraps.shape[1], _partners(lempel)
+    by_cols, by_rows = np.zeros((words, most), np.int64), np.zeros((words, most), np.int64)
+    unbroken = np.zeros(most, np.int64)
     survivors = []
     for index in range(len(a)):
-        count = 0
         to_column, to_row = inverses[a[index]], inverses[b[index]]
-        for step in range(2, size + 1):
-            width = size - step // 2 if step % 2 else step // 2
-            t = width * a[index] % size
-            s = partner[t]
-            if s:
-                column = s * to_column % size
-                height, row = lempel[t] * to_row % size, lempel[s] * to_row % size
-                for word in range(words):
-                    by_cols[word, count] = _breaks(wraps, word, width, column)
-                    by_rows[word, count] = _breaks(wraps, word, height, row)
-                count += 1
-                if count == _COLLISIONS:
-                    break
-        # No row rotation breaks all of the first `needed` collisions, so the columns must help.
-        needed = 0
-        for word in range(words):
-            alive, used = wraps[size, word], 0
-            while alive and used < count:
-                alive &= by_rows[word, used]
-                used += 1
-            needed = max(needed, count + 1 if alive else used)
+        count = _golomb_collisions(
+            lempel, partner, a[index], to_column, to_row, wraps, by_cols, by_rows
+        )
+        needed = _too_many_for_rows(every, by_rows, count)
         for column_word in range(words):
-            helpful = wraps[size, column_word] if needed > count else 0
+            # A rotation of the columns is worth trying only if it breaks one of those.
+            helpful = every[column_word] if needed > count else 0
             for collision in range(min(needed, count)):
                 helpful |= by_cols[column_word, collision]
-            for bit in range(64 if helpful else 0):
+            for bit in range(_WORD if helpful else 0):
                 if not helpful >> bit & 1:
                     continue
+                # The rows must break all that it leaves.
                 left = 0
                 for collision in range(count):
                     unbroken[left] = collision
                     left += 1 - (by_cols[column_word, collision] >> bit & 1)
                 for word in range(words):
-                    alive, used = wraps[size, word], 0
+                    alive, used = every[word], 0
                     while alive and used < left:
                         alive &= by_rows[word, unbroken[used]]
                         used += 1
-                    for row_bit in range(64 if alive else 0):
+                    for row_bit in range(_WORD if alive else 0):
                         if alive >> row_bit & 1:
-                            cols, rows = 64 * column_word + bit, 64 * word + row_bit
+                            cols, rows = _WORD * column_word + bit, _WORD * word + row_bit
                             survivors.append((int(a[index]), int(b[index]), cols, rows))
     return survivors  # type: ignore[return-value]
+
+
+@kernel
+def _welch_collisions(f: Ints, logs: Ints, widths: Ints, starts: Ints) -> int:
+    """Fill in the width and the slot of each collision of the array with c = 0; returns how many.
+
+    Back from the added dot by w slots rises by g^(c-w), and back from slot i by g^(c+i) (g^-w - 1).
+    So they collide at the same i for every c.
+    """
+    size, count = len(widths), 0
+    slot_of = np.zeros(size, np.int64)
+    for i in range(size):
+        slot_of[logs[f[i]]] = i
+    for width in range(1, size):
+        start = (-width - slot_of[logs[f[size - width] - 1]]) % size
+        if start >= width:
+            widths[count], starts[count] = width, start
+            count += 1
+    return count
 
 
 @kernel
 def _welch(
     powers: Ints, logs: Ints, units: Ints, shifts: int, wraps: Ints
 ) -> list[tuple[int, ...]]:
-    size = len(powers)
-    p = size + 1
-    f = np.zeros(2 * size, np.int64)
+    size, every = len(powers), wraps[len(powers) + 1]
+    f = np.zeros(2 * size, np.int64)  # two periods, so that each c is a slice
     widths, starts = np.zeros(size, np.int64), np.zeros(size, np.int64)
     survivors = []
     for exponent in units:
         for i in range(2 * size):
             f[i] = powers[exponent * i % size]
-        slot_of = np.zeros(size, np.int64)
-        for i in range(size):
-            slot_of[logs[f[i]]] = i
-        # Back from the added dot by w slots rises by g^(c-w); back from slot i it rises by
-        # g^(c+i) (g^-w - 1). They collide at the same i for every c.
-        count = 0
-        for width in range(1, size):
-            start = (-width - slot_of[logs[f[size - width] - 1]]) % size
-            if start >= width:
-                widths[count], starts[count] = width, start
-                count += 1
+        count = _welch_collisions(f, logs, widths, starts)
         for c in range(shifts):
-            for word in range(wraps.shape[1]):
-                alive, used = wraps[p, word], 0
+            for word in range(len(every)):
+                alive, used = every[word], 0
                 while alive and used < count:
                     alive &= _breaks(wraps, word, f[c + size - widths[used]], f[c + starts[used]])
                     used += 1
-                for bit in range(64 if alive else 0):
+                for bit in range(_WORD if alive else 0):
                     if alive >> bit & 1:
-                        survivors.append((int(f[1]), c, 0, 64 * word + bit))
+                        survivors.append((int(f[1]), c, 0, _WORD * word + bit))
     return survivors  # type: ignore[return-value]
 
 
 def golomb_survivors(lempel: Ints, inverses: Ints, a: Ints, b: Ints) -> list[tuple[int, ...]]:
     """The (a, b, cols, rows) that the sieve cannot refute."""
-    return _golomb(lempel, inverses, a, b, _wraps(len(lempel)))
+    return _golomb(lempel, inverses, a, b, _wraps(len(lempel)), _COLLISIONS)
 
 
 def welch_survivors(powers: Ints, logs: Ints, units: Ints, shifts: int) -> list[tuple[int, ...]]:
     """The (g, c, 0, rows) with c < shifts that the sieve cannot refute."""
     return _welch(powers, logs, units, shifts, _wraps(len(powers) + 1))
-
-
-@kernel
-def is_costas(f: Ints) -> bool:
-    """Whether `definitions.costas_fault` finds nothing in a permutation."""
-    n = len(f)
-    seen_at_width = np.zeros(2 * n, np.int32)
-    for width in range(1, (n + 1) // 2):
-        for i in range(n - width):
-            rise = f[i + width] - f[i] + n
-            if seen_at_width[rise] == width:
-                return False
-            seen_at_width[rise] = width
-    return True

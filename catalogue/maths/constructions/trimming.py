@@ -17,10 +17,10 @@ _NAMED: dict[tuple[object, ...], str] = {
 }
 
 
-def windows(f: Ints) -> set[tuple[int, int, int]]:
+def remainders(f: Ints) -> set[tuple[int, int, int]]:
     """Each (left, top, n) that cutting off corner dots and 2x2 corner blocks can leave.
 
-    >>> sorted(windows(np.array([1, 2, 4, 8, 5, 10, 9, 7, 3, 6])))
+    >>> sorted(remainders(np.array([1, 2, 4, 8, 5, 10, 9, 7, 3, 6])))
     [(1, 1, 9), (2, 2, 8)]
     """
     found, pending = set(), [(0, 0, len(f))]
@@ -59,7 +59,7 @@ def trimmings(field: Field) -> Iterator[Recipe]:
     """A recipe for each trimmed class of the field; a few classes come more than once."""
     q = field.q
     for family, a, b, f in _starts(field):
-        for left, top, n in sorted(windows(f)):
+        for left, top, n in sorted(remainders(f)):
             name = _NAMED.get((family, q - n, (left, top)), f"{family.title()}-trim")
             if name == "G4" and f[0] != 1:
                 name = "T4"

@@ -8,10 +8,19 @@ import numpy as np
 from numpy import uint64 as u
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.jit import kernel
+from catalogue.maths.arrays.symmetry import (
+    HALF_TURN,
+    HORIZONTAL,
+    IDENTITY,
+    MEASURES,
+    TRANSPOSE,
+    VERTICAL,
+)
+from catalogue.maths.jit import FRACTION_BITS, kernel
+from catalogue.maths.measuring.rows import Rows
 
-# The columns of `measure`'s result. The two runs of six follow `symmetry.MEASURES`.
-TURN, HOPS, PEAKS, ORIGINS, WIDTH = 0, 1, 3, 9, 15
+# Any two dots meet their own half turn, and in a Costas array no three do.
+_HALF_TURN_PEAK = 2
 
 
 @kernel
@@ -21,13 +30,13 @@ def decimate(table: Ints, plans: Ints, rows: Ints) -> None:
     `plans` holds (start, step, scale, offset) for each row.
     """
     size = len(table)
-    reciprocal = (1 << 44) // size + 1  # division by multiplication, exact below size squared
+    reciprocal = (1 << FRACTION_BITS) // size + 1
     for index in range(len(rows)):
         at, step, scale, offset = plans[index, 0], plans[index, 1], plans[index, 2], plans[index, 3]
         f = rows[index]
         for i in range(len(f)):
             value = table[u(at)] * scale
-            f[i] = value - (value * reciprocal >> 44) * size + offset
+            f[i] = value - (value * reciprocal >> FRACTION_BITS) * size + offset
             at += step
             at = at - size if at >= size else at
 
@@ -67,45 +76,65 @@ def _peak_up_to(f: Ints, g: Ints, bound: int, first_shift: int, counts: Ints) ->
 
 
 @kernel
-def measure(rows: Ints, horizontal_bound: int, vertical_bound: int) -> Ints:
-    """Measure each Costas array, and replace it by its canonical member.
+def _fill_images(f: Ints, images: Ints) -> None:
+    """Make row t of `images` the image of f under the symmetry t."""
+    n, same, transposed = len(f), images[IDENTITY], images[TRANSPOSE]
+    for i in range(n):
+        same[i] = f[i]
+    for i in range(n):
+        transposed[u(f[i] - 1)] = i + 1
+    for turn in (IDENTITY, TRANSPOSE):
+        source, mirrored = images[turn], images[turn + HORIZONTAL]
+        for i in range(n):
+            mirrored[i] = source[u(n - 1 - i)]
+    for turn in (IDENTITY, HORIZONTAL, TRANSPOSE, TRANSPOSE + HORIZONTAL):
+        source, mirrored = images[turn], images[turn + VERTICAL]
+        for i in range(n):
+            mirrored[i] = n + 1 - source[i]
 
-    The result describes the arrays as they came. Its last three peaks are left at 0.
+
+@kernel
+def _least_row(images: Ints) -> int:
+    """The first of the rows that are lexicographically least."""
+    least, last = 0, images.shape[1] - 1
+    for turn in range(1, len(images)):
+        i = 0
+        while i < last and images[turn, i] == images[least, i]:
+            i += 1
+        if images[turn, i] < images[least, i]:
+            least = turn
+    return least
+
+
+@kernel
+def _flip_peaks(
+    images: Ints, horizontal_bound: int, vertical_bound: int, counts: Ints, peaks: Ints
+) -> None:
+    """The peaks of FLIP_MEASURES. Each count starts at a shift likely to reach its bound."""
+    f, n = images[IDENTITY], images.shape[1]
+    half_a_period = (n + 1) // 2  # where a Welch array meets its vertical flip
+    two_slots_overlap = n - 2  # where the first two dots meet their half turn
+    peaks[0] = _peak_up_to(f, images[HORIZONTAL], horizontal_bound, 0, counts)
+    peaks[1] = _peak_up_to(f, images[VERTICAL], vertical_bound, half_a_period, counts)
+    peaks[2] = _peak_up_to(f, images[HALF_TURN], _HALF_TURN_PEAK, two_slots_overlap, counts)
+
+
+@kernel
+def classify(arrays: Ints, horizontal_bound: int, vertical_bound: int, measured: Rows) -> None:
+    """Replace each Costas array by its canonical member, and fill its row of MEASURED.
+
+    The bounds are proven ones on the peaks against the two flips.
     """
-    n = rows.shape[1]
-    result = np.zeros((len(rows), WIDTH), np.int16)
-    members = np.zeros((8, n), np.int16)
-    counts = np.zeros(2 * n, np.int16)
-    f, transposed = members[0], members[4]
-    for index in range(len(rows)):
-        row, out = rows[index], result[index]
+    n = arrays.shape[1]
+    images, counts = np.zeros((8, n), np.int16), np.zeros(2 * n, np.int16)
+    for index in range(len(arrays)):
+        f, found = arrays[index], measured[index]
+        _fill_images(f, images)
+        found["hop"], found["transposed_hop"] = _hop(f), _hop(images[TRANSPOSE])
+        for column, relation in enumerate(MEASURES):
+            found["origins"][column] = _shared(f, images[relation])
+        _flip_peaks(images, horizontal_bound, vertical_bound, counts, found["flip_peaks"])
+        found["turn"] = _least_row(images)
+        canonical = images[found["turn"]]
         for i in range(n):
-            f[i] = row[i]
-        for i in range(n):
-            transposed[u(row[i] - 1)] = i + 1
-        for base in (0, 4):
-            source, mirrored = members[base], members[base + 1]
-            for i in range(n):
-                mirrored[i] = source[u(n - 1 - i)]
-        for turn in (0, 1, 4, 5):
-            source, mirrored = members[turn], members[turn + 2]
-            for i in range(n):
-                mirrored[i] = n + 1 - source[i]
-        least = 0
-        for turn in range(1, 8):
-            i = 0
-            while i < n - 1 and members[turn, i] == members[least, i]:
-                i += 1
-            if members[turn, i] < members[least, i]:
-                least = turn
-        source = members[least]
-        for i in range(n):
-            row[i] = source[i]
-        out[TURN], out[HOPS], out[HOPS + 1] = least, _hop(f), _hop(transposed)
-        for column, turn in enumerate((1, 2, 3, 6, 4, 7)):
-            out[ORIGINS + column] = _shared(f, members[turn])
-        # A Welch array meets its vertical flip half a period on; any two dots meet their half turn.
-        out[PEAKS] = _peak_up_to(f, members[1], horizontal_bound, 0, counts)
-        out[PEAKS + 1] = _peak_up_to(f, members[2], vertical_bound, (n + 1) // 2, counts)
-        out[PEAKS + 2] = _peak_up_to(f, members[3], 2, n - 2, counts)
-    return result
+            f[i] = canonical[i]

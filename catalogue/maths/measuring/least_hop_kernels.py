@@ -7,7 +7,7 @@ import numpy as np
 from numpy import uint64 as u
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.jit import kernel
+from catalogue.maths.jit import FRACTION_BITS, kernel
 
 
 @kernel
@@ -37,12 +37,12 @@ def logarithmic(p: int, roots: Ints) -> tuple[int, int, int]:
     log, ruled_out = np.zeros(p, np.int64), np.zeros(n + 1, np.int64)
     best, best_root, best_shift = p, 0, 0
     for g in roots:
-        element, reciprocal = 1, (1 << 44) // p + 1
+        element, reciprocal = 1, (1 << FRACTION_BITS) // p + 1
         for exponent in range(n):
             log[u(element)] = exponent
             ruled_out[exponent] = 0
             element *= g
-            element -= (element * reciprocal >> 44) * p
+            element -= (element * reciprocal >> FRACTION_BITS) * p
         for x in range(1, n):
             low, high = min(log[x], log[x + 1]), max(log[x], log[x + 1])
             inside, outside = int(n - (high - low) >= best), int(high - low >= best)

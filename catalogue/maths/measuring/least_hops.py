@@ -15,18 +15,16 @@ PAPER_CONSTANTS = {"W1log": (1.25, -1.0), "G2": (1.25, 0.0)}
 
 def least_hops(q: int) -> tuple[int, dict[str, tuple[int, Recipe]]]:
     """q, and for each primary method of GF(q) its least hop with a recipe that attains it."""
-    from catalogue.maths.measuring import (
-        least_hop_kernels as kernels,
-    )  # Numba, only where this runs
+    from catalogue.maths.measuring import least_hop_kernels  # Numba, only where this runs
 
     field, found = finite_field(q), {}
     if field.m == 1:
         roots = field.primitive_roots
         roots = roots[roots <= field.reciprocal(roots)]  # 1/g gives the flips
-        found["W1exp"] = kernels.exponential(q, roots)
-        found["W1log"] = kernels.logarithmic(q, roots)
+        found["W1exp"] = least_hop_kernels.exponential(q, roots)
+        found["W1log"] = least_hop_kernels.logarithmic(q, roots)
     if q > 2:
-        found["G2"] = kernels.golomb(field.lempel, field.units, field.inverses)
+        found["G2"] = least_hop_kernels.golomb(field.lempel, field.units, field.inverses)
     return q, {name: (hop, recipe(name, q, a, b)) for name, (hop, a, b) in found.items()}
 
 

@@ -1,4 +1,4 @@
-"""Primary and trimmed arrays in bulk, as square windows on a field's Welch or Golomb arrays."""
+"""Primary and trimmed arrays in bulk, by their parameters: squares cut from base arrays."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -12,9 +12,11 @@ from catalogue.maths.fields.tables import Field
 from catalogue.maths.measuring.class_kernels import decimate
 from catalogue.maths.measuring.periodic_kernels import view_peaks
 
+PARAMETERS = ("n", "a", "b", "x", "y")
+
 
 @dataclass(frozen=True)
-class Windows:
+class Parameters:
     """Arrays of one family, a column for each parameter of their `Recipe`."""
 
     field: Field
@@ -26,7 +28,7 @@ class Windows:
     y: Ints
 
     def permutations(self, chosen: Ints) -> Ints:
-        """The chosen arrays, which must have one order, as `constructions.construct` gives them."""
+        """The chosen arrays, which must have one order, as `rules.construct` gives them."""
         field, period = self.field, self.field.period
         a, b, x, y = self.a[chosen], self.b[chosen], self.x[chosen], self.y[chosen]
         if self.is_welch:
@@ -43,14 +45,17 @@ class Windows:
         everywhere = np.ones(len(self.n), bool)
         # The antitranspose of f is to f what the transpose of its flip is to that flip.
         flipped = self._flipped(everywhere)
-        both = Windows(
+        both = Parameters(
             self.field,
             self.is_welch,
-            *(np.concatenate((getattr(self, key), getattr(flipped, key))) for key in "nabxy"),
+            *(np.concatenate((getattr(self, key), getattr(flipped, key))) for key in PARAMETERS),
         )
-        return np.column_stack((self._peaks(True), *np.split(both._peaks(False), 2)))
+        return np.column_stack(
+            (self._peaks(quarter_turn=True), *np.split(both._peaks(quarter_turn=False), 2))
+        )
 
     def _margin(self, cut: Ints) -> Ints:
+        """What is cut off the far side of the base array, if `cut` is off the near one."""
         return self.field.q - (1 if self.is_welch else 2) - self.n - cut
 
     def _flipped(self, where: NDArray[np.bool_]) -> Self:
@@ -77,7 +82,19 @@ class Windows:
         ratio = self.b * self.field.inverses[self.a] % self.field.period
         return ratio, self.field.inverses[ratio]
 
+    def _views(self) -> Ints:
+        """Each array as a view (unit, dx, dy, n) of its pattern, which has c = 0 or a = 1."""
+        unit: Ints
+        dx: Ints
+        dy: Ints
+        if self.is_welch:
+            unit, dx, dy = np.ones_like(self.a), -self.b - self.x, -self.y
+        else:  # the pattern has a row and a column 0, which the array lacks
+            unit, dx, dy = self.field.inverses[self.a], -1 - self.x, -1 - self.y
+        return np.column_stack((unit, dx % self.field.period, dy % self.field.period, self.n))
+
     def _peaks(self, quarter_turn: bool) -> Ints:
+        """Each array's peak against its transpose or its quarter turn, a pattern at a time."""
         field, period, arrays = self.field, self.field.period, self
         if quarter_turn and not self.is_welch:
             # Flips keep the quarter-turn peak, so the ratios r and -r can share a pattern.
@@ -85,14 +102,7 @@ class Windows:
             arrays = self._flipped(period - np.maximum(key, other) < np.minimum(key, other))
         key, other = arrays._keys()
         arrays, key = arrays._inverted(other < key), np.minimum(key, other)
-        unit: Ints
-        dx: Ints
-        dy: Ints
-        if self.is_welch:
-            unit, dx, dy = np.ones_like(key), -arrays.b - arrays.x, -arrays.y
-        else:
-            unit, dx, dy = field.inverses[arrays.a], -1 - arrays.x, -1 - arrays.y
-        views = np.column_stack((unit, dx % period, dy % period, self.n))
+        views = arrays._views()
         peaks = np.empty(len(key), np.int16)
         by_key = np.argsort(key.astype(np.int16), kind="stable")
         for group in np.split(by_key, np.flatnonzero(np.diff(key[by_key])) + 1):

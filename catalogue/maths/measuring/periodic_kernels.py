@@ -10,7 +10,9 @@ import numpy as np
 from numpy import uint64 as u
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.jit import kernel
+from catalogue.maths.jit import FRACTION_BITS, kernel
+
+_TALLY_BITS = 16
 
 
 @kernel
@@ -31,62 +33,85 @@ def _count_column(pattern: Ints, image: Ints, cells: Ints, counts: Ints) -> int:
 
 
 @kernel
-def view_peaks(pattern: Ints, views: Ints, quarter_turn: bool) -> Ints:
-    """The peak of each view (unit, dx, dy, n) against its transpose or its quarter turn."""
+def _image_of(pattern: Ints, quarter_turn: bool) -> tuple[Ints, Ints]:
+    """The column of each row's dot, and the pattern's image. Both run twice round the torus."""
     size = len(pattern)
-    reciprocal = (1 << 44) // size + 1  # division by multiplication, exact below size squared
     column_of, image = np.zeros(2 * size, np.int16), np.zeros(2 * size, np.int16)
     for x in range(size):
         for y in (pattern[x] + 0, pattern[x] + size):
             column_of[y] = x
             image[y] = (size - x) % size if quarter_turn else x
+    return column_of, image
+
+
+@kernel
+def _pairs_in_cell(pattern: Ints, column_of: Ints, cells: Ints, cell: int, pairs: Ints) -> None:
+    """List as (x1, y1, x2, y2) each dot of the cell, and the dot whose image it meets."""
+    found = 0
+    for x in range(len(pattern)):
+        if cells[x] == cell:
+            other = column_of[x]
+            pairs[found, 0], pairs[found, 1] = x, pattern[x]
+            pairs[found, 2], pairs[found, 3] = other, pattern[other]
+            found += 1
+
+
+@kernel
+def _split_cell(
+    pairs: Ints, views: Ints, chosen: Ints, size: int, quarter_turn: bool, best: Ints
+) -> None:
+    """Raise each chosen view's `best` to the fullest of the four true shifts that the cell merges.
+
+    The pairs of one cell are the same distance apart modulo the size. The true distance is that or
+    one period less, in time and in frequency, and its sign tells which.
+    """
+    reciprocal = (1 << FRACTION_BITS) // size + 1
+    for index in chosen:
+        unit, dx, dy, n = views[index, 0], views[index, 1], views[index, 2], views[index, 3]
+        tallies = 0  # the four counters in one register
+        for pair in range(len(pairs)):
+            x1, y1 = pairs[pair, 0] * unit + dx, pairs[pair, 1] * unit + dy
+            x2, y2 = pairs[pair, 2] * unit + dx, pairs[pair, 3] * unit + dy
+            x1 -= (x1 * reciprocal >> FRACTION_BITS) * size
+            y1 -= (y1 * reciprocal >> FRACTION_BITS) * size
+            x2 -= (x2 * reciprocal >> FRACTION_BITS) * size
+            y2 -= (y2 * reciprocal >> FRACTION_BITS) * size
+            are_kept = (x1 < n) & (x2 < n)
+            image_row = n - 1 - x2 if quarter_turn else x2
+            true_shift = 2 * (y2 < x1) + (image_row < y1)
+            tallies += are_kept << (_TALLY_BITS * true_shift)
+        for _ in range(4):
+            best[index] = max(best[index], tallies & (1 << _TALLY_BITS) - 1)
+            tallies >>= _TALLY_BITS
+
+
+@kernel
+def view_peaks(pattern: Ints, views: Ints, quarter_turn: bool) -> Ints:
+    """The peak of each view (unit, dx, dy, n) against its transpose or its quarter turn."""
+    size = len(pattern)
+    column_of, image = _image_of(pattern, quarter_turn)
     cells, counts = np.zeros(size, np.int16), np.zeros(size, np.int16)
-    fullest = np.zeros(size, np.int64)
-    level = 0
+    fullest = np.zeros(size, np.int64)  # for each time shift, among the cells not yet split
     for shift in range(size):
         fullest[shift] = _count_column(pattern, image[shift:], cells, counts)
-        level = max(level, fullest[shift])
 
-    best = np.zeros(len(views), np.int16)
-    undecided, left = np.zeros(len(views), np.int64), len(views)
-    for index in range(left):
-        undecided[index] = index
-    pairs = np.zeros((size, 4), np.int64)
+    best, pairs = np.zeros(len(views), np.int16), np.zeros((size, 4), np.int64)
+    undecided, left = np.arange(len(views)), len(views)
+    level = fullest.max()
     while left:
-        next_level = 0
         for shift in range(size):
-            if fullest[shift] == level:
-                _count_column(pattern, image[shift:], cells, counts)
-                fullest[shift] = 0
-                for cell in range(size):
-                    if counts[cell] != level:
-                        if counts[cell] < level:
-                            fullest[shift] = max(fullest[shift], counts[cell])
-                        continue
-                    found = 0
-                    for x in range(size):
-                        if cells[x] == cell:
-                            other = column_of[x + shift]
-                            pairs[found, 0], pairs[found, 1] = x, pattern[x]
-                            pairs[found, 2], pairs[found, 3] = other, pattern[other]
-                            found += 1
-                    for index in undecided[:left]:
-                        unit, dx, dy = views[index, 0], views[index, 1], views[index, 2]
-                        n, tally = views[index, 3], 0  # four counters of 16 bits
-                        for pair in range(level):
-                            x1, y1 = pairs[pair, 0] * unit + dx, pairs[pair, 1] * unit + dy
-                            x2, y2 = pairs[pair, 2] * unit + dx, pairs[pair, 3] * unit + dy
-                            x1 -= (x1 * reciprocal >> 44) * size
-                            y1 -= (y1 * reciprocal >> 44) * size
-                            x2 -= (x2 * reciprocal >> 44) * size
-                            y2 -= (y2 * reciprocal >> 44) * size
-                            row = n - 1 - x2 if quarter_turn else x2
-                            tally += ((x1 < n) & (x2 < n)) << (32 * (y2 < x1) + 16 * (row < y1))
-                        for _ in range(4):
-                            best[index] = max(best[index], tally & 0xFFFF)
-                            tally >>= 16
-            next_level = max(next_level, fullest[shift])
-        level, kept = next_level, 0
+            if fullest[shift] != level:
+                continue
+            _count_column(pattern, image[shift:], cells, counts)
+            fullest[shift] = 0
+            for cell in range(size):
+                if counts[cell] == level:
+                    _pairs_in_cell(pattern, column_of[shift:], cells, cell, pairs)
+                    _split_cell(pairs[:level], views, undecided[:left], size, quarter_turn, best)
+                elif counts[cell] < level:
+                    fullest[shift] = max(fullest[shift], counts[cell])
+        # A view is decided once no cell that is left could beat its best.
+        level, kept = fullest.max(), 0
         for index in undecided[:left]:
             if best[index] < level:
                 undecided[kept] = index

@@ -3,23 +3,36 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.maths.arrays.metrics import RECIPE_COLUMNS
+from catalogue.maths.arrays.metrics import METRIC_COLUMNS, RECIPE_COLUMNS
 from catalogue.maths.constructions.methods import METHODS
 from catalogue.maths.constructions.recipes import Construction, Recipe
 from catalogue.maths.fields.tables import Field
 
+# One way to build one class. `method` indexes METHODS, and `metrics` follows METRIC_COLUMNS.
+ROW = np.dtype(
+    [
+        ("n", np.int16),
+        ("digest", np.int64),
+        ("method", np.int16),
+        *((name, np.int16) for name in RECIPE_COLUMNS),
+        ("metrics", np.int16, (len(METRIC_COLUMNS),)),
+    ]
+)
+Rows = NDArray[Any]
+
 
 @dataclass(frozen=True)
 class BuiltField:
-    """A `metrics.ROW` for each way to each class, by label and then simplest first.
+    """A ROW for each way to each class, by label and then simplest first.
 
     `seconds` is the processor time of each phase.
     """
 
     field: Field
-    rows: NDArray[Any]
+    rows: Rows
     seconds: dict[str, float]
 
 
@@ -27,10 +40,3 @@ def construction_in(q: int, row: Any) -> Construction:
     """The construction that one row describes."""
     a, b, x, y, turn = (int(row[name]) for name in RECIPE_COLUMNS)
     return Construction(Recipe(METHODS[row["method"]].name, q, int(row["n"]), a, b, x, y), turn)
-
-
-def build(q: int) -> BuiltField:
-    """The unit of work for any worker. Numba is imported only where it runs."""
-    from catalogue.maths.measuring.build_field import build_field
-
-    return build_field(q)

@@ -9,7 +9,6 @@ from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_POPULATE_Q, check_range
 from catalogue.maths.constructions.counts import expected_classes
 from catalogue.maths.fields.sizes import check_field_size, fed_orders, field_sizes
-from catalogue.maths.measuring.rows import build
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
@@ -18,6 +17,7 @@ from catalogue.store.schema import REVISIONS
 from catalogue.tasks.populate.storing import store_field
 from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import job_count, local_pool
+from catalogue.tasks.running.units import build
 from catalogue.wording import byte_size, counted
 
 _CLASSES_WORTH_WORKERS = 50_000

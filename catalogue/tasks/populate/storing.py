@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from catalogue.errors import LabelCollisionError
 from catalogue.maths.arrays.labels import class_labels
+from catalogue.maths.arrays.metrics import SYMMETRY
 from catalogue.maths.arrays.symmetry import SIZES, image
 from catalogue.maths.constructions.methods import METHOD, METHODS
 from catalogue.maths.constructions.recipes import distinct_ways
@@ -29,7 +30,7 @@ def store_field(connection: sa.Connection, built: BuiltField) -> bool:
     if field.q in stored_sizes(connection):
         return False
     is_first = (np.diff(rows["digest"], prepend=-1) != 0) | (np.diff(rows["n"], prepend=0) != 0)
-    sizes = np.take(SIZES, rows["metrics"][is_first, 0])
+    sizes = np.take(SIZES, rows["metrics"][is_first, SYMMETRY])
     insert_field(connection, field, len(sizes), int(sizes.sum()))
     is_plain = is_first & np.append(is_first[1:], True) & ~_ADDS_DOTS[rows["method"]]
     fields = StoredFields(connection)

@@ -6,8 +6,8 @@ from itertools import chain
 from catalogue.errors import DatabaseError
 from catalogue.maths.arrays.definitions import Ints, hop_bound
 from catalogue.maths.arrays.labels import array_label
+from catalogue.maths.arrays.metrics import HOP, ORIGINS, PEAKS, TRANSPOSED_HOP
 from catalogue.maths.arrays.symmetry import (
-    MEASURES,
     NAMES,
     RELATIONS,
     TRANSPOSE,
@@ -41,12 +41,12 @@ def canonical_member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints:
 
 def member_hop(stored: StoredClass, orientation: int) -> int:
     """The maximal hop of one member."""
-    return stored.metrics[1 if orientation < TRANSPOSE else 2]
+    return stored.metrics[HOP if orientation < TRANSPOSE else TRANSPOSED_HOP]
 
 
 def member_correlations(stored: StoredClass, orientation: int) -> list[FlipCorrelation]:
     """One member against each of its seven images."""
-    peaks, origins = stored.metrics[3 : 3 + len(MEASURES)], stored.metrics[3 + len(MEASURES) :]
+    peaks, origins = stored.metrics[PEAKS], stored.metrics[ORIGINS]
     found = []
     for relation in RELATIONS:
         other = member_of(stored.symmetry, compose(relation, orientation))
