@@ -1,4 +1,4 @@
-"""The one decorator that compiles kernels.
+"""The decorators that compile kernels.
 
 A kernel calls only kernels of its own module: Numba notices a change in that file alone, and
 would otherwise keep stale code in its cache.
@@ -15,6 +15,11 @@ R = TypeVar("R")
 # Kernels divide by multiplying: with r = 2^44 // m + 1, (x r) >> 44 is x // m for every x up to a
 # few times m squared, if m is at most 10,000.
 FRACTION_BITS = 44
+
+
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
+    """A part of a kernel's inner loop, which is compiled into it: a call there costs a tenth."""
+    return cast(Callable[P, R], njit(inline="always", error_model="numpy")(function))
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:

@@ -9,7 +9,7 @@ Bit r of `wraps[y]` says whether rotation r wraps y, so four XORs test 64 rotati
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.jit import kernel
+from catalogue.maths.jit import inlined, kernel
 
 # The sieve uses the collisions that are shortest in time, which the fewest cuts break.
 _COLLISIONS = 40
@@ -49,7 +49,7 @@ def _partners(lempel: Ints) -> Ints:
     return partner
 
 
-@kernel
+@inlined
 def _golomb_collisions(
     lempel: Ints,
     partner: Ints,
@@ -78,7 +78,7 @@ def _golomb_collisions(
     return count
 
 
-@kernel
+@inlined
 def _too_many_for_rows(every: Ints, by_rows: Ints, count: int) -> int:
     """The least k such that no row rotation breaks all of the first k collisions, or count + 1."""
     needed = 0

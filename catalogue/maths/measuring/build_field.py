@@ -96,7 +96,7 @@ def _classify(arrays: Parameters, rows: Rows, watch: "_Stopwatch") -> Rows:
         for batch in np.array_split(of_order, -(-len(of_order) * n // _DOTS_PER_BATCH)):
             members, found = arrays.permutations(batch), np.empty(len(batch), MEASURED)
             classify(members, horizontal_bound, vertical_bound, found)
-            measured[batch] = found
+            measured.put(batch, found)
             watch.lap("permutations, hops and flips")
             rows["digest"][batch] = digests(members)
             watch.lap("labels")

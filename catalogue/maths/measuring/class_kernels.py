@@ -16,7 +16,7 @@ from catalogue.maths.arrays.symmetry import (
     TRANSPOSE,
     VERTICAL,
 )
-from catalogue.maths.jit import FRACTION_BITS, kernel
+from catalogue.maths.jit import FRACTION_BITS, inlined, kernel
 from catalogue.maths.measuring.rows import Rows
 
 # Any two dots meet their own half turn, and in a Costas array no three do.
@@ -75,7 +75,7 @@ def _peak_up_to(f: Ints, g: Ints, bound: int, first_shift: int, counts: Ints) ->
     return best
 
 
-@kernel
+@inlined
 def _fill_images(f: Ints, images: Ints) -> None:
     """Make row t of `images` the image of f under the symmetry t."""
     n, same, transposed = len(f), images[IDENTITY], images[TRANSPOSE]
@@ -93,7 +93,7 @@ def _fill_images(f: Ints, images: Ints) -> None:
             mirrored[i] = n + 1 - source[i]
 
 
-@kernel
+@inlined
 def _least_row(images: Ints) -> int:
     """The first of the rows that are lexicographically least."""
     least, last = 0, images.shape[1] - 1
@@ -106,7 +106,7 @@ def _least_row(images: Ints) -> int:
     return least
 
 
-@kernel
+@inlined
 def _flip_peaks(
     images: Ints, horizontal_bound: int, vertical_bound: int, counts: Ints, peaks: Ints
 ) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import uint64 as u
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.jit import FRACTION_BITS, kernel
+from catalogue.maths.jit import FRACTION_BITS, inlined, kernel
 
 _TALLY_BITS = 16
 
@@ -44,7 +44,7 @@ def _image_of(pattern: Ints, quarter_turn: bool) -> tuple[Ints, Ints]:
     return column_of, image
 
 
-@kernel
+@inlined
 def _pairs_in_cell(pattern: Ints, column_of: Ints, cells: Ints, cell: int, pairs: Ints) -> None:
     """List as (x1, y1, x2, y2) each dot of the cell, and the dot whose image it meets."""
     found = 0
@@ -56,7 +56,7 @@ def _pairs_in_cell(pattern: Ints, column_of: Ints, cells: Ints, cell: int, pairs
             found += 1
 
 
-@kernel
+@inlined
 def _split_cell(
     pairs: Ints, views: Ints, chosen: Ints, size: int, quarter_turn: bool, best: Ints
 ) -> None:
