@@ -15,6 +15,10 @@ MAX_UNPACKED_BYTES = 64 * 2**30
 MAX_ZIP_RATIO = 200
 MAX_ZIP_MEMBERS = 100_000
 MAX_LINE_CHARACTERS = 2**20
+MAX_JSON_VALUE_CHARACTERS = 2**25
+MAX_VARIABLE_BYTES = 2**31
+MAX_WORKBOOK_BYTES = 2**28
+MAX_SHEET_CELLS = 20_000_000
 
 
 def check_range(name: str, value: int, low: int, high: int | None = None) -> None:

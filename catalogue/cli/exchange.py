@@ -7,11 +7,25 @@ from typing import Annotated
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Sort, Style, filtered
+from catalogue.cli.options import Db, Sort, Style, either, filtered
 from catalogue.cli.output import Format, columns_of, emit, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.wording import counted
+
+Select = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Read only this variable, key, column or sheet.")
+]
+Layout = Annotated[
+    str | None,
+    typer.Option(
+        "--layout",
+        metavar="LAYOUT",
+        help="rows, columns, pairs, tones or digits. Default: the one that works.",
+    ),
+]
+HasHeader = Annotated[bool, typer.Option("--header", help="A table's first row is a header.")]
+NoHeader = Annotated[bool, typer.Option("--no-header", help="It is an array.")]
 
 
 def identify(
@@ -22,6 +36,10 @@ def identify(
             help="A permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard input.",
         ),
     ],
+    select: Select = None,
+    layout: Layout = None,
+    header: HasHeader = False,
+    no_header: NoHeader = False,
     db: Db = None,
     style: Style = Format.TABLE,
 ) -> None:
@@ -37,11 +55,19 @@ def identify(
 
     def found() -> Iterator["catalogue.Identified"]:
         nonlocal all_costas
-        for array in catalogue.identify(*inputs, db=db, reporter=TERMINAL):
+        for array in catalogue.identify(
+            *inputs,
+            select=select,
+            layout=layout,
+            header=either("header", header, no_header),
+            db=db,
+            reporter=TERMINAL,
+        ):
             all_costas &= array.is_costas
             yield array
 
-    if not emit(style, columns_of(catalogue.Identified), found(), _print_identified):
+    columns = columns_of(catalogue.Identified, *([] if style == Format.JSON else ["part"]))
+    if not emit(style, columns, found(), _print_identified):
         TERMINAL.note("The input says that it holds no arrays.")
     if not all_costas:
         raise typer.Exit(1)
@@ -51,10 +77,11 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
     for index, array in enumerate(arrays):
         ways = array.recipes or ["no known construction"] * array.is_costas
         reason = (array.problem or "").removeprefix("not Costas: ")
+        place = f"{array.part}, row {array.line}" if array.part else f"line {array.line}"
         print(end="\n" * bool(index))
         facts(
             [
-                ("From", f"{array.file}, line {array.line}" if array.file else None),
+                ("From", f"{array.file}, {place}" if array.file else None),
                 (
                     "Permutation" if array.max_hop is not None else "Numbers",
                     array.permutation or None,
@@ -70,7 +97,7 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
 
 def import_files(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE", help="Files, folders, zip files, or -.")
+        list[str], typer.Argument(metavar="FILE", help="Files, folders, archives, or -.")
     ],
     source: Annotated[
         str | None,
@@ -79,12 +106,23 @@ def import_files(
     skip_invalid: Annotated[
         bool, typer.Option("--skip-invalid", help="Keep the good rows even if some are bad.")
     ] = False,
+    select: Select = None,
+    layout: Layout = None,
+    header: HasHeader = False,
+    no_header: NoHeader = False,
     db: Db = None,
     style: Style = Format.TABLE,
 ) -> None:
     """Add outside arrays, with all their metrics. All or nothing by default."""
     done = catalogue.import_files(
-        *files, source=source, skip_invalid=skip_invalid, db=db, reporter=TERMINAL
+        *files,
+        source=source,
+        skip_invalid=skip_invalid,
+        select=select,
+        layout=layout,
+        header=either("header", header, no_header),
+        db=db,
+        reporter=TERMINAL,
     )
     shown = [
         ("Source", done.source),

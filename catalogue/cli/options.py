@@ -77,16 +77,17 @@ def _filter(
         q or (),
         [name for names in method or () for name in names.split(",")],
         max_hop,
-        _either("symmetric", symmetric, asymmetric),
+        either("symmetric", symmetric, asymmetric),
         relation,
         min_peak,
         max_peak,
-        _either("imported", imported, constructed),
+        either("imported", imported, constructed),
         source,
     )
 
 
-def _either(name: str, yes: bool, no: bool) -> bool | None:
+def either(name: str, yes: bool, no: bool) -> bool | None:
+    """A flag and its opposite as one value."""
     if yes and no:
         raise InputError(f"--{name} and --no-{name} exclude each other")
     return yes if yes or no else None

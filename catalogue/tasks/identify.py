@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from catalogue.errors import InputError
+from catalogue.files.reading.options import Options
 from catalogue.files.reading.reader import Entry, looks_typed, read_files, read_typed
 from catalogue.maths.arrays.definitions import costas_fault, max_hop
 from catalogue.maths.arrays.labels import place
@@ -20,6 +21,7 @@ class Identified:
     """A row of the input. `problem` says why it is no Costas array.
 
     A Costas array without `methods` comes from none of the catalogue's constructions, in any field.
+    `part` names its sheet or variable, in which `line` is a row.
     """
 
     file: str | None
@@ -35,35 +37,48 @@ class Identified:
     methods: list[str] = field(default_factory=list)
     recipes: list[str] = field(default_factory=list)
     permutation: list[int] = field(default_factory=list)
+    part: str | None = None
 
 
 def identify(
-    *inputs: ArrayName | os.PathLike[str], db: Location = None, reporter: Reporter = LOGGED
+    *inputs: ArrayName | os.PathLike[str],
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
 ) -> Iterator[Identified]:
-    """Identify each array in files, folders, zip files, `-` or typed text. Labels need `db`."""
+    """Identify each array in files, folders, archives, `-` or typed text. Labels need `db`.
+
+    `select` names a variable, key, column or sheet. `layout` is rows, columns, pairs, tones or
+    digits, and `header` says whether a table's first row is one; by default the content decides.
+    """
+    options = Options(select, layout, header)
     for given in inputs:
-        for entry in _entries(given, db, reporter):
+        for entry in _entries(given, options, db, reporter):
             yield _identified(entry)
 
 
 def _entries(
-    given: ArrayName | os.PathLike[str], db: Location, reporter: Reporter
+    given: ArrayName | os.PathLike[str], options: Options, db: Location, reporter: Reporter
 ) -> Iterable[Entry]:
     if isinstance(given, os.PathLike):
-        return read_files([given], reporter)
+        return read_files([given], reporter, options)
     if not isinstance(given, str):
-        return read_typed("[" + " ".join(map(str, given)) + "]", reporter)
+        return read_typed("[" + " ".join(map(str, given)) + "]", reporter, options)
     if given == "-" or os.path.exists(os.path.expanduser(given)):
-        return read_files([given], reporter)
+        return read_files([given], reporter, options)
     if is_name(given):
         return [Entry(None, 1, resolve(given, Database(db), reporter).tolist(), None)]
     if looks_typed(given):
-        return read_typed(given, reporter)
+        return read_typed(given, reporter, options)
     raise InputError(f"there is no file {given[:200]!r}, nor is that a permutation like 2,1,3,4")
 
 
 def _identified(entry: Entry) -> Identified:
-    read = Identified(entry.file, entry.line, len(entry.values), permutation=entry.values)
+    read = Identified(
+        entry.file, entry.line, len(entry.values), permutation=entry.values, part=entry.part
+    )
     if entry.problem:
         return replace(read, problem=entry.problem)
     f = entry.permutation

@@ -2,7 +2,7 @@
 
 import os
 import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -14,7 +14,8 @@ import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import InputError, LabelCollisionError
-from catalogue.files.reading.reader import read_files
+from catalogue.files.reading.options import Options
+from catalogue.files.reading.reader import Entry, read_files
 from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.maths.arrays.kernels import is_costas
 from catalogue.maths.arrays.labels import place
@@ -46,23 +47,31 @@ def import_files(
     *paths: str | os.PathLike[str],
     source: str | None = None,
     skip_invalid: bool = False,
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Imported:
     """Add the class of each array in the files, all in one transaction.
 
     The reporter is warned of each bad row; then nothing is added, unless `skip_invalid`.
-    `source` is by default the name of the first path.
+    `source` is by default the name of the first path. The other options are those of `identify`.
     """
     name, database = _source_name(source, paths), Database(db)
+    options = Options(select, layout, header)
     database.revision()  # an unusable database is refused before a long read
     credited = added = done = 0
     try:
         # Everything is checked before the database is touched, and waits on disk meanwhile.
         with TemporaryFile() as spool:
-            good, bad = _check(paths, spool, reporter)
+            good, bad = _check(read_files(paths, reporter, options), spool, reporter)
             if bad and not (skip_invalid and good):
-                advice = "Mend them, or pass --skip-invalid" if good else "Arrays run along rows"
+                advice = (
+                    "Mend them, or pass --skip-invalid"
+                    if good
+                    else "If arrays do not run along rows, pass --layout"
+                )
                 raise InputError(f"{counted(bad, 'bad row')}, so nothing was imported. {advice}")
             if not good:
                 return Imported(name, 0, 0, 0, 0)
@@ -91,12 +100,10 @@ def _source_name(source: str | None, paths: Sequence[str | os.PathLike[str]]) ->
     return source
 
 
-def _check(
-    paths: Sequence[str | os.PathLike[str]], spool: IO[bytes], reporter: Reporter
-) -> tuple[int, int]:
+def _check(entries: Iterable[Entry], spool: IO[bytes], reporter: Reporter) -> tuple[int, int]:
     """Spool the class of each good row; returns the numbers of good and of bad rows."""
     good = bad = 0
-    for entry in read_files(paths, reporter):
+    for entry in entries:
         if not entry.problem and is_costas(f := entry.permutation):
             placed = place(f)
             pickle.dump((placed.class_label, placed.canonical.astype(np.int16).tobytes()), spool)

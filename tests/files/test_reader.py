@@ -183,7 +183,7 @@ def test_numbers_passed_over_and_mixed_bases_are_told():
     [
         (b"", "holds no arrays"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
-        (zipped(mimetype="spreadsheet"), "save a spreadsheet as CSV"),
+        (zipped(mimetype="spreadsheet"), "damaged, or no workbook"),
         (zipped(a=a)[:-30], "damaged"),
         (zipped(a=zipped(b=zipped(c=a))), "within each other"),
         (saved(np.save, np.array([None])), "not a vector or matrix"),

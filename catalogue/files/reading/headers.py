@@ -4,12 +4,15 @@ import re
 from typing import NamedTuple
 
 from catalogue.files.reading.cells import cell_value, delimiter_of, rows_in, split_cells
+from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.files.reading.rows import Row, is_permutation, row_of
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
-_SLOT = {"slot", "time", "i", "column"}
-_ABOUT = _SLOT | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
+SLOT_KEYS = {"slot", "time", "i", "column"}
+FREQUENCY_KEYS = {"frequency", "freq", "tone", "f"}
+_ABOUT = SLOT_KEYS | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
 _ABOUT |= {"n", "order", "q", "hop", "max_hop", "min_hop", "method", "orientation"}
+_STATEMENT = re.compile(r"[{}]|(?<!sep)=(?!\")|\w\([^()]*,|^[^;]*;\s*$|::")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,5})(\D*)")
 
 
@@ -22,15 +25,19 @@ class Header(NamedTuple):
     packed: bool = False
     slot: int | None = None
     numbered: bool = False
+    name: str | None = None
 
     def rows(self, line: int, text: str) -> list[Row] | None:
         """The line's array; None if the line does not fit under this header."""
-        cells = split_cells(text, self.delimiter)
+        cells = _cells(text, self.delimiter)
+        if self.numbered and len(cells) == self.width + 1 and cells[-1]:
+            del cells[0]  # R and pandas give their index no heading
         if self.packed and len(cells) > self.columns[0]:
             # Unquoted separators spill the permutation into further cells.
             end = len(cells) - (self.width - 1 - self.columns[0])
             held = cells[self.columns[0] : max(end, self.columns[0] + 1)]
-            return rows_in(line, re.sub(r"[][(){}]", " ", " ".join(filter(None, held)))) or None
+            rows = rows_in(line, re.sub(r"[][(){}]", " ", " ".join(filter(None, held))))
+            return [row._replace(name=self.name) for row in rows] or None
         if self.packed or len(cells) != self.width:
             return None
         values = [cell_value(cells[column]) for column in self.columns]
@@ -39,15 +46,15 @@ class Header(NamedTuple):
         numbers = [value for value in values if isinstance(value, float)]
         if self.numbered and 1 < len(numbers) < len(values):
             stray = next(value for value in values if isinstance(value, str))
-            if stray:
-                return [Row(line, problem=f"{stray[:20]!r} stands among the numbers: mend it")]
+            what = repr(stray[:20]) if stray else "an empty cell"
+            return [Row(line, problem=f"{what} stands among the numbers: mend it", found=numbers)]
         if not numbers or len(numbers) < len(values):
             return None
         slot = None if self.slot is None else cell_value(cells[self.slot])
         return [row_of(line, numbers)._replace(slot=int(slot) if isinstance(slot, float) else None)]
 
 
-def header_in(text: str, is_first: bool) -> Header | None:
+def header_in(text: str, is_first: bool, options: Options = BY_CONTENT) -> Header | None:
     """The header that this line is, if it is one.
 
     Bare numbers count as names only in the first row, behind an empty cell or one such as `id`.
@@ -56,14 +63,18 @@ def header_in(text: str, is_first: bool) -> Header | None:
     [1, 2, 3]
     """
     delimiter = delimiter_of(text)
-    names = [cell.lower() for cell in split_cells(text, delimiter)]
-    series = _series(names)
+    names = [cell.lower() for cell in _cells(text, delimiter)]
+    if options.header is False or _STATEMENT.search(text):
+        return None
+    if delimiter and (name := next(filter(options.selects, names), None)):
+        return Header(delimiter, len(names), [names.index(name)], packed=True, name=options.select)
+    numbered = series(names)
     if any(isinstance(cell_value(name), float) for name in names):
         counts = is_first and delimiter and names[0] in _ABOUT
-        counts = counts and len(series) > 2 and series == list(range(1, len(names)))
-        return Header(delimiter, len(names), series) if counts else None
-    if len(series) > 1:
-        return Header(delimiter, len(names), series, numbered=True)
+        counts = counts and len(numbered) > 2 and numbered == list(range(1, len(names)))
+        return Header(delimiter, len(names), numbered) if counts else None
+    if len(numbered) > 1:
+        return Header(delimiter, len(names), numbered, numbered=True)
     for index, name in enumerate(names):
         if name in ARRAY_KEYS and (delimiter or (index and set(names[:index]) <= _ABOUT)):
             return Header(delimiter, len(names), [index], packed=True)
@@ -72,11 +83,17 @@ def header_in(text: str, is_first: bool) -> Header | None:
         return None
     if not columns or not any(name in _ABOUT for name in filter(None, names)):
         return None
-    slots = [index for index, name in enumerate(names) if name in _SLOT and len(columns) == 1]
+    slots = [index for index, name in enumerate(names) if name in SLOT_KEYS and len(columns) == 1]
     return Header(delimiter, len(names), columns, slot=slots[0] if slots else None)
 
 
-def _series(names: list[str]) -> list[int]:
+def _cells(text: str, delimiter: str | None) -> list[str]:
+    """Markdown's bars at both ends part nothing."""
+    is_framed = delimiter == "|" and re.fullmatch(r"\s*\|.*\|\s*", text)
+    return split_cells(text.strip()[1:-1] if is_framed else text, delimiter)
+
+
+def series(names: list[str]) -> list[int]:
     """The largest set of columns named like t1, t2, t3, in the order of their numbers."""
     by_form: dict[tuple[str, str], dict[int, int]] = {}
     for index, name in enumerate(names):

@@ -1,38 +1,63 @@
-"""Opening what the user names: files, folders, zip files and standard input."""
+"""Opening what the user names: files, folders, archives, compressed files and standard input."""
 
+import bz2
+import errno
+import gzip
 import lzma
 import os
 import re
 import sys
+import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from tempfile import SpooledTemporaryFile
-from typing import IO, NamedTuple
+from typing import IO, Any, Literal, NamedTuple, NoReturn
 
 from catalogue.errors import InputError
 from catalogue.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MAX_ZIP_MEMBERS, MAX_ZIP_RATIO
 
-_DEEPEST_ZIP = 2
+_DEEPEST = 2
+_MARKS = {
+    "zip": rb"PK(\x03\x04|\x05\x06)",
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P)",
+    "xz": rb"\xfd7zXZ\0",
+}
+_COMPRESSIONS: dict[str, Callable[[IO[bytes]], Any]] = {
+    "gzip": gzip.open,
+    "bzip2": bz2.open,
+    "xz": lzma.open,
+}
 _ALWAYS_UNPACKED_BYTES = 2**26
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError)
+UNPACKING_ERRORS = (
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+)
 
 
 class Input(NamedTuple):
-    """A seekable stream. `named` is False for a file that was only found in a folder or a zip."""
+    """A seekable stream. `named` is False for a file that was only found in a folder or archive."""
 
     name: str
     stream: IO[bytes]
     named: bool
+    bundle: Literal["office", "npz"] | None = None
 
 
 def opened(path: str | os.PathLike[str]) -> Iterator[Input]:
     """Each file at the path, in natural order and without hidden ones. `-` is standard input."""
     if os.fspath(path) == "-":
         with _explained("standard input"), _spooled(sys.stdin.buffer, "standard input") as stream:
-            yield from _unzipped(Input("standard input", stream, True), 0)
+            yield from _unpacked(Input("standard input", stream, True), 0)
         return
     root = Path(os.path.expanduser(path))
     is_folder = os.path.isdir(root)
@@ -40,10 +65,10 @@ def opened(path: str | os.PathLike[str]) -> Iterator[Input]:
         with _explained(str(file)), file.open("rb") as stream:
             _check_size(str(file), os.fstat(stream.fileno()).st_size)
             if file.is_file():
-                yield from _unzipped(Input(str(file), stream, not is_folder), 0)
+                yield from _unpacked(Input(str(file), stream, not is_folder), 0)
             else:  # a pipe
                 with _spooled(stream, str(file)) as copy:
-                    yield from _unzipped(Input(str(file), copy, True), 0)
+                    yield from _unpacked(Input(str(file), copy, True), 0)
 
 
 def _natural(name: object) -> list[str]:
@@ -79,53 +104,115 @@ def _check_size(name: str, size: int) -> None:
 
 
 @contextmanager
-def _spooled(source: IO[bytes], name: str) -> Iterator[IO[bytes]]:
+def _spooled(source: IO[bytes], name: str, packed: int | None = None) -> Iterator[IO[bytes]]:
     """A copy that can be read twice, on disk unless it is small."""
     with SpooledTemporaryFile(2**22) as copy:
         while chunk := source.read(2**20):
             copy.write(chunk)
             _check_size(name, copy.tell())
+            if packed is not None:
+                _check_unpacked(name, copy.tell(), packed)
         copy.seek(0)
         yield copy
 
 
-def _unzipped(given: Input, depth: int) -> Iterator[Input]:
-    """The input itself, or its members. They are never unpacked under their own names."""
-    is_zip = given.stream.read(4) in (b"PK\3\4", b"PK\5\6")
+def unpacking_limit(packed: int) -> int:
+    """The most bytes that this many may unpack to."""
+    return min(MAX_UNPACKED_BYTES, max(_ALWAYS_UNPACKED_BYTES, packed * MAX_ZIP_RATIO))
+
+
+def _refuse(name: str, limit: str) -> NoReturn:
+    raise InputError(f"{name} is past the limit of {limit}: unpack what you need of it")
+
+
+def _check_unpacked(name: str, unpacked: int, packed: int) -> None:
+    if unpacked > MAX_UNPACKED_BYTES:
+        _refuse(name, f"{MAX_UNPACKED_BYTES >> 30} GiB unpacked")
+    if unpacked > unpacking_limit(packed):
+        _refuse(name, f"unpacking to {MAX_ZIP_RATIO} times its size")
+
+
+def _packing_of(head: bytes) -> str | None:
+    if head[257:262] == b"ustar":
+        return "tar"
+    return next((kind for kind, mark in _MARKS.items() if re.match(mark, head)), None)
+
+
+def _unpacked(given: Input, depth: int, may_be_tar: bool = False) -> Iterator[Input]:
+    """The input itself, or the files in it. They are never unpacked under their own names."""
+    packing = _packing_of(given.stream.read(512))
+    packed = given.stream.seek(0, os.SEEK_END)
     given.stream.seek(0)
-    if not is_zip:
+    if packing is None:
         yield given
         return
+    depth -= may_be_tar and packing == "tar"  # a compressed tar file is one level
+    try:
+        if packing == "zip" and (bundle := _bundle(given)):
+            yield given._replace(bundle=bundle)
+        elif depth >= _DEEPEST:
+            _refuse(given.name, f"{_DEEPEST} packed files within each other")
+        elif packing in _COMPRESSIONS:
+            with (
+                _COMPRESSIONS[packing](given.stream) as source,
+                _spooled(source, given.name, packed) as copy,
+            ):
+                yield from _unpacked(given._replace(stream=copy), depth + 1, may_be_tar=True)
+        else:
+            for name, stream in (zip_members if packing == "zip" else _tar_members)(given):
+                yield from _unpacked(Input(f"{given.name}/{name}", stream, False), depth + 1)
+    except InputError:
+        raise
+    except (*UNPACKING_ERRORS, OSError) as error:
+        if getattr(error, "errno", None) not in (None, errno.EINVAL):
+            raise
+        cause = "damaged or encrypted" if packing == "zip" else "damaged or cut-off"
+        raise InputError(f"{given.name} is a {cause} {packing} file") from None
+
+
+def _bundle(given: Input) -> Literal["office", "npz"] | None:
+    """The kind of a zip file that is one document. Any zip file is held to the limits here."""
+    with zipfile.ZipFile(given.stream) as archive:
+        members, names = archive.infolist(), archive.namelist()
+    if len(members) > MAX_ZIP_MEMBERS:
+        _refuse(given.name, f"{MAX_ZIP_MEMBERS:,} files")
+    sizes = sum(m.file_size for m in members), sum(m.compress_size for m in members)
+    _check_unpacked(given.name, *sizes)
+    for member in members:
+        _check_size(f"{given.name}/{member.filename}", member.file_size)
+    given.stream.seek(0)
+    if {"[Content_Types].xml", "mimetype"} & set(names):
+        return "office"
+    return "npz" if names and all(re.fullmatch(r"[^/]*\.npy", name) for name in names) else None
+
+
+def zip_members(given: Input) -> Iterator[tuple[str, IO[bytes]]]:
+    """Each file of a zip file that has passed the limits, with its name."""
     try:
         with zipfile.ZipFile(given.stream) as archive:
-            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-                yield given  # an office document
-                return
-            _check_archive(given.name, archive.infolist(), depth)
             for member in sorted(archive.infolist(), key=lambda member: _natural(member.filename)):
                 if not member.is_dir() and not _is_hidden(PurePosixPath(member.filename)):
                     name = f"{given.name}/{member.filename}"
                     with archive.open(member) as packed, _spooled(packed, name) as stream:
-                        yield from _unzipped(Input(name, stream, False), depth + 1)
+                        yield member.filename, stream
     except InputError:
         raise
-    except _ZIP_ERRORS:
+    except UNPACKING_ERRORS:
         raise InputError(f"{given.name} is a damaged or encrypted zip file") from None
 
 
-def _check_archive(name: str, members: list[zipfile.ZipInfo], depth: int) -> None:
-    unpacked = sum(member.file_size for member in members)
-    packed = sum(member.compress_size for member in members)
-    for is_past, limit in (
-        (depth >= _DEEPEST_ZIP, f"{_DEEPEST_ZIP} zip files within each other"),
-        (len(members) > MAX_ZIP_MEMBERS, f"{MAX_ZIP_MEMBERS:,} files"),
-        (unpacked > MAX_UNPACKED_BYTES, f"{MAX_UNPACKED_BYTES >> 30} GiB unpacked"),
-        (
-            unpacked > max(_ALWAYS_UNPACKED_BYTES, packed * MAX_ZIP_RATIO),
-            f"unpacking to {MAX_ZIP_RATIO} times its size",
-        ),
-    ):
-        if is_past:
-            raise InputError(f"{name} is past the limit of {limit}: unpack what you need of it")
-    for member in members:
-        _check_size(f"{name}/{member.filename}", member.file_size)
+def _tar_members(given: Input) -> Iterator[tuple[str, IO[bytes]]]:
+    size = given.stream.seek(0, os.SEEK_END)
+    given.stream.seek(0)
+    with tarfile.open(fileobj=given.stream, mode="r:") as archive:
+        members = list(islice(archive, MAX_ZIP_MEMBERS + 1))
+        if len(members) > MAX_ZIP_MEMBERS:
+            _refuse(given.name, f"{MAX_ZIP_MEMBERS:,} files")
+        _check_unpacked(given.name, sum(member.size for member in members), size)
+        if archive.offset >= size:  # zeros mark the end, and tarfile does not miss them
+            raise EOFError
+        for member in sorted(members, key=lambda member: _natural(member.name)):
+            name = PurePosixPath(member.name)
+            if member.isfile() and not _is_hidden(name) and (packed := archive.extractfile(member)):
+                with _spooled(packed, f"{given.name}/{name}") as stream:
+                    yield str(name), stream

@@ -4,50 +4,60 @@ import io
 import os
 import re
 from collections.abc import Iterable, Iterator
-from pathlib import PurePath
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.decoding import as_text, encoding_of, lines_of
+from catalogue.files.reading.formats import FileRows, Unreadable
 from catalogue.files.reading.inputs import Input, opened
-from catalogue.files.reading.json_arrays import NotJSON, json_rows, names_its_arrays
-from catalogue.files.reading.layouts import assembled
-from catalogue.files.reading.numpy_files import matrix_rows, npy_matrix
-from catalogue.files.reading.rows import Row, is_permutation
-from catalogue.files.reading.text import TextRows
-from catalogue.files.writing import matlab
+from catalogue.files.reading.layouts import without_triangles
+from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.readings import reread
+from catalogue.files.reading.rows import TOO_LONG, Row, is_permutation
+from catalogue.files.reading.sifting import Sieve
 from catalogue.maths.arrays.definitions import Ints, permutation_fault
 from catalogue.reporting import Reporter
 from catalogue.wording import listed
 
-_DOCUMENT = re.compile(r"(read_?me|licen[cs]e|copying)\b.*|.*\.(md|html?|pdf|docx?)", re.IGNORECASE)
+_PLACES_NAMED = 5
 
 
 class Entry(NamedTuple):
-    """A permutation counted from 1, or else a `problem` and whatever numbers could be read."""
+    """A permutation counted from 1, or else a `problem` and whatever numbers could be read.
+
+    In a `part`, which is a sheet or a variable, `line` is a row.
+    """
 
     file: str | None
     line: int
     values: list[int]
     problem: str | None
+    part: str | None = None
 
     @property
     def where(self) -> str:
-        return f"{self.file}, line {self.line}" if self.file else "the array"
+        return f"{self.file}, {_place(self.part, self.line)}" if self.file else "the array"
 
     @property
     def permutation(self) -> Ints:
         return np.array(self.values)
 
 
-def read_files(paths: Iterable[str | os.PathLike[str]], reporter: Reporter) -> Iterator[Entry]:
-    """Every array and every bad row in the files, folders and zip files."""
+def _place(part: str | None, line: int) -> str:
+    return f"{part}, row {line}" if part else f"line {line}"
+
+
+def read_files(
+    paths: Iterable[str | os.PathLike[str]], reporter: Reporter, options: Options = BY_CONTENT
+) -> Iterator[Entry]:
+    """Every array and every bad row in the files, folders and archives."""
     for path in paths:
         reading = None
         for given in opened(path):
-            reading = _Reading(given, reporter)
+            reading = _Reading(given, reporter, options)
             try:
                 yield from reading.entries()
             except InputError as error:
@@ -65,104 +75,145 @@ def looks_typed(text: str) -> bool:
     )
 
 
-def read_typed(text: str, reporter: Reporter) -> list[Entry]:
+def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> list[Entry]:
     """The arrays in a command's argument. Up to ten digits may run together, as in 3140652."""
-    if re.fullmatch(r"[0-9]{2,10}", text.strip()):
+    if re.fullmatch(r"[0-9]{2,10}", text.strip()) and options.layout != "digits":
         text = " ".join(text.strip())
     given = Input("the argument", io.BytesIO(text.encode("utf-8", "replace")), True)
     try:
-        return [entry._replace(file=None) for entry in _Reading(given, reporter).entries()]
+        entries = _Reading(given, reporter, options, is_typed=True).entries()
+        return [entry._replace(file=None) for entry in entries]
     except InputError as error:
         raise InputError(f"cannot read {text[:60]!r}: {error}") from None
 
 
-class _Reading:
-    """One file on its way to entries, and what must be said about it afterwards."""
+class _Places:
+    """The first few of many places, for a message."""
 
-    def __init__(self, given: Input, reporter: Reporter) -> None:
-        self._given, self._reporter = given, reporter
-        self._skipped: list[int] = []
-        self._skipped_count = 0
-        self._may_be_empty = False
+    def __init__(self) -> None:
+        self.named: list[str | int] = []
+        self._more = 0
+        self._last: str | int | None = None
+
+    def add(self, place: str | int) -> None:
+        if place != self._last and place not in self.named:
+            if len(self.named) < _PLACES_NAMED:
+                self.named.append(place)
+            else:
+                self._more += 1
+        self._last = place
+
+    def __str__(self) -> str:
+        lines = sorted(place for place in self.named if isinstance(place, int))
+        parts = [place for place in self.named if isinstance(place, str)]
+        start = "in" if not lines else "on line" if len(lines) == 1 else "on lines"
+        return f"{start} {listed([*lines, *parts, *[f'{self._more:,} more'] * bool(self._more)])}"
+
+
+class _Reading:
+    """One file on its way to entries, and what must be said about it."""
+
+    def __init__(
+        self, given: Input, reporter: Reporter, options: Options, is_typed: bool = False
+    ) -> None:
+        self._given, self._reporter, self._options = given, reporter, options
+        self._is_declared = is_typed or options.select is not None
+        self._skipped, self._told = _Places(), set[str]()
+        self._names: dict[str, None] = {}
+        self._rows = FileRows(given, options, self._skipped.add)
+        self._sieve = Sieve(lambda row: self._skipped.add(row.group.part or row.line))
 
     def entries(self) -> Iterator[Entry]:
-        name, first_lines = self._given.name, dict[int, int]()
-        is_empty = True
-        for row in assembled(self._rows()):
-            is_empty = False
-            yield (entry := _entry(name, row))
-            if not entry.problem:
-                first_lines.setdefault(min(row.values), row.line)
-        if self._skipped:
-            more = self._skipped_count - len(self._skipped)
-            lines = listed([*self._skipped, *([f"{more:,} more"] if more else [])])
-            noun = "line" if self._skipped_count == 1 else "lines"
-            self._reporter.warn(f"{name}: numbers on {noun} {lines} were read as text, not arrays.")
+        first_lines, is_empty = dict[int, int](), True
+        try:
+            for row in self._arrays():
+                if row.problem == TOO_LONG:
+                    raise InputError(f"{_place(row.group.part, row.line)} {TOO_LONG}")
+                is_empty = False
+                yield (entry := _entry(self._given.name, row))
+                if not entry.problem:
+                    first_lines.setdefault(int(entry.values[0] == row.values[0]), row.line)
+        except Unreadable as reason:
+            self._pass_over(str(reason))
+            return
+        self._sum_up()
         if len(first_lines) == 2:
-            self._reporter.warn(
-                f"{name}: line {first_lines[0]} counts from 0 and line {first_lines[1]} from 1. "
+            self._warn(
+                f"line {first_lines[0]} counts from 0 and line {first_lines[1]} from 1. "
                 "Each row is read its own way."
             )
-        if is_empty and not self._may_be_empty:
+        if is_empty and self._options.select is not None:
+            known = f": there are {listed(list(map(repr, self._names)))}" if self._names else ""
+            self._pass_over(
+                f"no variable, key, column or sheet {self._options.select!r} holds numbers{known}"
+            )
+        elif is_empty and not self._rows.says_none:
             self._pass_over("it holds no arrays: write one a line, such as 1 2 4 3")
+
+    def _arrays(self) -> Iterator[Row]:
+        rows = without_triangles(self._rows.read())
+        if self._options.select is not None:
+            rows = filter(self._is_selected, rows)
+        for _, group in groupby(rows, attrgetter("group")):
+            yield from self._sieve.sift(reread(group, self._options, self._tell), self._is_declared)
+        for row, is_in_tones in self._sieve.rest(self._given.named):
+            if is_in_tones:
+                self._tell(row, "was read as equally spaced tones (--layout tones)")
+            yield row
+
+    def _is_selected(self, row: Row) -> bool:
+        if row.name and len(row.numbers) > 1 and len(self._names) < 1000:
+            self._names[row.name] = None
+        return self._options.selects(row.name)
+
+    def _warn(self, message: str) -> None:
+        self._reporter.warn(f"{self._given.name}: {message}")
+
+    def _tell(self, row: Row, how: str) -> None:
+        if how not in self._told:
+            self._told.add(how)
+            self._warn(f"{_place(row.group.part, row.line)} {how}.")
+
+    def _sum_up(self) -> None:
+        """The one note on all that was passed over."""
+        if not self._skipped.named or self._options.select is not None:
+            return
+        note = f"numbers {self._skipped} were read as text, not arrays."
+        if suspects := self._sieve.suspects:
+            places = [
+                row.group.part or f"line {row.line}" + (f" ({row.name})" if row.name else "")
+                for row in suspects
+            ]
+            note += f" Nearly an array, but not Costas: {listed(places, _PLACES_NAMED)}."
+            note += " --select NAME reads one as it is."
+        self._warn(note)
 
     def _pass_over(self, reason: str) -> None:
         if self._given.named:
             raise InputError(reason)
-        self._may_be_empty = True
         self._reporter.warn(f"Skipped {self._given.name}: {reason}.")
-
-    def _skip(self, line: int) -> None:
-        if line not in self._skipped:
-            self._skipped_count += 1
-            self._skipped += [line][: len(self._skipped) < 5]
-
-    def _rows(self) -> Iterator[Row]:
-        name, stream = self._given.name, self._given.stream
-        head = stream.read(4096)
-        stream.seek(0)
-        if not self._given.named and _DOCUMENT.fullmatch(PurePath(name).name):
-            self._pass_over("by its name it is a document; name it to have it read")
-        elif head.startswith(b"\x93NUMPY"):
-            yield from matrix_rows(npy_matrix(stream))
-        elif re.match(rb"MATLAB \d\.\d MAT-file", head):
-            for matrix in matlab.read_matrices(stream):
-                if isinstance(matrix, str):
-                    self._reporter.warn(f"{name}: skipped {matrix!r}, which is no real matrix.")
-                else:
-                    yield from matrix_rows(matrix)
-        elif encoding := encoding_of(head):
-            yield from self._text_rows(encoding, head.decode(encoding, "ignore").lstrip())
-        else:
-            self._pass_over("it is not text, .npy, .mat or zip; save a spreadsheet as CSV")
-
-    def _text_rows(self, encoding: str, start: str) -> Iterator[Row]:
-        stream = self._given.stream
-        must_be_json = re.match(r'[\[\s]*\{\s*"[^"]*"\s*:', start)
-        if must_be_json or start.startswith("["):
-            try:
-                with as_text(stream, encoding) as text:
-                    named = names_its_arrays(text)
-            except NotJSON:
-                if must_be_json:
-                    raise
-            else:
-                with as_text(stream, encoding) as text:
-                    yield from json_rows(text, named, self._skip)
-                return
-        rows = TextRows(self._skip)
-        with as_text(stream, encoding) as text:
-            yield from rows.read(lines_of(text))
-        self._may_be_empty = rows.says_none
 
 
 def _entry(file: str, row: Row) -> Entry:
-    values, first = list(row.values), int(0 not in row.values)
+    values, first, part = list(row.values), int(0 not in row.values), row.group.part
+    file = f"{file}/{row.group.member}" if row.group.member else file
     if row.problem:
-        return Entry(file, row.line, values, row.problem)
+        return Entry(file, row.line, values, row.problem, part)
     fault = permutation_fault(values, first)
     if fault is None:
-        return Entry(file, row.line, values if first else [value + 1 for value in values], None)
-    if len(values) > 3 and is_permutation(values[1:]):
-        fault += ". If the first number is a name or an order, put a colon after it or add a header"
-    return Entry(file, row.line, values, f"not a permutation: {fault}")
+        return Entry(file, row.line, values if first else [v + 1 for v in values], None, part)
+    return Entry(file, row.line, values, f"not a permutation: {_explained(values, fault)}", part)
+
+
+def _explained(values: list[int], fault: str) -> str:
+    """The likely cause, where the plain fault would mislead."""
+    first, count = int(0 not in values), len(values)
+    absent = set(range(first, first + count + 1)).difference(values)
+    if count > 3 and is_permutation(values[1:]):
+        remedy = "put a colon after it or add a header"
+        return f"{fault}. If the first number is a name or an order, {remedy}"
+    if count > 2 and len(absent) == 1:
+        return f"{absent.pop()} is missing from these {count} numbers: is a cell empty?"
+    if min(values) < 0:
+        return f"{min(values)} is negative. If these are tones around a centre, pass --layout tones"
+    return fault

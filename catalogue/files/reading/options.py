@@ -1,0 +1,31 @@
+"""What a user can say about a file that its content leaves open."""
+
+from dataclasses import dataclass
+
+from catalogue.errors import InputError
+
+LAYOUTS = ("rows", "columns", "pairs", "tones", "digits")
+
+
+@dataclass(frozen=True)
+class Options:
+    """`select` names a variable, key, column or sheet. None leaves a choice to the content."""
+
+    select: str | None = None
+    layout: str | None = None
+    header: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.layout not in (None, *LAYOUTS):
+            raise InputError(f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}")
+
+    def selects(self, name: str | None) -> bool:
+        """Whether `select` is this name, or one of the steps of a path such as `runs.codes{2}`."""
+        if name is None or self.select is None:
+            return False
+        steps = name.lower().replace("{", ".{").replace("(", ".(")
+        wanted = self.select.lower().replace("{", ".{").replace("(", ".(")
+        return f".{wanted}." in f".{steps}."
+
+
+BY_CONTENT = Options()

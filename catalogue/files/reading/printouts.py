@@ -1,0 +1,130 @@
+"""Undoing what R, MATLAB, Octave and pandas do to a wide matrix when they print it."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from catalogue.files.reading.markup import PLAIN_CHARACTERS, Line
+from catalogue.files.reading.rows import is_permutation
+
+_COLUMNS = re.compile(
+    r"\s*+(?:Columns? ([0-9]+)(?: (?:through|to|and) [0-9]+)?:?"
+    r"|\[,([0-9]+)\](?:\s*\[,[0-9]+\])*)\s*"
+)
+_ROW_LABEL = re.compile(r"^\s*\[[0-9]+,\]")
+_POSITION = re.compile(r"\s*+\[([0-9]{1,9})\]\s+(?=[-\"0-9])(.*)")
+_NUMBERS = re.compile(r"[-+0-9.eNA\s]+")
+_HEADING_GOES_ON = re.compile(r"\s+\S+\s+\S.*  \\")
+_GOES_ON = " &.\\"
+_LEADING_RUN = re.compile(r"[\s&]*+([0-9]{1,5}(?:[ ,]++[0-9]{1,5})*+)")
+
+
+def unwrapped(lines: Iterable[Line]) -> Iterator[Line]:
+    """The lines with each row of numbers on one, and without its labels."""
+    return _continued(_vectors(_frames(_matrices(lines))))
+
+
+def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
+    """Blocks under `Columns 14 through 22` or `[,14] [,15]` continue the rows of the first."""
+    rows: list[Line] | None = None
+    at = 0
+    for line, text in lines:
+        if ("Column" in text or "[," in text) and (found := _COLUMNS.fullmatch(text)):
+            if rows is None or (found[1] or found[2]) == "1":
+                yield from rows or ()
+                rows = []
+            at = 0
+            continue
+        if ",]" in text:
+            text = _ROW_LABEL.sub(" ", text)
+        if rows is None:
+            yield line, text
+        elif text.strip() and _NUMBERS.fullmatch(text):
+            if at < len(rows):
+                rows[at] = rows[at][0], f"{rows[at][1]} {text}"
+            else:
+                rows.append((line, text))
+            at += 1
+        elif text.strip():
+            yield from (*rows, (line, text))
+            rows = None
+    yield from rows or ()
+
+
+def _frames(lines: Iterable[Line]) -> Iterator[Line]:
+    """pandas ends a heading with a backslash if its rows go on below, index and all."""
+    rows: list[Line] = []
+    at, goes_on = 0, False
+    for line, text in lines:
+        if not rows and not (text.endswith("  \\") and _HEADING_GOES_ON.fullmatch(text)):
+            yield line, text
+        elif not text.strip():
+            at = 0
+            if not goes_on:
+                yield from (*rows, (line, text))
+                rows = []
+        else:
+            goes_on = text.endswith("\\") if at == 0 else goes_on
+            text = text.removesuffix("\\")
+            if at < len(rows):
+                rest = text.split()[1:] if at else text.split()
+                rows[at] = rows[at][0], " ".join([rows[at][1], *rest])
+            else:
+                rows.append((line, text))
+            at += 1
+    yield from rows
+
+
+def _vectors(lines: Iterable[Line]) -> Iterator[Line]:
+    """`[1]` starts a line of R or of a numbered list. In R, `[14]` follows 13 numbers."""
+    first, held = 0, list[str]()
+
+    def release() -> Iterator[Line]:
+        if held:
+            yield first, " ".join(held) if len(held) > 1 else f"value {held[0]}"
+            held.clear()
+
+    for line, text in lines:
+        found = _POSITION.fullmatch(text) if "]" in text else None
+        if found and held and int(found[1]) == len(held) + 1 > 2:
+            held += found[2].split()
+            continue
+        if held:
+            yield from release()
+        if found and found[1] == "1":
+            first = line
+            held += found[2].split()
+        elif "[[" in text and re.fullmatch(r"\s*\[\[[0-9]+\]\]\s*", text):
+            yield line, ""
+        else:
+            yield line, found[2] if found else text
+    yield from release()
+
+
+def _continued(lines: Iterable[Line]) -> Iterator[Line]:
+    """Join a line that ends in a comma to the next, if its numbers would pass for the whole."""
+    held: Line | None = None
+    for line, text in lines:
+        if held:
+            before, after = _last_run(held[1]), _LEADING_RUN.match(text)
+            if after and is_permutation(before) and _completes(after[1], before):
+                line, text = held[0], f"{held[1].rstrip(_GOES_ON)} {text.lstrip(' &')}"
+            else:
+                yield held
+            held = None
+        if text.rstrip().endswith((",", "\\", "...", "&")):
+            held = line, text
+        else:
+            yield line, text
+    if held:
+        yield held
+
+
+def _last_run(text: str) -> list[int]:
+    text = text.rstrip(_GOES_ON)
+    run = text[len(text.rstrip(PLAIN_CHARACTERS)) :].replace(",", " ").split()
+    return [int(digits[:9]) for digits in run] if len(run) > 2 else []
+
+
+def _completes(run: str, before: list[int]) -> bool:
+    after = [int(digits) for digits in run.replace(",", " ").split()]
+    return is_permutation([*before, *after])

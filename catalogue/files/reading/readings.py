@@ -1,0 +1,268 @@
+"""Other ways to read a group of rows than one array in each.
+
+One is taken unasked only if the rows themselves are no arrays and it alone gives Costas arrays.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+
+import numpy as np
+
+from catalogue.errors import InputError
+from catalogue.files.reading.layouts import assembled
+from catalogue.files.reading.options import Options
+from catalogue.files.reading.rows import Row, Setting, is_costas, is_counting, is_permutation
+from catalogue.limits import MAX_ORDER
+
+_MOST_ROWS, _MOST_NUMBERS = 2 * MAX_ORDER, 2**22
+_SURE_ORDER = 4  # shorter lists are permutations by chance
+_TONE_TOLERANCE = 0.02  # of the spacing, for rounded frequencies
+
+Tell = Callable[[Row, str], None]
+
+
+def reread(rows: Iterable[Row], options: Options, tell: Tell) -> Iterator[Row]:
+    """The rows of one group, as arrays. `tell` hears how they were read, if not plainly."""
+    remaining = iter(rows)
+    if options.header and (first := next((row for row in remaining if not row.is_gap), None)):
+        remaining = chain([first] * (first.group.setting != Setting.TABLE), remaining)
+    block, is_whole = _first_block(remaining, stop_if_plain=options.layout is None)
+    if options.layout in _ASKED:
+        if not is_whole and options.layout in ("columns", "pairs"):
+            raise InputError(f"--layout {options.layout} reads at most {_MOST_ROWS:,} rows at once")
+        return assembled(_as_asked(block, remaining, options.layout))
+    if options.layout == "rows" or not block:
+        return assembled(chain(block, remaining))
+    filled = [row for row in block if not row.is_gap]
+    if options.header is None and (header_width := _header_width(filled)):
+        tell(filled[0], "counts up, and was taken for a header (--no-header reads it)")
+        block.remove(filled.pop(0))
+        has_index = len(filled[0].numbers) > header_width
+    elif has_index := _has_index(filled):
+        tell(filled[0], "and the rows after it start with their numbers, which were left out")
+    if has_index:
+        block, remaining = list(map(_without_index, block)), map(_without_index, remaining)
+    if is_whole and options.header is None and (rest := _under_lone_zero(filled, tell)):
+        return iter(rest)
+    if is_whole and (other := _only_reading(block, tell)):
+        return iter(other)
+    return assembled(chain(block, remaining))
+
+
+def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], bool]:
+    """Enough rows to judge by, and whether those are all."""
+    block, numbers, plain = [], 0, 0
+    for row in rows:
+        block.append(row)
+        numbers += len(row.values)
+        plain += len(row.values) >= _SURE_ORDER and is_permutation(row.values)
+        if len(block) > _MOST_ROWS or numbers > _MOST_NUMBERS or (stop_if_plain and plain > 20):
+            return block, False
+    return block, True
+
+
+def _header_width(rows: list[Row]) -> int:
+    """A first row 0, 1, 2, ... over rows that are as long, or longer by an index, labels them."""
+    if len(rows) < 2 or rows[0].group.setting not in (Setting.TABLE, Setting.DECLARED):
+        return 0
+    labels, below = rows[0].values, {len(row.numbers) for row in rows[1:]}
+    is_over_columns = list(labels) == [0, 1] and _all_costas(_as_columns(rows[1:]))
+    fits = len(rows[1].numbers) - len(labels) in (0, 1) and (len(below) == 1 or len(labels) > 3)
+    if (len(labels) > 2 or is_over_columns) and fits and is_counting(labels):
+        # 1 2 3 may also head a list of all permutations, or of arrays of several orders.
+        is_longer_array = len(rows[1].values) > len(labels) and all(
+            is_permutation(row.values) for row in rows[1:]
+        )
+        return len(labels) if labels[0] == 0 or not is_longer_array else 0
+    return 0
+
+
+def _has_index(rows: list[Row]) -> bool:
+    """Whether each row is its own number and then an array."""
+    return (
+        len(rows) > 1
+        and all(len(row.values) > _SURE_ORDER for row in rows)
+        and is_counting([row.values[0] for row in rows])
+        and all(is_permutation(row.values[1:]) for row in rows)
+    )
+
+
+def _without_index(row: Row) -> Row:
+    return row.holding(row.values[1:]) if len(row.values) > 1 else row
+
+
+def _under_lone_zero(rows: list[Row], tell: Tell) -> list[Row]:
+    """pandas heads a single column with 0, which may as well be the first tone."""
+    if (
+        len(rows) <= _SURE_ORDER
+        or list(rows[0].values) != [0]
+        or rows[0].group.setting != Setting.TABLE
+    ):
+        return []
+    whole = list(assembled(rows))
+    rest = list(assembled(rows[1:])) if len(rows[1].values) == 1 else _as_pairs(rows[1:])
+    if not _all_costas(rest):
+        return []
+    if _all_costas(whole):
+        tell(
+            rows[0],
+            "holds a 0 that was read as the first tone, but may be a header: "
+            "settle that with --header or --no-header",
+        )
+        return []
+    tell(rows[0], "holds a 0 that was taken for a header (--no-header reads it)")
+    return rest
+
+
+def _all_costas(rows: Sequence[Row]) -> bool:
+    return bool(rows) and all(
+        len(row.values) >= _SURE_ORDER and is_costas(row.values) for row in rows
+    )
+
+
+def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
+    """The arrays by the one other reading that works, a row that names the doubt, or nothing."""
+    rows = [row for row in block if not row.is_gap]
+    if not rows or all(is_permutation(row.values) for row in assembled(block)):
+        return []
+    is_table = rows[0].group.setting in (Setting.TABLE, Setting.DECLARED)
+    if pictures := _as_pictures(rows):
+        return pictures
+    readings = {
+        "pairs": _as_pairs(rows),
+        "columns": _as_columns(rows),
+        "digits": _as_digits(rows),
+        "tones": _as_tones(rows, unasked=True) if is_table else [],
+    }
+    working = {name: found for name, found in readings.items() if _all_costas(found)}
+    if not is_table:  # among other data, a short array is more likely an accident
+        working = {k: found for k, found in working.items() if len(found[0].values) > _SURE_ORDER}
+    if len({tuple(tuple(row.values) for row in found) for found in working.values()}) > 1:
+        doubt = " or as ".join(f"{_ASKED[name][0]} (--layout {name})" for name in working)
+        numbers = next(iter(working.values()))[0].values
+        return [
+            rows[0]._replace(
+                values=(), problem=f"these rows read as {doubt}: say which", found=numbers
+            )
+        ]
+    for name, found in working.items():
+        tell(rows[0], f"starts what can only be {_ASKED[name][0]} (--layout {name})")
+        return found
+    if is_table and _all_costas(joined := _as_wrapped(rows)):
+        tell(rows[0], "starts what can only be arrays that run over several lines")
+        return joined
+    for name, found in readings.items():
+        # Some other reading nearly works, so the rows' own faults would be beside the point.
+        fitting = sum(
+            len(row.values) >= _SURE_ORDER and is_permutation(row.values) for row in found
+        )
+        if (
+            is_table
+            and 2 * fitting >= len(found) > 0
+            and not any(is_costas(row.values) for row in rows if len(row.values) > 3)
+        ):
+            problem = f"these rows are no arrays, and as {_ASKED[name][0]} not all are Costas"
+            problem += f": --layout {name} names the faults"
+            return [rows[0]._replace(values=(), problem=problem, found=found[0].numbers)]
+    return []
+
+
+def _as_pictures(rows: list[Row]) -> list[Row]:
+    """Zeros and ones with no spaces between them."""
+    if not all(row.digits and len(row.digits) > 2 and not row.digits.strip("01") for row in rows):
+        return []
+    return list(assembled(row.holding(list(map(int, row.digits or ""))) for row in rows))
+
+
+def _as_pairs(rows: list[Row]) -> list[Row]:
+    """(slot, frequency) in each row. A slot that comes again starts the next array."""
+    if any(len(row.values) != 2 for row in rows):
+        return []
+    arrays: list[tuple[Row, dict[int, int]]] = []
+    for row in rows:
+        slot, frequency = row.values
+        if not arrays or slot in arrays[-1][1]:
+            arrays.append((row, {}))
+        arrays[-1][1][slot] = frequency
+    return [
+        first.holding([dots[slot] for slot in sorted(dots)])
+        if is_permutation(list(dots))
+        else first._replace(values=(), problem="the slots of these pairs have a gap")
+        for first, dots in arrays
+    ]
+
+
+def _as_columns(rows: list[Row]) -> list[Row]:
+    """An array in each column, but for one that only counts the rows."""
+    if len({len(row.values) for row in rows}) != 1 or len(rows[0].values) < 2:
+        return []
+    columns = list(zip(*(row.values for row in rows), strict=True))
+    if len(rows) > 2:
+        columns = [column for column in columns if not is_counting(column)]
+    return [rows[0].holding(column) for column in columns]
+
+
+def _as_digits(rows: list[Row]) -> list[Row]:
+    """Each digit a frequency."""
+    if not all(row.digits and len(row.digits) <= 10 for row in rows):
+        return []
+    return [row.holding(list(map(int, row.digits or ""))) for row in rows]
+
+
+def _as_tones(rows: list[Row], unasked: bool = False) -> list[Row]:
+    """Equally spaced frequencies, numbered from the lowest."""
+    if all(len(row.numbers) == 1 for row in rows):
+        rows = [rows[0].holding([row.numbers[0] for row in rows])]
+    return [tones_of(row, unasked) for row in rows]
+
+
+def tones_of(row: Row, unasked: bool) -> Row:
+    """The row's frequencies by their ranks, or the reason why they are not those of an array."""
+    tones = np.array(row.numbers, float)
+    if row.problem and "whole number" not in row.problem:
+        return row
+    if len(tones) > 1 and np.all(np.abs(tones) < 1e18) and np.ptp(tones):
+        spacing = np.ptp(tones) / (len(tones) - 1)
+        steps = (tones - tones.min()) / spacing
+        ranks = np.rint(steps).astype(int).tolist()
+        # 2 3 5 4 has more likely lost its 1 than been shifted.
+        is_shifted = spacing == 1 and tones.min() < 10 and abs(tones.min() + tones.max()) > 1
+        is_even = np.abs(steps - ranks).max() <= _TONE_TOLERANCE and is_permutation(ranks)
+        if is_even and not (unasked and is_shifted):
+            return row.holding([rank + 1 for rank in ranks])
+    return row._replace(values=(), problem="the tones are not equally spaced, each once")
+
+
+def _as_wrapped(rows: list[Row]) -> list[Row]:
+    """A row that repeats no number of the rows before it continues them."""
+    arrays: list[tuple[Row, list[int]]] = []
+    seen: set[int] = set()
+    for row in rows:
+        if row.problem:
+            return []
+        if not arrays or not seen.isdisjoint(row.values):
+            arrays.append((row, []))
+            seen.clear()
+        arrays[-1][1].extend(row.values)
+        seen.update(row.values)
+    return [first.holding(values) for first, values in arrays]
+
+
+def _as_asked(block: list[Row], remaining: Iterator[Row], layout: str | None) -> Iterator[Row]:
+    words, reading = _ASKED[layout]
+    while block:
+        rows = [row for row in block if not row.is_gap]
+        if rows and layout == "columns" and _header_width(rows):
+            del rows[0]
+        if rows:
+            unfit = rows[0]._replace(values=(), problem=f"these rows cannot be read as {words}")
+            yield from reading(rows) or [unfit]
+        block = _first_block(remaining, stop_if_plain=False)[0]
+
+
+_ASKED: dict[str | None, tuple[str, Callable[[list[Row]], list[Row]]]] = {
+    "pairs": ("(slot, frequency) pairs", _as_pairs),
+    "columns": ("an array in each column", _as_columns),
+    "digits": ("digits run together", _as_digits),
+    "tones": ("equally spaced tones, numbered from the lowest", _as_tones),
+}
