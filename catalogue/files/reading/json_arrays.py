@@ -175,7 +175,13 @@ class JSONRows:
             cells = [by_key[slots.pop()], by_key[tones.pop()]]
         while cells and cells[-1] == "null":  # pandas pads shorter arrays
             cells.pop()
-        if cells and isinstance(cells[0], float):
+        if (
+            cells
+            and isinstance(cells[0], str)
+            and 2 * sum(isinstance(c, float) for c in cells) > len(cells)
+        ):
+            cells.insert(0, "")  # unlike a list's, the first cell is no name
+        if any(isinstance(cell, float) for cell in cells):
             yield from self._of_list(_Container(closed.line, True, closed.path, cells=cells))
 
     def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[Row]:

@@ -128,6 +128,8 @@ def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
     is_table = rows[0].group.setting in (Setting.TABLE, Setting.DECLARED)
     if pictures := _as_pictures(rows):
         return pictures
+    if faulty := _faults_in_columns(rows):
+        return faulty
     readings = {
         "pairs": _as_pairs(rows),
         "columns": _as_columns(rows),
@@ -165,6 +167,15 @@ def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
             problem += f": --layout {name} names the faults"
             return [rows[0]._replace(values=(), problem=problem, found=found[0].numbers)]
     return []
+
+
+def _faults_in_columns(rows: list[Row]) -> list[Row]:
+    """The bad rows of a table whose arrays run down its columns. The others are not to blame."""
+    faulty, sound = [row for row in rows if row.problem], [row for row in rows if row.values]
+    columns = [column.values for column in _as_columns(sound)] if len(sound) > _SURE_ORDER else []
+    fit = all(len(set(column)) == len(column) and max(column, default=0) <= len(rows) for column in columns)
+    is_by_rows = 2 * sum(is_permutation(row.values) for row in sound) >= len(sound)
+    return faulty if columns and fit and not is_by_rows else []
 
 
 def _as_pictures(rows: list[Row]) -> list[Row]:
