@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from catalogue.errors import InputError
-from catalogue.maths.arrays.definitions import Ints, at_origin, correlation, costas_fault
+from catalogue.maths.arrays.correlations import summit
+from catalogue.maths.arrays.definitions import Ints, at_origin, costas_fault
 from catalogue.maths.arrays.labels import place
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
@@ -51,8 +50,4 @@ def correlate(
 ) -> Correlation:
     """The peak, where it occurs, and the value at the origin."""
     (label, f), (other_label, g) = of_one_order([first, second], Database(db), reporter)
-    surface, n = correlation(f, g), len(f)
-    peak = int(surface.max())
-    shifts = np.argwhere(surface == peak) - (n - 1)
-    u, v = shifts[np.square(shifts).sum(axis=1).argmin()].tolist()
-    return Correlation(label, other_label, n, peak, u, v, len(shifts), at_origin(f, g))
+    return Correlation(label, other_label, len(f), *summit(f, g), at_origin(f, g))

@@ -1,10 +1,10 @@
 """Pictures of arrays."""
 
 import os
+from functools import partial
 
 from catalogue.errors import InputError
 from catalogue.files.writing.image_formats import check_picture, save_picture
-from catalogue.maths.arrays.definitions import correlation
 from catalogue.maths.signals.ambiguity import centre, whole_plane
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
@@ -50,7 +50,7 @@ def plot(
         figure = charts.dots(named)
     elif kind == "correlation":
         title = f"{'Auto' if other is None else 'Cross-'}correlation of {names}"
-        figure = charts.correlation(correlation(f, g), title)
+        figure = charts.correlation(f, g, title)
     else:
         chip = 1 if chip_duration is None else chip_duration
         first, second = (signal_of(array, chip, spacing) for array in (f, g))
@@ -59,8 +59,10 @@ def plot(
                 f"a time-bandwidth product of {float(product):,.0f} is past the ambiguity plot's "
                 f"limit of {_LARGEST_TIME_BANDWIDTH:,} (order 1,414): use --kind correlation"
             )
-        reporter.progress("Computing the ambiguity function", 0, 0)
         title = f"{'Ambiguity' if other is None else 'Cross-ambiguity'} function of {names}"
-        surfaces = whole_plane(first, second), centre(first, second)
+        surfaces = (
+            whole_plane(first, second, partial(reporter.progress, "Computing the whole plane")),
+            centre(first, second, partial(reporter.progress, "Computing the centre")),
+        )
         figure = charts.ambiguity(*surfaces, len(f), title, chip_duration is not None)
     save_picture(figure, output)

@@ -1,6 +1,10 @@
 import random
 
+import numpy as np
+
 import catalogue
+from catalogue.maths.arrays import correlations, definitions
+from catalogue.maths.signals.ambiguity import pooled
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, B
 from tests.support.running import answer, refusal, run, typed
@@ -25,3 +29,17 @@ def test_labels_recipes_and_numbers_mix(db):
 
 def test_orders_must_agree():
     assert "10 and 4" in refusal("correlate", A_RECIPE, "1,2,4,3")
+
+
+def test_strips_equal_the_whole_surface(monkeypatch):
+    monkeypatch.setattr(correlations, "_CELLS_PER_STRIP", 200)
+    rng = np.random.default_rng(2)
+    for n in range(1, 40):
+        f, g = rng.permutation(n) + 1, rng.permutation(n) + 1
+        whole = definitions.correlation(f, g)
+        surface, values = correlations.overview(f, g, 9)
+        assert np.array_equal(surface, pooled(pooled(whole, 9).T, 9).T)
+        assert np.array_equal(values, np.unique(whole))
+        shifts = np.argwhere(whole == definitions.peak(f, g)) - n + 1
+        nearest = shifts[np.square(shifts).sum(axis=1).argmin()]
+        assert correlations.summit(f, g) == (whole.max(), *nearest, len(shifts))

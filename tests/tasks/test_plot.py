@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import catalogue
 from catalogue.maths.signals.ambiguity import centre, pooled, whole_plane
 from catalogue.tasks.waveform import signal_of
 from tests.support import plain
@@ -52,3 +53,11 @@ def test_refusals(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "[plot]" in refusal("plot", A_RECIPE, "-o", "x.png")
     assert os.listdir() == []
+
+
+def test_a_long_signal_keeps_its_sidelobes_on_the_coarser_grids():
+    signal = signal_of(np.array(catalogue.permutation("W1exp:p=101,g=2")), 1, None)
+    whole = whole_plane(signal, signal).magnitude
+    assert whole[:, 100].max() == pytest.approx(1, abs=1e-3)
+    tops = np.delete(whole.max(axis=0), [0, 100, 200])  # at each delay some one dot meets another
+    assert 0.009 < tops.min() < tops.max() < 0.03

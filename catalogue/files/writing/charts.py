@@ -10,9 +10,10 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
+from catalogue.maths.arrays.correlations import overview, summit
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.measuring.least_hops import PAPER_CONSTANTS, conjectured_hop
-from catalogue.maths.signals.ambiguity import Surface, pooled
+from catalogue.maths.signals.ambiguity import Surface
 
 _BLUE, _ORANGE, _RED = "#1f5fa8", "#e08214", "#c51b1b"
 _MOST_CELLS = 333
@@ -49,18 +50,17 @@ def dots(arrays: Sequence[tuple[str, Ints]]) -> Figure:
     return figure
 
 
-def correlation(surface: Ints, title: str) -> Figure:
+def correlation(f: Ints, g: Ints, title: str) -> Figure:
     """A correlation surface. One value that dwarfs the rest gets a colour of its own."""
-    n = (len(surface) + 1) // 2
-    u, v = (int(index) - n + 1 for index in np.unravel_index(surface.argmax(), surface.shape))
-    values = np.flatnonzero(np.bincount(pooled(pooled(surface, 2000).T, 2000).ravel()))
+    n, (_, u, v, _) = len(f), summit(f, g)
+    surface, values = overview(f, g, _MOST_CELLS)
     peak, runner_up = int(values[-1]), int(values[-2]) if len(values) > 1 else 0
     top = runner_up if peak > runner_up + 1 and runner_up else peak
     colours = ListedColormap(["white", *colormaps["Blues"](np.linspace(0.3, 1, top))])
     figure = Figure(figsize=(7.4, 6.6), layout="constrained")
     axes = figure.subplots()
     picture = axes.imshow(
-        pooled(pooled(surface, _MOST_CELLS).T, _MOST_CELLS).T,
+        surface,
         cmap=colours.with_extremes(over=_RED),
         norm=BoundaryNorm(np.arange(top + 2) - 0.5, top + 1) if top < 256 else None,
         extent=(0.5 - n, n - 0.5, 0.5 - n, n - 0.5),
@@ -71,7 +71,7 @@ def correlation(surface: Ints, title: str) -> Figure:
     axes.set(xlabel="Time shift v (slots)", ylabel="Frequency shift u (tones)")
     axes.set_title(f"{title}\nPeak {peak} at v = {v}, u = {u} (ringed)", fontsize=11)
     _whole_ticks(axes)
-    is_pooled = len(surface) > _MOST_CELLS
+    is_pooled = 2 * n - 1 > _MOST_CELLS
     bar = figure.colorbar(
         picture,
         label="Coinciding dots" + (" (the most within each pixel)" if is_pooled else ""),

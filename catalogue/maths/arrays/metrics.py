@@ -1,6 +1,7 @@
 """What is stored about a class, and how the definitions give it."""
 
-from catalogue.maths.arrays.definitions import Ints, at_origin, max_hop, peak
+from catalogue.maths.arrays.correlations import peak_by_strips
+from catalogue.maths.arrays.definitions import Ints, at_origin, max_hop
 from catalogue.maths.arrays.symmetry import MEASURES, NAMES, TRANSPOSE, canonical, image
 
 PEAK_COLUMNS = tuple(f"{NAMES[relation]}_peak" for relation in MEASURES)
@@ -22,6 +23,6 @@ def metrics_by_definition(f: Ints) -> tuple[int, ...]:
         int(symmetry),
         max_hop(least),
         max_hop(image(least, TRANSPOSE)),
-        *(peak(least, other) for other in images),
+        *(peak_by_strips(least, other) for other in images),
         *(at_origin(least, other) for other in images),
     )

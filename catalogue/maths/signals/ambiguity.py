@@ -1,6 +1,8 @@
 """The delay-Doppler ambiguity function of sampled signals, on grids fit for a picture."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +14,8 @@ _DELAYS = 100  # on each side of zero
 _DOPPLER_CELLS = 400
 _RESOLUTION_CELLS = 4  # on each side of the main lobe
 _STRETCHES = 512
+
+Progress = Callable[[float, float], None]
 
 
 class Surface(NamedTuple):
@@ -29,49 +33,71 @@ def pooled(values: NDArray[Any], most: int) -> NDArray[Any]:
     return np.maximum.reduceat(values, np.arange(most) * len(values) // most)
 
 
-def _product(x: NDArray[Any], y: NDArray[Any], lag: int) -> NDArray[Any]:
-    """y(t + lag) conj(x(t)) over the whole length of x, scaled to sum to 1 for a perfect match."""
-    product = np.zeros_like(x)
-    first, last = max(0, -lag), min(len(x), len(x) - lag)
-    if first < last:
-        product[first:last] = y[first + lag : last + lag] * x[first:last].conj() / len(x)
-    return product
+def _silent(done: float, total: float) -> None:
+    pass
+
+
+def _overlap(x: NDArray[Any], y: NDArray[Any], lag: int) -> NDArray[Any]:
+    """x(t) y(t + lag), for the t at which there are both."""
+    first, last = max(0, -lag), max(0, min(len(x), len(x) - lag))
+    return y[first + lag : max(first, last) + lag] * x[first:last]
 
 
 def _sampled(
     first: Signal, second: Signal, least: int
 ) -> tuple[int, Fraction, NDArray[Any], NDArray[Any]]:
-    """The oversampling, the rate and both signals. Small orders can afford more than `least`."""
+    """The oversampling, the rate and both signals. Small orders can afford more than `least`.
+
+    The first is conjugated, and scaled so that its product with a perfect match sums to 1.
+    """
     oversampling = max(least, min(16, int(2**18 / (first.bandwidth * first.duration))))
     rate = oversampling * first.bandwidth
-    x, y = (np.concatenate(list(signal.blocks(rate))) for signal in (first, second))
-    return oversampling, rate, x, y
+    x = np.concatenate(list(first.blocks(rate)))
+    y = x if first == second else np.concatenate(list(second.blocks(rate)))
+    return oversampling, rate, x.conj() / np.float32(len(x)), y
 
 
-def whole_plane(first: Signal, second: Signal) -> Surface:
+def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> Surface:
     """Every delay and Doppler shift at which the signals overlap."""
+    from scipy import fft  # in single precision it takes a third of NumPy's time
+
     n = len(first.permutation)
     oversampling, rate, x, y = _sampled(first, second, 2)  # so that no Doppler shift aliases
-    length = 1 << (len(x) * (4 if len(x) < 2**16 else 1)).bit_length()
-    reach = min(length // oversampling, length // 2 - 1)
+    is_long = len(x) >= 2**16
+    longest = 1 << (len(x) * (1 if is_long else 4)).bit_length()
     # Sidelobes peak at whole chips, so the delays are whole chips or whole parts of one.
     chips = -(-n // _DELAYS) if n > _DELAYS else 1 / (_DELAYS // n)
     lags = np.arange(-round(n / chips), round(n / chips) + 1) * chips * float(first.chip * rate)
-    columns = []
+    columns: list[NDArray[Any]] = []
     for lag in np.rint(lags).astype(int).tolist():
-        spectrum = np.abs(np.fft.fft(_product(x, y, lag), length))
+        if lag > 0 and first == second:  # its own ambiguity is symmetric about the origin
+            columns.append(columns[len(lags) - 1 - len(columns)][::-1])
+            continue
+        # A shorter overlap has wider peaks, which a coarser grid catches as well.
+        product = _overlap(x, y, lag)
+        length = (
+            fft.next_fast_len(max(2**16, len(product) * longest // len(x))) if is_long else longest
+        )
+        reach = min(length // oversampling, length // 2 - 1)
+        spectrum = np.abs(fft.fft(np.pad(product, (0, length - len(product))), overwrite_x=True))
         shifts = np.concatenate((spectrum[-reach:], spectrum[: reach + 1]))
         columns.append(pooled(shifts, _DOPPLER_CELLS + 1))
-    return Surface(np.transpose(columns), lags[-1] / float(rate), reach / length * float(rate))
+        progress(len(columns), len(lags) // 2 + 1 if first == second else len(lags))
+    reach = min(longest // oversampling, longest // 2 - 1)
+    return Surface(np.transpose(columns), lags[-1] / float(rate), reach / longest * float(rate))
 
 
-def centre(first: Signal, second: Signal) -> Surface:
+def centre(first: Signal, second: Signal, progress: Progress = _silent) -> Surface:
     """The few resolution cells round the origin."""
     oversampling, rate, x, y = _sampled(first, second, 6)
-    # A Doppler shift of a few cycles in all hardly turns within one short stretch.
     near = _RESOLUTION_CELLS * oversampling
+    y = np.pad(y, near)
+    # A Doppler shift of a few cycles in all hardly turns within one short stretch.
     edges = np.unique(np.arange(_STRETCHES) * len(x) // _STRETCHES)
-    sums = [np.add.reduceat(_product(x, y, lag), edges) for lag in range(-near, near + 1)]
+    sums = []
+    for start, end in pairwise([*edges.tolist(), len(x)]):
+        sums.append([x[start:end] @ y[start + lag : end + lag] for lag in range(2 * near + 1)])
+        progress(len(sums), len(edges))
     cycles = np.linspace(-_RESOLUTION_CELLS, _RESOLUTION_CELLS, 129)
-    close = np.abs(np.exp(-2j * np.pi * np.outer(cycles, edges / len(x))) @ np.transpose(sums))
+    close = np.abs(np.exp(-2j * np.pi * np.outer(cycles, edges / len(x))) @ np.array(sums))
     return Surface(close, near / float(rate), _RESOLUTION_CELLS / float(first.duration))

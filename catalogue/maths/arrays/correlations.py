@@ -1,0 +1,67 @@
+"""`definitions.correlation` a few time shifts at once: at order 10,000 the whole is 800 MB."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from catalogue.maths.arrays.definitions import Ints
+
+_CELLS_PER_STRIP = 2**17
+
+
+class Summit(NamedTuple):
+    """The peak, the shift (u, v) nearest the origin that has it, and how many shifts do."""
+
+    peak: int
+    u: int
+    v: int
+    shifts: int
+
+
+def strips(f: Ints, g: Ints) -> Iterator[tuple[int, Ints]]:
+    """Each strip's first v, and its counts [v - first, u + n - 1]."""
+    n = len(f)
+    width = 3 * n  # the slots beyond g's ends hold 2n + 1, and so count past the last u
+    beyond = np.full(n - 1, 2 * n + 1)
+    shifted = sliding_window_view(np.concatenate((beyond, g, beyond)), n)
+    step = max(1, min(len(shifted), _CELLS_PER_STRIP // width))
+    offsets = width * np.arange(step)[:, None] + n - 1 - f.astype(np.int64)
+    for first in range(0, len(shifted), step):
+        rows = shifted[first : first + step]
+        counts = np.bincount((rows + offsets[: len(rows)]).ravel(), minlength=width * len(rows))
+        yield first - n + 1, counts.reshape(-1, width)[:, : 2 * n - 1]
+
+
+def peak_by_strips(f: Ints, g: Ints) -> int:
+    """`definitions.peak`."""
+    return max(int(counts.max()) for _, counts in strips(f, g))
+
+
+def summit(f: Ints, g: Ints) -> Summit:
+    """Where the peak stands. Of equally near shifts the one with the least u, and then v."""
+    peak, count, nearest = 0, 0, list[tuple[int, int, int]]()
+    for first, counts in strips(f, g):
+        if (top := int(counts.max())) > peak:
+            peak, count, nearest = top, 0, []
+        if top == peak > 0:
+            v, u = np.nonzero(counts == peak)
+            u, v = u - len(f) + 1, v + first
+            at = np.lexsort((v, u, u * u + v * v))[0]
+            count += len(u)
+            nearest.append((int(u[at] ** 2 + v[at] ** 2), int(u[at]), int(v[at])))
+    return Summit(peak, *min(nearest)[1:], count)
+
+
+def overview(f: Ints, g: Ints, most: int) -> tuple[Ints, Ints]:
+    """The surface [u, v] in at most `most` cells a side, each its largest count; and all counts."""
+    side = 2 * len(f) - 1
+    cells = min(side, most)
+    edges = np.arange(cells) * side // cells
+    surface, occurs = np.zeros((cells, cells), np.int64), np.zeros(len(f) + 1, bool)
+    for first, counts in strips(f, g):
+        columns = np.searchsorted(edges, first + len(f) - 1 + np.arange(len(counts)), "right") - 1
+        np.maximum.at(surface.T, columns, np.maximum.reduceat(counts, edges, axis=1))
+        occurs[counts] = True
+    return surface, np.flatnonzero(occurs)
