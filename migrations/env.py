@@ -14,17 +14,36 @@ def run(connection: Connection) -> None:
     context.run_migrations()
 
 
+def is_changing() -> bool:
+    """Whether the command has a revision to go to. `current` and `check` only look."""
+    try:
+        context.get_revision_argument()
+    except KeyError:
+        return False
+    return True
+
+
+def run_by_hand(database: Database) -> None:
+    if context.is_offline_mode():
+        # In the driver's own style of parameters, each % would be doubled.
+        options = {"paramstyle": "named"}
+        context.configure(url=database.url, literal_binds=True, dialect_opts=options)
+        with context.begin_transaction():
+            context.run_migrations()
+    elif is_changing() and (database.exists() or context.get_revision_argument()):
+        with database.writing(migrate=False) as writer, writer.transaction() as connection:
+            run(connection)
+            if context.get_context().get_current_revision() is None:
+                connection.exec_driver_sql("DROP TABLE alembic_version")
+    else:
+        with database.reading() as connection:
+            run(connection)
+
+
 if connection := context.config.attributes.get("connection"):
     run(connection)
 else:
     try:
-        database = Database(context.get_x_argument(as_dictionary=True).get("db"))
-        if context.is_offline_mode():
-            context.configure(url=database.url, literal_binds=True)
-            with context.begin_transaction():
-                context.run_migrations()
-        else:
-            with database.writing(migrate=False) as writer, writer.transaction() as connection:
-                run(connection)
+        run_by_hand(Database(context.get_x_argument(as_dictionary=True).get("db")))
     except CatalogueError as error:
-        raise CommandError(str(error)) from error
+        raise CommandError(str(error)) from None

@@ -13,7 +13,7 @@ from catalogue.maths.arrays.labels import array_label, member_labels
 from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.store import schema
 from catalogue.store.bulk import insert_columns
-from catalogue.store.engines import driver_connection
+from catalogue.store.engines.sqlite import driver_connection
 
 # SQLite cuts a blob into labels in a fraction of the time that Python takes to bind each.
 _FROM_BLOB = """

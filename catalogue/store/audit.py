@@ -13,6 +13,7 @@ from catalogue.maths.arrays.symmetry import TRANSPOSE
 from catalogue.store import schema
 from catalogue.store.classes import checksum
 from catalogue.store.filters import Condition
+from catalogue.store.sources import IS_ORPHANED
 
 _c, _f = schema.costas_class.c, schema.further_construction.c
 
@@ -153,6 +154,16 @@ def labels_with_extras(connection: sa.Connection) -> list[str]:
     """The classes with further constructions, a stored permutation or a source."""
     tables = schema.further_construction, schema.stored_permutation, schema.class_source
     return sorted(connection.scalars(sa.union(*(sa.select(t.c.class_label) for t in tables))))
+
+
+def orphans(connection: sa.Connection) -> list[str]:
+    """The imported classes that have no source."""
+    return list(connection.scalars(sa.select(_c.label).where(IS_ORPHANED)))
+
+
+def labels_up_to(connection: sa.Connection, n: int) -> list[str]:
+    """The classes of the orders up to n."""
+    return list(connection.scalars(sa.select(_c.label).where(_c.n <= n)))
 
 
 def constant_rows(connection: sa.Connection) -> Counter[str]:

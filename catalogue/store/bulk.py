@@ -7,7 +7,7 @@ import numpy as np
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
-from catalogue.store.engines import driver_connection
+from catalogue.store.engines.sqlite import driver_connection
 
 Columns: TypeAlias = Mapping[str, NDArray[Any]]
 

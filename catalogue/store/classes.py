@@ -13,7 +13,7 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.metrics import METRIC_COLUMNS, RECIPE_COLUMNS, SYMMETRY
 from catalogue.maths.constructions.methods import IMPORTED, METHODS, RANK
 from catalogue.maths.constructions.recipes import Construction, Recipe
-from catalogue.store import summary
+from catalogue.store import summary, tallies
 from catalogue.store.array_labels import add_labels
 from catalogue.store.bulk import insert_columns
 from catalogue.store.schema import costas_class, further_construction, stored_permutation
@@ -148,7 +148,7 @@ def save_classes(
     """Insert the new classes, and rewrite the constructions of the changed ones."""
     for chunk in batched((stored.label for stored in changed), _LABELS_PER_QUERY):
         for table in (further_construction, stored_permutation):
-            connection.execute(table.delete().where(table.c.class_label.in_(chunk)))
+            tallies.delete_rows(connection, table, table.c.class_label.in_(chunk))
     updates = [_class_columns(stored) for stored in changed]
     for row in updates:
         row["key"] = row.pop("label")
@@ -165,11 +165,11 @@ def save_classes(
     for statement, rows in (
         (costas_class.insert(), [_class_columns(stored) for stored in new]),
         (costas_class.update().where(costas_class.c.label == sa.bindparam("key")), updates),
-        (further_construction.insert(), further),
-        (stored_permutation.insert(), permutations),
     ):
         if rows:
             connection.execute(statement, rows)
+    tallies.insert_rows(connection, further_construction, further)
+    tallies.insert_rows(connection, stored_permutation, permutations)
     for n in sorted({stored.n for stored in new}):
         labels, metrics = zip(*((s.label, s.metrics) for s in new if s.n == n), strict=True)
         _register(connection, n, np.array(labels, np.bytes_), np.array(metrics))

@@ -4,15 +4,15 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from pathlib import Path
 from typing import TypeAlias
 
 import sqlalchemy as sa
 
-from catalogue.errors import DatabaseError, InputError
+from catalogue.errors import DatabaseError
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
-from catalogue.store.engines import Engine, PostgreSQL, SQLite
+from catalogue.store.engines.locations import Engine, engine_for
+from catalogue.store.engines.sqlite import SQLite
 from catalogue.store.schema import REVISIONS, array_label, costas_class, is_present
 from catalogue.wording import byte_size
 
@@ -22,12 +22,12 @@ _SMALLEST_MIGRATION_BYTES = 500_000
 
 
 class Database:
-    """A file path or a SQLAlchemy URL; by default CATALOGUE_DB, or else `catalogue.db`."""
+    """A file path, a URL or libpq's settings; by default CATALOGUE_DB, or else `catalogue.db`."""
 
     def __init__(self, location: Location = None) -> None:
         given = None if location is None else os.fspath(location)
         text = (os.environ.get("CATALOGUE_DB") or "catalogue.db") if given is None else given
-        self.engine = _engine_for(text)
+        self.engine = engine_for(text)
         self.url, self.name = self.engine.url, self.engine.name
         self._option = "" if given is None else f" --db {self.engine.quoted_name}"
 
@@ -127,8 +127,13 @@ class Database:
         revision = None
         if "alembic_version" in tables:
             revision = connection.exec_driver_sql("SELECT * FROM alembic_version").scalar()
-        if revision is None and tables <= {"alembic_version"}:
+        if not tables:
             return None
+        if revision is None and tables == {"alembic_version"}:
+            raise DatabaseError(
+                f"{self.name} is not a Costas catalogue: it holds an empty alembic_version, which "
+                "may be another program's. Drop that if it is yours, or name another database"
+            )
         if revision is None or costas_class.name not in tables:
             raise DatabaseError(
                 f"{self.name} is not a Costas catalogue: it holds other tables, and is left "
@@ -166,33 +171,3 @@ class Writer:
         with self._connection.begin():
             self._engine.lock(self._connection, self._reporter)
             yield self._connection
-
-
-def _engine_for(text: str) -> Engine:
-    if "://" not in text:
-        return SQLite(_file(text))
-    # The text may hold a password, so no message repeats it.
-    try:
-        url = sa.make_url(text)
-    except (sa.exc.ArgumentError, ValueError):
-        url = None
-    backend = url and url.get_backend_name()
-    if url and backend == "sqlite":
-        return SQLite(_file(url.database or ""))
-    if url is None or "@" in f"{url.host}{url.database}":
-        raise InputError(
-            "cannot read the database URL: write postgresql://USER:PASSWORD@HOST:PORT/NAME, "
-            "with any @ or / in the password as %40 or %2F"
-        )
-    if backend not in ("postgres", "postgresql"):
-        raise InputError(f"{backend} is not supported: use a SQLite file or a postgresql:// URL")
-    return PostgreSQL(url)
-
-
-def _file(text: str) -> Path:
-    if text in ("", ":memory:"):
-        raise InputError("the database needs a file name or a URL")
-    path = Path(os.path.expanduser(text))
-    if os.path.isdir(path):
-        raise DatabaseError(f"{path} is a folder: name a file, such as {path / 'catalogue.db'}")
-    return path

@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
-from catalogue.store.engines import driver_connection
+from catalogue.store.engines.sqlite import driver_connection
 from catalogue.store.schema import NEWER_VIEWS
 
 _READS = {
@@ -23,7 +23,23 @@ _HARMLESS_PRAGMA = re.compile(
     r"(table|index|foreign_key)_(x?info|list|check)|(quick|integrity)_check", re.IGNORECASE
 )
 _FIRST_WORD = re.compile(r"(?:\s|--[^\n]*|/\*.*?\*/|\()*+(\w*)", re.DOTALL)
+_EXPLAIN = re.compile(
+    r"(?:\s|--[^\n]*|/\*.*?\*/)*+explain\s*"
+    r"(\((?!\s*(?:select|with|values|table)\b)[\w\s,]*\)|(?:(?:analy[sz]e|verbose)\b\s*)*)",
+    re.DOTALL | re.IGNORECASE,
+)
 _ROWS_PER_FETCH = 2000
+_WRITING_WORDS = {
+    "insert",
+    "update",
+    "delete",
+    "create",
+    "drop",
+    "alter",
+    "vacuum",
+    "commit",
+    "set",
+}
 _READ_ONLY = "the catalogue is opened read-only, for one query at a time"
 
 Rows = tuple[list[str], Iterator[tuple[Any, ...]]]
@@ -64,9 +80,12 @@ def _refusal(connection: sa.Connection, cause: str, first_word: str) -> InputErr
     view = absent and (absent[1] or absent[2]).lower()
     if view and connection.info["revision"] < NEWER_VIEWS.get(view, ""):
         return MissingView(view)
-    is_query = first_word in ("select", "with", "values", "table", "explain")
-    hint = "docs/schema.md lists the views and their columns" if is_query else _READ_ONLY
-    return InputError(f"the query failed: {cause.rstrip('.')} ({hint})")
+    hint = ""
+    if re.search("no such (table|column)|(relation|column) .* does not exist", cause):
+        hint = " (docs/schema.md lists the views and their columns)"
+    elif not first_word or first_word in _WRITING_WORDS:
+        hint = f" ({_READ_ONLY})"
+    return InputError(f"the query failed: {cause.rstrip('.')}{hint}")
 
 
 @contextmanager
@@ -91,18 +110,23 @@ def _postgresql(connection: sa.Connection, query: str, first_word: str) -> Itera
     import psycopg
 
     raw: Any = connection.connection.driver_connection
-    # A server-side cursor streams, and takes queries only. Like a prepared statement it refuses
-    # a second statement, which could otherwise end the read-only transaction.
+    # A server-side cursor streams, and takes one query only. Asking for binary results also
+    # refuses a second statement, which could otherwise end the read-only transaction.
     describes = first_word in ("explain", "show")
     try:
+        if first_word == "explain":
+            # EXPLAIN ANALYZE runs its statement, even one that creates a table.
+            parts = _EXPLAIN.match(query)
+            options, query = (parts[1], query[parts.end() :]) if parts else ("", query)
+            with raw.cursor("catalogue_query") as check:
+                first_word = ""
+                check.execute(query)
+            first_word, query = "explain", f"EXPLAIN {options} {query}"
         with raw.cursor() if describes else raw.cursor("catalogue_query") as cursor:
-            if describes:
-                cursor.execute(query, prepare=True)
-            else:
-                cursor.execute(query)
+            cursor.execute(query, binary=describes)
             yield cursor
     except psycopg.Error as error:
-        if error.sqlstate is None or error.sqlstate[:2] in ("08", "57", "XX"):
+        if error.sqlstate is None or error.sqlstate[:2] in ("08", "53", "57", "58", "XX"):
             raise
         cause = error.diag.message_primary or str(error)
         raise _refusal(connection, cause, first_word) from None

@@ -8,7 +8,7 @@ from catalogue.maths.arrays.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_
 from catalogue.maths.constructions.methods import IMPORTED, METHOD
 
 # Every migration, oldest first. Look-ups check the last without importing Alembic.
-REVISIONS = ("0001", "0002")
+REVISIONS = ("0001", "0002", "0003")
 
 # The views that an older format lacks, each with the first that has it.
 NEWER_VIEWS = {"array_metrics": "0002", "permutations": "0002"}
@@ -138,6 +138,14 @@ order_summary = _table(
     "n",
     sa.Column("n", sa.Integer, autoincrement=False),
     *_required(sa.Integer, "classes", "arrays", "min_hop"),
+)
+
+row_tally = _table(
+    "row_tally",
+    "table_name",
+    *_required(_Name, "table_name"),
+    *_required(sa.Integer, "row_count"),
+    since="0003",
 )
 
 # The remaining tables are constant.

@@ -5,20 +5,22 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalogue.store import summary
+from catalogue.store import summary, tallies
 from catalogue.store.array_labels import delete_labels
 from catalogue.store.schema import class_source, costas_class, stored_permutation
 
 _s, _c = class_source.c, costas_class.c
+
+# A class that neither a field nor a source vouches for.
+IS_ORPHANED = sa.and_(summary.IS_IMPORTED, ~sa.exists().where(_s.class_label == _c.label))
 
 
 def credit(connection: sa.Connection, source: str, labels: Collection[str]) -> int:
     """Record that the source holds these classes; returns how many of them are news."""
     held = sa.select(_s.class_label).where(_s.source == source, _s.class_label.in_(labels))
     fresh = sorted(set(labels).difference(connection.scalars(held)))
-    if fresh:
-        rows = [{"source": source, "class_label": label} for label in fresh]
-        connection.execute(class_source.insert(), rows)
+    rows = [{"source": source, "class_label": label} for label in fresh]
+    tallies.insert_rows(connection, class_source, rows)
     return len(fresh)
 
 
@@ -45,15 +47,14 @@ def source_rows(connection: sa.Connection) -> list[Any]:
 
 def delete_source(connection: sa.Connection, source: str) -> int:
     """Forget a source; returns how many classes went because nothing else vouched for them."""
-    connection.execute(class_source.delete().where(_s.source == source))
-    orphaned = sa.and_(summary.IS_IMPORTED, ~sa.exists().where(_s.class_label == _c.label))
-    orders = list(connection.scalars(sa.select(_c.n).where(orphaned).distinct()))
-    labels = sa.select(_c.label).where(orphaned)
+    tallies.delete_rows(connection, class_source, _s.source == source)
+    orders = list(connection.scalars(sa.select(_c.n).where(IS_ORPHANED).distinct()))
+    labels = sa.select(_c.label).where(IS_ORPHANED)
     delete_labels(connection, connection.scalars(labels).all())
-    connection.execute(
-        stored_permutation.delete().where(stored_permutation.c.class_label.in_(labels))
+    tallies.delete_rows(
+        connection, stored_permutation, stored_permutation.c.class_label.in_(labels)
     )
-    deleted = connection.execute(costas_class.delete().where(orphaned)).rowcount
+    deleted = connection.execute(costas_class.delete().where(IS_ORPHANED)).rowcount
     for n in orders:
         summary.recount(connection, n)
     return deleted

@@ -165,9 +165,9 @@ FROM {tables}""",
 
 def define(name: str, query: str) -> None:
     """On PostgreSQL a replaced view keeps its grants, and the views that users built on it."""
-    if is_sqlite():
-        op.execute(f"DROP VIEW IF EXISTS {name}")
-    create = "CREATE VIEW" if is_sqlite() else "CREATE OR REPLACE VIEW"
+    if is_sqlite() and name in CHANGED:
+        op.execute(f"DROP VIEW {name}")
+    create = "CREATE VIEW" if is_sqlite() or name in ADDED else "CREATE OR REPLACE VIEW"
     op.execute(f"{create} {name} AS {query}".replace(":", r"\:"))
 
 

@@ -2,12 +2,16 @@
 
 import os
 import shutil
+import sqlite3
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-from tests.support.databases import execute
+import catalogue
+from tests.support.databases import connect, execute
+from tests.support.pages import ROOT
 from tests.support.postgres import free_port
 from tests.support.running import answer, finish, refusal, run, start
 
@@ -22,8 +26,9 @@ def test_a_look_up_creates_no_file(command):
     assert os.listdir() == []
 
 
-def test_a_foreign_database_is_left_alone(empty):
-    execute(empty, "CREATE TABLE invoices (id INTEGER)")
+@pytest.mark.parametrize("table", ["sqliteusers", "alembic_version"])
+def test_a_foreign_database_is_left_alone(empty, table):
+    execute(empty, f"CREATE TABLE {table} (id INTEGER)")
     for command in EVERY_USE:
         assert "not a Costas catalogue" in refusal(*command.split(), "--db", empty, input="1 2")
 
@@ -34,12 +39,14 @@ def test_a_newer_database_is_left_alone(own_db):
         assert "newer release" in refusal(*command.split(), "--db", own_db, input="1 2")
 
 
-@pytest.mark.parametrize("damage", ["text", "cut", "overwritten"])
+@pytest.mark.parametrize("damage", ["text", "cut", "end", "last byte", "overwritten"])
 def test_a_corrupt_file_is_left_alone(file_db, damage):
     whole = Path(file_db).read_bytes()
     data = {
         "text": b"1 2 4 3\n" * 100,
         "cut": whole[: len(whole) // 2],
+        "end": whole[:-4000],
+        "last byte": whole[:-1],
         "overwritten": whole[:200] + b"\xff" * (len(whole) - 200),
     }[damage]
     Path("catalogue.db").write_bytes(data)
@@ -82,3 +89,51 @@ def test_a_finished_file_answers_from_a_read_only_disk(small_disk):
     assert "hop 5" in finish(start("best", 10, "--db", copy))[0]
     assert execute(copy, "SELECT count(*) FROM fields") == [(10,)]
     assert "read-only" in refusal("populate", "--q", 17, "--db", copy)
+
+
+def test_a_link_finds_the_log_beside_its_target(small_disk):
+    catalogue.populate(q=[11])
+    with connect("catalogue.db") as writer:
+        writer.execute("PRAGMA journal_mode = WAL")
+        writer.execute("UPDATE finite_field SET polynomial = 'new'")
+        writer.commit()
+        for name in ("catalogue.db", "catalogue.db-wal"):
+            shutil.copy(name, small_disk)
+    subprocess.run(["mount", "-o", "remount,ro", small_disk], check=True)
+    Path("link.db").symlink_to(small_disk / "catalogue.db")
+    assert "in a log beside it" in refusal("stats", "--db", "link.db")
+
+
+AS_ANOTHER_USER = """
+import os, sys, catalogue
+catalogue.stats(db="catalogue.db")
+os.seteuid(65534)
+print(catalogue.stats(db=sys.argv[1]).totals.fields)
+"""
+
+
+def test_another_users_look_up_leaves_nothing(small_disk):
+    catalogue.populate(q=[11])
+    execute(copy := shutil.copy("catalogue.db", small_disk), "PRAGMA journal_mode = WAL")
+    assert subprocess.check_output([sys.executable, "-c", AS_ANOTHER_USER, copy]) == b"1\n"
+    assert os.listdir(small_disk) == ["catalogue.db"]
+    with connect(copy) as writer:
+        writer.execute("INSERT INTO finite_field VALUES (2, 2, 1, 'x+1', 0, 0)")
+        writer.commit()
+        assert subprocess.check_output([sys.executable, "-c", AS_ANOTHER_USER, copy]) == b"2\n"
+
+
+def test_causes_are_named_rightly(own_db, monkeypatch):
+    assert "too long" in refusal("populate", "--q", 11, "--db", "x" * 300)
+    execute(own_db, "DROP TABLE order_summary" + " CASCADE" * ("://" in own_db))
+    assert "says: " in refusal("stats", "--db", own_db)
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
+    assert "3.35 or later" in refusal("stats")
+
+
+def test_alembic_creates_nothing_by_looking(tmp_path):
+    command = [sys.executable, "-m", "alembic", "-x", f"db={tmp_path}/c.db", "current"]
+    assert b"no catalogue" in subprocess.run(command, cwd=ROOT, capture_output=True).stdout
+    assert os.listdir() == []
+    catalogue.populate(q=[2], db="c.db")
+    assert b"(head)" in subprocess.check_output(command, cwd=ROOT)

@@ -82,6 +82,18 @@ def test_migrating_keeps_everything(old, command):
     assert "Nothing to do" in run("migrate", "--db", db).stdout
 
 
+def test_a_users_view_of_a_new_name_is_kept(old):
+    execute(old[0], "CREATE VIEW permutations AS SELECT 1 AS mine")
+    assert "already exists" in refusal("migrate", "--db", old[0])
+    assert (revision(old[0]), execute(old[0], "SELECT * FROM permutations")) == ("0001", [(1,)])
+
+
+@pytest.mark.parametrize("lost", ["further_construction WHERE method = 'G1'", "class_source"])
+def test_verify_sees_a_loss_without_the_tallies(old, lost):
+    execute(old[0], f"DELETE FROM {lost}")
+    run("verify", "--sample", 0, "--db", old[0], code=1)
+
+
 KILLED_MIDWAY = """
 import os, sys, catalogue
 class Killer(catalogue.Reporter):

@@ -7,6 +7,9 @@ import shutil
 import socket
 import subprocess
 import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
@@ -16,6 +19,10 @@ def programs() -> Path | None:
     """The folder that holds initdb, if this machine has one."""
     found = shutil.which("initdb") or max(glob.glob("/usr/lib/postgresql/*/bin/initdb"), default="")
     return Path(found).resolve().parent if found else None
+
+
+def pgbouncer() -> str | None:
+    return shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
 
 
 def free_port() -> int:
@@ -77,3 +84,22 @@ class Server:
         name = f"catalogue_{next(self._numbers)}"
         self.execute(f"CREATE DATABASE {name} OWNER {role} {options}")
         return self.url(name, role)
+
+    @contextmanager
+    def pooled(self) -> Iterator[int]:
+        """The port of a PgBouncer in transaction mode, with two server connections to share."""
+        port, settings = free_port(), self.folder / "pgbouncer.ini"
+        (self.folder / "users").write_text('"tester" ""\n')
+        settings.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self.port}\n[pgbouncer]\n"
+            f"listen_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\nauth_type = trust\n"
+            f"auth_file = {self.folder}/users\npool_mode = transaction\ndefault_pool_size = 2\n"
+        )
+        command = [str(pgbouncer()), str(settings)]
+        with subprocess.Popen(command, user=self._user, stderr=subprocess.PIPE, text=True) as pool:
+            try:
+                assert any("process up" in line for line in pool.stderr)
+                threading.Thread(target=pool.stderr.read, daemon=True).start()
+                yield port
+            finally:
+                pool.kill()

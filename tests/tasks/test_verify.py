@@ -1,11 +1,15 @@
+import shutil
+from pathlib import Path
+
 import pytest
 
 import catalogue
 from catalogue.store.classes import checksum
 from catalogue.store.database import Database
-from catalogue.store.schema import costas_class
+from catalogue.store.schema import costas_class, metadata
+from tests.support.arrays import SPORADIC, A
 from tests.support.databases import execute
-from tests.support.running import answer, run
+from tests.support.running import answer, run, typed
 
 
 def label_of(recipe):
@@ -79,3 +83,15 @@ def test_a_wrong_value_with_a_right_checksum_is_caught(empty, recipe, change, ch
 def test_damaged_tables_and_counts_are_caught(own_db, damage, offender):
     execute(own_db, damage)
     assert any(offender in offenders for offenders in failures(own_db, sample=20).values())
+
+
+def test_a_row_lost_from_any_table_is_noticed():
+    catalogue.populate(13, db="whole.db")
+    Path("codes").write_text("\n".join(map(typed, (A, SPORADIC))))
+    catalogue.import_files("codes", db="whole.db")
+    for name, table in metadata.tables.items():
+        key = ", ".join(table.primary_key.columns.keys())
+        for end in ("ASC", "DESC"):
+            row = f"SELECT {key} FROM {name} ORDER BY 1 {end} LIMIT 1"
+            execute(shutil.copy("whole.db", "c.db"), f"DELETE FROM {name} WHERE ({key}) IN ({row})")
+            assert failures("c.db", sample=0), name

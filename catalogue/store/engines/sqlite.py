@@ -1,4 +1,4 @@
-"""What differs between SQLite and PostgreSQL: connecting, locking, free space and errors."""
+"""A catalogue in a SQLite file."""
 
 import os
 import random
@@ -9,61 +9,85 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import TypeAlias
 
 import sqlalchemy as sa
 
 from catalogue.errors import DatabaseError
 from catalogue.reporting import Reporter
+from catalogue.store.engines.advice import KEPT, WAITING
+from catalogue.store.engines.sqlite_files import has_log, is_anothers, is_cut_short, uri_of
 
-_WAITING = "Waiting for another program to finish with the database."
-_KEPT = "What was stored before is intact"
-_LOCK_KEY = int.from_bytes(b"costas")
+_OLDEST = (3, 35)
+_UNCHANGING = "mode=ro&immutable=1"
+_REBUILD = "Restore a copy, or populate a new file"
 
 
 class SQLite:
-    """A catalogue in one file.
-
-    It has a write-ahead log only while it is written to, so that look-ups answer meanwhile.
-    """
+    """It has a write-ahead log only while it is written to, so that look-ups answer meanwhile."""
 
     bytes_per_label = 30
     bytes_per_class = 146 + 8 * bytes_per_label
     driver_error: type[Exception] = sqlite3.Error
-    list_tables = "SELECT name FROM sqlite_master WHERE name NOT LIKE 'sqlite%'"
+    list_tables = "SELECT name FROM sqlite_master WHERE substr(name, 1, 7) <> 'sqlite_'"
 
     def __init__(self, path: Path) -> None:
-        self.path, self.name, self.quoted_name = path, str(path), shlex.quote(str(path))
+        if sqlite3.sqlite_version_info < _OLDEST:
+            raise DatabaseError(
+                f"this Python has SQLite {sqlite3.sqlite_version}, and a catalogue needs "
+                f"{'.'.join(map(str, _OLDEST))} or later: use a newer Python, or PostgreSQL"
+            )
+        self.name, self.quoted_name = str(path), shlex.quote(str(path))
+        self.path = Path(os.path.realpath(path))  # the logs lie beside a link's target
         self.url = sa.URL.create("sqlite", database=self.name)
 
     def _open(self, options: str, timeout: float) -> sqlite3.Connection:
-        uri = f"{self.path.absolute().as_uri()}?{options}"
+        uri = f"{uri_of(self.path)}?{options}"
         return sqlite3.connect(uri, uri=True, timeout=timeout, isolation_level=None)
 
     def _connect(self, creator: Callable[[], sqlite3.Connection]) -> sa.Connection:
         return sa.create_engine(self.url, creator=creator, poolclass=sa.NullPool).connect()
 
-    def _open_for_reading(self) -> sqlite3.Connection:
-        # "rw" never creates a file, falls back to read-only, and lets SQLite recover from a crash.
-        raw = self._open("mode=rw", 30)
+    def _opens(self, options: str) -> bool:
+        """False if SQLite would need a log or its index, and cannot have them."""
         try:
-            raw.execute("PRAGMA schema_version")
+            with closing(self._open(options, 30)) as raw:
+                raw.execute("PRAGMA schema_version")
         except sqlite3.OperationalError as error:
-            raw.close()
-            logs = (f"{self.path}-wal", f"{self.path}-journal")
-            if _is_busy(error) or any(map(os.path.exists, logs)):
+            if _code(error) not in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY):
                 raise
-            # A file left in log mode, in a folder where the log's index cannot be made.
-            raw = self._open("mode=ro&immutable=1", 0)
-        raw.execute("PRAGMA query_only = ON")
-        raw.set_progress_handler(lambda: None, 1_000_000)  # lets Ctrl-C end a long query
-        return raw
+            return False
+        return True
+
+    def _reading_options(self) -> str:
+        # "rw" never creates a file, falls back to read-only, and lets SQLite recover from a crash.
+        options = probe = "mode=rw"
+        if is_anothers(self.path):
+            # Without locks SQLite refuses a file in log mode, and so makes no log to leave behind.
+            options = "mode=rw&readonly_shm=1"
+            probe = options if os.path.exists(f"{self.path}-wal") else "mode=ro&nolock=1"
+        if self._opens(probe):
+            return options
+        if has_log(self.path):
+            raise DatabaseError(
+                f"{self.name} has changes in a log beside it, which cannot be read here. Have its "
+                "owner run `catalogue migrate` on it, in a folder that can be written to"
+            )
+        return _UNCHANGING  # a file that was left in log mode, with nothing in its log
 
     @contextmanager
     def reader(self) -> Iterator[sa.Connection]:
-        with self._connect(self._open_for_reading) as connection:
+        options, before = self._reading_options(), self.path.stat().st_mtime_ns
+        with self._connect(lambda: self._open(options, 30)) as connection:
+            raw = driver_connection(connection)
+            raw.execute("PRAGMA query_only = ON")
+            raw.set_progress_handler(lambda: None, 1_000_000)  # lets Ctrl-C end a long query
             connection.exec_driver_sql("BEGIN")
+            pages, size = (raw.execute(f"PRAGMA page_{x}").fetchone()[0] for x in ("count", "size"))
+            if is_cut_short(self.path, pages, size):
+                raise DatabaseError(f"{self.name} is corrupt: it is cut short. {_REBUILD}")
             yield connection
+        if options == _UNCHANGING and self.path.stat().st_mtime_ns != before:
+            raise DatabaseError(f"{self.name} was written to while it was read: ask again")
 
     @contextmanager
     def writer(self, reporter: Reporter) -> Iterator[sa.Connection]:
@@ -110,27 +134,41 @@ class SQLite:
         """SQLite's plans for the views need no statistics."""
 
     def free_bytes(self) -> int | None:
-        folder = self.path.absolute().parent
+        folder = self.path.parent
         if not os.path.isdir(folder):
             raise DatabaseError(f"the folder {folder} does not exist: create it first")
         return shutil.disk_usage(folder).free
 
     def explain(self, error: BaseException) -> BaseException:
-        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        code, folder = _code(error), self.path.parent
         if code == sqlite3.SQLITE_INTERRUPT:
             return KeyboardInterrupt()
-        rebuild = "Restore a copy, or populate a new file"
-        rights = "Check that its folder exists, and the permissions of both"
+        with suppress(OSError):  # a full disk fails a write to the log's index in this way
+            if code == sqlite3.SQLITE_IOERR and shutil.disk_usage(folder).free < 2**20:
+                code = sqlite3.SQLITE_FULL
         advice = {
             sqlite3.SQLITE_NOTADB: "is not a SQLite database. Name another file with --db",
-            sqlite3.SQLITE_CORRUPT: f"is corrupt. {rebuild}",
-            sqlite3.SQLITE_FULL: f"cannot grow: the disk is full. {_KEPT}: make room and rerun",
-            sqlite3.SQLITE_IOERR: f"met a disk error: is the disk full? {_KEPT}: check and rerun",
-            sqlite3.SQLITE_CANTOPEN: f"cannot be opened. {rights}",
-            sqlite3.SQLITE_READONLY: f"is read-only. {rights}",
+            sqlite3.SQLITE_CORRUPT: f"is corrupt or cut short. {_REBUILD}",
+            sqlite3.SQLITE_FULL: f"cannot grow: the disk is full. {KEPT}: make room and rerun",
+            sqlite3.SQLITE_READONLY: "is read-only. Check the permissions of it and its folder",
             sqlite3.SQLITE_BUSY: "is locked by another program. Try again when that has finished",
-        }.get(code, f"is damaged ({error}). {rebuild}")
+        }.get(code, f"cannot be used. SQLite says: {error}")
+        if code == sqlite3.SQLITE_CANTOPEN:
+            advice = f"cannot be opened: {self._why_closed() or error}"
         return DatabaseError(f"{self.name} {advice}")
+
+    def _why_closed(self) -> str | None:
+        try:
+            self.path.stat()
+        except FileNotFoundError:
+            if not os.path.isdir(self.path.parent):
+                return "its folder does not exist"
+        except OSError as error:
+            return error.strerror
+        else:
+            if not os.access(self.path, os.R_OK):
+                return "you may not read it"
+        return None if os.access(self.path.parent, os.W_OK) else "its folder is read-only"
 
 
 def driver_connection(connection: sa.Connection) -> sqlite3.Connection:
@@ -140,8 +178,8 @@ def driver_connection(connection: sa.Connection) -> sqlite3.Connection:
     return raw
 
 
-def _is_busy(error: sqlite3.Error) -> bool:
-    return error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY
+def _code(error: BaseException) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
 def _patiently(execute: Callable[[str], object], statement: str, reporter: Reporter) -> None:
@@ -152,109 +190,9 @@ def _patiently(execute: Callable[[str], object], statement: str, reporter: Repor
             execute(statement)
             return
         except sqlite3.OperationalError as error:
-            if not _is_busy(error):
+            if _code(error) != sqlite3.SQLITE_BUSY:
                 raise
         time.sleep(0.01)
         if tell_at and time.monotonic() > tell_at:
-            reporter.note(_WAITING)
+            reporter.note(WAITING)
             tell_at = None
-
-
-class PostgreSQL:
-    """A catalogue on a server, through psycopg."""
-
-    bytes_per_label = 90
-    bytes_per_class = 220 + 8 * bytes_per_label
-    list_tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
-
-    def __init__(self, url: sa.URL) -> None:
-        shown = url._replace(password=None).difference_update_query(["password", "sslpassword"])
-        self.name = shown.render_as_string()
-        self.quoted_name = "URL" if shown != url else shlex.quote(self.name)
-        self.url = url.set(
-            drivername="postgresql+psycopg", query={"connect_timeout": "10", **url.query}
-        )
-        try:
-            import psycopg
-        except ImportError:
-            raise DatabaseError(
-                'PostgreSQL needs the postgres extra: in the checkout, pip install ".[postgres]"'
-            ) from None
-        self.driver_error: type[Exception] = psycopg.Error
-
-    def _connect(self) -> sa.Connection:
-        return sa.create_engine(self.url, poolclass=sa.NullPool, use_native_hstore=False).connect()
-
-    @contextmanager
-    def reader(self) -> Iterator[sa.Connection]:
-        with self._connect() as connection:
-            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            connection.exec_driver_sql(
-                # Compiling costs more than it saves here, and each view is a join of a few tables.
-                "SET LOCAL jit = off; SET LOCAL join_collapse_limit = 20; "
-                "SET LOCAL from_collapse_limit = 20; SET LOCAL geqo_threshold = 21"
-            )
-            yield connection
-
-    @contextmanager
-    def writer(self, reporter: Reporter) -> Iterator[sa.Connection]:
-        with self._connect() as connection:
-            yield connection.execution_options(isolation_level="READ COMMITTED")
-
-    def settle(self) -> bool:
-        """A server has no log for its clients to fold back."""
-        return True
-
-    def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
-        for _ in range(300):
-            if connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(_LOCK_KEY))):
-                return
-            time.sleep(0.01)
-        reporter.note(_WAITING)
-        connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_LOCK_KEY)))
-
-    def before_loading(self, connection: sa.Connection) -> None:
-        """Settings for the transaction of one field.
-
-        The next field need not wait for the disk: a crash of the server could lose the last
-        fields, each as a whole, and the commit after `after_loading` waits for them all. Checking
-        a row's reference to its field is a third cheaper by index than by reading the small table.
-        """
-        connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
-        connection.exec_driver_sql("SET LOCAL enable_seqscan = off")
-
-    def after_loading(self, connection: sa.Connection) -> None:
-        """Give the planner statistics now, rather than whenever autovacuum comes by."""
-        connection.exec_driver_sql(
-            "ANALYZE costas_class (label, n, min_hop, q, method, symmetry, turn), field_power, "
-            "finite_field, further_construction, stored_permutation, class_source, class_member, "
-            "member_pair, time_slot"
-        )
-
-    def free_bytes(self) -> int | None:
-        """Known only if the server runs on this machine and tells where its files are."""
-        host = str(self.url.query.get("host") or self.url.host or os.environ.get("PGHOST", "/"))
-        if host.startswith("/") or host in ("localhost", "127.0.0.1", "::1"):
-            with suppress(sa.exc.DBAPIError, OSError), self.reader() as connection:
-                folder = connection.exec_driver_sql(
-                    "SELECT coalesce(nullif(pg_tablespace_location(dattablespace), ''), "
-                    "current_setting('data_directory')) "
-                    "FROM pg_database WHERE datname = current_database()"
-                ).scalar_one()
-                return shutil.disk_usage(folder).free
-        return None
-
-    def explain(self, error: BaseException) -> BaseException:
-        state = getattr(error, "sqlstate", None)
-        cause = " ".join(str(error).partition("\n")[0].split()).rstrip(".")
-        if state == "53100":
-            return DatabaseError(f"the disk of {self.name} is full. {_KEPT}: make room and rerun")
-        if state is None or state[:2] in ("08", "57"):
-            return DatabaseError(
-                f"no connection to {self.name}: {cause}. "
-                "Check the URL and that the server runs, then rerun"
-            )
-        return DatabaseError(f"{self.name} refused: {cause}. Check the database and your rights")
-
-
-Engine: TypeAlias = SQLite | PostgreSQL

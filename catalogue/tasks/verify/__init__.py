@@ -7,9 +7,9 @@ from catalogue.store.database import Database, Location
 from catalogue.tasks.results.coverage import Coverages
 from catalogue.tasks.running.pool import job_count
 from catalogue.tasks.verify.checks import Check, Checks
-from catalogue.tasks.verify.counts import check_counts, check_labels
+from catalogue.tasks.verify.counts import check_counts, check_labels, check_tallies
 from catalogue.tasks.verify.fields import check_fields
-from catalogue.tasks.verify.recomputation import check_extras, check_sample
+from catalogue.tasks.verify.recomputation import check_extras, check_sample, check_small_orders
 from catalogue.tasks.verify.theorems import check_rules, check_welch_hops
 
 __all__ = ["Check", "verify"]
@@ -39,8 +39,10 @@ def verify(
         fields = check_fields(checks, connection)
         check_welch_hops(checks, connection, groups, fields)
         check_counts(checks, connection, groups, covered)
+        check_tallies(checks, connection, groups)
         check_labels(checks, connection, covered, full)
         check_extras(checks, connection, fields)
+        check_small_orders(checks, connection, fields)
         sizes = {n: row.classes for n, row in covered.orders.items()}
         check_sample(
             checks, connection, fields, sizes, None if full else sample, seed, jobs, reporter

@@ -9,7 +9,7 @@ from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.maths.constructions.counts import primary_arrays
 from catalogue.maths.fields.sizes import field_sizes, prime_power
-from catalogue.store import audit, schema
+from catalogue.store import audit, schema, tallies
 from catalogue.store.array_labels import count_labels, labelled_arrays
 from catalogue.store.audit import Group
 from catalogue.store.fields import field_rows
@@ -63,6 +63,14 @@ def check_counts(
     }
     for table, rows in audit.constant_rows(connection).items():
         checks.record("constant tables are whole", rows == expected[table], table)
+
+
+def check_tallies(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
+    """The rows that no formula counts."""
+    for table, agrees in tallies.agreeing(connection).items():
+        checks.record("rows match each table's tally", agrees, table)
+    orphans, classes = audit.orphans(connection), _total(groups)[0]
+    checks.record("a field or a source holds each class", not orphans, *orphans, cases=classes)
 
 
 def check_labels(checks: Checks, connection: sa.Connection, covered: Coverages, full: bool) -> None:

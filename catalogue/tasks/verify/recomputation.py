@@ -9,10 +9,12 @@ import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import CatalogueError
-from catalogue.maths.arrays.definitions import Ints, costas_fault, max_hop, peak, permutation_fault
+from catalogue.maths.arrays.correlations import peak_by_strips
+from catalogue.maths.arrays.definitions import Ints, costas_fault, max_hop, permutation_fault
 from catalogue.maths.arrays.labels import array_label, place
 from catalogue.maths.arrays.metrics import metrics_by_definition
 from catalogue.maths.arrays.symmetry import SIZES, image
+from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.maths.constructions.rules import construct
 from catalogue.maths.fields.lempel import one_minus
 from catalogue.maths.fields.tables import Field, finite_field
@@ -24,6 +26,8 @@ from catalogue.tasks.running.pool import job_count, local_pool
 from catalogue.tasks.verify.checks import Checks
 
 _EXTRAS = "stored permutations and further recipes fit their labels"
+_WAYS = "small orders have all their constructions"
+_LAST_OVERLAP = 7
 _LABEL = "sample: a Costas array with this label"
 _METRICS = "sample: hops, peaks and origin values"
 _ANTIREFLECTIVE = "sample: W1exp has f(i) + f(i+n/2) = n+1"
@@ -64,6 +68,19 @@ def check_extras(checks: Checks, connection: sa.Connection, fields: Mapping[int,
             )
 
 
+def check_small_orders(
+    checks: Checks, connection: sa.Connection, fields: Mapping[int, Field]
+) -> None:
+    """Where constructions overlap, each class must have all that `identify` finds."""
+    checks.count(_WAYS)
+    for label, stored in fetch_classes(
+        connection, audit.labels_up_to(connection, _LAST_OVERLAP)
+    ).items():
+        if (least := _member(stored, fields)) is not None:
+            expected = [way.recipe for way in constructions_of(least) if way.recipe.q in fields]
+            checks.record(_WAYS, [way.recipe for way in stored.ways] == expected, label)
+
+
 def recompute(batch: list[StoredClass]) -> list[Outcome]:
     """The outcome of each check on each of these classes. It may run in a worker."""
     outcomes = []
@@ -89,7 +106,7 @@ def recompute(batch: list[StoredClass]) -> list[Outcome]:
                     right = field.powers[recipe.b * f % field.period].tolist()
                     found.append((_DECIMATION, right == [one_minus(x, field.p) for x in left]))
             if previous is not None and len(previous) == n > 3:
-                found.append((_PAIRS, peak(previous, least) >= 2))
+                found.append((_PAIRS, peak_by_strips(previous, least) >= 2))
             previous = least
         outcomes += [(name, holds, stored.label) for name, holds in found]
     return outcomes

@@ -1,0 +1,1 @@
+"""What differs between SQLite and PostgreSQL: names, connections, locks, space and errors."""

@@ -1,0 +1,153 @@
+"""A catalogue on a PostgreSQL server."""
+
+import os
+import re
+import shlex
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import sqlalchemy as sa
+
+from catalogue.errors import DatabaseError
+from catalogue.reporting import Reporter
+from catalogue.store.engines.advice import KEPT, WAITING
+
+_LOCK_KEY = int.from_bytes(b"costas")
+_HARMLESS_SETTINGS = {"host", "hostaddr", "port", "user", "dbname", "service", "sslmode", "options"}
+# The first schema on the search path that holds a catalogue, or else the one for new tables.
+_SCHEMA = """quote_ident(coalesce((
+    SELECT name FROM unnest(current_schemas(false)) WITH ORDINALITY AS path (name, place)
+    WHERE (name, 'costas_class') IN (SELECT schemaname, tablename FROM pg_catalog.pg_tables)
+    ORDER BY place LIMIT 1
+), current_schema(), ''))"""
+_DISK_FULL, _NOT_ALLOWED, _UNTRANSLATABLE = "53100", "42501", "22P05"
+_SERVER_GONE = re.compile("08...|57P0[123]")
+_NO_ANSWER = re.compile(
+    "refused|timeout expired|No such file|closed the conn|terminat|starting up|shutting"
+)
+
+
+def driver() -> Any:
+    """psycopg, if it is installed."""
+    try:
+        import psycopg
+    except ImportError:
+        raise DatabaseError(
+            'PostgreSQL needs the postgres extra: in the checkout, pip install ".[postgres]"'
+        ) from None
+    return psycopg
+
+
+class PostgreSQL:
+    """One schema of a database, through psycopg."""
+
+    bytes_per_label = 90
+    bytes_per_class = 220 + 8 * bytes_per_label
+    list_tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
+
+    def __init__(self, url: sa.URL) -> None:
+        hidden = set(url.query) - _HARMLESS_SETTINGS
+        shown = url._replace(password=None).difference_update_query(list(hidden))
+        self.name = shown.render_as_string()
+        self.quoted_name = "URL" if shown != url else shlex.quote(self.name)
+        # The server converts text to its own encoding, or under SQL_ASCII keeps the bytes.
+        settings = {"connect_timeout": "10", **url.query, "client_encoding": "utf8"}
+        self.url = url.set(drivername="postgresql+psycopg", query=settings)
+        self.driver_error: type[Exception] = driver().Error
+
+    def _connect(self) -> sa.Connection:
+        """Not even a prepared statement outlasts a transaction, so a pooler may share it."""
+        try:
+            engine = sa.create_engine(
+                self.url,
+                poolclass=sa.NullPool,
+                use_native_hstore=False,
+                connect_args={"prepare_threshold": None},
+            )
+        except sa.exc.ArgumentError:
+            raise DatabaseError(f"the hosts and ports of {self.name} do not match") from None
+        return engine.connect()
+
+    @contextmanager
+    def reader(self) -> Iterator[sa.Connection]:
+        with self._connect() as connection:
+            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            connection.exec_driver_sql(
+                # Compiling costs more than it saves here, and each view is a join of a few tables.
+                "SET LOCAL jit = off; SET LOCAL join_collapse_limit = 20; "
+                "SET LOCAL from_collapse_limit = 20; SET LOCAL geqo_threshold = 21"
+            )
+            # The rest of the path stays, for the tables and functions in users' own queries.
+            path = f"concat_ws(',', {_SCHEMA}, nullif(current_setting('search_path'), ''))"
+            connection.exec_driver_sql(f"SELECT set_config('search_path', {path}, true)")
+            yield connection
+
+    @contextmanager
+    def writer(self, reporter: Reporter) -> Iterator[sa.Connection]:
+        with self._connect() as connection:
+            yield connection.execution_options(isolation_level="READ COMMITTED")
+
+    def settle(self) -> bool:
+        """A server has no log for its clients to fold back."""
+        return True
+
+    def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
+        """Wait for the turn to write, and then see nothing outside the catalogue's schema."""
+        for _ in range(300):
+            if connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(_LOCK_KEY))):
+                break
+            time.sleep(0.01)
+        else:
+            reporter.note(WAITING)
+            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_LOCK_KEY)))
+        connection.exec_driver_sql(f"SELECT set_config('search_path', {_SCHEMA}, true)")
+
+    def before_loading(self, connection: sa.Connection) -> None:
+        """Settings for the transaction of one field.
+
+        The next field need not wait for the disk: a crash of the server could lose the last
+        fields, each as a whole, and the commit after `after_loading` waits for them all. Checking
+        a row's reference to its field is a third cheaper by index than by reading the small table.
+        """
+        connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
+        connection.exec_driver_sql("SET LOCAL enable_seqscan = off")
+
+    def after_loading(self, connection: sa.Connection) -> None:
+        """Give the planner statistics now, rather than whenever autovacuum comes by."""
+        connection.exec_driver_sql(
+            "ANALYZE costas_class (label, n, min_hop, q, method, symmetry, turn), field_power, "
+            "finite_field, further_construction, stored_permutation, class_source, class_member, "
+            "member_pair, time_slot"
+        )
+
+    def free_bytes(self) -> int | None:
+        """Known only if the server runs on this machine and tells where its files are."""
+        host = str(self.url.query.get("host") or self.url.host or os.environ.get("PGHOST", "/"))
+        if host.startswith("/") or host in ("localhost", "127.0.0.1", "::1"):
+            with suppress(sa.exc.DBAPIError, OSError), self.reader() as connection:
+                folder = connection.exec_driver_sql(
+                    "SELECT coalesce(nullif(pg_tablespace_location(dattablespace), ''), "
+                    "current_setting('data_directory')) "
+                    "FROM pg_database WHERE datname = current_database()"
+                ).scalar_one()
+                return shutil.disk_usage(folder).free
+        return None
+
+    def explain(self, error: BaseException) -> BaseException:
+        state = getattr(error, "sqlstate", None)
+        cause = " ".join(str(error).partition("\n")[0].split()).rstrip(".")
+        if state == _DISK_FULL:
+            return DatabaseError(f"the disk of {self.name} is full. {KEPT}: make room and rerun")
+        is_lost = state is None and isinstance(error, driver().OperationalError)
+        if is_lost or _SERVER_GONE.fullmatch(state or ""):
+            is_down = state is not None or _NO_ANSWER.search(cause)
+            advice = ". Check the URL and that the server runs, then rerun" if is_down else ""
+            return DatabaseError(f"no connection to {self.name}: {cause}{advice}")
+        advice = {
+            _NOT_ALLOWED: ". Ask its owner for the right",
+            _UNTRANSLATABLE: ". Use a name that its encoding has, or a UTF8 database",
+        }.get(state or "", "")
+        return DatabaseError(f"{self.name} says: {cause}{advice}")

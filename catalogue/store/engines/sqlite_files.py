@@ -1,0 +1,54 @@
+"""A SQLite database as files on a disk: its address, its logs, and whether it is all there."""
+
+import os
+import struct
+from contextlib import suppress
+from pathlib import Path, PurePath
+
+_LOG_HEADER_BYTES, _FRAME_HEADER_BYTES = 32, 24
+_LOCK_BYTE = 2**30  # SQLite never writes the page that holds it
+
+
+def uri_of(path: PurePath) -> str:
+    r"""The address of an absolute path. SQLite takes no host, so a network path keeps its slashes.
+
+    >>> from pathlib import PureWindowsPath
+    >>> uri_of(PureWindowsPath(r"\\nas\share\c.db")), uri_of(PureWindowsPath(r"C:\my c.db"))
+    ('file:////nas/share/c.db', 'file:///C:/my%20c.db')
+    """
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
+def has_log(file: Path) -> bool:
+    """Whether a log beside the file may hold what the file lacks."""
+    return any(_size(f"{file}-{kind}") for kind in ("wal", "journal"))
+
+
+def is_anothers(file: Path) -> bool:
+    """Whether logs that we made beside the file could be closed to its owner. Root's are not."""
+    return hasattr(os, "geteuid") and os.geteuid() not in (0, file.stat().st_uid)
+
+
+def is_cut_short(file: Path, pages: int, page_size: int) -> bool:
+    """Whether one of the pages is wholly in neither the file nor its log.
+
+    SQLite itself reads the missing end of a page as zeros. The file is not opened here, since
+    closing it would drop the locks that this process holds on it.
+    """
+    if (whole := _size(file) // page_size) >= pages:
+        return False
+    missing = set(range(whole + 1, pages + 1)) - {_LOCK_BYTE // page_size + 1}
+    with suppress(OSError, struct.error), open(f"{file}-wal", "rb", buffering=0) as log:
+        for at in range(_LOG_HEADER_BYTES, _size(log.name), _FRAME_HEADER_BYTES + page_size):
+            log.seek(at)
+            missing.discard(struct.unpack(">I", log.read(4))[0])
+    # A writer may have moved them from the log to the file meanwhile.
+    return max(missing, default=0) > _size(file) // page_size
+
+
+def _size(path: str | Path) -> int:
+    try:
+        return os.path.getsize(path)
+    except FileNotFoundError:
+        return 0
