@@ -2,18 +2,24 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable
 from functools import wraps
+from itertools import pairwise
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
 from catalogue.cli import building, exchange, family, lookups, maths, signals
-from catalogue.cli.terminal import TERMINAL
+from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.version import __version__
+
+_PASSWORD = re.compile(
+    r"(--\S+=)?((\w+=\S*\s+)*(ssl)?password\s*=|[\w+]+://[^/]*:.*@|\S+://\S*password=)"
+)
 
 
 class _PlainFlags:
@@ -98,7 +104,8 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
         except OSError as error:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes again as it exits
             if not isinstance(error, BrokenPipeError):  # `| head` has what it wanted
-                TERMINAL.error(f"{error.filename or 'cannot write'}: {error.strerror or error}")
+                where = f"{error.filename}: " if error.filename else ""
+                TERMINAL.error(f"{where}{error.strerror or error}")
                 raise typer.Exit(2) from None
 
     return guarded
@@ -134,4 +141,23 @@ def run() -> None:
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
-    app(prog_name="catalogue")
+    if _has_stray_password(sys.argv[1:]):
+        TERMINAL.error("a database's URL or settings go after --db, in quotes as one argument")
+        sys.exit(2)
+    try:
+        app(prog_name="catalogue")
+    except Exception as error:
+        if not isinstance(error.__context__, KeyboardInterrupt):
+            TERMINAL.error(
+                f"unexpected {type(error).__name__}: {error}. "
+                f"Please report it, with the output under {TRACEBACK_SWITCH}=1"
+            )
+        sys.exit(2)
+
+
+def _has_stray_password(arguments: list[str]) -> bool:
+    """Whether one stands outside --db, where the message about the argument would repeat it."""
+    return any(
+        previous != "--db" and not argument.startswith("--db=") and _PASSWORD.match(argument)
+        for previous, argument in pairwise(["", *arguments])
+    )

@@ -1,7 +1,9 @@
 """identify, import, sources, remove-source and export."""
 
+import re
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -64,6 +66,11 @@ def identify(
             reporter=TERMINAL,
         ):
             all_costas &= array.is_costas
+            if style == Format.CSV and array.file:  # which may reach a terminal through a pipe
+                array = replace(
+                    array,
+                    file=re.sub("[\0-\x1f\x7f-\x9f]", lambda c: ascii(c[0])[1:-1], array.file),
+                )
             yield array
 
     columns = columns_of(catalogue.Identified, *([] if style == Format.JSON else ["part"]))

@@ -19,7 +19,16 @@ from catalogue.cli.details import (
     print_triangle,
 )
 from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Order, Sort, Style, filtered
-from catalogue.cli.output import Format, columns_of, emit, emit_object, facts, paragraph, table
+from catalogue.cli.output import (
+    Format,
+    columns_of,
+    csv_output,
+    emit,
+    emit_object,
+    facts,
+    paragraph,
+    table,
+)
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.files.reading.decoding import read_text
@@ -220,6 +229,6 @@ def sql(
     with catalogue.query(statement, db=db) as result:
         if style == Format.CSV:
             first = list(islice(result.rows, 1))  # any error comes before the first byte of output
-            write_csv_rows(sys.stdout, result.columns, chain(first, result.rows))
+            write_csv_rows(csv_output(), result.columns, chain(first, result.rows))
         else:
             emit(style, result.columns, result)

@@ -1,5 +1,6 @@
 """Standard output: results as a table, JSON or CSV."""
 
+import io
 import re
 import sys
 import textwrap
@@ -8,7 +9,7 @@ from dataclasses import fields
 from decimal import Decimal
 from enum import StrEnum
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TextIO
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -61,12 +62,22 @@ def emit(
     if style == Format.JSON:
         write_json(sys.stdout, rows)
     elif style == Format.CSV:
-        write_csv(sys.stdout, columns, rows)
+        write_csv(csv_output(), columns, rows)
     elif as_table is None:
         table(columns, (list(row.values()) for row in rows))
     elif first:
         as_table(counted())
     return count
+
+
+class _SpelledOut(io.StringIO):
+    def write(self, text: str) -> int:
+        return sys.stdout.write(printable(text))
+
+
+def csv_output() -> TextIO:
+    """Standard output. CSV has no escapes, so on a terminal control characters are spelled out."""
+    return _SpelledOut() if sys.stdout.isatty() else sys.stdout
 
 
 def emit_object(record: Record) -> None:

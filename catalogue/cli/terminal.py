@@ -1,7 +1,9 @@
 """Standard error: notes, warnings, errors and the progress bar."""
 
+import os
 import sys
 import time
+import traceback
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -12,6 +14,8 @@ from catalogue.reporting import Reporter
 
 if TYPE_CHECKING:
     from rich.progress import Progress
+
+TRACEBACK_SWITCH = "CATALOGUE_TRACEBACK"
 
 _SECONDS_BETWEEN_LINES = 10
 
@@ -44,6 +48,9 @@ class Terminal(Reporter):
         self._say(Text(printable(message), "yellow"))
 
     def error(self, message: str) -> None:
+        """The message, after the traceback of the error being handled if that is asked for."""
+        if os.environ.get(TRACEBACK_SWITCH, "0") not in ("", "0") and sys.exception():
+            self.note(traceback.format_exc())
         self._say(Text.assemble(("Error: ", "bold red"), printable(message)))
 
     def progress(self, activity: str, done: float, total: float) -> None:

@@ -1,5 +1,6 @@
 """A real Dask scheduler and two worker processes on loopback."""
 
+import os
 import subprocess
 import sys
 from concurrent.futures import Future
@@ -7,12 +8,21 @@ from concurrent.futures import Future
 import pytest
 from distributed import Client
 
+from catalogue import WorkerError
+from catalogue.reporting import LOGGED
 from catalogue.tasks.running import cluster as cluster_module
+from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import bounded
 from tests.support.databases import contents
 from tests.support.postgres import free_port
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
 from tests.support.running import finish, refusal, start, wait_for
+
+WITHOUT_THE_PACKAGE = """
+import sys, dask.__main__
+sys.modules["catalogue"] = None
+dask.__main__.main()
+"""
 
 
 @pytest.fixture
@@ -22,7 +32,11 @@ def cluster():
     dask = [sys.executable, "-m", "dask"]
     local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--host"]
     worker = [*dask, "worker", address, "--nthreads=1", "--no-nanny", *local, "127.0.0.1"]
-    commands = [*dask, "scheduler", *local, address], worker, worker
+    commands = (
+        [sys.executable, "-c", WITHOUT_THE_PACKAGE, "scheduler", *local, address],
+        worker,
+        worker,
+    )
     processes = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for command in commands]
     try:
         with Client(address, timeout=90) as client:
@@ -42,6 +56,8 @@ def test_a_worker_killed_midway(cluster, empty, undisturbed):
     assert stored_fields(empty) < len(undisturbed["finite_field"])
     finish(run)
     assert contents(empty) == undisturbed
+    with dask_pool(address, LOGGED) as mapper, pytest.raises(WorkerError, match="No such file"):
+        list(mapper(os.stat, ["absent"]))
 
 
 def test_a_scheduler_killed_midway(cluster, undisturbed):

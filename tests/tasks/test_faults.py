@@ -177,3 +177,18 @@ def test_a_script_needs_no_main_guard_and_no_writable_installation(small_disk):
     out = subprocess.check_output([sys.executable, "script.py"], env=os.environ | settings)
     assert out == b"11\n"
     assert list(Path("cache").rglob("*.nbc"))
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, getattr(signal, "SIGHUP", 1), 9])
+def test_a_stopped_export_leaves_nothing_for_long(file_db, stop):
+    process = start("export", "-o", "all.json", "--db", file_db)
+    (draft,) = wait_for(lambda: [path for path in Path().iterdir() if path.stat().st_size])
+    process.send_signal(signal.SIGSTOP)
+    catalogue.export("one.txt", limit=1, db=file_db)
+    assert draft.exists()  # it is in use
+    process.send_signal(stop)
+    process.send_signal(signal.SIGCONT)
+    finish(process, -9 if stop == 9 else 128 + stop)
+    if stop == 9:
+        catalogue.export("one.txt", limit=1, db=file_db)
+    assert os.listdir() == ["one.txt"]

@@ -10,7 +10,7 @@ import catalogue
 from tests.support import plain
 from tests.support.arrays import FT8, SPORADIC
 from tests.support.databases import execute
-from tests.support.running import answer, refusal, run, shared, typed
+from tests.support.running import answer, finish, refusal, run, shared, start, typed
 
 
 @pytest.mark.parametrize(
@@ -80,3 +80,9 @@ def test_bad_input():
     assert "no file 'codes.txt'" in refusal("identify", "codes.txt")
     Path("empty").mkdir()
     assert "holds no files" in refusal("identify", "empty")
+
+
+def test_a_files_name_cannot_drive_the_terminal():
+    Path(name := "a\x1b[2Jb").write_text(typed(FT8))
+    for style in ("table", "csv", "json"):
+        assert "\x1b" not in finish(start("identify", name, "--format", style))[0]

@@ -1,5 +1,7 @@
 import os
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from scipy.io import loadmat, wavfile
 import catalogue
 from catalogue.units import parse_quantity
 from tests.support.arrays import A_RECIPE, A
+from tests.support.pages import ROOT
 from tests.support.running import answer, refusal, run
 
 RADAR = "waveform", A_RECIPE, "--chip-duration", "1us", "--sample-rate", "64MHz"
@@ -104,9 +107,17 @@ def test_units(text, unit, value):
         ("--chip-duration 1MHz", "like 1e-6 or 1us"),
         ("--chip-duration 0", "--chip-duration"),
         ("--spacing nan", "--spacing"),
+        ("--carrier 1THz -o x.sigmf-meta", "above 1 THz"),
         ("-o no/x.sigmf-meta", "folder does not exist"),
     ],
 )
 def test_refusals_write_nothing(options, cause):
     assert cause in refusal(*RADAR, *options.split())
     assert os.listdir() == []
+
+
+def test_the_sigmf_extension_is_defined():
+    run(*RADAR, "-o", "x.sigmf-meta")
+    written = re.findall(r'"costas:(\w+)"', Path("x.sigmf-meta").read_text())
+    definition = (ROOT / "docs/costas.sigmf-ext.md").read_text("utf-8")
+    assert re.findall(r"^\| `(\w+)`", definition, re.M) == written

@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, groupby
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryFile
 from typing import IO, TextIO
 
 import numpy as np
@@ -28,8 +27,8 @@ def write_arrays(out: IO[bytes], kind: str, first: Record, rest: Iterable[Record
     """Write records that have a `permutation`; returns how many."""
     records = chain([first], rest)
     if kind in ("npy", "mat", "h"):
-        with TemporaryDirectory(prefix="catalogue-") as folder:
-            spool = _Spool(Path(folder), records, one_order=kind == "npy")
+        with TemporaryFile() as file:  # it has no name, so not even a kill leaves it behind
+            spool = _Spool(file, records, one_order=kind == "npy")
             {"npy": _write_npy, "mat": _write_mat, "h": _write_header}[kind](out, spool)
             return spool.counts.total()
     with _as_text(out) as text:
@@ -54,24 +53,28 @@ def _as_text(out: IO[bytes]) -> Iterator[TextIO]:
 
 
 class _Spool:
-    """The permutations on disk, a file for each order: these formats begin with their sizes."""
+    """The permutations on disk: these formats begin with their sizes."""
 
-    def __init__(self, folder: Path, records: Iterable[Record], one_order: bool) -> None:
-        self._folder, self.counts = folder, Counter[int]()
+    def __init__(self, file: IO[bytes], records: Iterable[Record], one_order: bool) -> None:
+        self._file, self.counts = file, Counter[int]()
+        self._stretches: dict[int, list[tuple[int, int]]] = {}
         for n, permutations in groupby((record["permutation"] for record in records), len):
             if one_order and self.counts:
                 raise InputError(
                     "a .npy file holds arrays of one order: add --order N, or use .mat"
                 )
-            with (folder / str(n)).open("ab") as file:
-                for permutation in permutations:
-                    file.write(np.array(permutation, "<i2").tobytes())
-                    self.counts[n] += 1
+            start = file.tell()
+            for permutation in permutations:
+                file.write(np.array(permutation, "<i2").tobytes())
+                self.counts[n] += 1
+            self._stretches.setdefault(n, []).append((start, file.tell()))
 
     def blocks(self, n: int) -> Iterator[Ints]:
-        with (self._folder / str(n)).open("rb") as file:
-            while data := file.read(_NUMBERS_PER_BLOCK // n * n * 2):
-                yield np.frombuffer(data, "<i2").reshape(-1, n)
+        size = _NUMBERS_PER_BLOCK // n * n * 2
+        for start, end in self._stretches[n]:
+            for at in range(start, end, size):
+                self._file.seek(at)
+                yield np.frombuffer(self._file.read(min(size, end - at)), "<i2").reshape(-1, n)
 
     def columns(self, n: int) -> Iterator[Ints]:
         """The matrix column by column, gathered in strips that fit in memory."""

@@ -21,6 +21,7 @@ from catalogue.maths.signals.tones import Signal
 from catalogue.version import __version__
 
 _EXTENSIONS = (".sigmf-meta", ".sigmf-data", ".sigmf", ".cf32", ".npy", ".mat", ".wav")
+_SIGMF_MOST_HERTZ = 10**12
 _WAV_AMPLITUDE = 29_490  # 0.9 of full scale: resampling may overshoot between samples
 
 
@@ -50,6 +51,11 @@ def signal_format(path: Path) -> str:
 def write_signal(path: Path, recording: Recording) -> list[Path]:
     """Write the recording; returns the files made."""
     kind = signal_format(path)
+    highest = max(recording.rate, (recording.carrier or 0) + recording.signal.bandwidth / 2)
+    if kind == "sigmf" and highest > _SIGMF_MOST_HERTZ:
+        raise InputError(
+            "SigMF allows no sample rate or frequency above 1 THz: check the units, or write .cf32"
+        )
     if kind == "sigmf" and path.suffix.lower() != ".sigmf":
         meta, data = path.with_suffix(".sigmf-meta"), path.with_suffix(".sigmf-data")
         with replacing(meta) as meta_file, replacing(data) as data_file:

@@ -27,13 +27,22 @@ def _jsonable(value: Any) -> Any:
     return bytes(value).hex() if isinstance(value, bytes | memoryview) else str(value)
 
 
-def to_json(record: Record) -> str:
-    """One object on one line. JSON has no infinity, so that becomes text."""
-    finite = {
-        key: str(value) if isinstance(value, float) and not math.isfinite(value) else value
-        for key, value in record.items()
-    }
-    return json.dumps(finite, default=_jsonable)
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_finite, value))
+    if is_dataclass(value):
+        return _finite(vars(value))
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def to_json(value: Any) -> str:
+    """One value on one line. JSON has no infinity and no NaN, so those become text."""
+    try:
+        return json.dumps(value, default=_jsonable, allow_nan=False)
+    except ValueError:
+        return json.dumps(_finite(value), default=_jsonable)
 
 
 def write_json(out: TextIO, records: Iterable[Record]) -> int:
@@ -49,7 +58,7 @@ def as_cell(value: Any) -> str:
     """A value as a table shows it. A list becomes its items with spaces between them."""
     if isinstance(value, list):
         if value and not isinstance(value[0], int | str):
-            return json.dumps(value, default=_jsonable)
+            return to_json(value)
         return " ".join(map(str, value))
     if isinstance(value, bool):
         return "true" if value else "false"

@@ -1,5 +1,6 @@
 """Running one function over many arguments on a Dask cluster."""
 
+import pickle
 import re
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -10,17 +11,19 @@ from typing import Any
 
 from catalogue.errors import InputError, WorkerError
 from catalogue.reporting import Reporter
-from catalogue.tasks.running.pool import Mapper, bounded
+from catalogue.tasks.running.pool import Mapper, bounded, outcome_of
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 120
 _MOST_IN_FLIGHT = 32
 _DISTRIBUTION = "costas-catalogue"
-_RESUME = "Finished fields are kept: rerun to resume"
+_RESUME = "Finished work is kept: rerun to resume"
 
 
 @contextmanager
-def dask_pool(address: str, reporter: Reporter) -> Iterator[Mapper]:
+def dask_pool(
+    address: str, reporter: Reporter, most_in_flight: int = _MOST_IN_FLIGHT
+) -> Iterator[Mapper]:
     """A Mapper on the workers of the scheduler at `address`. Dask reruns a lost worker's task."""
     if not re.fullmatch(r"((tcp|tls)://)?[\w.:\[\]-]+:[0-9]{1,5}", address):
         raise InputError(f"{address!r} is no scheduler address: write tcp://HOST:PORT")
@@ -32,10 +35,12 @@ def dask_pool(address: str, reporter: Reporter) -> Iterator[Mapper]:
         ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
+    except OSError as error:
         raise WorkerError(
             f"no Dask scheduler answers at {address}: start one with `dask scheduler`"
         ) from error
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise WorkerError(f"cannot use {address}. Dask says: {error}") from error
 
     def window() -> int:
         """Two results for each thread of the cluster, once it has any."""
@@ -47,14 +52,25 @@ def dask_pool(address: str, reporter: Reporter) -> Iterator[Mapper]:
                 reporter.note(f"Waiting for a worker: start one with `dask worker {address}`.")
             told = True
             time.sleep(0.2)
-        return min(2 * threads, _MOST_IN_FLIGHT)
+        return min(2 * threads, most_in_flight)
 
-    def mapper(function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
+    # Dask sends a nested function by value, and this one takes and gives bytes. So the scheduler
+    # needs nothing of ours, and a task's own error cannot be taken for one of the network.
+    def call(packed: bytes) -> bytes:
+        try:
+            function, argument = pickle.loads(packed)
+            return pickle.dumps((True, function(argument)), pickle.HIGHEST_PROTOCOL)
+        except Exception as error:
+            return pickle.dumps((False, error))
+
+    def results(calls: Iterable[bytes]) -> Iterator[bytes]:
         executor = client.get_executor(pure=False)
         with _explained(address):
-            yield from bounded(
-                lambda argument: executor.submit(function, argument), arguments, window
-            )
+            yield from bounded(lambda packed: executor.submit(call, packed), calls, window)
+
+    def mapper(function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
+        for result in results(pickle.dumps((function, argument)) for argument in arguments):
+            yield outcome_of(*pickle.loads(result))
 
     with client:
         with _explained(address):
@@ -72,10 +88,12 @@ def _explained(address: str) -> Iterator[None]:
         yield
     except KilledWorker as error:
         raise WorkerError(
-            f"one field keeps killing its workers, perhaps for lack of memory. {_RESUME}"
+            f"one task keeps killing its workers, perhaps for lack of memory. {_RESUME}"
         ) from error
     except (OSError, CancelledError, ClosedClientError) as error:
         raise WorkerError(f"lost the scheduler at {address}. {_RESUME}") from error
+    except (RuntimeError, ImportError, pickle.PickleError) as error:
+        raise WorkerError(f"the cluster at {address} failed. Dask says: {error}") from error
 
 
 def _check_releases(client: Any) -> None:

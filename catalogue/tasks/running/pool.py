@@ -17,7 +17,7 @@ from itertools import islice
 from threading import Lock
 from typing import Any, TypeAlias
 
-from catalogue.errors import WorkerError
+from catalogue.errors import CatalogueError, WorkerError
 from catalogue.limits import MAX_JOBS, check_range
 
 # Maps a function over arguments, and gives the results as they finish.
@@ -47,6 +47,15 @@ def bounded(
             oldest = next(future for future in flying if future.done())
             flying.remove(oldest)
             yield oldest.result()
+
+
+def outcome_of(succeeded: bool, outcome: Any) -> Any:
+    """A worker's result, or its error raised here. An unknown one is passed on in words."""
+    if succeeded:
+        return outcome
+    if isinstance(outcome, CatalogueError | MemoryError):
+        raise outcome
+    raise WorkerError(f"a worker failed with {type(outcome).__name__}: {outcome}") from outcome
 
 
 class _Worker:
@@ -88,9 +97,7 @@ class _Worker:
                     self._end()
                     self._process = self._spawn()
             else:
-                if succeeded:
-                    return outcome
-                raise outcome
+                return outcome_of(succeeded, outcome)
         raise WorkerError(
             f"a worker died {_ATTEMPTS} times on the same task, perhaps for lack of memory. "
             "Finished work is kept: rerun with fewer --jobs"
