@@ -1,12 +1,21 @@
 """The stated limits. Input past one of them is refused before any work is done."""
 
+from collections.abc import Sequence
+from typing import TypeAlias
+
 from catalogue.errors import InputError
+
+# One order, or an inclusive range.
+Orders: TypeAlias = int | tuple[int, int]
 
 MAX_ORDER = 10_000
 MAX_Q = 10_000
 # Up to here the chance that any two classes share a 60-bit digest is below 1 in 1,000.
 MAX_POPULATE_Q = 5_000
 MAX_TRIANGLE_ORDER = 2_000
+MAX_SEARCH_ORDER = 32
+MAX_SIDELOBE_POINTS = 10**9
+MAX_RANKED = 100_000
 MAX_JOBS = 512
 MAX_USERS = 500
 MAX_SAMPLES = 250_000_000
@@ -27,3 +36,13 @@ def check_range(name: str, value: int, low: int, high: int | None = None) -> Non
         raise InputError(f"{name} must be at least {low:,}, not {value}")
     if high is not None and value > high:
         raise InputError(f"{name} {value} is past the limit of {high:,}")
+
+
+def orders_in(orders: Orders, most: int = MAX_ORDER) -> range:
+    """The orders that are meant, which must lie within the limit."""
+    low, high = orders if isinstance(orders, Sequence) else (orders, orders)
+    for n in (low, high):
+        check_range("the order", n, 1, most)
+    if low > high:
+        raise InputError(f"the range of orders {low} to {high} is empty: swap its ends")
+    return range(low, high + 1)

@@ -51,7 +51,8 @@ def print_arrays(
 
     Each takes one row, unless it is alone or `full` is asked for.
     """
-    columns = {"hop": [array.max_hop for array in arrays], **columns}
+    orders = {"n": columns["n"]} if "n" in columns else {}
+    columns = {**orders, "hop": [array.max_hop for array in arrays], **columns}
     ways = [array.recipe or array.method or "" for array in arrays]
     whole = [as_cell(array.permutation) for array in arrays]
     if full or len(arrays) == 1:

@@ -1,4 +1,4 @@
-"""best, list, show, stats and sql."""
+"""list, show, stats and sql."""
 
 import sys
 from collections.abc import Iterable
@@ -11,14 +11,12 @@ import typer
 import catalogue
 from catalogue.cli.details import (
     FULL_HINT,
-    among_words,
-    print_arrays,
     print_class,
     print_dots,
     print_facts,
     print_triangle,
 )
-from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Order, Sort, Style, filtered
+from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Sort, Style, filtered
 from catalogue.cli.output import (
     Format,
     columns_of,
@@ -26,7 +24,6 @@ from catalogue.cli.output import (
     emit,
     emit_object,
     facts,
-    paragraph,
     table,
 )
 from catalogue.cli.terminal import TERMINAL
@@ -39,37 +36,6 @@ _TABLE_ROWS = 50
 
 def _columns(record_type: Any, where: "catalogue.Filter") -> list[str]:
     return columns_of(record_type, *([] if where.relation else ["peak"]))
-
-
-@filtered("order", "min_order", "max_order")
-def best(
-    n: Order,
-    where: "catalogue.Filter",
-    limit: Annotated[int, typer.Option(metavar="K", help="How many arrays.")] = 1,
-    full: Full = False,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
-    """The arrays of order N with the smallest maximal hop."""
-    found = catalogue.best(n, where, limit=limit, db=db, reporter=TERMINAL)
-
-    def as_table(_: object) -> None:
-        first = found[0]
-        added = not where.is_about_constructions and catalogue.coverage(n, db=db).imported_classes
-        among = among_words(first.among, bool(added)) + " that pass the filters" * where.narrows
-        bound = f"; the lower bound is {first.lower_bound}"
-        if first.proof == "lower bound":
-            bound = ", which meets the lower bound"
-        paragraph(f"Order {n}: the smallest maximal hop among {among} is {first.max_hop}{bound}.")
-        print()
-        peaks = {"peak": [array.peak for array in found]} if where.relation else {}
-        if print_arrays(found, peaks, full):
-            TERMINAL.note(FULL_HINT)
-
-    record_type = catalogue.Best if style == Format.JSON else catalogue.Array
-    emit(style, _columns(record_type, where), found, as_table)
-    if not found:
-        raise typer.Exit(1)
 
 
 @filtered()
@@ -186,7 +152,7 @@ def stats(
     found = catalogue.stats(db=db)
     totals = found.totals
     if by == By.ORDER:
-        only_json = () if style == Format.JSON else ("known_arrays", "holds_all")
+        only_json = () if style == Format.JSON else ("known_arrays", "holds_all", "searched_hop")
         emit(style, columns_of(catalogue.Coverage, *only_json), found.orders, by_order)
     elif by == By.FIELD:
         emit(style, columns_of(catalogue.FieldCount), found.fields)
@@ -221,7 +187,8 @@ def sql(
     """Run one read-only SQL query.
 
     The views are arrays, array_metrics, permutations, flip_correlations, dots, classes,
-    constructions, orders, fields and sources. Filter on label, class_label, n or q to use an index.
+    constructions, orders, fields, sources and searches. Filter on label, class_label, n or q
+    to use an index.
     """
     if query is None and sys.stdin.isatty():
         raise InputError('give a query, such as "SELECT * FROM fields", or pipe one in')

@@ -15,7 +15,7 @@ from catalogue.limits import MAX_ORDER
 
 ARRAY_HELP = "A label, a recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4."
 ArrayArgument = Annotated[str, typer.Argument(metavar="ARRAY", help=ARRAY_HELP)]
-Order = Annotated[int, typer.Argument(metavar="N", help="The order: how many tones.")]
+Orders = Annotated[str, typer.Argument(metavar="N", help="The order, or a range such as 28-36.")]
 Db = Annotated[
     str | None,
     typer.Option(
@@ -30,6 +30,9 @@ Style = Annotated[
 ]
 Jobs = Annotated[
     int | None, typer.Option(metavar="K", help="Worker processes. Default: all cores, if worth it.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster: tcp://HOST:PORT.")
 ]
 Seed = Annotated[int, typer.Option(metavar="S", help="Seed of the random choices.")]
 Sort = Annotated[str, typer.Option(metavar="KEY", help="order, hop, peak or label.")]
@@ -93,17 +96,25 @@ def either(name: str, yes: bool, no: bool) -> bool | None:
     return yes if yes or no else None
 
 
-def _orders(text: str | None, low: int | None, high: int | None) -> tuple[int, int] | None:
+def _orders(text: str | None, low: int | None, high: int | None) -> int | tuple[int, int] | None:
     if text is None:
         if (low, high) == (None, None):
             return None
         return 1 if low is None else low, MAX_ORDER if high is None else high
     if (low, high) != (None, None):
         raise InputError("give either --order or --min-order and --max-order")
-    found = re.fullmatch(r"([0-9]{1,30})(?:(?:-|\.\.|:)([0-9]{1,30}))?", text.replace(" ", ""))
+    return order_range(text)
+
+
+def order_range(text: str) -> int | tuple[int, int]:
+    """One order, or the ends of a range."""
+    found = re.fullmatch(
+        r"\+?([0-9]{1,30})(?:(?:-|\u2013|\.\.|:)([0-9]{1,30}))?", text.replace(" ", "")
+    )
     if not found:
-        raise InputError(f"--order takes an order or a range such as 20-30, not {text!r}")
-    return int(found[1]), int(found[2] or found[1])
+        raise InputError(f"give an order or a range such as 20-30, not {text!r}")
+    first = int(found[1])
+    return (first, int(found[2])) if found[2] else first
 
 
 def filtered(*without: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

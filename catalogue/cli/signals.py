@@ -1,4 +1,4 @@
-"""correlate, waveform and plot."""
+"""sidelobes, correlate, waveform and plot."""
 
 from typing import Annotated
 
@@ -17,11 +17,58 @@ from catalogue.cli.output import (
     Format,
     columns_of,
     emit,
+    emit_object,
     facts,
 )
 from catalogue.cli.terminal import TERMINAL
 from catalogue.units import format_quantity
 from catalogue.wording import counted
+
+
+def sidelobes(
+    array: ArrayArgument,
+    max_doppler: Annotated[
+        str, typer.Option(metavar="D", help="In tone spacings, or in hertz given --chip-duration.")
+    ] = "0",
+    chip_duration: Annotated[str | None, ChipDuration] = None,
+    spacing: Spacing = None,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """The peak, far and integrated sidelobe of an array's waveform, in dB."""
+    found = catalogue.sidelobes(
+        array,
+        max_doppler=max_doppler,
+        chip_duration=chip_duration,
+        spacing=spacing,
+        db=db,
+        reporter=TERMINAL,
+    )
+    record = vars(found)
+    if style == Format.JSON:
+        emit_object(record)
+        return
+
+    def lobe(name: str) -> str:
+        if (level := record[f"{name}_sidelobe_db"]) is None:
+            return "none"
+        delay = f"{record[f'{name}_delay']:.5g} chips"
+        doppler = f"{record[f'{name}_doppler']:.4g} tone spacings"
+        if chip_duration is not None:
+            delay = format_quantity(record[f"{name}_delay_s"], "s", 5)
+            doppler = format_quantity(record[f"{name}_doppler_hz"], "Hz", 4)
+        return f"{level:.2f} dB at a delay of {delay}" + f", Doppler {doppler}" * bool(
+            found.max_doppler
+        )
+
+    integrated = found.integrated_sidelobe_db
+    shown = [
+        ("Label", found.label),
+        ("Peak sidelobe", lobe("peak")),
+        ("Far sidelobe", lobe("far")),
+        ("Integrated", "none" if integrated is None else f"{integrated:.2f} dB, at zero Doppler"),
+    ]
+    emit(style, columns_of(found), [found], lambda _: facts(shown))
 
 
 def correlate(
@@ -115,14 +162,14 @@ def plot(
         typer.Option(
             "--kind",
             metavar="KIND",
-            help="dots, correlation or ambiguity. Default: dots, or correlation with OTHER.",
+            help="dots, correlation, ambiguity or cuts. Default: dots, or correlation with OTHER.",
         ),
     ] = None,
     chip_duration: Annotated[str | None, ChipDuration] = None,
     spacing: Spacing = None,
     db: Db = None,
 ) -> None:
-    """Draw an array's dots, correlation surface or ambiguity function."""
+    """Draw an array's dots, correlation surface, ambiguity function or its cuts."""
     catalogue.plot(
         array,
         output,

@@ -8,7 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
-from catalogue.limits import MAX_ORDER, check_range
+from catalogue.limits import MAX_ORDER, check_range, orders_in
 from catalogue.maths.arrays import symmetry
 from catalogue.maths.arrays.metrics import PEAK_COLUMNS
 from catalogue.maths.constructions.methods import IMPORTED, LEMPEL, method_named
@@ -47,11 +47,7 @@ class Filter:
     source: str | None = None
 
     def __post_init__(self) -> None:
-        low, high = self.orders
-        for n in (low, high):
-            check_range("the order", n, 1, MAX_ORDER)
-        if low > high:
-            raise InputError(f"the range of orders {low} to {high} is empty: swap its ends")
+        orders_in(self.orders)
         for q in self.sizes:
             check_field_size(q)
         for name in ("max_hop", "min_peak", "max_peak"):

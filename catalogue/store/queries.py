@@ -4,16 +4,16 @@ Each query is about one order. The summary of orders tells which can match, so t
 look-up does not depend on how many other orders are stored, and sorting needs little memory.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from heapq import nsmallest
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from catalogue.batching import batched
 from catalogue.errors import InputError
 from catalogue.limits import check_range
-from catalogue.maths.arrays.symmetry import TRANSPOSE
 from catalogue.store import summary
 from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fetch_classes
 from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
@@ -121,17 +121,14 @@ def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:
     return WITH_PERMUTATION.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
 
 
-def flip_groups(connection: sa.Connection, where: Filter) -> list[tuple[Any, ...]]:
-    """The matching arrays of one order in groups of four flips, which share their hop.
-
-    A group is (hop, class label, first orientation, larger flip peak, method, a, transposed).
-    """
-    flips = sa.case(
-        (_c.horizontal_flip_peak > _c.vertical_flip_peak, _c.horizontal_flip_peak),
-        else_=_c.vertical_flip_peak,
-    )
-    query = sa.select(
-        MEMBER_HOP, _c.label, _m.orientation, flips, _c.method, _c.a, _m.transform >= TRANSPOSE
-    ).where(where.in_order(where.orders[0]), IS_MEMBER, _m.orientation % TRANSPOSE == 0)
-    query = query.where(*where.on_classes(), *where.on_members())
-    return sorted(map(tuple, connection.execute(query)))
+def members_that_pass(
+    connection: sa.Connection, where: Filter, labels: Iterable[str]
+) -> Iterator[Match]:
+    """The members of these classes that pass the filter, in the order of their labels."""
+    for chunk in batched(sorted(labels), 500):
+        classes, query = (
+            fetch_classes(connection, chunk),
+            _select(where, _c.label.in_(chunk), False),
+        )
+        for row in connection.execute(query.order_by(_c.label, _m.orientation)):
+            yield Match(classes[row.label], row.orientation, row.peak)

@@ -1,38 +1,174 @@
 """The best arrays of an order, and among what they are the best."""
 
+import os
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from itertools import islice
+from math import isfinite
+from typing import Any, NamedTuple
 
+import numpy as np
+import sqlalchemy as sa
+
+from catalogue.errors import InputError
+from catalogue.files.writing.image_formats import check_picture, save_picture
+from catalogue.limits import MAX_ORDER, MAX_RANKED, Orders, check_range, orders_in
+from catalogue.maths.arrays.symmetry import TRANSPOSE
+from catalogue.maths.choosing.ranking import Ranked, Ranking
 from catalogue.reporting import LOGGED, Reporter
+from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.queries import matches
+from catalogue.store.flip_groups import all_groups
+from catalogue.store.queries import Match, matches, members_that_pass
 from catalogue.tasks.listing import EVERYTHING, Filter, check_source, report_coverage
-from catalogue.tasks.results.coverage import Coverages
-from catalogue.tasks.results.records import Best
+from catalogue.tasks.results.coverage import Coverage, Coverages
+from catalogue.tasks.results.flip_groups import first_members
+from catalogue.tasks.results.records import FIGURE_KEYS, Among, Array, Best
 from catalogue.tasks.results.stored_arrays import array_records
+from catalogue.tasks.running.orders import each_order
+from catalogue.tasks.running.pool import job_count
+from catalogue.wording import listed
+
+_DOTS_PER_BATCH = 2**17
+_CLASSES_WORTH_WORKERS = 20_000
+
+Rated = list[tuple[Array, Any]]
+
+
+class _Question(NamedTuple):
+    where: Filter
+    by: str
+    window: tuple[int, int]
+    limit: int
+    with_front: bool
+    db: Location
 
 
 def best(
-    n: int,
+    n: Orders,
     where: Filter = EVERYTHING,
     *,
     limit: int = 1,
+    by: str = "hop",
+    window: tuple[int, int] | None = None,
+    front: bool = False,
+    plot: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[Best]:
-    """The `limit` arrays of order n with the smallest maximal hop."""
-    where, database = replace(where, order=n), Database(db)
+    """The `limit` best arrays of order n, or of each order of a range. Ties go by hop, then label.
+
+    `by` is hop; sidelobe, the far one at zero Doppler; hits, within a `window` of (slots, tones),
+    by default (2, 2); or wrap-hop. `front` gives instead an array for each point of the trade-off
+    between that figure and the hop, and `plot` draws it.
+    """
+    orders, database, by = orders_in(n), Database(db), by.lower().replace("_", "-")
+    _check(by, window, limit, front, plot)
+    where = replace(where, order=(orders[0], orders[-1]))
+    question = _Question(
+        where, by, window or (2, 2), 0 if front else limit, front or bool(plot), db
+    )
     with database.reading() as connection:
         check_source(connection, where.source)
-        found = matches(connection, where, "hop", limit)
-        arrays = [array for _, array in array_records(found, StoredFields(connection), where)]
         covered = Coverages(database, connection)
-    report_coverage(covered, where, len(arrays), reporter)
-    order = covered.of(n)
-    among = order.among(imported=not where.is_about_constructions)
-    proof = "whole order" if among == "all" else None
-    if arrays and arrays[0].max_hop == arrays[0].lower_bound:
-        among, proof = "all", "lower bound"
-    counts: dict[str, Any] = {"stored_arrays": order.arrays, "known_arrays": order.known_arrays}
-    return [Best(**vars(array), among=among, proof=proof, **counts) for array in arrays]
+        stored = [order for order in orders if order in covered.orders]
+        classes = sum(covered.orders[order].classes for order in stored)
+        jobs = job_count(jobs, by != "hop" and classes >= _CLASSES_WORTH_WORKERS)
+        if jobs == 1 or len(stored) < 2:
+            answers = {order: _rank(connection, question, order, reporter) for order in stored}
+        else:
+            answers = each_order(partial(_rank_apart, question), stored, jobs, reporter)
+    found = [
+        record
+        for order, (first, points) in answers.items()
+        for record in _records(points if front else first, covered.of(order), question)
+    ]
+    if len(orders) > 1:
+        covered.warn_of_empty(orders, reporter)
+        if filtered := [order for order in stored if not any(answers[order])]:
+            reporter.warn(f"Passed over, as no array passes the filters: {listed(filtered)}.")
+    report_coverage(covered, where, len(found), reporter)
+    if plot is not None and found:
+        from catalogue.files.writing import charts
+
+        fronts = {
+            n: [(a.max_hop, figure) for a, figure in points] for n, (_, points) in answers.items()
+        }
+        save_picture(charts.fronts(fronts, by, question.window), plot)
+    return found
+
+
+def _check(by: str, window: tuple[int, int] | None, limit: int, front: bool, plot: Any) -> None:
+    if by not in ("hop", *FIGURE_KEYS):
+        raise InputError(f"cannot rank by {by!r}: choose from hop, {', '.join(FIGURE_KEYS)}")
+    check_range("--limit", limit, 1, 10**15 if by == "hop" else MAX_RANKED)
+    if window is not None and by != "hits":
+        raise InputError("--window belongs to --by hits")
+    for size in window or ():
+        check_range("each side of --window", size, 1, MAX_ORDER)
+    if by == "hop" and (front or plot is not None):
+        raise InputError(
+            "--front and --plot weigh the hop against another figure: add --by sidelobe"
+        )
+    if front and limit != 1:
+        raise InputError("--front gives every point of the trade-off, and takes no --limit")
+    if plot is not None:
+        check_picture(plot)
+
+
+def _rank_apart(question: _Question, n: int, reporter: Reporter) -> tuple[Rated, Rated]:
+    with Database(question.db).reading() as connection:
+        return _rank(connection, question, n, reporter)
+
+
+def _rank(
+    connection: sa.Connection, question: _Question, n: int, reporter: Reporter
+) -> tuple[Rated, Rated]:
+    """The best arrays of one order and its front, each with its figure."""
+    where, fields = replace(question.where, order=n), StoredFields(connection)
+    if question.by == "hop":
+        found = matches(connection, where, "hop", question.limit)
+        return [(array, None) for _, array in array_records(found, fields, where)], []
+    ranking = Ranking(question.by, question.window, question.limit, question.with_front)
+    groups, done, total = all_groups(connection, where), 0, 2 * summary.class_count(connection, n)
+    # The first batches are small: until a good array is known, none can be refuted.
+    while batch := list(islice(groups, min(8 + done, _DOTS_PER_BATCH // n))):
+        hops, names = np.array([group.hop for group in batch]), [g[1:3] for g in batch]
+        ranking.add(first_members(n, batch, fields), hops, names)
+        reporter.progress(f"Ranking order {n}", done := done + len(batch), total)
+    members: dict[tuple[str, int], list[Match]] = {}
+    labels = {point.name[0] for point in ranking.best + ranking.front}
+    for match in members_that_pass(connection, where, labels):
+        group = match.stored.label, match.orientation & TRANSPOSE
+        members.setdefault(group, []).append(match)
+
+    def rated(points: list[Ranked], each: int) -> Iterator[tuple[Array, Any]]:
+        for point in points:
+            for _, array in array_records(members[point.name][:each], fields, where):
+                yield array, point.figure
+
+    return list(islice(rated(ranking.best, 4), question.limit)), list(rated(ranking.front, 1))
+
+
+def _records(rated: Rated, order: Coverage, question: _Question) -> Iterator[Best]:
+    if not rated:
+        return
+    among, proof = _verdict(rated[0][0], order, question)
+    for array, figure in rated:
+        more: dict[str, Any] = {"stored_arrays": order.arrays, "known_arrays": order.known_arrays}
+        if question.by != "hop" and isfinite(figure):
+            more[FIGURE_KEYS[question.by]] = figure
+        yield Best(**vars(array), among=among, proof=proof, **more)
+
+
+def _verdict(first: Array, order: Coverage, question: _Question) -> tuple[Among, str | None]:
+    where, is_by_hop = question.where, question.by == "hop"
+    if is_by_hop and first.max_hop == first.lower_bound:
+        return "all", "lower bound"
+    # To beat the first by hop, an array would have to hop less.
+    rivals_hop = first.max_hop - 1 if is_by_hop else where.max_hop
+    among = order.among(not where.is_about_constructions, rivals_hop)
+    return among, None if among != "all" else "whole order" if order.holds_all else "search"

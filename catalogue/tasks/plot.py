@@ -10,10 +10,11 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.correlate import of_one_order
 from catalogue.tasks.results.array_names import ArrayName
+from catalogue.tasks.sidelobes import figures_of, pulse_of
 from catalogue.tasks.waveform import signal_of
 from catalogue.units import Quantity
 
-KINDS = ("dots", "correlation", "ambiguity")
+KINDS = ("dots", "correlation", "ambiguity", "cuts")
 
 _LARGEST_TIME_BANDWIDTH = 2_000_000
 
@@ -29,15 +30,17 @@ def plot(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> None:
-    """Draw an array's dots, its correlation surface or its ambiguity function to PNG, SVG or PDF.
+    """Draw an array's dots, correlation, ambiguity function or its cuts, to PNG, SVG or PDF.
 
     With `other` the surfaces are the cross ones, and the default kind is correlation.
     """
     kind = kind or ("dots" if other is None else "correlation")
     if kind not in KINDS:
         raise InputError(f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}")
-    if kind != "ambiguity" and (chip_duration, spacing) != (None, None):
-        raise InputError("--chip-duration and --spacing belong to --kind ambiguity")
+    if kind not in ("ambiguity", "cuts") and (chip_duration, spacing) != (None, None):
+        raise InputError("--chip-duration and --spacing belong to --kind ambiguity and cuts")
+    if kind == "cuts" and other is not None:
+        raise InputError("--kind cuts draws one array: for two, use ambiguity")
     if spacing is not None and chip_duration is None:
         raise InputError("--spacing needs --chip-duration")
     check_picture(output)
@@ -51,6 +54,12 @@ def plot(
     elif kind == "correlation":
         title = f"{'Auto' if other is None else 'Cross-'}correlation of {names}"
         figure = charts.correlation(f, g, title)
+    elif kind == "cuts":
+        pulse, seconds = pulse_of(f, chip_duration, spacing, reporter)
+        figures = figures_of(pulse, 0, seconds, reporter)
+        figure = charts.cuts(
+            pulse, figures, f"Cuts through the ambiguity function of {names}", seconds
+        )
     else:
         chip = 1 if chip_duration is None else chip_duration
         first, second = (signal_of(array, chip, spacing) for array in (f, g))

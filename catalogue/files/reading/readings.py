@@ -173,7 +173,10 @@ def _faults_in_columns(rows: list[Row]) -> list[Row]:
     """The bad rows of a table whose arrays run down its columns. The others are not to blame."""
     faulty, sound = [row for row in rows if row.problem], [row for row in rows if row.values]
     columns = [column.values for column in _as_columns(sound)] if len(sound) > _SURE_ORDER else []
-    fit = all(len(set(column)) == len(column) and max(column, default=0) <= len(rows) for column in columns)
+    fit = all(
+        len(set(column)) == len(column) and max(column, default=0) <= len(rows)
+        for column in columns
+    )
     is_by_rows = 2 * sum(is_permutation(row.values) for row in sound) >= len(sound)
     return faulty if columns and fit and not is_by_rows else []
 

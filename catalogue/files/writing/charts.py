@@ -14,6 +14,7 @@ from catalogue.maths.arrays.correlations import overview, summit
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.measuring.least_hops import PAPER_CONSTANTS, conjectured_hop
 from catalogue.maths.signals.ambiguity import Surface
+from catalogue.maths.signals.sidelobes import Figures, Pulse, decibels
 
 _BLUE, _ORANGE, _RED = "#1f5fa8", "#e08214", "#c51b1b"
 _MOST_CELLS = 333
@@ -91,9 +92,8 @@ def ambiguity(whole: Surface, close: Surface, n: int, title: str, in_seconds: bo
     for axes, surface, name in zip(panels, (whole, close), ("Whole plane", "Centre"), strict=True):
         rows, columns = surface.magnitude.shape
         x, y = surface.delay * columns / (columns - 1), surface.doppler * rows / (rows - 1)
-        decibels = 20 * np.log10(np.maximum(surface.magnitude, 1e-9))
         picture = axes.imshow(
-            decibels,
+            20 * np.log10(np.maximum(surface.magnitude, 1e-9)),
             extent=(-x, x, -y, y),
             origin="lower",
             aspect="auto",
@@ -150,4 +150,77 @@ def survey(
             axes.grid(color="0.92")
             axes.legend(loc="lower right", fontsize=9)
     figure.suptitle(r"Least maximal hop against $q - C_1\sqrt{q \ln q} - C_2 \ln q$")
+    return figure
+
+
+def cuts(pulse: Pulse, figures: Figures, title: str, chip: float | None) -> Figure:
+    """The zero-Doppler cut, whole and near the main lobe, and the zero-delay cut."""
+    figure = Figure(figsize=(11, 7.4), layout="constrained")
+    panels = figure.subplot_mosaic([["whole", "whole"], ["near", "doppler"]], sharey=True)
+    n, seconds = pulse.n, chip or 1
+    magnitudes, delays, _ = np.array(figures.cut).T
+    near = np.linspace(0, min(n, 6 * pulse.delay_cell), 300)
+    shifts = np.linspace(0, 6 * pulse.doppler_cell, 300)
+    curves = {
+        "whole": ("Zero Doppler", delays * seconds, magnitudes),
+        "near": (
+            "Zero Doppler, near the main lobe",
+            near * seconds,
+            pulse.magnitude(near, 0 * near),
+        ),
+        "doppler": ("Zero delay", shifts / seconds, pulse.magnitude(0 * shifts, shifts)),
+    }
+    for key, (name, x, y) in curves.items():
+        axes, level = panels[key], 20 * np.log10(np.maximum(y, 1e-9))
+        axes.plot(np.append(-x[::-1], x), np.append(level[::-1], level), color=_BLUE, linewidth=0.8)
+        axes.set(xlim=(-x[-1], x[-1]), ylim=(-10 * np.ceil(2 * np.log10(n) + 2), 3))
+        axes.set_title(name, fontsize=11)
+        axes.grid(color="0.92")
+        what, unit, plain = (
+            ("Doppler shift", "Hz", "cycles per chip")
+            if key == "doppler"
+            else ("Delay", "s", "chips")
+        )
+        axes.set_xlabel(what if chip else f"{what} ({plain})")
+        if chip:
+            axes.xaxis.set_major_formatter(EngFormatter(unit))
+            axes.xaxis.set_major_locator(MaxNLocator(5, symmetric=True))
+    for key in ("whole", "near"):
+        panels[key].set_ylabel("Magnitude (dB)")
+        for name, lobe, colour in (("Peak", figures.peak, _RED), ("Far", figures.far, _ORANGE)):
+            if (height := decibels(lobe.magnitude)) is not None:
+                at, label = lobe.delay * seconds, f"{name} sidelobe {height:.2f} dB"
+                panels[key].plot(
+                    [-at, at], [height] * 2, "o", color=colour, fillstyle="none", label=label
+                )
+                panels[key].axhline(height, color=colour, linewidth=0.7, linestyle=":")
+    if (integrated := decibels(figures.energy_ratio, 10)) is not None:
+        panels["whole"].plot([], [], " ", label=f"Integrated sidelobe {integrated:.2f} dB")
+        panels["whole"].legend(loc="upper right", fontsize=9)
+    figure.suptitle(title)
+    return figure
+
+
+def fronts(
+    points: Mapping[int, Sequence[tuple[int, float]]], by: str, window: tuple[int, int]
+) -> Figure:
+    """Each order's trade-off: the best figure that a bound on the hop allows."""
+    figure = Figure(figsize=(7.4, 5.2), layout="constrained")
+    axes, drawn = figure.subplots(), {n: own for n, own in points.items() if own}
+    for n, own in drawn.items():
+        axes.step(*zip(*own, strict=True), "o-", where="post", markersize=5, label=f"Order {n}")
+    names = {
+        "sidelobe": "Far sidelobe (dB)",
+        "hits": "Hits in {}x{}".format(*window),
+        "wrap-hop": "Wrap hop",
+    }
+    axes.set(xlabel="Maximal hop (tones)", ylabel=names[by])
+    _whole_ticks(axes)
+    if by == "sidelobe":
+        axes.yaxis.set_major_locator(MaxNLocator(steps=[1, 2, 5, 10]))
+    axes.grid(color="0.92")
+    if 1 < len(drawn) <= 20:
+        figure.legend(loc="outside right upper", fontsize=9)
+    orders = f"order {min(drawn)}" if len(drawn) == 1 else f"orders {min(drawn)} to {max(drawn)}"
+    axes.set_title(f"The arrays of {orders} that none beats in both")
     return figure

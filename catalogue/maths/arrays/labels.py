@@ -16,6 +16,8 @@ from catalogue.errors import InputError
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.symmetry import SIZES, Symmetry, canonical, inverse, member_of
 
+DIGEST_BITS = 60
+
 _ALPHABET = np.frombuffer(b"0123456789abcdefghjkmnpqrstvwxyz", np.uint8)
 _LABEL = re.compile(r"c([1-9][0-9]{0,4})-([0-9a-hjkmnp-tv-z]{12})(?:-([0-7]))?")
 

@@ -56,3 +56,21 @@ def construct_checked(field: Field, recipe: Recipe) -> Ints:
     if fault:
         raise InputError(f"{recipe} gives no {recipe.method} Costas array: {fault}")
     return image(f, recipe.then)
+
+
+def construct_many(
+    field: Field, is_welch: bool, n: int, a: Ints, b: Ints, x: Ints, y: Ints
+) -> Ints:
+    """`construct` for primary and trimmed arrays of one order and family, a row for each."""
+    a, b, x, y = (column.astype(np.int32)[:, None] for column in (a, b, x, y))
+    slots, period = np.arange(n, dtype=np.int32) + x, np.int32(field.period)
+    if is_welch:
+        table, exponents = field.powers, field.logs[a].astype(np.int32) * (slots + b)
+    else:
+        table, exponents = field.lempel, a * (slots + 1)
+    # NumPy divides by one number many times faster than it takes a remainder.
+    f = table.astype(np.int32).take(exponents - exponents // period * period)
+    if not is_welch:
+        f *= field.inverses[b].astype(np.int32)
+        f -= f // period * period
+    return (f - y).astype(np.int16)

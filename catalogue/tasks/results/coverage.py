@@ -9,7 +9,8 @@ import sqlalchemy as sa
 from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q, check_range
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.maths.fields.sizes import always_constructible, feeding_fields
-from catalogue.store import summary
+from catalogue.reporting import Reporter
+from catalogue.store import searches, summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
 from catalogue.tasks.results.records import Among
@@ -22,6 +23,7 @@ class Coverage:
 
     "complete" says that every constructed array is stored. `known_arrays` is the number of all
     Costas arrays of the order, where that is known, and `holds_all` says that they are all stored.
+    A finished search has stored every one whose hop is at most `searched_hop`.
     """
 
     n: int
@@ -33,10 +35,14 @@ class Coverage:
     missing_fields: list[int]
     known_arrays: int | None = None
     holds_all: bool = False
+    searched_hop: int | None = None
 
-    def among(self, imported: bool = True) -> Among:
-        """What a look at every stored array covers, with the imported ones or without."""
-        if self.holds_all and (imported or not self.imported_classes):
+    def among(self, imported: bool = True, max_hop: int | None = None) -> Among:
+        """What a look at every stored array within a hop covers, with the imported ones or not."""
+        is_searched = (
+            max_hop is not None and self.searched_hop is not None and max_hop <= self.searched_hop
+        )
+        if (self.holds_all or is_searched) and (imported or not self.imported_classes):
             return "all"
         return "stored" if self.missing_fields else "constructed"
 
@@ -47,6 +53,7 @@ class Coverages:
     def __init__(self, database: Database, connection: sa.Connection) -> None:
         self._database = database
         self.fields, self.orders = stored_sizes(connection), summary.by_order(connection)
+        self._searched = searches.exhausted_hops(connection)
         self._imported = summary.imported_by_order(connection)
 
     def of(self, n: int) -> Coverage:
@@ -60,14 +67,28 @@ class Coverages:
             if classes > imported
             else "no known construction"
         )
-        known = PUBLISHED_TOTALS.get(n)
-        return Coverage(
-            n, status, classes, arrays, imported, min_hop, missing, known, arrays == known
-        )
+        searched = self._searched.get(n)
+        known = PUBLISHED_TOTALS.get(n, arrays if searched == n - 1 else None)
+        counts = classes, arrays, imported, min_hop
+        return Coverage(n, status, *counts, missing, known, arrays == known, searched)
 
     def explain(self, n: int) -> str:
         """The state of one order, and what to do about it."""
         coverage = self.of(n)
+        hop, state = coverage.searched_hop, self._state(coverage)
+        if hop is None or coverage.holds_all:
+            return state
+        if coverage.min_hop is None or coverage.min_hop > hop:
+            return f"{state} A search has proven that none has a hop of {hop} or less."
+        return f"{state} A search has found all with a hop of {hop} or less."
+
+    def warn_of_empty(self, orders: Iterable[int], reporter: Reporter) -> None:
+        """Name those of the orders that have no arrays."""
+        if empty := [n for n in orders if n not in self.orders]:
+            reporter.warn(f"Passed over, as there are no arrays: {listed(empty, 20)}.")
+
+    def _state(self, coverage: Coverage) -> str:
+        n = coverage.n
         if coverage.holds_all:
             return (
                 f"The catalogue holds all {counted(coverage.arrays, 'Costas array')} of order {n}."
@@ -87,7 +108,7 @@ class Coverages:
                 return f"The catalogue holds {share}, with every constructed one."
             return f"The catalogue holds every constructed array of order {n}. Others may exist."
         if coverage.classes:
-            return f"No known construction reaches order {n}: its arrays here are imported."
+            return f"No known construction reaches order {n}: its arrays here were added."
         nearest = [
             next((m for m in side if m in self.orders or always_constructible(m)), None)
             for side in (range(n - 1, 0, -1), range(n + 1, MAX_ORDER + 1))

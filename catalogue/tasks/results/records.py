@@ -6,6 +6,8 @@ from typing import Literal, TypeAlias
 # The arrays of its order that an answer is measured against: all Costas arrays; every constructed
 # one, with any that were added; or, where fields are missing, just the stored ones.
 Among: TypeAlias = Literal["all", "constructed", "stored"]
+# What arrays can be ranked by besides their hop, and the field that holds it.
+FIGURE_KEYS = {"sidelobe": "far_sidelobe_db", "hits": "hits", "wrap-hop": "wrap_hop"}
 
 
 @dataclass(frozen=True)
@@ -40,13 +42,17 @@ class Best(Array):
     """An array of a ranking, whose first is the best `among` these arrays that pass the filter.
 
     `proof` says why that is "all". The catalogue holds `stored_arrays` of the order's
-    `known_arrays`. It equals the plain Array.
+    `known_arrays`. Of the last three figures it has the one that it was ranked by.
+    It equals the plain Array.
     """
 
     among: Among
     proof: str | None
     stored_arrays: int
     known_arrays: int | None
+    far_sidelobe_db: float | None = None
+    hits: int | None = None
+    wrap_hop: int | None = None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and all(

@@ -1,0 +1,109 @@
+"""best."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Annotated, Any
+
+import typer
+
+import catalogue
+from catalogue.cli.details import FULL_HINT, among_words, print_arrays
+from catalogue.cli.options import Db, Full, Jobs, Orders, Style, filtered, order_range
+from catalogue.cli.output import Format, columns_of, emit, paragraph
+from catalogue.cli.terminal import TERMINAL
+from catalogue.errors import InputError
+from catalogue.tasks.results.records import FIGURE_KEYS
+
+_WORDS = {"sidelobe": "far sidelobe", "hits": "number of hits", "wrap-hop": "wrap hop"}
+
+
+@filtered("order", "min_order", "max_order")
+def best(
+    n: Orders,
+    where: "catalogue.Filter",
+    by: Annotated[
+        str, typer.Option(metavar="FIGURE", help="hop, sidelobe, hits or wrap-hop.")
+    ] = "hop",
+    window: Annotated[
+        str | None, typer.Option(metavar="VxU", help="For hits: slots by tones. Default: 2x2.")
+    ] = None,
+    limit: Annotated[int, typer.Option(metavar="K", help="How many arrays of each order.")] = 1,
+    front: Annotated[
+        bool, typer.Option("--front", help="Each array that none beats in both hop and figure.")
+    ] = False,
+    plot: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Draw that trade-off to a .png, .svg or .pdf."),
+    ] = None,
+    jobs: Jobs = None,
+    full: Full = False,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """The arrays of order N with the smallest maximal hop, or another figure."""
+    orders, by = order_range(n), by.lower().replace("_", "-")
+    found = catalogue.best(
+        orders,
+        where,
+        limit=limit,
+        by=by,
+        window=_window(window),
+        front=front,
+        plot=plot,
+        jobs=jobs,
+        db=db,
+        reporter=TERMINAL,
+    )
+    figure = [FIGURE_KEYS[by]] if by in FIGURE_KEYS else []
+
+    def as_table(_: object) -> None:
+        keys = figure + ["peak"] * bool(where.relation)
+        if isinstance(orders, int):
+            added = (
+                not where.is_about_constructions
+                and catalogue.coverage(orders, db=db).imported_classes
+            )
+            among = (
+                among_words(found[0].among, bool(added)) + " that pass the filters" * where.narrows
+            )
+            paragraph(f"Order {orders}: {_verdict(found, by, front, among)}.")
+            print()
+        else:
+            keys = ["n", *keys, "among"]
+        columns = {key: [_shown(getattr(array, key)) for array in found] for key in keys}
+        if print_arrays(found, columns, full):
+            TERMINAL.note(FULL_HINT)
+
+    record_type = catalogue.Best if style == Format.JSON else catalogue.Array
+    columns = columns_of(record_type, *FIGURE_KEYS.values(), *([] if where.relation else ["peak"]))
+    emit(style, columns + figure, found, as_table)
+    if not found:
+        raise typer.Exit(1)
+    if plot is not None:
+        TERMINAL.note(f"Wrote {plot}.")
+
+
+def _window(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    if not (found := re.fullmatch(r"\s*([0-9]{1,9})\s*[xX\u00d7]\s*([0-9]{1,9})\s*", text)):
+        raise InputError(f"--window takes slots by tones, such as 2x2, not {text!r}")
+    return int(found[1]), int(found[2])
+
+
+def _shown(value: Any) -> Any:
+    return Decimal(f"{value:.2f}") if isinstance(value, float) else value
+
+
+def _verdict(found: Sequence["catalogue.Best"], by: str, front: bool, among: str) -> str:
+    first = found[0]
+    if front:
+        return f"among {among}, none beats these in both hop and {_WORDS[by]}"
+    if by != "hop":
+        value = getattr(first, FIGURE_KEYS[by])
+        shown = "none" if value is None else f"{_shown(value)}{' dB' * (by == 'sidelobe')}"
+        return f"the least {_WORDS[by]} among {among} is {shown}"
+    why = {"lower bound": ", which meets the lower bound", "search": ", as a search has proven"}
+    reason = why.get(first.proof or "", f"; the lower bound is {first.lower_bound}")
+    return f"the smallest maximal hop among {among} is {first.max_hop}{reason}"

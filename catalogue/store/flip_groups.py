@@ -1,0 +1,89 @@
+"""The arrays of one order in groups of four flips, which share their hop and most other figures."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import sqlalchemy as sa
+
+from catalogue.maths.arrays.labels import DIGEST_BITS, class_labels
+from catalogue.maths.arrays.symmetry import TRANSPOSE
+from catalogue.store import summary
+from catalogue.store.classes import WITH_PERMUTATION
+from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
+from catalogue.store.schema import class_member, costas_class
+
+_c, _m = costas_class.c, class_member.c
+_MOST_CLASSES = 60_000
+
+
+class FlipGroup(NamedTuple):
+    """`transform` makes the member of this `orientation`, 0 or 4, from the built array."""
+
+    hop: int
+    label: str
+    orientation: int
+    flip_peak: int
+    transform: int
+    method: str
+    q: int
+    a: int
+    b: int
+    x: int
+    y: int
+    frequencies: str | None
+
+
+def _select(where: Filter, scope: Condition | None = None) -> sa.Select[Any]:
+    flips = _c.horizontal_flip_peak, _c.vertical_flip_peak
+    columns = (
+        MEMBER_HOP,
+        _c.label,
+        _m.orientation,
+        sa.case((flips[0] > flips[1], flips[0]), else_=flips[1]),
+    )
+    recipe = _m.transform, _c.method, _c.q, _c.a, _c.b, _c.x, _c.y
+    query = sa.select(*columns, *recipe, WITH_PERMUTATION.selected_columns.frequencies)
+    scope = where.in_order(where.orders[0]) if scope is None else scope
+    query = query.where(scope, IS_MEMBER, _m.orientation % TRANSPOSE == 0)
+    if where.max_hop is not None:
+        query = query.where(where.max_hop >= MEMBER_HOP)
+    if where.methods or (where.min_peak, where.max_peak) != (None, None):
+        # These can tell a group's members apart. Within the subquery, class_member is its own.
+        passing = sa.select(_m.orientation - _m.orientation % TRANSPOSE).where(
+            IS_MEMBER, *where.on_members()
+        )
+        query = query.where(_m.orientation.in_(passing.correlate(costas_class)))
+    return query.where(*where.on_classes())
+
+
+def all_groups(connection: sa.Connection, where: Filter) -> Iterator[FlipGroup]:
+    """Every group with a member that passes, streamed in any order."""
+    with connection.execute(_select(where), execution_options={"yield_per": 2000}) as rows:
+        for batch in rows.partitions():
+            yield from map(FlipGroup._make, batch)
+
+
+def groups_by_hop(connection: sa.Connection, where: Filter) -> tuple[list[FlipGroup], int]:
+    """Groups that pass, smallest hop first, and how many there are.
+
+    Of a large order come only those of least hop and those of least label, which is as good as a
+    random draw. No search could measure more of them.
+    """
+    query = _select(where)
+    if (classes := summary.class_count(connection, where.orders[0])) <= _MOST_CLASSES:
+        groups = sorted(map(FlipGroup._make, connection.execute(query)))
+        return groups, len(groups)
+    n = where.orders[0]
+    lowest = query.order_by(_c.min_hop, _c.label, _m.orientation).limit(_MOST_CLASSES // 2)
+    end = class_labels(n, np.array([2**DIGEST_BITS * _MOST_CLASSES // (4 * classes)]))[0].decode()
+    drawn = _select(where, (_c.label > f"C{n}-") & (_c.label < end))
+    found = {
+        *map(FlipGroup._make, connection.execute(lowest)),
+        *map(FlipGroup._make, connection.execute(drawn)),
+    }
+    if where.narrows:
+        return sorted(found), connection.execute(
+            query.with_only_columns(sa.func.count())
+        ).scalar_one()
+    return sorted(found), summary.by_order(connection)[n].arrays // 4
