@@ -5,9 +5,10 @@ would otherwise keep stale code in its cache.
 """
 
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 from numba import njit
+from numba.extending import intrinsic
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -29,3 +30,9 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     except RuntimeError:  # neither place can be written to
         compiled = njit(nogil=True, error_model="numpy")(function)
     return cast(Callable[P, R], compiled)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def bits_set(context: Any, word: Any) -> Any:
+    """The processor's own count of bits, which Numba does not offer."""
+    return word(word), lambda context, builder, signature, values: builder.ctpop(values[0])

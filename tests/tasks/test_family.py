@@ -3,6 +3,7 @@ from itertools import combinations
 import pytest
 
 import catalogue
+from catalogue.store import flip_groups
 from tests.support import plain
 from tests.support.running import answer, refusal, run
 
@@ -81,3 +82,49 @@ def test_a_family_says_among_what_it_is_optimal(file_db):
     assert (found["stored_arrays"], found["known_arrays"]) == (176, 4368)
     assert "optimal among constructed arrays" in run(*command).stdout
     assert catalogue.family(29, 12, db=file_db).among == "all"
+
+
+@pytest.mark.parametrize(
+    ("n", "peak", "measure"),
+    [
+        (4, 2, plain.peak),
+        (14, 3, plain.peak),
+        (20, 1, plain.at_origin),
+        (9, 1, plain.peak),
+        (3, 9, plain.peak),
+    ],
+)
+def test_as_many_users_as_fit(file_db, n, peak, measure):
+    arrays = [tuple(a.permutation) for a in catalogue.arrays(catalogue.Filter(n), db=file_db)]
+    fits = {(f, g) for f, g in combinations(arrays, 2) if measure(f, g) <= peak}
+
+    def most(candidates):
+        best = 0
+        for at, f in enumerate(candidates):
+            if len(candidates) - at > best:
+                best = max(best, 1 + most([g for g in candidates[at + 1 :] if (f, g) in fits]))
+        return best
+
+    command = "family", n, "--max-peak", peak, *["--synchronous"] * (measure is plain.at_origin)
+    found = checked(answer(*command, "--db", file_db), measure)
+    assert (found["users"], found["users_optimal"]) == (most(arrays), True)
+    assert "proven the most" in run(*command, "--db", file_db).stdout
+
+
+def test_a_range_of_orders_puts_the_best_first(file_db):
+    command = "family", "54-60", "--users", 16, "--time-limit", 1, "--db", file_db
+    found = answer(*command, "--jobs", 2)
+    ratios = [one["worst_peak"] / one["n"] for one in found]
+    assert (ratios == sorted(ratios), [one["n"] for one in found[:2]]) == (True, [59, 57])
+    assert found[1] == answer("family", 57, *command[2:])
+    assert (
+        "no arrays: 54" in run("family", "54-56", "--users", 2, "--jobs", 1, "--db", file_db).stderr
+    )
+    assert "either --users" in refusal("family", 10, "--db", file_db)
+
+
+def test_a_large_order_is_read_in_part_and_claims_less(db, monkeypatch):
+    whole = catalogue.family(60, 5, max_hop=50, db=db)
+    monkeypatch.setattr(flip_groups, "_MOST_CLASSES", 40)
+    part = checked(answer("family", 60, "--users", 5, "--max-hop", 50, "--db", db))
+    assert (whole.optimal, part["optimal"], part["candidates"]) == (True, False, whole.candidates)

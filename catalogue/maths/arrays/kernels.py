@@ -6,6 +6,8 @@ from numpy import uint64 as u
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.jit import kernel
 
+_LANES = 256
+
 
 @kernel
 def peaks(first: Ints, second: Ints) -> Ints:
@@ -22,6 +24,36 @@ def peaks(first: Ints, second: Ints) -> Ints:
                 best = max(best, counts[cell])
                 counts[cell] = 0
         result[index] = best
+    return result
+
+
+@kernel
+def peaks_by_column(f: Ints, columns: Ints, count: int) -> Ints:
+    """The peak of f with each of the first columns. It takes n^3 steps, but of many arrays at once.
+
+    At one time shift, the peak is the most slots that have the same rise.
+    """
+    n, result = len(f), np.zeros(count, np.int16)
+    rises, same = np.zeros((n, _LANES), np.int8), np.zeros(_LANES, np.int8)
+    best = np.zeros(_LANES, np.int8)
+    for first in range(0, count, _LANES):
+        lanes = min(_LANES, count - first)
+        best[:] = 0
+        for shift in range(1 - n, n):
+            start, end = max(0, -shift), min(n, n - shift)
+            for i in range(start, end):
+                for lane in range(lanes):
+                    rises[i, lane] = columns[i + shift, u(first + lane)] - f[i]
+            for i in range(start, end):
+                for lane in range(_LANES):
+                    same[lane] = 1
+                for j in range(i + 1, end):
+                    for lane in range(_LANES):
+                        same[lane] += rises[i, lane] == rises[j, lane]
+                for lane in range(_LANES):
+                    best[lane] = max(best[lane], same[lane])
+        for lane in range(lanes):
+            result[first + lane] = best[lane]
     return result
 
 

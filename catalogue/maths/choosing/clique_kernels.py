@@ -1,16 +1,18 @@
 """Finding `size` vertices that are all joined, as trying every subset would.
 
-Both searches count their steps instead of time, so that a seed always gives the same answer.
+The searches count their steps instead of time, so that a seed always gives the same answer.
 """
 
 import numpy as np
+from numpy import uint64 as u
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.jit import kernel
+from catalogue.maths.jit import inlined, kernel
 
 FOUND, IMPOSSIBLE, UNDECIDED = 1, 0, -1
 
 _ALL_FOUR = 0b1111
+_EVEN_BITS, _EVEN_PAIRS = 0x5555555555555555, 0x3333333333333333
 
 # A de Bruijn sequence: multiplied by a power of two, its top six bits tell which.
 _DE_BRUIJN = 0x03F79D71B4CB0A89
@@ -18,18 +20,62 @@ _BIT_NUMBER = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)
 
 
 @kernel
-def swap_search(apart: Ints, chosen: Ints, seed: int, steps: int) -> bool:
+def degrees(table: Ints, groups: Ints, bound: int) -> Ints:
+    """To how many vertices each vertex of each group is joined."""
+    counts = np.zeros(len(groups), np.int64)
+    for a in range(len(groups)):
+        row = table[groups[a]]
+        for b in groups:
+            for flips in range(4):
+                counts[a] += row[u(b), flips] <= bound
+    return counts
+
+
+@kernel
+def joined_bits(table: Ints, groups: Ints, bound: int) -> Ints:
+    """For each vertex, the set of those that it is joined to."""
+    joined = np.zeros((4 * len(groups), (len(groups) + 15) // 16), np.int64)
+    for a in range(len(groups)):
+        row, first = table[groups[a]], joined[4 * a]
+        for b in range(len(groups)):
+            four = 0
+            for flip in range(4):
+                four |= (row[u(groups[b]), flip] <= bound) << flip
+            first[b >> 4] |= four << 4 * (b & 15)
+        # The other flips' sets are the same, with the bits of each four exchanged.
+        for word in range(len(first)):
+            bits = first[word]
+            swapped = (bits & _EVEN_BITS) << 1 | (bits >> 1) & _EVEN_BITS
+            joined[4 * a + 1, word] = swapped
+            joined[4 * a + 2, word] = (bits & _EVEN_PAIRS) << 2 | (bits >> 2) & _EVEN_PAIRS
+            joined[4 * a + 3, word] = (swapped & _EVEN_PAIRS) << 2 | (swapped >> 2) & _EVEN_PAIRS
+    return joined
+
+
+@inlined
+def _mark_apart(joined: Ints, member: int, apart: Ints) -> None:
+    """1 for each other vertex that is not joined to the member."""
+    for word in range(joined.shape[1]):
+        bits = ~joined[member, word]
+        for bit in range(64):
+            apart[64 * word + bit] = bits >> bit & 1
+    apart[member] = 0
+
+
+@kernel
+def swap_search(joined: Ints, chosen: Ints, seed: int, steps: int) -> bool:
     """Tabu search: keep swapping the member with the most conflicts for the outsider with fewest.
 
-    `apart` is 1 for a pair that is not joined. `chosen` holds the start, and on success the clique.
+    `chosen` holds the start, and on success the clique.
     """
-    count, size = len(apart), len(chosen)
-    conflicts = np.zeros(count, np.int64)
-    barred_until = np.zeros(count, np.int64)
-    for member in chosen:
-        barred_until[member] = steps
+    count, size = len(joined), len(chosen)
+    conflicts, barred_until = np.zeros(count, np.int16), np.zeros(count, np.int32)
+    apart = np.zeros((size, 64 * joined.shape[1]), np.int16)  # from each member
+    for place in range(size):
+        barred_until[chosen[place]] = steps
+        _mark_apart(joined, chosen[place], apart[place])
         for vertex in range(count):
-            conflicts[vertex] += apart[member, vertex]
+            conflicts[vertex] += apart[place, vertex]
     newest = -1
     for step in range(steps):
         seed = (seed * 1103515245 + 12345) % 2**31  # C's rand(), whose high bits are the good ones
@@ -47,12 +93,15 @@ def swap_search(apart: Ints, chosen: Ints, seed: int, steps: int) -> bool:
         vertex = (seed >> 4) % count
         for _ in range(count):
             vertex = vertex + 1 if vertex + 1 < count else 0
-            after = conflicts[vertex] - apart[leaving, vertex]
-            if after < fewest and barred_until[vertex] <= step:
+            after = conflicts[u(vertex)] - apart[worst, u(vertex)]
+            if after < fewest and barred_until[u(vertex)] <= step:
                 joining, fewest = vertex, after
         if joining >= 0:
             for vertex in range(count):
-                conflicts[vertex] += apart[joining, vertex] - apart[leaving, vertex]
+                conflicts[vertex] -= apart[worst, vertex]
+            _mark_apart(joined, joining, apart[worst])
+            for vertex in range(count):
+                conflicts[vertex] += apart[worst, vertex]
             chosen[worst], newest = joining, worst
             barred_until[joining], barred_until[leaving] = steps, step + 4 + (seed >> 16) % 8
     return False

@@ -1,10 +1,13 @@
-"""Deciding, within an allowance of work, whether a graph has a clique of a given size."""
+"""Deciding, within an allowance of work, whether some arrays are all within a bound of each other.
+
+The arrays are the vertices of a graph, in groups of four flips. `table[a, b, i ^ j]` is the value
+of flip i of group a against flip j of group b. Two vertices are joined if that is within the bound.
+"""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.choosing.clique_kernels import (
@@ -12,14 +15,17 @@ from catalogue.maths.choosing.clique_kernels import (
     IMPOSSIBLE,
     UNDECIDED,
     branch_and_bound,
+    degrees,
+    joined_bits,
     swap_search,
 )
+from catalogue.maths.choosing.packing_kernels import NO_TONE, pack
 
-__all__ = ["FOUND", "IMPOSSIBLE", "UNDECIDED", "Allowance", "find_clique"]
+__all__ = ["FOUND", "IMPOSSIBLE", "UNDECIDED", "Allowance", "find_clique", "vertices_of"]
 
 # A step is about a nanosecond of a current processor. Planning for fewer than that leaves slower
 # machines time to finish the same work, and so to give the same answer.
-_STEPS_PER_SECOND = 550_000_000
+STEPS_PER_SECOND = 550_000_000
 _STEPS_PER_SLICE = 30_000_000
 
 
@@ -29,7 +35,7 @@ class Allowance:
     def __init__(
         self, seconds: float, used: float, progress: Callable[[float, float], None]
     ) -> None:
-        self.total, self.spent = seconds * _STEPS_PER_SECOND, 0.0
+        self.total, self.spent = seconds * STEPS_PER_SECOND, 0.0
         self.ran_out_of_time = False
         self._deadline, self._progress = time.monotonic() + seconds - used, progress
 
@@ -43,49 +49,91 @@ class Allowance:
         return 0 if self.ran_out_of_time else max(0, self.total - self.spent)
 
 
+def vertices_of(groups: Ints) -> Ints:
+    """The four vertices of each group."""
+    return (4 * groups[:, None] + np.arange(4)).ravel()
+
+
 def find_clique(
-    joined: NDArray[np.bool_],
+    table: Ints,
+    groups: Ints,
+    bound: int,
     size: int,
     effort: float,
     allowance: Allowance,
     rng: np.random.Generator,
+    disjoint: Ints | None = None,
 ) -> tuple[int, Ints]:
-    """The verdict and, if FOUND, the vertices. They come in symmetric fours, as flips do."""
-    allowance.spend(2 * joined.size + 100_000)
-    kept = np.arange(len(joined))
-    while len(kept) >= size and (degrees := joined[::4].sum(axis=1)).min() < size - 1:
-        enough = np.repeat(degrees >= size - 1, 4)
-        kept, joined = kept[enough], joined[enough].compress(enough, axis=1)
-        allowance.spend(joined.size)
-    if len(kept) < size:
-        return IMPOSSIBLE, kept
-    # The colouring bound is tightest with the best-joined vertices first.
-    order = np.argsort(-np.repeat(degrees, 4), kind="stable")
-    kept, joined = kept[order], joined[order].take(order, axis=1)
-    count, words = len(kept), -(-len(kept) // 64)
-    apart = (~joined).view(np.int8)
-    np.fill_diagonal(apart, 0)
-    bits = np.zeros((count + 1, 64 * words), bool)
-    bits[:count, :count], bits[count, :count] = joined, True
-    packed = np.packbits(bits, axis=1, bitorder="little").view("<i8")
-    candidates, queues = np.tile(packed[count], (size, 1)), np.zeros((size, count), np.int64)
-    queued, chosen = np.array([-1] * size + [0]), np.zeros(size, np.int64)
-    until = allowance.spent + effort
-    while (steps := min(until - allowance.spent, allowance.left, 2 * _STEPS_PER_SLICE) / 2) >= 1:
-        verdict, taken = branch_and_bound(packed, candidates, queues, queued, chosen, int(steps))
+    """The verdict on `size` joined vertices of these groups and, if FOUND, those vertices.
+
+    `disjoint` may give each vertex's array, if being joined means sharing no dot.
+    """
+    allowance.spend(100_000)
+    while True:
+        partners = degrees(table, groups, bound)
+        allowance.spend(3 * len(groups) ** 2)
+        groups, is_settled = groups[partners >= size - 1], np.all(partners >= size - 1)
+        if 4 * len(groups) < size:
+            return IMPOSSIBLE, groups
+        if is_settled:
+            break
+    if disjoint is None:  # the colouring bound is tightest with the best-joined vertices first
+        groups = groups[np.argsort(-partners, kind="stable")]
+    joined, vertices = joined_bits(table, groups, bound), vertices_of(groups)
+    allowance.spend(8 * len(groups) ** 2)
+    count, until = len(vertices), allowance.spent + effort
+    steps = int(min(effort / 2, _STEPS_PER_SLICE))
+    chosen = np.zeros(size, np.int64)
+    if disjoint is None:
+        exhaustive, swap_share = _by_colouring(joined, chosen, steps), 1.0
+    else:
+        exhaustive, swap_share = _by_packing(disjoint[vertices], chosen, steps), 0.03
+    while allowance.spent < until and allowance.left:
+        verdict, taken = next(exhaustive)
         allowance.spend(taken)
         if verdict != UNDECIDED:
-            return verdict, kept[chosen]
+            return verdict, vertices[chosen]
         start, per_swap = rng.choice(count, size, replace=False), 2 * count + 10 * size
-        found = swap_search(apart, start, int(rng.integers(2**31)), int(steps // per_swap) + 1)
-        allowance.spend(steps + size * count)
+        swaps = int(swap_share * steps // per_swap) + 1
+        found = swap_search(joined, start, int(rng.integers(2**31)), swaps)
+        allowance.spend(swaps * per_swap + size * count)
         if found:
-            return FOUND, kept[start]
-    return UNDECIDED, kept
+            return FOUND, vertices[start]
+    return UNDECIDED, vertices
 
 
-def warm_up() -> None:
+def _by_colouring(joined: Ints, chosen: Ints, steps: int) -> Iterator[tuple[int, int]]:
+    size, count = len(chosen), len(joined)
+    everything = np.packbits(np.arange(64 * joined.shape[1]) < count, bitorder="little")
+    candidates, queues = (
+        np.tile(everything.view("<i8"), (size, 1)),
+        np.zeros((size, count), np.int64),
+    )
+    queued = np.array([-1] * size + [0])
+    while True:
+        yield branch_and_bound(joined, candidates, queues, queued, chosen, steps)
+
+
+def _by_packing(arrays: Ints, chosen: Ints, steps: int) -> Iterator[tuple[int, int]]:
+    size, (count, n) = len(chosen), arrays.shape
+    dots = np.zeros((count, 128 if n * n <= 128 else 256), bool)
+    np.put_along_axis(dots, arrays - 1 + n * np.arange(n), True, axis=1)
+    boards = np.packbits(dots, axis=1).view(np.int64)
+    counts = np.zeros((size, n), np.int64)
+    counts[0] = np.bincount(arrays[:, 0] - 1, minlength=n)
+    lists = np.zeros((size, n, counts.max()), np.uint16)
+    for tone in range(n):
+        lists[0, tone, : counts[0, tone]] = np.flatnonzero(arrays[:, 0] - 1 == tone)
+    state = np.array([[NO_TONE, 0]] * size + [[0, 0]])
+    while True:
+        yield pack(boards, lists, counts, state, chosen, steps)
+
+
+def warm_up(for_packing: bool) -> None:
     """Compile or load the kernels, so that this does not count against a time limit."""
-    table, vector = np.zeros((1, 1), np.int64), np.zeros(2, np.int64)
-    branch_and_bound(table, table, table, vector, vector[:1], 0)
-    swap_search(np.zeros((1, 1), np.int8), vector[:1], 0, 0)
+    table, groups = np.zeros((1, 1, 4), np.int16), np.zeros(1, np.int64)
+    joined = joined_bits(table, groups, int(degrees(table, groups, 0)[0]))
+    next(_by_colouring(joined, groups, 0))
+    swap_search(joined, groups, 0, 0)
+    if for_packing:
+        next(_by_packing(np.ones((4, 1), np.int16), groups, 0))

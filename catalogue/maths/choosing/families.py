@@ -1,28 +1,24 @@
 """Choosing arrays that interfere least: the smallest worst peak, and then the smallest hop.
 
-Arrays come in groups of four flips. Flipping two arrays alike keeps their correlation, so one
-member of a group is measured for all. The pool of measured groups doubles while the allowance
-lasts. Within it, each trial bound on the peak or the hop is a clique problem.
+Arrays come in groups of four flips. The pool of measured groups doubles while the allowance lasts.
+Within it, each trial number of users, or bound on the peak or the hop, is a clique problem.
 """
 
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.arrays.kernels import peaks
-from catalogue.maths.arrays.symmetry import image
-from catalogue.maths.choosing import cliques
-from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
+from catalogue.maths.choosing.cliques import Allowance
+from catalogue.maths.choosing.pool import Pool, steps_per_pair
 
-_LARGEST_POOL = 1024
+_LARGEST_POOL = 6000  # groups. Order 16, which has the most Costas arrays, has 5,276
 _SMALL_FAMILY = 32
 _SHARE_FOR_MEASURING = 0.6
-_FIRST_EFFORT = 2_000_000
+_FIRST_EFFORT = 2e6
 
 
 class Group(NamedTuple):
@@ -33,6 +29,14 @@ class Group(NamedTuple):
     pattern: Hashable
 
 
+class Goal(NamedTuple):
+    """So many users; or, given `max_peak`, as many as fit up to that number."""
+
+    users: int
+    max_peak: int | None
+    synchronous: bool
+
+
 class Choice(NamedTuple):
     """The members as (group, flip), their pairwise values, and what is proven."""
 
@@ -40,9 +44,9 @@ class Choice(NamedTuple):
     matrix: Ints
     worst: int
     lower_bound: int
-    at_bound: bool
     exhausted: bool
     hop_proven: bool
+    users_proven: bool
     ran_out_of_time: bool
 
 
@@ -53,58 +57,97 @@ def lower_bound(n: int, users: int, synchronous: bool) -> int:
     return 2 if n > 3 else 1
 
 
-def warm_up() -> None:
-    """Compile or load every kernel of the search."""
-    cliques.warm_up()
-    peaks(np.ones((1, 1), np.int16), np.ones((1, 1), np.int16))
+def most_users(n: int, max_peak: int, synchronous: bool) -> int | None:
+    """The number of users beyond which `lower_bound` passes this peak, if there is one."""
+    if synchronous:
+        return None if max_peak else n
+    return 1 if max_peak < lower_bound(n, 2, False) else None
 
 
 def choose(
     n: int,
     groups: Sequence[Group],
-    array_of: Callable[[int], Ints],
-    users: int,
-    synchronous: bool,
+    arrays_of: Callable[[list[int]], Iterable[Ints]],
+    goal: Goal,
     allowance: Allowance,
     seed: int,
 ) -> Choice:
     """The best family found among the groups, which are sorted by hop and hold enough arrays."""
-    rng = np.random.default_rng(seed)
-    steps_per_pair = n + 20 if synchronous else n * (n + 120) // 2
-    affordable = int((_SHARE_FOR_MEASURING * allowance.total / (2 * steps_per_pair)) ** 0.5)
-    needed = -(-users // 4)
-    final = max(needed, min(len(groups), _LARGEST_POOL, affordable))
+    rng, (users, max_peak, synchronous) = np.random.default_rng(seed), goal
+    pairs = _SHARE_FOR_MEASURING * allowance.total / steps_per_pair(n, synchronous)
+    needed = -(-users // 4) if max_peak is None else 1
+    final = max(needed, min(len(groups), _LARGEST_POOL, int((pairs / 2) ** 0.5)))
     turns = list(range(final)) if synchronous else _most_promising(groups, users, rng)[:final]
-    pool = _Pool(n, final, users, synchronous, allowance, rng)
-    least_hop = groups[needed - 1].hop
+    pool, arrays = Pool(n, final, synchronous, allowance, rng), iter(arrays_of(turns))
+    if max_peak is None:
+        pool.best = np.arange(users)
+    search = _Search(n, groups, pool, goal)
     target = max(needed, 4)
     while True:
-        for index in turns[len(pool.hops) : target]:
-            if len(pool.hops) < needed or allowance.left:
-                pool.add(array_of(index), groups[index].hop)
-                allowance.spend(4 * len(pool.hops) * steps_per_pair + 300_000)
-        effort = _FIRST_EFFORT
-        peak_proven, hop_proven = pool.improve(effort, least_hop)
-        while target >= final and allowance.left and not (peak_proven and hop_proven):
-            effort *= 4
-            peak_proven, hop_proven = pool.improve(effort, least_hop)
-        at_bound, at_least_hop = pool.worst == pool.bound, pool.hop == least_hop
-        if target >= final or (at_bound and at_least_hop) or not allowance.left:
+        while len(pool.hops) < min(target, final) and (len(pool.hops) < needed or allowance.left):
+            pool.add(next(arrays), groups[turns[len(pool.hops)]].hop)
+        effort = max(_FIRST_EFFORT, 20 * len(pool.hops) ** 2)
+        search.improve(effort)
+        while target >= final and allowance.left and not search.is_proven:
+            # Each round starts anew, so one that would leave too little for the next takes it all.
+            effort = (
+                4 * effort if 32 * effort < allowance.left else max(effort, 0.9 * allowance.left)
+            )
+            search.improve(effort)
+        if target >= final or search.is_ideal or not allowance.left:
             break
         target *= 2
     is_whole = len(pool.hops) == len(groups)
-    matrix = pool.values[np.ix_(pool.best, pool.best)]
+    matrix = pool.values(pool.best, pool.best)
     np.fill_diagonal(matrix, n)
     return Choice(
-        [(turns[vertex // 4], vertex % 4) for vertex in pool.best.tolist()],
-        matrix,
-        pool.worst,
-        pool.bound,
-        at_bound,
-        is_whole and peak_proven,
-        at_least_hop or (is_whole and hop_proven),
-        allowance.ran_out_of_time,
+        members=[(turns[vertex // 4], vertex % 4) for vertex in pool.best.tolist()],
+        matrix=matrix,
+        worst=pool.worst,
+        lower_bound=search.least_peak,
+        exhausted=is_whole and search.peak_proven,
+        hop_proven=is_whole and search.hop_proven,
+        users_proven=is_whole and search.users_proven,
+        ran_out_of_time=allowance.ran_out_of_time,
     )
+
+
+class _Search:
+    """The aims in their order, and which of them are proven within the pool."""
+
+    def __init__(self, n: int, groups: Sequence[Group], pool: Pool, goal: Goal) -> None:
+        self._n, self._groups, self._pool, self._goal = n, groups, pool, goal
+        self.users_proven = self.peak_proven = self.hop_proven = False
+
+    @property
+    def least_peak(self) -> int:
+        return lower_bound(self._n, len(self._pool.best), self._goal.synchronous)
+
+    @property
+    def least_hop(self) -> int:
+        return self._groups[(len(self._pool.best) - 1) // 4].hop
+
+    @property
+    def _is_full(self) -> bool:
+        return len(self._pool.best) == self._goal.users
+
+    @property
+    def is_proven(self) -> bool:
+        return (self._is_full or self.users_proven) and self.peak_proven and self.hop_proven
+
+    @property
+    def is_ideal(self) -> bool:
+        """Whether no larger pool could do better."""
+        least = self.least_peak, self.least_hop
+        return self._is_full and (self._pool.worst, self._pool.hop) == least
+
+    def improve(self, effort: float) -> None:
+        # While an aim is open, the later ones get less: they start anew whenever it is bettered.
+        if self._goal.max_peak is not None:
+            self.users_proven = self._pool.enlarge(self._goal.max_peak, self._goal.users, effort)
+            effort /= 1 if self._is_full or self.users_proven else 8
+        self.peak_proven = self._pool.lower_peak(self.least_peak, effort)
+        self.hop_proven = self._pool.lower_hop(effort if self.peak_proven else effort / 4)
 
 
 def _most_promising(groups: Sequence[Group], users: int, rng: np.random.Generator) -> list[int]:
@@ -122,65 +165,3 @@ def _most_promising(groups: Sequence[Group], users: int, rng: np.random.Generato
     orders = (varied, any_order) if users <= _SMALL_FAMILY else (varied,)
     mixed = np.column_stack(orders)[:_LARGEST_POOL].ravel().tolist()
     return list(dict.fromkeys(chain([quietest] * (users > 2), mixed)))
-
-
-class _Pool:
-    """The measured arrays, and the best family among them so far."""
-
-    def __init__(
-        self,
-        n: int,
-        capacity: int,
-        users: int,
-        synchronous: bool,
-        allowance: Allowance,
-        rng: np.random.Generator,
-    ) -> None:
-        self._users, self._synchronous = users, synchronous
-        self._allowance, self._rng = allowance, rng
-        self._arrays = np.zeros((4 * capacity, n), np.int16)
-        self.values = np.zeros((4 * capacity, 4 * capacity), np.int16)
-        self.hops: list[int] = []
-        self.bound = lower_bound(n, users, synchronous)
-        self.best: Ints = np.arange(users)
-
-    @property
-    def worst(self) -> int:
-        return int(np.triu(self.values[np.ix_(self.best, self.best)], 1).max())
-
-    @property
-    def hop(self) -> int:
-        return max(self.hops[vertex // 4] for vertex in self.best)
-
-    def add(self, f: Ints, hop: int) -> None:
-        self.hops.append(hop)
-        end = 4 * len(self.hops)
-        self._arrays[end - 4 : end] = [image(f, flip) for flip in range(4)]
-        others, first = self._arrays[:end], self._arrays[end - 4]
-        shared = np.count_nonzero(others == first, axis=1)
-        values = shared if self._synchronous else peaks(np.tile(first, (end, 1)), others)
-        values[shared == len(f)] = len(f) + 1  # an array is never its own partner
-        for flip in range(4):
-            row = values[np.arange(end) ^ flip]
-            self.values[end - 4 + flip, :end] = self.values[:end, end - 4 + flip] = row
-
-    def improve(self, effort: float, least_hop: int) -> tuple[bool, bool]:
-        """Lower the worst peak and then the hop; returns whether each is the pool's least."""
-        peak_proven = self._bisect(range(self.bound, self.worst), False, effort)
-        hops = sorted({hop for hop in self.hops if least_hop <= hop < self.hop})
-        return peak_proven, self._bisect(hops, True, effort)
-
-    def _bisect(self, levels: Sequence[int], of_hop: bool, effort: float) -> bool:
-        refuted, low, high = -1, 0, len(levels)
-        while low < high and self._allowance.left:
-            middle = (low + high) // 2
-            peak, hop = (self.worst, levels[middle]) if of_hop else (levels[middle], max(self.hops))
-            allowed = np.flatnonzero(np.repeat(self.hops, 4) <= hop)
-            joined = (self.values[allowed] <= peak).take(allowed, axis=1)
-            verdict, members = find_clique(joined, self._users, effort, self._allowance, self._rng)
-            if verdict == FOUND:
-                self.best = np.sort(allowed[members])
-                high = bisect_left(levels, self.hop if of_hop else self.worst)
-            else:
-                low, refuted = middle + 1, middle if verdict == IMPOSSIBLE else refuted
-        return refuted == high - 1

@@ -1,0 +1,83 @@
+"""Finding `size` arrays that share no dot, as trying every subset would.
+
+Such arrays differ in their first tone. So take the first tone with the fewest candidates, and try
+each of them; or, while there are tones to spare, none.
+"""
+
+from numpy import uint64 as u
+
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.choosing.clique_kernels import FOUND, IMPOSSIBLE, UNDECIDED
+from catalogue.maths.jit import inlined, kernel
+
+LARGEST_ORDER = 16  # whose dots fill four words
+
+# The state of each depth: the tone that is being tried, and how many of its candidates have been.
+TONE, TRIED = range(2)
+NO_TONE = -1
+
+
+@inlined
+def _keep_disjoint(
+    boards: Ints, vertex: int, lists: Ints, depth: int, tone: int, count: int
+) -> int:
+    """Pass on a tone's candidates that share no dot with the vertex; returns how many."""
+    a, b, kept = boards[vertex, 0], boards[vertex, 1], 0
+    for index in range(count):
+        other = u(lists[depth, tone, index])
+        shared = boards[other, 0] & a | boards[other, 1] & b
+        if boards.shape[1] > 2:
+            shared |= boards[other, 2] & boards[vertex, 2] | boards[other, 3] & boards[vertex, 3]
+        lists[depth + 1, tone, u(kept)] = other
+        kept += shared == 0
+    return kept
+
+
+@kernel
+def pack(
+    boards: Ints, lists: Ints, counts: Ints, state: Ints, chosen: Ints, budget: int
+) -> tuple[int, int]:
+    """An exhaustive search that pauses after `budget` steps; returns the verdict and the steps.
+
+    `boards[vertex]` has a bit for each of an array's dots, in two or four words. At depth d, the
+    first `counts[d, t]` of `lists[d, t]` are the candidates that start on the tone t. The last row
+    of `state` holds the depth.
+    """
+    size, n = len(chosen), counts.shape[1]
+    depth, steps = state[size, 0], 0
+    while steps < budget:
+        if state[depth, TONE] == NO_TONE:
+            tones, scarcest = 0, NO_TONE
+            for tone in range(n):
+                if counts[depth, tone]:
+                    tones += 1
+                    if scarcest == NO_TONE or counts[depth, tone] < counts[depth, scarcest]:
+                        scarcest = tone
+            if tones < size - depth:
+                if depth == 0:
+                    return IMPOSSIBLE, steps
+                depth -= 1
+                continue
+            state[depth, TONE], state[depth, TRIED] = scarcest, 0
+        own = state[depth, TONE]
+        if state[depth, TRIED] == counts[depth, own]:  # go on without this tone
+            counts[depth, own], state[depth, TONE] = 0, NO_TONE
+            continue
+        chosen[depth] = lists[depth, own, state[depth, TRIED]]
+        vertex = chosen[depth]
+        state[depth, TRIED] += 1
+        if depth + 1 == size:
+            return FOUND, steps
+        spare = n - (size - depth - 1)
+        for tone in range(n):
+            count = 0 if tone == own else counts[depth, tone]
+            counts[depth + 1, tone] = _keep_disjoint(boards, vertex, lists, depth, tone, count)
+            spare -= counts[depth + 1, tone] == 0
+            steps += 6 + 3 * count // 2
+            if spare < 0:
+                break
+        if spare >= 0:
+            depth += 1
+            state[depth, TONE] = NO_TONE
+    state[size, 0] = depth
+    return UNDECIDED, steps
