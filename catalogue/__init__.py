@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
     from catalogue.tasks.export import export
-    from catalogue.tasks.family import Family, family
+    from catalogue.tasks.family import Family, families, family
     from catalogue.tasks.hops import FieldHops, Survey, hops
     from catalogue.tasks.identify import Identified, identify
     from catalogue.tasks.import_files import Imported, import_files
@@ -34,7 +34,9 @@ if TYPE_CHECKING:
     from catalogue.tasks.results.array_names import permutation
     from catalogue.tasks.results.coverage import Coverage, coverage
     from catalogue.tasks.results.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
     from catalogue.tasks.show import show, triangle
+    from catalogue.tasks.sidelobes import Sidelobes, sidelobes
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
     from catalogue.tasks.stats import FieldCount, Stats, stats
@@ -48,7 +50,7 @@ _NAMES_BY_MODULE = {
     "tasks.correlate": "Correlation correlate",
     "tasks.results.coverage": "Coverage coverage",
     "tasks.export": "export",
-    "tasks.family": "Family family",
+    "tasks.family": "families Family family",
     "tasks.identify": "Identified identify",
     "tasks.import_files": "Imported import_files",
     "tasks.lempel": "Propagation lempel",
@@ -66,6 +68,8 @@ _NAMES_BY_MODULE = {
     "tasks.waveform": "Waveform samples waveform",
     "tasks.migrate": "Migrated migrate",
     "tasks.best": "best",
+    "tasks.sidelobes": "Sidelobes sidelobes",
+    "tasks.search": "SearchPlan Searched plan_search search",
 }
 _HOME = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
@@ -93,6 +97,9 @@ __all__ = [
     "Populated",
     "Propagation",
     "Reporter",
+    "SearchPlan",
+    "Searched",
+    "Sidelobes",
     "Source",
     "Stats",
     "Survey",
@@ -104,6 +111,7 @@ __all__ = [
     "correlate",
     "coverage",
     "export",
+    "families",
     "family",
     "hops",
     "identify",
@@ -112,12 +120,15 @@ __all__ = [
     "migrate",
     "permutation",
     "plan",
+    "plan_search",
     "plot",
     "populate",
     "query",
     "remove_source",
     "samples",
+    "search",
     "show",
+    "sidelobes",
     "sources",
     "sql",
     "stats",

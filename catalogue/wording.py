@@ -35,3 +35,20 @@ def byte_size(size: float) -> str:
             return f"{size:.3g} {unit}"
         size /= 1000
     return f"{size:,.1f} TB"
+
+
+def duration(seconds: float) -> str:
+    """A time to two digits, in the unit that suits it.
+
+    >>> duration(0.3), duration(150), duration(4e12)
+    ('0.3 seconds', '2.5 minutes', '130,000 years')
+    """
+    for unit, size, most in (
+        ("second", 1, 90),
+        ("minute", 60, 90),
+        ("hour", 3600, 48),
+        ("day", 86_400, 400),
+    ):
+        if seconds / size < most:
+            return f"{float(f'{max(0.1, seconds / size):.2g}'):g} {unit}s"
+    return f"{float(f'{seconds / 31_557_600:.2g}'):,.10g} years"

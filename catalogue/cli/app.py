@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from catalogue.cli import building, exchange, family, lookups, maths, signals
+from catalogue.cli import best, building, exchange, family, lookups, maths, signals
 from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.version import __version__
@@ -54,11 +54,12 @@ app = typer.Typer(
 _PANELS: dict[str, dict[str, Any]] = {
     "Build and check": {
         "populate": building.populate,
+        "search": building.search,
         "migrate": building.migrate,
         "verify": building.verify,
     },
     "Look up": {
-        "best": lookups.best,
+        "best": best.best,
         "list": lookups.list_arrays,
         "show": lookups.show,
         "stats": lookups.stats,
@@ -73,6 +74,7 @@ _PANELS: dict[str, dict[str, Any]] = {
     },
     "Waveforms": {
         "family": family.family,
+        "sidelobes": signals.sidelobes,
         "correlate": signals.correlate,
         "waveform": signals.waveform,
         "plot": signals.plot,

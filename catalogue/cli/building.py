@@ -1,4 +1,4 @@
-"""populate, migrate and verify."""
+"""populate, search, migrate and verify."""
 
 from collections.abc import Iterable
 from typing import Annotated
@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Jobs, Seed, Style
+from catalogue.cli.options import Db, Jobs, Orders, Scheduler, Seed, Style, order_range
 from catalogue.cli.output import Format, columns_of, emit, facts, paragraph, table
 from catalogue.cli.terminal import TERMINAL
-from catalogue.wording import byte_size, counted, listed
+from catalogue.wording import byte_size, counted, duration, listed
 
 
 def populate(
@@ -18,9 +18,7 @@ def populate(
         list[int] | None, typer.Option("--q", metavar="Q", help="This field. Repeatable.")
     ] = None,
     jobs: Jobs = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster: tcp://HOST:PORT.")
-    ] = None,
+    scheduler: Scheduler = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Print the expected rows and disk space, and stop.")
     ] = False,
@@ -55,6 +53,60 @@ def populate(
     )
     columns = columns_of(done, *(["phases"] if style == Format.CSV else []))
     emit(style, columns, [done], lambda _: print(summary))
+
+
+def search(
+    n: Orders,
+    max_hop: Annotated[
+        int | None, typer.Option(metavar="H", help="Only arrays with no hop above H.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop then. A rerun resumes.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print the expected time, and stop.")
+    ] = False,
+    db: Db = None,
+    style: Style = Format.TABLE,
+) -> None:
+    """Find every Costas array of a small order, and store them as the source `search`.
+
+    The work grows five times an order: orders 1-16 take under a minute, and 20 takes hours.
+    """
+    if dry_run:
+        plans = catalogue.plan_search(
+            order_range(n), max_hop=max_hop, jobs=jobs, db=db, reporter=TERMINAL
+        )
+        rows = [
+            (p.n, p.pieces - p.pieces_done, duration(p.expected_seconds) if p.pieces else "none")
+            for p in plans
+        ]
+        headers = ["n", "pieces left", "time on one core"]
+        emit(style, columns_of(catalogue.SearchPlan), plans, lambda _: table(headers, rows))
+        return
+    done = catalogue.search(
+        order_range(n),
+        max_hop=max_hop,
+        time_limit=time_limit,
+        jobs=jobs,
+        scheduler=scheduler,
+        db=db,
+        reporter=TERMINAL,
+    )
+
+    def as_table(_: object) -> None:
+        whole = "all" if max_hop is None else f"all with hop {max_hop} or less"
+        rows = [
+            (o.n, o.arrays, o.min_hop, o.classes_added, whole if o.is_finished else "unfinished")
+            for o in done
+        ]
+        table(["n", "arrays", "min_hop", "new classes", "which"], rows)
+
+    emit(style, columns_of(catalogue.Searched), done, as_table)
+    if not all(order.is_finished for order in done):
+        TERMINAL.warn("The time limit ended the search, so it proves nothing yet. A rerun resumes.")
 
 
 def migrate(db: Db = None, style: Style = Format.TABLE) -> None:

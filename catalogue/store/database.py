@@ -117,10 +117,8 @@ class Database:
                 f"{byte_size(needed)}: make room. The catalogue is unchanged, and still answers"
             )
         room = "the free space is unknown" if free is None else f"{byte_size(free)} free"
-        reporter.note(
-            f"Migrating {self.name} from format {revision} to {REVISIONS[-1]}, which adds about "
-            f"{byte_size(growth)} ({room})."
-        )
+        adds = f", which adds about {byte_size(growth)} ({room})" if growth else ""
+        reporter.note(f"Migrating {self.name} from format {revision} to {REVISIONS[-1]}{adds}.")
 
     def _revision(self, connection: sa.Connection) -> str | None:
         tables = set(connection.exec_driver_sql(self.engine.list_tables).scalars())

@@ -8,10 +8,10 @@ from catalogue.maths.arrays.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_
 from catalogue.maths.constructions.methods import IMPORTED, METHOD
 
 # Every migration, oldest first. Look-ups check the last without importing Alembic.
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 
 # The views that an older format lacks, each with the first that has it.
-NEWER_VIEWS = {"array_metrics": "0002", "permutations": "0002"}
+NEWER_VIEWS = {"array_metrics": "0002", "permutations": "0002", "searches": "0004"}
 
 # The conditions of the partial indexes. SQLite uses one only for a query that repeats it.
 IS_RARE = "method NOT IN ('W1exp', 'G2')"
@@ -138,6 +138,25 @@ order_summary = _table(
     "n",
     sa.Column("n", sa.Integer, autoincrement=False),
     *_required(sa.Integer, "classes", "arrays", "min_hop"),
+)
+
+search_run = _table(
+    "search_run",
+    "n max_hop",
+    *_required(sa.Integer, "n", "max_hop"),
+    *(sa.Column(name, sa.Integer) for name in ("pieces", "pieces_done", "arrays", "checksum")),
+    sa.CheckConstraint(
+        "max_hop >= 0 AND max_hop < n AND (pieces IS NULL) <> (arrays IS NULL)", name="search_state"
+    ),
+    since="0004",
+)
+
+search_piece = _table(
+    "search_piece",
+    "n max_hop piece",
+    *_required(sa.Integer, "n", "max_hop", "piece"),
+    sa.ForeignKeyConstraint(["n", "max_hop"], ["search_run.n", "search_run.max_hop"]),
+    since="0004",
 )
 
 row_tally = _table(

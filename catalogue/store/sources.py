@@ -5,7 +5,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalogue.store import summary, tallies
+from catalogue.store import searches, summary, tallies
 from catalogue.store.array_labels import delete_labels
 from catalogue.store.schema import class_source, costas_class, stored_permutation
 
@@ -31,8 +31,9 @@ def sources_of(connection: sa.Connection, class_label: str) -> list[str]:
 
 
 def source_names(connection: sa.Connection) -> list[str]:
-    """Every source."""
-    return list(connection.scalars(sa.select(_s.source).distinct().order_by(_s.source)))
+    """Every source. A search is one even if it found nothing."""
+    names = set(connection.scalars(sa.select(_s.source).distinct()))
+    return sorted(names | {searches.SOURCE} if searches.runs(connection) else names)
 
 
 def source_rows(connection: sa.Connection) -> list[Any]:
@@ -48,6 +49,8 @@ def source_rows(connection: sa.Connection) -> list[Any]:
 def delete_source(connection: sa.Connection, source: str) -> int:
     """Forget a source; returns how many classes went because nothing else vouched for them."""
     tallies.delete_rows(connection, class_source, _s.source == source)
+    if source == searches.SOURCE:
+        searches.withdraw(connection)
     orders = list(connection.scalars(sa.select(_c.n).where(IS_ORPHANED).distinct()))
     labels = sa.select(_c.label).where(IS_ORPHANED)
     delete_labels(connection, connection.scalars(labels).all())

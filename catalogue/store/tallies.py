@@ -7,7 +7,13 @@ import sqlalchemy as sa
 
 from catalogue.store import schema
 
-TALLIED = (schema.further_construction, schema.stored_permutation, schema.class_source)
+TALLIED = (
+    schema.further_construction,
+    schema.stored_permutation,
+    schema.class_source,
+    schema.search_run,
+    schema.search_piece,
+)
 
 _t = schema.row_tally.c
 

@@ -4,13 +4,11 @@ import os
 import pickle
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
 
 import numpy as np
-import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import InputError, LabelCollisionError
@@ -19,13 +17,10 @@ from catalogue.files.reading.reader import Entry, read_files
 from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.maths.arrays.kernels import is_costas
 from catalogue.maths.arrays.labels import place
-from catalogue.maths.measuring.class_metrics import measure_arrays
 from catalogue.reporting import LOGGED, Reporter
-from catalogue.store.classes import StoredClass, fetch_classes, save_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.sources import credit
-from catalogue.tasks.results.stored_arrays import canonical_member
+from catalogue.tasks.storing.classes import add_classes
 from catalogue.wording import counted
 
 _BATCH = 500
@@ -78,8 +73,8 @@ def import_files(
             with database.writing(reporter) as writer, writer.transaction() as connection:
                 fields = StoredFields(connection)
                 for batch in _batches(spool, good):
-                    added += _add(connection, fields, batch)
-                    credited += credit(connection, name, batch.keys())
+                    to_catalogue, to_source = add_classes(connection, fields, name, batch)
+                    added, credited = added + to_catalogue, credited + to_source
                     done = min(good, done + _BATCH)
                     reporter.progress("Importing", done, good)
     except BrokenPipeError:
@@ -125,18 +120,3 @@ def _batches(spool: IO[bytes], count: int) -> Iterator[dict[str, Ints]]:
             if batch.setdefault(label, np.frombuffer(data, np.int16)).tobytes() != data:
                 raise LabelCollisionError(label)
         yield batch
-
-
-def _add(connection: sa.Connection, fields: StoredFields, batch: dict[str, Ints]) -> int:
-    known = fetch_classes(connection, batch)
-    for label, stored in known.items():
-        if not np.array_equal(canonical_member(stored, fields), batch[label]):
-            raise LabelCollisionError(label)
-    new = []
-    for n, group in groupby(sorted(batch.keys() - known.keys()), lambda label: len(batch[label])):
-        labels = list(group)
-        metrics = measure_arrays(np.array([batch[label] for label in labels]))[2].tolist()
-        for label, row in zip(labels, metrics, strict=True):
-            new.append(StoredClass(label, n, tuple(row), [], False, batch[label]))
-    save_classes(connection, new)
-    return len(new)

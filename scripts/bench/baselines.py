@@ -11,8 +11,8 @@ from catalogue.maths.arrays.kernels import peaks
 from catalogue.maths.arrays.symmetry import MEASURES, NAMES, image
 from catalogue.maths.fields.sizes import field_sizes
 from catalogue.store.database import Database
-from catalogue.tasks.populate.storing import store_field
 from catalogue.tasks.running.units import build
+from catalogue.tasks.storing.fields import store_field
 
 _ORDERS_SAMPLED, _CLASSES_EACH = 100, 30
 

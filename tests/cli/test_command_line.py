@@ -19,6 +19,10 @@ PRINTING = [
     "populate --max-q 80",
     "populate --max-q 99 --dry-run",
     "migrate",
+    "search 1-20 --max-hop 9 --dry-run",
+    "best 28-31 --by sidelobe --front",
+    "family 27-29 --max-peak 2 --jobs 1",
+    f"sidelobes {LABEL} --max-doppler 1kHz --chip-duration 1ms",
     "verify --sample 2",
     "best 70 --limit 2",
     "list --order 7",
@@ -68,7 +72,8 @@ def test_each_format(command, file_db):
     arguments = *command.split(), "--db", file_db
     assert 0 < max(map(len, run(*arguments).stdout.splitlines())) <= 80
     assert "," in run(*arguments, "--format", "csv").stdout.splitlines()[0]
-    assert type(answer(*arguments)) is (dict if arguments[0] in ("show", "family") else list)
+    is_one = arguments[0] in ("show", "family", "sidelobes") and "27-29" not in arguments
+    assert type(answer(*arguments)) is (dict if is_one else list)
 
 
 def test_a_narrow_terminal_cuts_no_label(file_db, monkeypatch):
@@ -115,7 +120,16 @@ def test_ctrl_c_ends_a_long_query(db):
 
 
 @pytest.mark.parametrize(
-    "command", ["best 10", "list", f"show {LABEL}", f"show {A_RECIPE}", "stats", "sql VALUES(1)"]
+    "command",
+    [
+        "best 10",
+        "best 10 --by sidelobe",
+        "list",
+        f"show {LABEL}",
+        f"show {A_RECIPE}",
+        "stats",
+        "sql VALUES(1)",
+    ],
 )
 def test_look_ups_import_nothing_heavy(command, file_db):
     python = [sys.executable, "-X", "importtime", "-m", "catalogue"]

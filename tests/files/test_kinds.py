@@ -289,9 +289,9 @@ def test_messages_name_the_cause_and_the_place():
     savemat("c.mat", {"codes": [A, (*B[:9], 6)]})
     assert "variable 'codes', row 2: not a permutation" in refusal("import", "c.mat")
     assert answer("identify", "c.mat", code=1)[0]["part"] == "variable 'codes'"
-    (fault,) = read(pandas.DataFrame([A, A, A, [*B[:9], "n/a"], B]).T.to_csv(index=False, header=False))[
-        0
-    ]
+    (fault,) = read(
+        pandas.DataFrame([A, A, A, [*B[:9], "n/a"], B]).T.to_csv(index=False, header=False)
+    )[0]
     assert "'n/a'" in fault
     assert "'null'" in read(NAMED.replace({"t1": {2: None}}).to_json(orient="records"))[0][1]
     assert "5 is missing" in read("1 2 4 8 10 9 7 3 6")[0][0]

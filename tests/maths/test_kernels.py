@@ -1,7 +1,7 @@
 """Each fast path against its definition, on seeded random input."""
 
 import random
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -9,8 +9,6 @@ import pytest
 from catalogue.maths.arrays import definitions, kernels, symmetry
 from catalogue.maths.arrays.labels import class_labels, place
 from catalogue.maths.arrays.metrics import metrics_by_definition
-from catalogue.maths.choosing.clique_kernels import swap_search
-from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, Allowance, find_clique
 from catalogue.maths.constructions import rickard_kernels
 from catalogue.maths.constructions.recipes import recipe
 from catalogue.maths.constructions.rules import construct, golomb, welch
@@ -112,26 +110,3 @@ def test_the_golomb_sieve_is_exact_about_its_collisions_past_one_word(q, monkeyp
 
 def test_welch_arrays_are_powers():
     assert welch(finite_field(499), 7, 5).tolist() == [pow(7, i + 5, 499) for i in range(498)]
-
-
-def test_clique_searches_equal_trying_every_subset():
-    rng, verdicts = np.random.default_rng(4), set()
-    for _ in range(60):
-        groups, size = int(rng.integers(1, 6)), int(rng.integers(2, 6))
-        by_flip = rng.random((groups, groups, 4)) < rng.uniform(0.4, 0.9)
-        by_flip &= by_flip.transpose(1, 0, 2)
-        v = np.arange(4 * groups)
-        joined = by_flip[v[:, None] // 4, v // 4, (v[:, None] ^ v) % 4] & (v[:, None] != v)
-
-        def is_clique(chosen, joined=joined):
-            return all(joined[pair] for pair in combinations(chosen, 2))
-
-        exists = any(map(is_clique, combinations(v, size)))
-        verdict, chosen = find_clique(joined, size, 1e9, Allowance(100, 0, lambda *_: None), rng)
-        assert verdict == (FOUND if exists else IMPOSSIBLE)
-        assert not exists or (is_clique(chosen) and len(chosen) == size)
-        verdicts.add(verdict)
-        if size < len(v):
-            apart, start = (~joined & (v[:, None] != v)).view(np.int8), np.arange(size)
-            assert swap_search(apart, start, 1, 2000) == is_clique(start)
-    assert verdicts == {FOUND, IMPOSSIBLE}

@@ -65,7 +65,7 @@ def test_look_ups_leave_the_old_format(old):
     before = None if is_server(db) else Path(db).read_bytes()
     for command in LOOK_UPS:
         run(*command.split(), "--db", db)
-    for view in ("array_metrics", "Permutations"):
+    for view in ("array_metrics", "Permutations", "searches"):
         assert "`catalogue migrate --db " in refusal("sql", f"SELECT * FROM {view}", "--db", db)
     assert revision(db) == "0001"
     assert before is None or Path(db).read_bytes() == before

@@ -15,6 +15,7 @@ CONTRACT = {
     "dots": "label class_label n slot frequency",
     "permutations": "label class_label n permutation",
     "orders": "n classes arrays min_hop",
+    "searches": "n max_hop is_finished arrays pieces_done pieces",
     "sources": "class_label n source",
 }
 CONTRACT["array_metrics"] = CONTRACT["arrays"] + "".join(

@@ -16,7 +16,7 @@ from catalogue.tasks.running.pool import bounded
 from tests.support.databases import contents
 from tests.support.postgres import free_port
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
-from tests.support.running import finish, refusal, start, wait_for
+from tests.support.running import answer, finish, refusal, start, wait_for
 
 WITHOUT_THE_PACKAGE = """
 import sys, dask.__main__
@@ -56,6 +56,8 @@ def test_a_worker_killed_midway(cluster, empty, undisturbed):
     assert stored_fields(empty) < len(undisturbed["finite_field"])
     finish(run)
     assert contents(empty) == undisturbed
+    (found,) = answer("search", 9, "--scheduler", address, "--db", empty)
+    assert (found["arrays"], found["is_finished"]) == (760, True)
     with dask_pool(address, LOGGED) as mapper, pytest.raises(WorkerError, match="No such file"):
         list(mapper(os.stat, ["absent"]))
 

@@ -15,9 +15,9 @@ import pytest
 
 import catalogue
 from catalogue.store.database import Database
-from catalogue.tasks.populate.storing import store_field
 from catalogue.tasks.running.pool import local_pool
 from catalogue.tasks.running.units import build
+from catalogue.tasks.storing.fields import store_field
 from tests.support import postgres
 from tests.support.arrays import FT8, SPORADIC, A
 from tests.support.databases import contents, execute, is_server

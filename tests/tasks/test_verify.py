@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import catalogue
+from catalogue.store import searches
 from catalogue.store.classes import checksum
 from catalogue.store.database import Database
 from catalogue.store.schema import costas_class, metadata
@@ -89,6 +90,10 @@ def test_a_row_lost_from_any_table_is_noticed():
     catalogue.populate(13, db="whole.db")
     Path("codes").write_text("\n".join(map(typed, (A, SPORADIC))))
     catalogue.import_files("codes", db="whole.db")
+    catalogue.search(5, db="whole.db")
+    with Database("whole.db").writing() as writer, writer.transaction() as connection:
+        searches.begin(connection, 20, 19, 101)
+        searches.add_piece(connection, 20, 19, 0)
     for name, table in metadata.tables.items():
         key = ", ".join(table.primary_key.columns.keys())
         for end in ("ASC", "DESC"):

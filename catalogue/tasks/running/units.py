@@ -4,6 +4,13 @@ Each imports Numba only when it is called, so the process that hands it out does
 module imports no database library, so a worker does without those.
 """
 
+from typing import NamedTuple
+
+import numpy as np
+
+from catalogue.errors import LabelCollisionError
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.labels import place
 from catalogue.maths.measuring.rows import BuiltField
 
 
@@ -12,3 +19,28 @@ def build(q: int) -> BuiltField:
     from catalogue.maths.measuring.build_field import build_field
 
     return build_field(q)
+
+
+class Piece(NamedTuple):
+    """One of the `pieces` of a search, and the time at which to give it up."""
+
+    n: int
+    max_hop: int
+    piece: int
+    pieces: int
+    deadline: float
+
+
+def search_one(piece: Piece) -> tuple[Piece, dict[str, Ints] | None]:
+    """The canonical members of the classes in one piece, by label; None if time ran out."""
+    from catalogue.maths.choosing.search import search_piece
+
+    if (arrays := search_piece(*piece)) is None:
+        return piece, None
+    classes: dict[str, Ints] = {}
+    for placed in map(place, arrays):
+        if not np.array_equal(
+            classes.setdefault(placed.class_label, placed.canonical), placed.canonical
+        ):
+            raise LabelCollisionError(placed.class_label)
+    return piece, classes

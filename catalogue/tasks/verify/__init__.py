@@ -10,6 +10,7 @@ from catalogue.tasks.verify.checks import Check, Checks
 from catalogue.tasks.verify.counts import check_counts, check_labels, check_tallies
 from catalogue.tasks.verify.fields import check_fields
 from catalogue.tasks.verify.recomputation import check_extras, check_sample, check_small_orders
+from catalogue.tasks.verify.searches import check_searches
 from catalogue.tasks.verify.theorems import check_rules, check_welch_hops
 
 __all__ = ["Check", "verify"]
@@ -41,6 +42,7 @@ def verify(
         check_counts(checks, connection, groups, covered)
         check_tallies(checks, connection, groups)
         check_labels(checks, connection, covered, full)
+        check_searches(checks, connection, covered)
         check_extras(checks, connection, fields)
         check_small_orders(checks, connection, fields)
         sizes = {n: row.classes for n, row in covered.orders.items()}

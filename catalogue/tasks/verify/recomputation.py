@@ -11,7 +11,7 @@ from catalogue.batching import batched
 from catalogue.errors import CatalogueError
 from catalogue.maths.arrays.correlations import peak_by_strips
 from catalogue.maths.arrays.definitions import Ints, costas_fault, max_hop, permutation_fault
-from catalogue.maths.arrays.labels import array_label, place
+from catalogue.maths.arrays.labels import DIGEST_BITS, array_label, place
 from catalogue.maths.arrays.metrics import metrics_by_definition
 from catalogue.maths.arrays.symmetry import SIZES, image
 from catalogue.maths.constructions.recognise import constructions_of
@@ -130,7 +130,7 @@ def check_sample(
     labels = (
         label
         for n, share in sorted(shares.items())
-        for label in audit.labels_of_order(connection, n, chance.getrandbits(60), share)
+        for label in audit.labels_of_order(connection, n, chance.getrandbits(DIGEST_BITS), share)
     )
     total, done = shares.total(), 0
 

@@ -1,0 +1,219 @@
+"""Finding every Costas array of a small order, in pieces that are stored as they finish."""
+
+import math
+import time
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from itertools import takewhile
+
+import sqlalchemy as sa
+
+from catalogue.errors import DatabaseError, InputError
+from catalogue.limits import MAX_JOBS, MAX_SEARCH_ORDER, Orders, check_range, orders_in
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.choosing.search import count_children, seconds_per_child
+from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
+from catalogue.maths.fields.sizes import prime_power
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store import searches
+from catalogue.store.database import Database, Location, Writer
+from catalogue.store.fields import StoredFields
+from catalogue.tasks.running.cluster import dask_pool
+from catalogue.tasks.running.pool import Mapper, job_count, local_pool
+from catalogue.tasks.running.units import Piece, search_one
+from catalogue.tasks.storing.classes import add_classes
+from catalogue.wording import counted, duration
+
+_CHILDREN_PER_PIECE = 3e7  # about half a second
+_MOST_PIECES = 10**6
+_SECONDS_WORTH_WORKERS = 3
+# Storing a class and starting take about as long as making this many partial arrays.
+_CHILDREN_PER_CLASS, _CHILDREN_TO_START = 20_000, 4e7
+
+
+@dataclass(frozen=True)
+class SearchPlan:
+    """What is left of one order. `expected_seconds` is the time on one core of this machine."""
+
+    n: int
+    max_hop: int | None
+    pieces: int
+    pieces_done: int
+    expected_seconds: float
+
+
+@dataclass(frozen=True)
+class Searched:
+    """The arrays of one order that searches have found within the bound, and their least hop.
+
+    Only if `is_finished` are those all that exist.
+    """
+
+    n: int
+    max_hop: int | None
+    is_finished: bool
+    arrays: int
+    min_hop: int | None
+    classes_added: int
+    seconds: float
+
+
+def _bound(n: int, max_hop: int | None) -> int:
+    return n - 1 if max_hop is None else min(max_hop, n - 1)
+
+
+def plan_search(
+    n: Orders,
+    *,
+    max_hop: int | None = None,
+    jobs: int | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> list[SearchPlan]:
+    """What `search` would do. The reporter is told how long that takes on `jobs` processes."""
+    orders, cores = orders_in(n, MAX_SEARCH_ORDER), min(job_count(jobs), job_count(None))
+    check_range("--max-hop", max_hop or 0, 0)
+    with Database(db).reading_if_there() as connection:
+        exhausted = searches.exhausted_hops(connection) if connection else {}
+        begun = {
+            (run.n, run.max_hop): run for run in (searches.runs(connection) if connection else [])
+        }
+    plans, searching, besides = [], 0.0, 0.0
+    for order in orders:
+        bound = _bound(order, max_hop)
+        if exhausted.get(order, -1) >= bound:
+            plans.append(SearchPlan(order, max_hop, 0, 0, 0))
+            continue
+        children, rate = count_children(order, bound), seconds_per_child(order)
+        run = begun.get((order, bound))
+        pieces, done = (run.pieces, run.pieces_done) if run else (_pieces_for(order, children), 0)
+        classes = PUBLISHED_TOTALS.get(order, 0) / 8 * (bound == order - 1)
+        own, storing = (
+            work * rate * (1 - done / pieces) for work in (children, classes * _CHILDREN_PER_CLASS)
+        )
+        searching += own
+        besides += storing + (0 if besides else _CHILDREN_TO_START * rate)
+        plans.append(SearchPlan(order, max_hop, pieces, done, round(own + storing, 3)))
+    if left := sum(plan.pieces - plan.pieces_done for plan in plans):
+        cores = min(cores, job_count(jobs, searching >= _SECONDS_WORTH_WORKERS))
+        seconds = searching / cores + besides
+        reporter.note(
+            f"{counted(left, 'piece')} to search: about {duration(seconds)} "
+            f"on {counted(cores, 'core')} of this machine."
+        )
+    return plans
+
+
+def _pieces_for(n: int, children: float) -> int:
+    """A prime above n, so that no piece is dealt the same rows every time."""
+    wanted = min(_MOST_PIECES, int(children / _CHILDREN_PER_PIECE))
+    if wanted < 2:
+        return 1
+    return next(p for p in range(max(wanted, n + 1), 2 * _MOST_PIECES) if prime_power(p) == (p, 1))
+
+
+def search(
+    n: Orders,
+    *,
+    max_hop: int | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> list[Searched]:
+    """Store every Costas array of these orders, or those within `max_hop`, as the source "search".
+
+    Whatever ends a run, such as `time_limit` seconds, the next one resumes.
+    """
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(f"--time-limit must be above 0, not {time_limit:g} s")
+    if jobs is not None and scheduler is not None:
+        raise InputError("--jobs is for local workers: with --scheduler the cluster decides")
+    database = Database(db)
+    database.engine.free_bytes()  # a missing folder is refused before the work
+    plans = plan_search(n, max_hop=max_hop, jobs=jobs, db=db, reporter=reporter)
+    deadline = time.time() + (time_limit or math.inf)
+    jobs = job_count(jobs, sum(plan.expected_seconds for plan in plans) >= _SECONDS_WORTH_WORKERS)
+    pool: AbstractContextManager[Mapper] = local_pool(min(jobs, sum(plan.pieces for plan in plans)))
+    if scheduler is not None:
+        pool = dask_pool(scheduler, reporter, most_in_flight=20 * MAX_JOBS)
+    with pool as mapper, database.writing(reporter) as writer:
+        results = [_Order(plan, writer, reporter).search(mapper, deadline) for plan in plans]
+        with writer.transaction() as connection:
+            database.engine.after_loading(connection)
+    return results
+
+
+class _Order:
+    """The search of one order. Other runs may work on it, or remove it, between transactions."""
+
+    def __init__(self, plan: SearchPlan, writer: Writer, reporter: Reporter) -> None:
+        self._plan, self._writer, self._reporter = plan, writer, reporter
+        self._n, self._bound = plan.n, _bound(plan.n, plan.max_hop)
+        self._added = 0
+
+    def search(self, mapper: Mapper, deadline: float) -> Searched:
+        started, n, bound = time.perf_counter(), self._n, self._bound
+        while time.time() < deadline and (todo := self._pieces_left()):
+            pieces, missing = todo
+            self._reporter.progress(f"Searching order {n}", pieces - len(missing), pieces)
+            work = (Piece(n, bound, piece, pieces, deadline) for piece in missing)
+            for piece, classes in mapper(
+                search_one, takewhile(lambda _: time.time() < deadline, work)
+            ):
+                if classes is not None and not self._store(piece, classes):
+                    missing.clear()  # hand out no more
+        with self._writer.transaction() as connection:
+            found = searches.count_arrays(connection, n, bound, found=True)
+            is_finished = self._is_finished(connection)
+        seconds = time.perf_counter() - started
+        return Searched(n, self._plan.max_hop, is_finished, *found, self._added, seconds)
+
+    def _is_finished(self, connection: sa.Connection) -> bool:
+        return searches.exhausted_hops(connection).get(self._n, -1) >= self._bound
+
+    def _pieces_left(self) -> tuple[int, list[int]] | None:
+        """How many pieces there are and which are missing; None once the search is finished."""
+        n, bound = self._n, self._bound
+        with self._writer.transaction() as connection:
+            if self._is_finished(connection):
+                return None
+            if (run := searches.run_of(connection, n, bound)) is None:
+                searches.begin(connection, n, bound, pieces := max(1, self._plan.pieces))
+                return pieces, list(range(pieces))
+            done = searches.finished_pieces(connection, n, bound)
+        if len(done) != run.pieces_done or len(done) >= run.pieces:
+            raise DatabaseError(
+                f"the search of order {n} is damaged: run `catalogue remove-source search`"
+            )
+        return run.pieces, [piece for piece in range(run.pieces) if piece not in done]
+
+    def _store(self, piece: Piece, classes: dict[str, Ints]) -> bool:
+        """Store a piece with its classes; returns whether the search goes on as it was."""
+        n, bound = self._n, self._bound
+        with self._writer.transaction() as connection:
+            run = searches.run_of(connection, n, bound)
+            if run is None or run.pieces != piece.pieces:
+                return False
+            self._added += add_classes(
+                connection, StoredFields(connection), searches.SOURCE, classes
+            )[0]
+            done = searches.add_piece(connection, n, bound, piece.piece)
+            if done == piece.pieces:
+                searches.finish(connection, n, bound, self._checked_count(connection))
+        self._reporter.progress(f"Searching order {n}", done, piece.pieces)
+        return done < piece.pieces
+
+    def _checked_count(self, connection: sa.Connection) -> int:
+        """How many arrays were found, unless the literature or the catalogue knows better."""
+        n, bound = self._n, self._bound
+        found, stored = (searches.count_arrays(connection, n, bound, by)[0] for by in (True, False))
+        expected = PUBLISHED_TOTALS.get(n, stored) if bound == n - 1 else stored
+        if found != expected:
+            raise DatabaseError(
+                f"the search of order {n} ends with {counted(found, 'array')}, but "
+                f"{expected:,} are known, so it proves nothing. Run `catalogue verify`; if that "
+                "passes, please report it"
+            )
+        return found
