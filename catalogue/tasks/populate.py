@@ -87,7 +87,7 @@ def plan(
     return Plan(sorted(wanted), classes, size, free)
 
 
-def _turn_of(q: int) -> tuple[bool, str]:
+def turn_of(q: int) -> tuple[bool, str]:
     """Fields go in the order of their labels as text, since appending to an index costs half.
 
     The small ones go last: their labels, such as C9-, would stand behind all others.
@@ -121,7 +121,7 @@ def populate(
         pool = dask_pool(scheduler, reporter) if scheduler is not None else local_pool(jobs)
         with pool as mapper, database.writing(reporter) as writer:
             reporter.progress("Building fields", 0, todo.expected_classes)
-            for built in mapper(build, sorted(todo.missing_fields, key=_turn_of)):
+            for built in mapper(build, sorted(todo.missing_fields, key=turn_of)):
                 before = time.thread_time()
                 with writer.transaction() as connection:
                     database.engine.before_loading(connection)

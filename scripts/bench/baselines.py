@@ -1,16 +1,19 @@
-"""What populating is compared with."""
+"""What populating and ranking are compared with."""
 
 import random
 import time
 from pathlib import Path
 
 import numpy as np
+from scipy import fft
 
 import catalogue
 from catalogue.maths.arrays.kernels import peaks
 from catalogue.maths.arrays.symmetry import MEASURES, NAMES, image
+from catalogue.maths.choosing.merits import far_sidelobe
 from catalogue.maths.fields.sizes import field_sizes
 from catalogue.store.database import Database
+from catalogue.tasks.populate import turn_of
 from catalogue.tasks.running.units import build
 from catalogue.tasks.storing.fields import store_field
 
@@ -44,10 +47,26 @@ def direct_count_seconds(db: Path) -> float:
 
 def loading_seconds(max_q: int, db: Path) -> float:
     """The time to store fields that are built already."""
-    fields = list(map(build, field_sizes(2, max_q)))
+    fields = list(map(build, sorted(field_sizes(2, max_q), key=turn_of)))
     with Database(db).writing() as writer:
         started = time.perf_counter()
         for built in fields:
             with writer.transaction() as connection:
                 store_field(connection, built)
     return time.perf_counter() - started
+
+
+def fft_ranking_seconds(n: int, db: Path) -> float:
+    """The processor time to correlate one sampled waveform of each four flips, scaled from 20.
+
+    The rate is four times the band, and making the samples is not counted.
+    """
+    seconds = []
+    for array in catalogue.arrays(catalogue.Filter(n), sort="label", limit=20, db=db):
+        x = catalogue.samples(array.permutation, 1, 4 * n)
+        started = time.process_time()
+        spectrum = fft.fft(x, fft.next_fast_len(2 * len(x)))
+        far = np.abs(fft.ifft(spectrum * spectrum.conj())[4 * n : len(x)]).max() / len(x)
+        seconds.append(time.process_time() - started)
+        assert 0.9 < far / far_sidelobe(np.array(array.permutation)) < 1.05
+    return catalogue.coverage(n, db=db).arrays / 4 * float(np.median(seconds))

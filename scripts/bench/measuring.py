@@ -1,16 +1,22 @@
 """Timing real commands, and printing each figure beside its target."""
 
+import atexit
+import compileall
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 import psutil
 
 CATALOGUE = (sys.executable, "-P", "-m", "catalogue")
+MIB = 2**20
+RELEASE = "8630eaf"
 
 
 class Cost(NamedTuple):
@@ -20,26 +26,39 @@ class Cost(NamedTuple):
     cpu: float
     memory: int
     output: str
+    notes: str
 
 
 def measure(*arguments: object, **settings: str) -> Cost:
     """Run `catalogue` with these arguments and environment variables. It must succeed."""
-    with tempfile.TemporaryFile("w+") as out:
+    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         started, before, memory = time.perf_counter(), os.times(), 0
         command = [*CATALOGUE, *map(str, arguments)]
-        with psutil.Popen(
-            command, stdout=out, stderr=subprocess.PIPE, env=os.environ | settings
-        ) as run:
+        with psutil.Popen(command, stdout=out, stderr=err, env=os.environ | settings) as run:
             while run.poll() is None:
                 with suppress(psutil.Error):
                     memory = max(memory, sum(p.memory_info().rss for p in (run, *run.children())))
                 time.sleep(0.05)
-            if run.returncode:
-                sys.exit(f"{' '.join(command)} failed: {run.stderr.read().decode()}")
         after = os.times()
+        err.seek(0)
+        if run.returncode:
+            sys.exit(f"{' '.join(command)} failed: {err.read()}")
         cpu = sum(after[2:4]) - sum(before[2:4])
         out.seek(0)
-        return Cost(time.perf_counter() - started, cpu, memory, out.read())
+        return Cost(time.perf_counter() - started, cpu, memory, out.read(), err.read())
+
+
+@cache
+def release() -> dict[str, str]:
+    """The setting under which commands are the last release's; none outside a clone that has it."""
+    folder = tempfile.mkdtemp(prefix="catalogue-release-")
+    atexit.register(shutil.rmtree, folder)
+    archive = subprocess.run(["git", "archive", RELEASE], capture_output=True)
+    if archive.returncode:
+        return {}
+    subprocess.run(["tar", "x", "-C", folder], input=archive.stdout, check=True)
+    compileall.compile_dir(f"{folder}/catalogue", quiet=1)
+    return {"PYTHONPATH": folder}
 
 
 def fastest(*commands: list[str], rounds: int) -> list[float]:
@@ -47,7 +66,7 @@ def fastest(*commands: list[str], rounds: int) -> list[float]:
 
     def once(command: list[str]) -> float:
         started = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         return time.perf_counter() - started
 
     times = [list(map(once, commands)) for _ in range(rounds)]
