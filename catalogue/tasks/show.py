@@ -32,11 +32,11 @@ def show(array: ArrayName, *, db: Location = None, reporter: Reporter = LOGGED) 
             stored = fetch_classes(connection, [placed.class_label]).get(placed.class_label)
             sources = sources_of(connection, placed.class_label)
             covered = Coverages(database, connection)
-            if stored and (gap := covered.explain_gaps([stored.n])):
+            if stored and covered.of(stored.n).missing_fields:
                 # The stored constructions may be too few. That will do if they hold the one named.
                 named = parse_recipe(text).q if looks_like_recipe(text) else None
-                if looks_like_label(text) or named in covered.fields:
-                    reporter.note(gap)
+                if stored.ways and (looks_like_label(text) or named in covered.fields):
+                    reporter.note(covered.explain(stored.n))
                 else:
                     stored = stored._replace(ways=constructions_of(f))
     if stored is None:

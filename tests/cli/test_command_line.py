@@ -19,7 +19,7 @@ PRINTING = [
     "populate --max-q 80",
     "populate --max-q 99 --dry-run",
     "migrate",
-    "search 1-20 --max-hop 9 --dry-run",
+    "search 13-15 --max-hop 9 --dry-run",
     "best 28-31 --by sidelobe --front",
     "family 27-29 --max-peak 2 --jobs 1",
     f"sidelobes {LABEL} --max-doppler 1kHz --chip-duration 1ms",

@@ -269,6 +269,8 @@ def test_doubts_name_their_option():
     assert "--layout columns" in doubt
     column = joined([0, *A], "\n")
     assert read(column, header=True) == ([A], "")
+    assert read(f"up,down\n{ca}\n{cb}", header=True)[0] == [A, B]
+    assert read(FRAME.T.to_csv(), layout="columns")[0] == [A, B]
     zero_based = joined((y - 1 for y in A), "\n")
     assert read(zero_based)[0] == [A]
     assert "--header" in read(zero_based)[1]
@@ -286,6 +288,7 @@ def test_minus_signs_are_no_dashes():
 def test_messages_name_the_cause_and_the_place():
     Path("book").write_bytes(workbook(Codes=[[], A, [*B[:4], None, *B[5:]]]))
     assert "book, sheet 'Codes', row 3: an empty cell" in refusal("import", "book")
+    assert "'#N/A'" in read(workbook(Codes=[[*B[:9], "#N/A"]]))[0][0]
     savemat("c.mat", {"codes": [A, (*B[:9], 6)]})
     assert "variable 'codes', row 2: not a permutation" in refusal("import", "c.mat")
     assert answer("identify", "c.mat", code=1)[0]["part"] == "variable 'codes'"

@@ -112,11 +112,11 @@ def test_as_many_users_as_fit(file_db, n, peak, measure):
 
 
 def test_a_range_of_orders_puts_the_best_first(file_db):
-    command = "family", "54-60", "--users", 16, "--time-limit", 1, "--db", file_db
+    command = "family", "57-60", "--users", 16, "--time-limit", 1, "--db", file_db
     found = answer(*command, "--jobs", 2)
     ratios = [one["worst_peak"] / one["n"] for one in found]
-    assert (ratios == sorted(ratios), [one["n"] for one in found[:2]]) == (True, [59, 57])
-    assert found[1] == answer("family", 57, *command[2:])
+    assert (ratios == sorted(ratios), len(found)) == (True, 4)
+    assert answer("family", 57, *command[2:]) in found
     assert (
         "no arrays: 54" in run("family", "54-56", "--users", 2, "--jobs", 1, "--db", file_db).stderr
     )

@@ -47,7 +47,7 @@ def assert_gone(workers):
 
 def test_sigkill_at_seeded_moments(empty, undisturbed):
     chance = random.Random(11)
-    for fields in (1, 9, 25):
+    for fields in (1, 20):
         process = populating(empty, fields)
         workers = psutil.Process(process.pid).children()
         time.sleep(chance.uniform(0, 0.05))

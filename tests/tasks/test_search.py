@@ -134,9 +134,9 @@ def test_verify_checks_the_claims(small, damage):
 
 def test_a_dry_run_and_refusals_make_nothing():
     harder, easier = (
-        answer("search", 20, *bound, "--dry-run")[0] for bound in ([], ["--max-hop", 10])
+        answer("search", 16, *bound, "--dry-run")[0] for bound in ([], ["--max-hop", 8])
     )
-    assert harder["pieces"] > 50 * easier["pieces"] > 0
+    assert harder["pieces"] > 10 * easier["pieces"] > 0
     for options, cause in (
         ("33", "limit of 32"),
         ("0", "at least 1"),

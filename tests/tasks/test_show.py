@@ -49,3 +49,8 @@ def test_the_difference_triangle():
     assert [list(map(int, line.split()[2:])) for line in lines[:10]] == [list(A), *rows]
     assert ",8,2 4\n" in run("show", A_RECIPE, "--triangle", "--format", "csv").stdout
     assert "1 |  1  1\n" in run("show", "1,2,3", "--triangle", code=1).stdout
+
+
+def test_a_found_array_is_recognised_without_its_field():
+    catalogue.search(7)
+    assert catalogue.show("C7-0nbsgsn47w95-7").method == "Rickard-Golomb"

@@ -24,24 +24,26 @@ Tell = Callable[[Row, str], None]
 def reread(rows: Iterable[Row], options: Options, tell: Tell) -> Iterator[Row]:
     """The rows of one group, as arrays. `tell` hears how they were read, if not plainly."""
     remaining = iter(rows)
-    if options.header and (first := next((row for row in remaining if not row.is_gap), None)):
-        remaining = chain([first] * (first.group.setting != Setting.TABLE), remaining)
     block, is_whole = _first_block(remaining, stop_if_plain=options.layout is None)
+    filled = [row for row in block if not row.is_gap]
+    has_index = False
+    if options.header and len(filled) > 1 and _may_be_header(filled[0]):
+        has_index = len(filled[1].numbers) == len(filled[0].numbers) + 1
+        block.remove(filled.pop(0))
+    elif options.header is None and options.layout != "rows" and (width := _header_width(filled)):
+        tell(filled[0], "counts up, and was taken for a header (--no-header reads it)")
+        has_index = len(filled[1].numbers) > width
+        block.remove(filled.pop(0))
+    elif options.layout is None and (has_index := _has_index(filled)):
+        tell(filled[0], "and the rows after it start with their numbers, which were left out")
+    if has_index:
+        block, remaining = list(map(_without_index, block)), map(_without_index, remaining)
     if options.layout in _ASKED:
         if not is_whole and options.layout in ("columns", "pairs"):
             raise InputError(f"--layout {options.layout} reads at most {_MOST_ROWS:,} rows at once")
         return assembled(_as_asked(block, remaining, options.layout))
     if options.layout == "rows" or not block:
         return assembled(chain(block, remaining))
-    filled = [row for row in block if not row.is_gap]
-    if options.header is None and (header_width := _header_width(filled)):
-        tell(filled[0], "counts up, and was taken for a header (--no-header reads it)")
-        block.remove(filled.pop(0))
-        has_index = len(filled[0].numbers) > header_width
-    elif has_index := _has_index(filled):
-        tell(filled[0], "and the rows after it start with their numbers, which were left out")
-    if has_index:
-        block, remaining = list(map(_without_index, block)), map(_without_index, remaining)
     if is_whole and options.header is None and (rest := _under_lone_zero(filled, tell)):
         return iter(rest)
     if is_whole and (other := _only_reading(block, tell)):
@@ -59,6 +61,11 @@ def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], b
         if len(block) > _MOST_ROWS or numbers > _MOST_NUMBERS or (stop_if_plain and plain > 20):
             return block, False
     return block, True
+
+
+def _may_be_header(row: Row) -> bool:
+    """A header of words never comes here, and the row under it must not be lost in its place."""
+    return row.group.setting == Setting.TABLE and (row.line == 1 or is_counting(row.values))
 
 
 def _header_width(rows: list[Row]) -> int:
@@ -266,8 +273,6 @@ def _as_asked(block: list[Row], remaining: Iterator[Row], layout: str | None) ->
     words, reading = _ASKED[layout]
     while block:
         rows = [row for row in block if not row.is_gap]
-        if rows and layout == "columns" and _header_width(rows):
-            del rows[0]
         if rows:
             unfit = rows[0]._replace(values=(), problem=f"these rows cannot be read as {words}")
             yield from reading(rows) or [unfit]

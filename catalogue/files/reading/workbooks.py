@@ -1,5 +1,6 @@
 """Rows from Excel and OpenDocument workbooks. Each sheet is read as the CSV that it would save."""
 
+import io
 import re
 import zipfile
 from collections.abc import Callable, Iterator
@@ -14,6 +15,7 @@ from catalogue.files.reading.text import TextRows
 from catalogue.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_IS_ERROR = b' t="e"'
 _CELL = re.compile(rb"""c r=["']([A-Z]{1,3})([0-9]{1,9})["']""")
 
 
@@ -27,6 +29,7 @@ def workbook_rows(
     """The rows of every sheet, or of the one that is selected."""
     try:
         _check_size(stream)
+        stream = _with_errors_as_text(stream)
     except InputError:
         raise
     except UNPACKING_ERRORS:
@@ -85,6 +88,20 @@ def _check_size(stream: IO[bytes]) -> None:
         raise InputError(
             f"unpacked, it is past the limit of {MAX_WORKBOOK_BYTES >> 20} MiB: use CSV"
         )
+
+
+def _with_errors_as_text(stream: IO[bytes]) -> IO[bytes]:
+    """Calamine gives a cell like #N/A as an empty one, which at a row's end would go unseen."""
+    if not zipfile.is_zipfile(stream):
+        return stream
+    with zipfile.ZipFile(stream) as archive:
+        sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+        if not any(_IS_ERROR in archive.read(name) for name in sheets):
+            return stream
+        with zipfile.ZipFile(copy := io.BytesIO(), "w") as changed:
+            for name in archive.namelist():
+                changed.writestr(name, archive.read(name).replace(_IS_ERROR, b' t="str"'))
+    return copy
 
 
 def _span(sheet: bytes) -> int:

@@ -26,7 +26,7 @@ _SCHEMA = """quote_ident(coalesce((
 _DISK_FULL, _NOT_ALLOWED, _UNTRANSLATABLE = "53100", "42501", "22P05"
 _SERVER_GONE = re.compile("08...|57P0[123]")
 _NO_ANSWER = re.compile(
-    "refused|timeout expired|No such file|closed the conn|terminat|starting up|shutting"
+    "refused|timeout expired|No such file|closed|lost|reset|EOF|terminat|starting up|shutting"
 )
 
 
