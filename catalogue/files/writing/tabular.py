@@ -10,6 +10,8 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, TextIO
 
+import numpy as np
+
 Record = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -105,12 +107,15 @@ def _plain_lines(rows: list[tuple[Any, ...]]) -> str | None:
     if any(sign[0] in text and sign in text for sign in _SPELLED_BY_PYTHON):
         rows = [tuple([c if type(c) in _PLAIN else _csv_cell(c) for c in row]) for row in rows]
         text = "".join(map(line.__mod__, rows))
-    joined = "," + text.replace("\n", ",")
-    if joined.count(",") != width * len(rows) + 1 or '"' in text or "\r" in text:
+    # A cell starts after each separator. NumPy finds those faster than str's methods.
+    codes = np.frombuffer(f"\n{text}".encode("utf-8", "replace"), np.uint8)
+    is_separator = (codes[:-1] == ord(",")) | (codes[:-1] == ord("\n"))
+    firsts = codes[1:].take(np.flatnonzero(is_separator)).tobytes().decode("latin-1")
+    if len(firsts) != width * len(rows) or '"' in text or "\r" in text:
         return None
-    if width < 2 and ",," in joined:  # an empty line would be no row
+    if width < 2 and "\n" in firsts:  # an empty line would be no row
         return None
-    if any(start in joined and f",{start}" in joined for start in _FORMULA_STARTS):
+    if any(start in firsts for start in _FORMULA_STARTS):
         # Negative numbers look the same.
         texts = (cell for cell in chain.from_iterable(rows) if isinstance(cell, str))
         return None if any(cell.startswith(_FORMULA_STARTS) for cell in texts) else text
