@@ -1,4 +1,4 @@
-"""Measure speed, memory and size against their targets. All parts take about half an hour."""
+"""Measure speed, memory and size against their targets. All parts take about 35 minutes."""
 
 import argparse
 import compileall
