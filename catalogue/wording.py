@@ -24,6 +24,15 @@ def listed(items: Sequence[object], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def place_in_file(part: str | None, line: int) -> str:
+    """A line, or a row of a sheet or a variable.
+
+    >>> place_in_file(None, 3), place_in_file("sheet 'A'", 3)
+    ('line 3', "sheet 'A', row 3")
+    """
+    return f"{part}, row {line}" if part else f"line {line}"
+
+
 def byte_size(size: float) -> str:
     """A size in decimal units.
 

@@ -13,7 +13,7 @@ from catalogue.cli.options import Db, Sort, Style, either, filtered
 from catalogue.cli.output import Format, columns_of, emit, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
-from catalogue.wording import counted
+from catalogue.wording import counted, place_in_file
 
 Select = Annotated[
     str | None, typer.Option(metavar="NAME", help="Read only this variable, key, column or sheet.")
@@ -84,7 +84,7 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
     for index, array in enumerate(arrays):
         ways = array.recipes or ["no known construction"] * array.is_costas
         reason = (array.problem or "").removeprefix("not Costas: ")
-        place = f"{array.part}, row {array.line}" if array.part else f"line {array.line}"
+        place = place_in_file(array.part, array.line)
         print(end="\n" * bool(index))
         facts(
             [

@@ -20,7 +20,7 @@ from catalogue.files.reading.rows import TOO_LONG, Row, is_permutation
 from catalogue.files.reading.sifting import Sieve
 from catalogue.maths.arrays.definitions import Ints, permutation_fault
 from catalogue.reporting import Reporter
-from catalogue.wording import listed
+from catalogue.wording import listed, place_in_file
 
 _PLACES_NAMED = 5
 
@@ -39,15 +39,11 @@ class Entry(NamedTuple):
 
     @property
     def where(self) -> str:
-        return f"{self.file}, {_place(self.part, self.line)}" if self.file else "the array"
+        return f"{self.file}, {place_in_file(self.part, self.line)}" if self.file else "the array"
 
     @property
     def permutation(self) -> Ints:
         return np.array(self.values)
-
-
-def _place(part: str | None, line: int) -> str:
-    return f"{part}, row {line}" if part else f"line {line}"
 
 
 def read_files(
@@ -128,7 +124,7 @@ class _Reading:
         try:
             for row in self._arrays():
                 if row.problem == TOO_LONG:
-                    raise InputError(f"{_place(row.group.part, row.line)} {TOO_LONG}")
+                    raise InputError(f"{place_in_file(row.group.part, row.line)} {TOO_LONG}")
                 is_empty = False
                 yield (entry := _entry(self._given.name, row))
                 if not entry.problem:
@@ -172,7 +168,7 @@ class _Reading:
     def _tell(self, row: Row, how: str) -> None:
         if how not in self._told:
             self._told.add(how)
-            self._warn(f"{_place(row.group.part, row.line)} {how}.")
+            self._warn(f"{place_in_file(row.group.part, row.line)} {how}.")
 
     def _sum_up(self) -> None:
         """The one note on all that was passed over."""
