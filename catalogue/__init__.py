@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.results.array_names import permutation
     from catalogue.tasks.results.coverage import Coverage, coverage
     from catalogue.tasks.results.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.results.verdict import Claim, Rivals, Verdict
     from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
     from catalogue.tasks.show import show, triangle
     from catalogue.tasks.sidelobes import Sidelobes, sidelobes
@@ -59,6 +60,7 @@ _NAMES_BY_MODULE = {
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
     "tasks.results.records": "Best Array ArrayClass Details",
+    "tasks.results.verdict": "Claim Rivals Verdict",
     "tasks.show": "triangle show",
     "tasks.sources": "Source remove_source sources",
     "tasks.sql": "query sql",
@@ -79,6 +81,7 @@ __all__ = [
     "Best",
     "CatalogueError",
     "Check",
+    "Claim",
     "Correlation",
     "Coverage",
     "DatabaseError",
@@ -97,12 +100,14 @@ __all__ = [
     "Populated",
     "Propagation",
     "Reporter",
+    "Rivals",
     "SearchPlan",
     "Searched",
     "Sidelobes",
     "Source",
     "Stats",
     "Survey",
+    "Verdict",
     "Waveform",
     "WorkerError",
     "arrays",

@@ -1,21 +1,20 @@
 """best."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import groupby
 from typing import Annotated, Any
 
 import typer
 
 import catalogue
-from catalogue.cli.details import FULL_HINT, among_words, print_arrays
+from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import Db, Full, Jobs, Orders, Style, filtered, order_range
 from catalogue.cli.output import Format, columns_of, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.tasks.results.records import FIGURE_KEYS
-
-_WORDS = {"sidelobe": "far sidelobe", "hits": "number of hits", "wrap-hop": "wrap hop"}
 
 
 @filtered("order", "min_order", "max_order")
@@ -58,19 +57,20 @@ def best(
     figure = [FIGURE_KEYS[by]] if by in FIGURE_KEYS else []
 
     def as_table(_: object) -> None:
-        keys = figure + ["peak"] * bool(where.relation)
+        keys = list(figure)
+        if where.relation:
+            keys.append("peak")
         if isinstance(orders, int):
-            added = (
-                not where.is_about_constructions
-                and catalogue.coverage(orders, db=db).imported_classes
-            )
-            among = (
-                among_words(found[0].among, bool(added)) + " that pass the filters" * where.narrows
-            )
-            paragraph(f"Order {orders}: {_verdict(found, by, front, among)}.")
+            for sentence in _sentences(found):
+                paragraph(sentence)
             print()
         else:
-            keys = ["n", *keys, "among"]
+            keys.insert(0, "n")
+            if condition := found[0].verdict.claims[0].rivals.condition:
+                paragraph(f"Each is the best of the arrays {condition}.")
+                print()
+        if "n" in keys or found[0].among != found[-1].among:
+            keys.append("among")
         columns = {key: [_shown(getattr(array, key)) for array in found] for key in keys}
         if print_arrays(found, columns, full):
             TERMINAL.note(FULL_HINT)
@@ -96,14 +96,8 @@ def _shown(value: Any) -> Any:
     return Decimal(f"{value:.2f}") if isinstance(value, float) else value
 
 
-def _verdict(found: Sequence["catalogue.Best"], by: str, front: bool, among: str) -> str:
-    first = found[0]
-    if front:
-        return f"among {among}, none beats these in both hop and {_WORDS[by]}"
-    if by != "hop":
-        value = getattr(first, FIGURE_KEYS[by])
-        shown = "none" if value is None else f"{_shown(value)}{' dB' * (by == 'sidelobe')}"
-        return f"the least {_WORDS[by]} among {among} is {shown}"
-    why = {"lower bound": ", which meets the lower bound", "search": ", as a search has proven"}
-    reason = why.get(first.proof or "", f"; the lower bound is {first.lower_bound}")
-    return f"the smallest maximal hop among {among} is {first.max_hop}{reason}"
+def _sentences(found: Sequence["catalogue.Best"]) -> Iterator[str]:
+    """The verdict of the first row, and of each row from which on less is proven."""
+    for _, alike in groupby(found, lambda array: array.among):
+        first = next(alike)
+        yield f"Order {first.n}: {first.verdict}"

@@ -13,17 +13,6 @@ _SHORTEST_EXCERPT = 12
 _FACTS_INDENT = 15
 FULL_HINT = "Shortened: --full shows everything, as does --format json."
 
-_AMONG = {
-    "all": "all Costas arrays",
-    "constructed": "constructed arrays",
-    "stored": "stored arrays",
-}
-
-
-def among_words(among: str, added: bool = False) -> str:
-    """What an answer is measured against. `added` arrays, which no field builds, took part."""
-    return "constructed and added arrays" if added and among == "constructed" else _AMONG[among]
-
 
 def shortened(text: str, room: int) -> str:
     """The first and the last words that fit.

@@ -6,11 +6,10 @@ from typing import Annotated, Any
 import typer
 
 import catalogue
-from catalogue.cli.details import FULL_HINT, among_words, print_arrays
+from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import Db, Full, Jobs, Orders, Seed, Style, order_range
 from catalogue.cli.output import Format, columns_of, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
-from catalogue.wording import counted
 
 _LARGEST_MATRIX = 16
 
@@ -40,7 +39,7 @@ def family(
     The worst pairwise peak is made as small as possible, and then the largest hop. A range
     of orders gives the family of each, the best first.
     """
-    orders, columns = order_range(n), columns_of(catalogue.Array, "peak")
+    orders = order_range(n)
     options: dict[str, Any] = {"max_peak": max_peak, "max_hop": max_hop, "synchronous": synchronous}
     options |= {"imported": not constructed, "time_limit": time_limit, "seed": seed, "db": db}
     if isinstance(orders, int):
@@ -48,58 +47,61 @@ def family(
     else:
         found = catalogue.families(orders, users, **options, jobs=jobs, reporter=TERMINAL)
 
-    def as_table(_: object) -> None:
-        if not isinstance(orders, int):
-            _print_ranking(found)
-        for one in found if full or isinstance(orders, int) else ():
-            added = not constructed and bool(catalogue.coverage(one.n, db=db).imported_classes)
-            print(end="" if isinstance(orders, int) else f"\nOrder {one.n}\n")
-            _print_family(one, added, max_hop, full)
-
-    records = [
-        vars(one) | {"arrays": [{key: getattr(a, key) for key in columns} for a in one.arrays]}
-        for one in found
-    ]
-    if style != Format.JSON:
-        shared = ["worst_peak", "optimal", *["users_optimal"] * (max_peak is not None)]
-        rows = [
-            record | array | {"peaks": peaks}
-            for record in records
-            for array, peaks in zip(record["arrays"], record["matrix"], strict=True)
-        ]
-        emit(style, [*columns, *shared, "peaks"], rows, as_table)
+    if style == Format.JSON and isinstance(orders, int):
+        emit_object(_record(found[0]))
+    elif style == Format.JSON:
+        emit(style, columns_of(catalogue.Family), map(_record, found))
+    elif style == Format.CSV:
+        _print_csv(found, with_users=max_peak is not None)
     elif isinstance(orders, int):
-        emit_object(records[0])
-    else:
-        emit(style, columns_of(catalogue.Family), records)
+        TERMINAL.end_progress()
+        _print_family(found[0], full)
+    elif found:
+        TERMINAL.end_progress()
+        _print_ranking(found, full)
     if not found:
         raise typer.Exit(1)
 
 
-def _print_ranking(found: list["catalogue.Family"]) -> None:
+def _array_columns() -> list[str]:
+    return columns_of(catalogue.Array, "peak")
+
+
+def _record(found: "catalogue.Family") -> dict[str, Any]:
+    columns = _array_columns()
+    arrays = [{key: getattr(array, key) for key in columns} for array in found.arrays]
+    return vars(found) | {"arrays": arrays}
+
+
+def _print_csv(found: list["catalogue.Family"], with_users: bool) -> None:
+    """The columns have no room for what `optimal` is among, so standard error says it."""
+    shared = ["worst_peak", "optimal", "users_optimal"] if with_users else ["worst_peak", "optimal"]
+    rows = [
+        record | array | {"peaks": peaks}
+        for record in map(_record, found)
+        for array, peaks in zip(record["arrays"], record["matrix"], strict=True)
+    ]
+    emit(Format.CSV, [*_array_columns(), *shared, "peaks"], rows)
+    for one in found:
+        for claim in one.verdict.claims:
+            TERMINAL.note(f"Order {one.n}: {claim}")
+
+
+def _print_ranking(found: list["catalogue.Family"], full: bool) -> None:
     rows = []
     for one in found:
-        is_proven, among = (
-            (one.optimal, one.among)
-            if one.max_peak is None
-            else (one.users_optimal, one.users_among)
-        )
-        verdict = f"{'optimal' if is_proven else 'best found'} among {among_words(str(among))}"
-        rows.append(
-            (
-                one.n,
-                one.users,
-                one.worst_peak,
-                Decimal(f"{one.worst_peak / one.n:.3f}"),
-                one.max_hop,
-                verdict,
-            )
-        )
-    table(["n", "users", "worst", "worst/n", "hop", "verdict"], rows)
-    TERMINAL.note(f"For the arrays, ask for one order, such as {found[0].n}, or add --full.")
+        share, verdict = Decimal(f"{one.worst_peak / one.n:.3f}"), one.verdict.claims[0].briefly
+        rows.append((one.n, one.users, one.worst_peak, share, one.max_hop, verdict))
+    table(["n", "users", "peak", "peak/n", "hop", "verdict"], rows)
+    if not full:
+        TERMINAL.note(f"For the arrays, ask for one order, such as {found[0].n}, or add --full.")
+        return
+    for one in found:
+        print(f"\nOrder {one.n}")
+        _print_family(one, full)
 
 
-def _print_family(found: "catalogue.Family", added: bool, max_hop: int | None, full: bool) -> None:
+def _print_family(found: "catalogue.Family", full: bool) -> None:
     """The verdict comes last, where it stays on the screen."""
     measure = "origin value" if found.synchronous else "peak"
     worst = [max(row[:i] + row[i + 1 :], default=0) for i, row in enumerate(found.matrix)]
@@ -120,22 +122,6 @@ def _print_family(found: "catalogue.Family", added: bool, max_hop: int | None, f
         is_short = True
     if is_short:
         TERMINAL.note(FULL_HINT)
-    within = "" if max_hop is None else f" of hop {max_hop} or less"
-    among = among_words(found.among, added)
-    verdict = {
-        "lower bound": f"optimal among {among}: it meets the lower bound",
-        "search": f"optimal among {among}{within}: all {found.candidates:,} were searched",
-        None: f"the best found among {among}{within}; the lower bound is {found.lower_bound}",
-    }[found.proof]
     print()
-    if found.max_peak is not None:
-        rivals = among_words(str(found.users_among), added) + within
-        how = (
-            f"proven the most among {rivals}"
-            if found.users_optimal
-            else f"the most found among {rivals}; not proven"
-        )
-        paragraph(f"{counted(found.users, 'user')} within {measure} {found.max_peak} ({how}).")
-    paragraph(f"Worst {measure} {found.worst_peak} ({verdict}).")
-    least = f"the least at this {measure} among {among_words(found.hop_among, added)}"
-    paragraph(f"Largest hop {found.max_hop} ({least if found.hop_optimal else 'the best found'}).")
+    for claim in found.verdict.claims:
+        paragraph(str(claim))

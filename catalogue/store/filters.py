@@ -90,17 +90,29 @@ class Filter:
         return self.imported is False or bool(self.sizes) or by_method
 
     @property
+    def names_constructions(self) -> bool:
+        """Whether it asks how an array is built, which only the field that builds it can tell."""
+        return bool(self.sizes or self.methods - {IMPORTED})
+
+    @property
+    def conditions(self) -> dict[str, Any]:
+        """All that it asks for but orders, by the names of its fields."""
+        asked: dict[str, Any] = {
+            "q": self.sizes or None,
+            "method": sorted(self.methods) or None,
+            "max_hop": self.max_hop,
+            "symmetric": self.symmetric,
+        }
+        if self.relation is not None and (self.min_peak, self.max_peak) != (None, None):
+            relation = symmetry.NAMES[symmetry.relation_named(self.relation)]
+            asked |= {"relation": relation, "min_peak": self.min_peak, "max_peak": self.max_peak}
+        asked |= {"imported": self.imported, "source": self.source}
+        return {name: value for name, value in asked.items() if value is not None}
+
+    @property
     def narrows(self) -> bool:
         """Whether it asks for anything but orders."""
-        bounds = (
-            self.max_hop,
-            self.symmetric,
-            self.min_peak,
-            self.max_peak,
-            self.imported,
-            self.source,
-        )
-        return bool(self.sizes or self.methods) or any(bound is not None for bound in bounds)
+        return bool(self.conditions)
 
     def can_match(self, n: int, min_hop: int) -> bool:
         """False if the order n, with this smallest hop, is out of the question."""
@@ -194,3 +206,6 @@ class Filter:
             for row in (_c, _f)
         )
         return sa.and_(*first) | _c.label.in_(sa.select(_f.class_label).where(*further))
+
+
+EVERYTHING = Filter()

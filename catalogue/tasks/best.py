@@ -23,9 +23,10 @@ from catalogue.store.fields import StoredFields
 from catalogue.store.flip_groups import all_groups
 from catalogue.store.queries import Match, matches, members_that_pass
 from catalogue.tasks.listing import EVERYTHING, Filter, check_source, report_coverage
+from catalogue.tasks.results.claims import verdict_of_a_place
 from catalogue.tasks.results.coverage import Coverage, Coverages
 from catalogue.tasks.results.flip_groups import first_members
-from catalogue.tasks.results.records import FIGURE_KEYS, Among, Array, Best
+from catalogue.tasks.results.records import FIGURE_KEYS, Array, Best
 from catalogue.tasks.results.stored_arrays import array_records
 from catalogue.tasks.running.orders import each_order
 from catalogue.tasks.running.pool import job_count
@@ -84,12 +85,14 @@ def best(
     found = [
         record
         for order, (first, points) in answers.items()
-        for record in _records(points if front else first, covered.of(order), question)
+        for record in _records(points if front else first, covered.of(order), question, front)
     ]
     if len(orders) > 1:
         covered.warn_of_empty(orders, reporter)
         if filtered := [order for order in stored if not any(answers[order])]:
-            reporter.warn(f"Passed over, as no array passes the filters: {listed(filtered)}.")
+            reporter.warn(
+                f"Passed over, as no stored array passes the filters: {listed(filtered)}."
+            )
     report_coverage(covered, where, len(found), reporter)
     if plot is not None and found:
         from catalogue.files.writing import charts
@@ -131,7 +134,7 @@ def _rank(
     where, fields = replace(question.where, order=n), StoredFields(connection)
     if question.by == "hop":
         found = matches(connection, where, "hop", question.limit)
-        return [(array, None) for _, array in array_records(found, fields, where)], []
+        return [(array, array.max_hop) for _, array in array_records(found, fields, where)], []
     ranking = Ranking(question.by, question.window, question.limit, question.with_front)
     groups, done, total = all_groups(connection, where), 0, 2 * summary.class_count(connection, n)
     # The first batches are small: until a good array is known, none can be refuted.
@@ -153,22 +156,21 @@ def _rank(
     return list(islice(rated(ranking.best, 4), question.limit)), list(rated(ranking.front, 1))
 
 
-def _records(rated: Rated, order: Coverage, question: _Question) -> Iterator[Best]:
-    if not rated:
-        return
-    among, proof = _verdict(rated[0][0], order, question)
-    for array, figure in rated:
-        more: dict[str, Any] = {"stored_arrays": order.arrays, "known_arrays": order.known_arrays}
-        if question.by != "hop" and isfinite(figure):
-            more[FIGURE_KEYS[question.by]] = figure
-        yield Best(**vars(array), among=among, proof=proof, **more)
-
-
-def _verdict(first: Array, order: Coverage, question: _Question) -> tuple[Among, str | None]:
-    where, is_by_hop = question.where, question.by == "hop"
-    if is_by_hop and first.max_hop == first.lower_bound:
-        return "all", "lower bound"
-    # To beat the first by hop, an array would have to hop less.
-    rivals_hop = first.max_hop - 1 if is_by_hop else where.max_hop
-    among = order.among(not where.is_about_constructions, rivals_hop)
-    return among, None if among != "all" else "whole order" if order.holds_all else "search"
+def _records(rated: Rated, order: Coverage, question: _Question, is_front: bool) -> Iterator[Best]:
+    key = FIGURE_KEYS.get(question.by, "max_hop")
+    for place, (array, figure) in enumerate(rated, 1):
+        value = figure if isfinite(figure) else None
+        given: dict[str, Any] = {"front": True} if is_front else {"place": place}
+        if question.by == "hits":
+            given["window"] = list(question.window)
+        verdict = verdict_of_a_place(order, question.where, key, value, given)
+        (claim,) = verdict.claims
+        figures: dict[str, Any] = vars(array) | {key: value}
+        yield Best(
+            **figures,
+            among=claim.rivals.among,
+            proof=claim.proof if claim.rivals.among == "all" else None,
+            stored_arrays=order.arrays,
+            known_arrays=order.known_arrays,
+            verdict=verdict,
+        )

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import sqlalchemy as sa
@@ -11,7 +12,7 @@ import sqlalchemy as sa
 from catalogue.batching import batched
 from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_USERS, Orders, check_range, orders_in
-from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.definitions import Ints, hop_bound
 from catalogue.maths.arrays.symmetry import TRANSPOSE, member_of
 from catalogue.maths.choosing.cliques import STEPS_PER_SECOND, Allowance
 from catalogue.maths.choosing.families import Choice, Goal, Group, choose, most_users
@@ -23,10 +24,12 @@ from catalogue.store.fields import StoredFields
 from catalogue.store.filters import Filter
 from catalogue.store.flip_groups import FlipGroup, groups_by_hop
 from catalogue.store.queries import Match
-from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.claims import Aim, rivals_of, verdict_of_a_family
+from catalogue.tasks.results.coverage import Coverage, Coverages
 from catalogue.tasks.results.flip_groups import first_members
-from catalogue.tasks.results.records import Among, Array
+from catalogue.tasks.results.records import Array
 from catalogue.tasks.results.stored_arrays import array_records
+from catalogue.tasks.results.verdict import Among, Verdict
 from catalogue.tasks.running.orders import each_order
 from catalogue.tasks.running.pool import job_count
 from catalogue.wording import counted, duration
@@ -38,10 +41,11 @@ _LONGEST_SEARCH = 86_400
 class Family:
     """`matrix` holds the pairwise peaks, or the values at the origin if `synchronous`.
 
-    `optimal` says that no family `among` these arrays has a smaller `worst_peak`, and `proof` why.
-    `hop_optimal` says that none with this `worst_peak`, among `hop_among`, has a smaller `max_hop`.
-    The catalogue holds `stored_arrays` of the order's `known_arrays`. Given `max_peak`,
-    `users_optimal` says that no more users fit within it, among `users_among`.
+    `verdict` says what is proven, and under which filters. Within those, `optimal` says that no
+    family `among` these arrays has a smaller `worst_peak`, and `proof` why. `hop_optimal` says that
+    none with this `worst_peak`, among `hop_among`, has a smaller `max_hop`. Given `max_peak`,
+    `users_optimal` says that no more users fit within it, among `users_among`. The catalogue holds
+    `stored_arrays` of the order's `known_arrays`.
     """
 
     n: int
@@ -64,6 +68,23 @@ class Family:
     max_peak: int | None = None
     users_optimal: bool | None = None
     users_among: Among | None = None
+    verdict: Verdict = field(default_factory=Verdict)
+
+
+class _Candidates(NamedTuple):
+    """The groups of flips that were read, smallest hop first, of the `total` that pass."""
+
+    n: int
+    groups: list[FlipGroup]
+    total: int
+
+    @property
+    def arrays(self) -> int:
+        return _arrays_per_group(self.n) * self.total
+
+
+def _arrays_per_group(n: int) -> int:
+    return 4 if n > 2 else n
 
 
 def family(
@@ -90,64 +111,96 @@ def family(
         covered, fields = Coverages(database, connection), StoredFields(connection)
         started = time.monotonic()
         reporter.progress("Reading the order", 0, 1)
-        rows, count = groups_by_hop(connection, where)
-        per_group = 4 if n > 2 else n
-        if (users or 1) > per_group * count:
-            hops = [row.hop for row in groups_by_hop(connection, replace(where, max_hop=None))[0]]
-            raise _impossible(covered, n, users or 1, max_hop, hops, per_group)
-        ceiling = None if max_peak is None else most_users(n, max_peak, synchronous)
-        most = users or min(ceiling or MAX_USERS, MAX_USERS, per_group * count)
-        goal = Goal(most, None if max_peak is None else min(max_peak, n), synchronous)
-        used = time.monotonic() - started
+        candidates = _Candidates(n, *groups_by_hop(connection, where))
+        if (users or 1) > candidates.arrays:
+            raise _impossible(connection, covered, where, users or 1)
+        goal = _goal(candidates, users, max_peak, synchronous)
+        used, rows = time.monotonic() - started, candidates.groups
         choice = _choose(n, rows, fields, goal, time_limit, used, seed, reporter)
         arrays = _arrays_of(
             connection, [(rows[g], flip) for g, flip in choice.members], fields, where
         )
     coverage = covered.of(n)
-    among = coverage.among(imported, max_hop)
-    (reporter.warn if among == "stored" else reporter.note)(covered.explain(n))
+    aims = _aims(candidates, choice, max_peak, synchronous)
+    verdict = verdict_of_a_family(coverage, where, aims)
+    tell = reporter.warn if coverage.fields_lacking(where, max_hop) else reporter.note
+    tell(covered.explain(n, where))
     if choice.ran_out_of_time:
         reporter.warn(
             f"The clock ended the search of order {n} early, so this seed may give another answer."
         )
-    # A finished search says nothing about the arrays of fields that are missing.
-    saw_all = among != "stored" and len(rows) == count
-    at_bound = choice.worst == choice.lower_bound
-    proof = "lower bound" if at_bound else "search" if choice.exhausted and saw_all else None
-    hop = max(array.max_hop for array in arrays)
-    is_least_hop = hop == arrays[0].lower_bound
-    are_lowest = among != "stored" and hop == rows[(len(arrays) - 1) // 4].hop
-    is_hop_proven = are_lowest or (choice.hop_proven and saw_all)
+    found = _record(arrays, choice, verdict, coverage, candidates.arrays, seed)
+    if found.users == MAX_USERS and found.users_optimal is False:
+        reporter.warn(f"The family of order {n} stops at the limit of {MAX_USERS} users.")
+    return found
+
+
+def _goal(
+    candidates: _Candidates, users: int | None, max_peak: int | None, synchronous: bool
+) -> Goal:
+    if max_peak is None:
+        return Goal(users or 1, None, synchronous)
+    ceiling = most_users(candidates.n, max_peak, synchronous) or MAX_USERS
+    most = min(ceiling, MAX_USERS, candidates.arrays)
+    return Goal(most, min(max_peak, candidates.n), synchronous)
+
+
+def _aims(
+    candidates: _Candidates, choice: Choice, max_peak: int | None, synchronous: bool
+) -> list[Aim]:
+    """What the search has reached and shown, the first aim first."""
+    n, groups, users = candidates.n, candidates.groups, len(choice.members)
+    saw_all = len(groups) == candidates.total
+    hop = max(groups[group].hop for group, _ in choice.members)
+    is_least_hop = hop == groups[(users - 1) // 4].hop or (saw_all and choice.hop_proven)
+    given = {"synchronous": synchronous, "users": users}
+    aims = [
+        Aim("worst_peak", choice.worst, choice.lower_bound, saw_all and choice.exhausted, given),
+        Aim("max_hop", hop, hop_bound(n), is_least_hop, given | {"worst_peak": choice.worst}),
+    ]
+    if max_peak is None:
+        return aims
+    is_most = saw_all and (choice.users_proven or users == candidates.arrays)
+    given = {"synchronous": synchronous, "max_peak": max_peak}
+    return [Aim("users", users, most_users(n, max_peak, synchronous), is_most, given), *aims]
+
+
+def _record(
+    arrays: list[Array],
+    choice: Choice,
+    verdict: Verdict,
+    coverage: Coverage,
+    candidates: int,
+    seed: int,
+) -> Family:
     order = sorted(
         range(len(arrays)), key=lambda index: (arrays[index].max_hop, arrays[index].label)
     )
-    found = Family(
-        n=n,
+    *_, peak, hop = verdict.claims
+    users = verdict.about("users")
+    return Family(
+        n=coverage.n,
         users=len(arrays),
-        synchronous=synchronous,
+        synchronous=peak.given["synchronous"],
         worst_peak=choice.worst,
         lower_bound=choice.lower_bound,
-        optimal=proof is not None,
-        proof=proof,
-        max_hop=hop,
-        hop_optimal=is_least_hop or is_hop_proven,
-        candidates=per_group * count,
+        optimal=peak.proof is not None,
+        proof=peak.proof,
+        max_hop=max(array.max_hop for array in arrays),
+        hop_optimal=hop.proof is not None,
+        candidates=candidates,
         seed=seed,
         arrays=[arrays[index] for index in order],
         matrix=choice.matrix[np.ix_(order, order)].tolist(),
-        among="all" if at_bound else among,
-        hop_among="all" if is_least_hop else among,
+        among=peak.rivals.among,
+        hop_among=hop.rivals.among,
         stored_arrays=coverage.arrays,
         known_arrays=coverage.known_arrays,
+        max_peak=users.given["max_peak"] if users else None,
+        users_optimal=users.proof is not None if users else None,
+        users_among=users.rivals.among if users else None,
+        verdict=verdict,
     )
-    if max_peak is None:
-        return found
-    if found.users == ceiling:
-        return replace(found, max_peak=max_peak, users_optimal=True, users_among="all")
-    is_most = saw_all and (choice.users_proven or found.users == found.candidates)
-    if found.users == MAX_USERS and not is_most:
-        reporter.warn(f"The family of order {n} stops at the limit of {MAX_USERS} users.")
-    return replace(found, max_peak=max_peak, users_optimal=is_most, users_among=among)
 
 
 def families(
@@ -251,19 +304,22 @@ def _arrays_of(
 
 
 def _impossible(
-    covered: Coverages, n: int, users: int, max_hop: int | None, hops: list[int], per_group: int
+    connection: sa.Connection, covered: Coverages, where: Filter, users: int
 ) -> NotFoundError:
-    """`hops` holds the hop of each group of flips, smallest first."""
+    """Why the catalogue has too few arrays, and which option would give enough."""
+    n, max_hop = where.orders[0], where.max_hop
+    order, unbounded, per_group = covered.of(n), replace(where, max_hop=None), _arrays_per_group(n)
+    hops = [group.hop for group in groups_by_hop(connection, unbounded)[0]]
     if not hops:
-        return NotFoundError(covered.explain(n))
+        return NotFoundError(covered.explain(n, where))
     allowed = per_group * sum(max_hop is None or hop <= max_hop for hop in hops)
     if users > per_group * len(hops):
-        advice = (
-            f"Order {n} has {counted(per_group * len(hops), 'array')}, too few for {users} users: "
-        )
-        advice += "lower --users, or choose another order."
+        count, rivals = per_group * len(hops), rivals_of(order, unbounded, None)
+        advice = "lower --users, or choose another order."
     else:
-        advice = f"Order {n} has {counted(allowed, 'array')} with a hop of at most {max_hop}: "
-        advice += f"raise --max-hop to {hops[(users - 1) // per_group]}"
+        count, rivals = allowed, rivals_of(order, where, max_hop)
+        advice = f"raise --max-hop to {hops[(users - 1) // per_group]}"
         advice += f", or lower --users to {allowed}." if allowed else "."
-    return NotFoundError(" ".join(filter(None, [advice, covered.explain_gaps([n])])))
+    held = f"Among {rivals.briefly}, order {n} has {count:,}, too few for {counted(users, 'user')}"
+    gaps = covered.explain_gaps([n], where)
+    return NotFoundError(f"{held}: {advice} {gaps or ''}".rstrip())

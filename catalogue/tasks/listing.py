@@ -1,26 +1,25 @@
 """Finding arrays and classes in the catalogue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
+from catalogue.limits import orders_in
 from catalogue.maths.arrays.symmetry import IDENTITY, SIZES, TRANSPOSE
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import Filter
+from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.store.queries import Match, matches
 from catalogue.store.sources import source_names
-from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.coverage import Coverage, Coverages
 from catalogue.tasks.results.records import Array, ArrayClass
 from catalogue.tasks.results.stored_arrays import array_records, member_hop
 from catalogue.wording import counted, listed
 
 __all__ = ["EVERYTHING", "Filter", "arrays", "check_source", "classes", "report_coverage"]
-
-EVERYTHING = Filter()
 
 
 def arrays(
@@ -85,21 +84,38 @@ def report_coverage(covered: Coverages, where: Filter, count: int, reporter: Rep
     """Say how much of the orders is stored, and why nothing passed if `count` is 0."""
     low, high = where.orders
     one = covered.of(low) if low == high else None
-    is_settled = one is not None and (one.status == "complete" or one.holds_all)
+    is_settled = one is not None and one.status == "complete"
+    if one and one.holds_all and not one.fields_lacking(where):
+        is_settled = True
     if where.sizes:
         caveat = covered.explain_absent(where.sizes)
     elif one:
-        caveat = None if is_settled else covered.explain(low)
+        caveat = None if is_settled else covered.explain(low, where)
     else:
-        caveat = covered.explain_gaps(range(low, high + 1) if where.order else ())
+        caveat = covered.explain_gaps(_orders_in_question(covered, where), where)
     if is_settled:
-        reporter.note(covered.explain(low))
+        reporter.note(covered.explain(low, where))
     if not count and one and one.arrays:
-        reporter.warn(
-            f"None of the {counted(one.arrays, 'array')} of order {low} passes the filters. "
-            f"The smallest hop there is {one.min_hop}."
-        )
+        reporter.warn(_none_passes(one, where))
     elif not count and not (one and caveat):
         reporter.warn("No array in the catalogue passes the filters.")
     if caveat:
         reporter.warn(caveat)
+
+
+def _orders_in_question(covered: Coverages, where: Filter) -> Iterable[int]:
+    """Those asked for; or else those whose added arrays a missing field might let pass."""
+    if where.order:
+        return orders_in(where.orders)
+    if where.names_constructions or where.is_about_constructions:
+        return [n for n in covered.orders if covered.of(n).imported_classes]
+    return []
+
+
+def _none_passes(order: Coverage, where: Filter) -> str:
+    if (where.names_constructions or where.is_about_constructions) and order.fields_lacking(where):
+        return f"No array of order {order.n} that a stored field builds passes the filters."
+    return (
+        f"None of the {counted(order.arrays, 'stored array')} of order {order.n} passes the "
+        f"filters. The smallest hop there is {order.min_hop}."
+    )

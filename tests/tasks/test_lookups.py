@@ -15,8 +15,7 @@ from tests.support.databases import execute
 from tests.support.running import answer, refusal, run
 
 
-@pytest.fixture(scope="module")
-def known(file_db):
+def known_arrays(file_db):
     """Each array up to order 16, with its class's (method, q) and its peaks."""
     ways = defaultdict(set)
     for label, *way in execute(file_db, "SELECT class_label, method, q FROM constructions"):
@@ -31,6 +30,11 @@ def known(file_db):
         own |= {("Lempel", p + 1)} if array.is_lempel else set()
         found.append((array, own, {name: plain.peak(f, g) for name, g in images.items()}))
     return found
+
+
+@pytest.fixture(scope="module")
+def known(file_db):
+    return known_arrays(file_db)
 
 
 def random_filter(chance):

@@ -13,7 +13,8 @@ from catalogue.reporting import Reporter
 from catalogue.store import searches, summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
-from catalogue.tasks.results.records import Among
+from catalogue.store.filters import EVERYTHING, Filter
+from catalogue.tasks.results.verdict import Among
 from catalogue.wording import counted, listed
 
 
@@ -39,12 +40,30 @@ class Coverage:
 
     def among(self, imported: bool = True, max_hop: int | None = None) -> Among:
         """What a look at every stored array within a hop covers, with the imported ones or not."""
-        is_searched = (
-            max_hop is not None and self.searched_hop is not None and max_hop <= self.searched_hop
-        )
-        if (self.holds_all or is_searched) and (imported or not self.imported_classes):
+        if self.holds_all_within(max_hop, constructed_only=not imported):
             return "all"
         return "stored" if self.missing_fields else "constructed"
+
+    def holds_all_within(self, max_hop: int | None, constructed_only: bool = False) -> bool:
+        """Whether every Costas array within the hop is stored; if asked, by a construction."""
+        if constructed_only and self.imported_classes:
+            return False
+        if max_hop is None or self.searched_hop is None:
+            return self.holds_all
+        return self.holds_all or max_hop <= self.searched_hop
+
+    def fields_lacking(self, where: Filter, max_hop: int | None = None) -> list[int]:
+        """The missing fields that could let more arrays within the hop pass the filter.
+
+        A search stores arrays but not how they are built, so it cannot stand in for a field there.
+        """
+        if where.sizes:
+            return [q for q in self.missing_fields if q in where.sizes]
+        if not where.names_constructions and self.holds_all_within(
+            max_hop, where.is_about_constructions
+        ):
+            return []
+        return self.missing_fields
 
 
 class Coverages:
@@ -72,10 +91,10 @@ class Coverages:
         counts = classes, arrays, imported, min_hop
         return Coverage(n, status, *counts, missing, known, arrays == known, searched)
 
-    def explain(self, n: int) -> str:
-        """The state of one order, and what to do about it."""
+    def explain(self, n: int, where: Filter = EVERYTHING) -> str:
+        """The state of one order, as it bears on the filter, and what to do about it."""
         coverage = self.of(n)
-        hop, state = coverage.searched_hop, self._state(coverage)
+        hop, state = coverage.searched_hop, self._state(coverage, where)
         if hop is None or coverage.holds_all:
             return state
         if coverage.min_hop is None or coverage.min_hop > hop:
@@ -87,20 +106,23 @@ class Coverages:
         if empty := [n for n in orders if n not in self.orders]:
             reporter.warn(f"Passed over, as there are no arrays: {listed(empty, 20)}.")
 
-    def _state(self, coverage: Coverage) -> str:
+    def _state(self, coverage: Coverage, where: Filter) -> str:
         n = coverage.n
         if coverage.holds_all:
-            return (
-                f"The catalogue holds all {counted(coverage.arrays, 'Costas array')} of order {n}."
+            held = (
+                f"The catalogue holds all {counted(coverage.arrays, 'Costas array')} of order {n}"
             )
+            if lacking := coverage.fields_lacking(where):
+                absent = f"but not all their constructions: it lacks {_named(lacking)}"
+                return f"{held}, {absent}. {self._remedy(lacking)}"
+            return f"{held}."
         share = ""
         if coverage.known_arrays and coverage.arrays:
             share = (
                 f"{coverage.arrays:,} of the {coverage.known_arrays:,} Costas arrays of order {n}"
             )
         if coverage.missing_fields:
-            fields = listed([f"GF({q})" for q in coverage.missing_fields])
-            remedy = self._remedy(coverage.missing_fields)
+            fields, remedy = _named(coverage.missing_fields), self._remedy(coverage.missing_fields)
             held = f"The catalogue holds {share}. " if share else ""
             return f"{held}Order {n} is incomplete: it may also draw on {fields}. {remedy}"
         if coverage.status == "complete":
@@ -118,19 +140,20 @@ class Coverages:
             f"The nearest orders with arrays are {listed(list(filter(None, nearest)))}."
         )
 
-    def explain_gaps(self, orders: Iterable[int]) -> str | None:
-        """Which of these orders lack fields; None if none does."""
-        gaps = {c.n: c.missing_fields for c in map(self.of, orders) if c.among() == "stored"}
+    def explain_gaps(self, orders: Iterable[int], where: Filter = EVERYTHING) -> str | None:
+        """Which of these orders lack fields that bear on the filter; None if none does."""
+        gaps = {n: lacking for n in orders if (lacking := self.of(n).fields_lacking(where))}
         if len(gaps) < 2:
-            return self.explain(*gaps) if gaps else None
+            return self.explain(min(gaps), where) if gaps else None
         missing = sorted({q for sizes in gaps.values() for q in sizes})
         return f"Orders {listed(list(gaps), 5)} are incomplete. {self._remedy(missing)}"
 
     def explain_absent(self, sizes: Iterable[int]) -> str | None:
         """Which of these fields are not stored; None if all are."""
         missing = sorted(set(sizes) - self.fields)
-        names = listed([f"GF({q})" for q in missing])
-        return f"The catalogue lacks {names}. {self._remedy(missing)}" if missing else None
+        return (
+            f"The catalogue lacks {_named(missing)}. {self._remedy(missing)}" if missing else None
+        )
 
     def _remedy(self, missing: list[int]) -> str:
         if missing[-1] > MAX_POPULATE_Q:
@@ -138,6 +161,10 @@ class Coverages:
         few = " ".join(f"--q {q}" for q in missing)
         options = few if len(missing) <= 7 else f"--max-q {missing[-1]}"
         return f"Run {self._database.command(f'populate {options}')} to add what is missing."
+
+
+def _named(sizes: list[int]) -> str:
+    return listed([f"GF({q})" for q in sizes])
 
 
 def coverage(n: int, *, db: Location = None) -> Coverage:

@@ -1,11 +1,9 @@
 """The answers of look-ups. Their fields are the JSON keys, named as the views' columns."""
 
-from dataclasses import dataclass, fields
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field, fields
 
-# The arrays of its order that an answer is measured against: all Costas arrays; every constructed
-# one, with any that were added; or, where fields are missing, just the stored ones.
-Among: TypeAlias = Literal["all", "constructed", "stored"]
+from catalogue.tasks.results.verdict import Among, Verdict
+
 # What arrays can be ranked by besides their hop, and the field that holds it.
 FIGURE_KEYS = {"sidelobe": "far_sidelobe_db", "hits": "hits", "wrap-hop": "wrap_hop"}
 
@@ -39,11 +37,11 @@ class Array(_AnyArray):
 
 @dataclass(frozen=True, eq=False)
 class Best(Array):
-    """An array of a ranking, whose first is the best `among` these arrays that pass the filter.
+    """An array of a ranking, with the `verdict` that holds for its place.
 
-    `proof` says why that is "all". The catalogue holds `stored_arrays` of the order's
-    `known_arrays`. Of the last three figures it has the one that it was ranked by.
-    It equals the plain Array.
+    `among` repeats the verdict's, and `proof` says why that is "all". The catalogue holds
+    `stored_arrays` of the order's `known_arrays`. Of the three figures it has the one that it was
+    ranked by. It equals the plain Array.
     """
 
     among: Among
@@ -53,10 +51,11 @@ class Best(Array):
     far_sidelobe_db: float | None = None
     hits: int | None = None
     wrap_hop: int | None = None
+    verdict: Verdict = field(default_factory=Verdict)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and all(
-            getattr(self, field.name) == getattr(other, field.name) for field in fields(Array)
+            getattr(self, own.name) == getattr(other, own.name) for own in fields(Array)
         )
 
 

@@ -1,0 +1,170 @@
+"""What an answer claims, among what, under which conditions and why, with the words for it."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from catalogue.wording import counted
+
+# The arrays of its order that an answer is measured against: all Costas arrays; every constructed
+# one, with any that were added; or, where fields are missing, just the stored ones.
+Among: TypeAlias = Literal["all", "constructed", "stored"]
+Proof: TypeAlias = Literal["lower bound", "whole order", "search", "comparison"]
+
+_POOLS = {
+    "all": "all Costas arrays",
+    "constructed": "constructed arrays",
+    "stored": "stored arrays",
+}
+_FIGURES = {
+    "max_hop": "maximal hop",
+    "far_sidelobe_db": "far sidelobe",
+    "hits": "number of hits",
+    "wrap_hop": "wrap hop",
+}
+
+
+@dataclass(frozen=True)
+class Rivals:
+    """The arrays that a claim is about: those `among` these that pass the `filters`.
+
+    The filters are named as in `Filter`. `with_added` says that arrays which no stored field builds
+    took part.
+    """
+
+    among: Among
+    with_added: bool = False
+    filters: dict[str, Any] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return f"{self._pool} {self.condition}".rstrip()
+
+    @property
+    def _pool(self) -> str:
+        if self.among == "constructed" and self.with_added:
+            return "constructed and added arrays"
+        return _POOLS[self.among]
+
+    @property
+    def condition(self) -> str:
+        """The filters in words; empty if there are none."""
+        words = [_filter_words(name, value) for name, value in self.filters.items()]
+        return f"that pass the filters ({'; '.join(words)})" if words else ""
+
+    @property
+    def briefly(self) -> str:
+        """Shorter words for the two filters that a family has."""
+        if self.filters.keys() - {"max_hop", "imported"} or self.filters.get("imported"):
+            return str(self)
+        words = self._pool
+        if "imported" in self.filters and self.among == "stored":
+            words = "stored constructed arrays"
+        if "max_hop" in self.filters:
+            words += f" of hop {self.filters['max_hop']} or less"
+        return words
+
+
+def _filter_words(name: str, value: Any) -> str:
+    match name:
+        case "q":
+            return "built in " + " or ".join(f"GF({q})" for q in value)
+        case "method":
+            return "method " + " or ".join(value)
+        case "max_hop":
+            return f"hop {value} or less"
+        case "relation":
+            return f"against the {value}"
+        case "min_peak":
+            return f"peak {value} or more"
+        case "max_peak":
+            return f"peak {value} or less"
+        case "source":
+            return f"source {value!r}"
+    return name if value else f"not {name}"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That no rival does better than `value` in `figure`, which is a key of the answer.
+
+    Without a `proof` nothing is claimed, and the value is only the best found. `given` holds the
+    rest of the question:
+
+    - `place`: of a ranking. The arrays in earlier places are no rivals.
+    - `front`: only arrays that hop no further are rivals.
+    - `window`: that of the hits.
+    - `users`, `worst_peak`, `max_peak`, `synchronous`: what a rival family must match.
+    """
+
+    figure: str
+    value: float | None
+    given: dict[str, Any]
+    rivals: Rivals
+    proof: Proof | None
+    lower_bound: int | None = None
+
+    def __str__(self) -> str:
+        if "front" in self.given:
+            figure = _FIGURES[self.figure]
+            return f"among {self.rivals}, none beats these in both hop and {figure}."
+        if "place" in self.given:
+            return self._of_a_place()
+        measure = "origin value" if self.given["synchronous"] else "peak"
+        if self.figure == "users":
+            users = counted(int(self.value or 0), "user")
+            return f"{users} within {measure} {self.given['max_peak']} ({self._of_users()})."
+        if self.figure == "worst_peak":
+            return f"Worst {measure} {self.value} ({self._of_a_peak()})."
+        least = f"the least at this {measure} among {self.rivals.briefly}"
+        return f"Largest hop {self.value} ({least if self.proof else 'the best found'})."
+
+    @property
+    def briefly(self) -> str:
+        """The claim about a family in a few words, for a row of a table."""
+        return f"{'optimal' if self.proof else 'best found'} among {self.rivals.briefly}"
+
+    def _of_a_place(self) -> str:
+        earlier = self.given["place"] - 1
+        start = f"after the first {earlier:,}, the" if earlier else "the"
+        if self.figure != "max_hop":
+            return f"{start} least {_FIGURES[self.figure]} among {self.rivals} is {self._shown()}."
+        reasons = {
+            "lower bound": ", which meets the lower bound",
+            "search": ", as a search has proven",
+        }
+        reason = reasons.get(self.proof or "", f"; the lower bound is {self.lower_bound}")
+        return f"{start} smallest maximal hop among {self.rivals} is {self.value}{reason}."
+
+    def _shown(self) -> str:
+        if self.value is None:
+            return "none"
+        return f"{self.value:.2f} dB" if self.figure == "far_sidelobe_db" else str(self.value)
+
+    def _of_users(self) -> str:
+        if self.proof:
+            return f"proven the most among {self.rivals.briefly}"
+        return f"the most found among {self.rivals.briefly}; not proven"
+
+    def _of_a_peak(self) -> str:
+        if self.proof == "lower bound":
+            return f"{self.briefly}: it meets the lower bound"
+        if self.proof:
+            return f"{self.briefly}: all were searched"
+        return f"the {self.briefly}; the lower bound is {self.lower_bound}"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The claims of one answer, the main one first. `text` says them, a sentence on each line."""
+
+    claims: list[Claim] = field(default_factory=list)
+    text: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", "\n".join(map(str, self.claims)))
+
+    def __str__(self) -> str:
+        return self.text
+
+    def about(self, figure: str) -> Claim | None:
+        """The claim about one figure, if there is one."""
+        return next((claim for claim in self.claims if claim.figure == figure), None)
