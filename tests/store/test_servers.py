@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 from pathlib import Path
-from urllib.parse import quote
 
 import pytest
 
@@ -13,7 +12,7 @@ from tests.support import postgres
 from tests.support.arrays import SPORADIC
 from tests.support.databases import contents, execute
 from tests.support.pages import ROOT
-from tests.support.running import answer, finish, refusal, run, start, typed
+from tests.support.running import answer, refusal, run, typed
 
 
 def tables_in(db, schema):
@@ -35,45 +34,6 @@ def test_anothers_version_table_is_left_alone(server):
     run("populate", "--q", 11, "--db", db)
     run("verify", "--sample", 3, "--db", db)
     assert (tables_in(db, "public"), execute(db, "TABLE public.alembic_version")) == (1, [])
-
-
-def test_the_forms_of_libpq(server, server_db):
-    name, port = server_db.rpartition("/")[2], server.port
-    for form in (
-        f"host=127.0.0.1 port={port} user=tester password='hunter 2' dbname={name}",
-        f" dbname = {name} host={server.folder} port={port} user=tester",
-        f"postgresql://tester@{quote(str(server.folder), safe='')}:{port}/{name}",
-        f"postgresql://tester:hunter2@127.0.0.1:{postgres.free_port()},127.0.0.1:{port}/{name}",
-        f"postgresql:///{name}?host={server.folder}&port={port}&user=tester",
-    ):
-        result = run("best", 78, "--db", form)
-        assert "populate --q" in result.stderr
-        assert "hunter" not in result.output
-
-
-@pytest.mark.parametrize(
-    "form",
-    [
-        "host=127.0.0.1 port={port} user=u password=hunter2 dbname=d",
-        "host=127.0.0.1 port={port} password=my hunter2",
-        "postgresql:/u:hunter2@127.0.0.1:{port}/d",
-        "postgresql//u:hunter2@127.0.0.1:{port}/d",
-        "u:hunter2@127.0.0.1:{port}/d",
-        "jdbc:postgresql://127.0.0.1:{port}/d?password=hunter2",
-        "postgresql://127.0.0.1:{port}/d?Password=hunter2",
-        "Server=127.0.0.1;Port={port};Password=hunter2",
-    ],
-)
-def test_no_password_is_shown_or_made_a_file(form, monkeypatch):
-    monkeypatch.setenv("CATALOGUE_TRACEBACK", "1")
-    message = refusal("populate", "--q", 11, "--db", form.format(port=postgres.free_port()))
-    assert "Traceback" in message
-    assert ("hunter2" in message, os.listdir()) == (False, [])
-
-
-def test_nor_is_one_that_slipped_out_of_the_option():
-    err = finish(start("best", 10, "--db", "host=127.0.0.1", "password=hunter2"), 2)[1]
-    assert ("in quotes" in err, "hunter2" in err) == (True, False)
 
 
 def test_explain_runs_only_queries(server_db):

@@ -1,6 +1,5 @@
 """A catalogue on a PostgreSQL server."""
 
-import os
 import re
 import shlex
 import shutil
@@ -14,9 +13,9 @@ import sqlalchemy as sa
 from catalogue.errors import DatabaseError
 from catalogue.reporting import Reporter
 from catalogue.store.engines.advice import KEPT, WAITING
+from catalogue.store.engines.connection_strings import Settings, driver, name_of
 
 _LOCK_KEY = int.from_bytes(b"costas")
-_HARMLESS_SETTINGS = {"host", "hostaddr", "port", "user", "dbname", "service", "sslmode", "options"}
 # The first schema on the search path that holds a catalogue, or else the one for new tables.
 _SCHEMA = """quote_ident(coalesce((
     SELECT name FROM unnest(current_schemas(false)) WITH ORDINALITY AS path (name, place)
@@ -30,17 +29,6 @@ _NO_ANSWER = re.compile(
 )
 
 
-def driver() -> Any:
-    """psycopg, if it is installed."""
-    try:
-        import psycopg
-    except ImportError:
-        raise DatabaseError(
-            'PostgreSQL needs the postgres extra: in the checkout, pip install ".[postgres]"'
-        ) from None
-    return psycopg
-
-
 class PostgreSQL:
     """One schema of a database, through psycopg."""
 
@@ -48,28 +36,22 @@ class PostgreSQL:
     bytes_per_class = 220 + 8 * bytes_per_label
     list_tables = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
 
-    def __init__(self, url: sa.URL) -> None:
-        hidden = set(url.query) - _HARMLESS_SETTINGS
-        shown = url._replace(password=None).difference_update_query(list(hidden))
-        self.name = shown.render_as_string()
-        self.quoted_name = "URL" if shown != url else shlex.quote(self.name)
-        # The server converts text to its own encoding, or under SQL_ASCII keeps the bytes.
-        settings = {"connect_timeout": "10", **url.query, "client_encoding": "utf8"}
-        self.url = url.set(drivername="postgresql+psycopg", query=settings)
+    def __init__(self, settings: Settings) -> None:
+        self.name, is_whole = name_of(settings)
+        self.quoted_name = shlex.quote(self.name) if is_whole else "URL"
+        self.url = sa.URL.create("postgresql+psycopg")  # for the dialect alone
         self.driver_error: type[Exception] = driver().Error
+        # The server converts text to its own encoding, or under SQL_ASCII keeps the bytes.
+        self._settings = {"connect_timeout": "10", **settings, "client_encoding": "utf8"}
 
     def _connect(self) -> sa.Connection:
         """Not even a prepared statement outlasts a transaction, so a pooler may share it."""
-        try:
-            engine = sa.create_engine(
-                self.url,
-                poolclass=sa.NullPool,
-                use_native_hstore=False,
-                connect_args={"prepare_threshold": None},
-            )
-        except sa.exc.ArgumentError:
-            raise DatabaseError(f"the hosts and ports of {self.name} do not match") from None
-        return engine.connect()
+        return sa.create_engine(
+            self.url,
+            poolclass=sa.NullPool,
+            use_native_hstore=False,
+            connect_args={**self._settings, "prepare_threshold": None},
+        ).connect()
 
     @contextmanager
     def reader(self) -> Iterator[sa.Connection]:
@@ -125,9 +107,9 @@ class PostgreSQL:
 
     def free_bytes(self) -> int | None:
         """Known only if the server runs on this machine and tells where its files are."""
-        host = str(self.url.query.get("host") or self.url.host or os.environ.get("PGHOST", "/"))
-        if host.startswith("/") or host in ("localhost", "127.0.0.1", "::1"):
-            with suppress(sa.exc.DBAPIError, OSError), self.reader() as connection:
+        with suppress(sa.exc.DBAPIError, OSError), self.reader() as connection:
+            raw: Any = connection.connection.driver_connection
+            if raw.info.hostaddr in ("", "127.0.0.1", "::1"):  # a socket has no address
                 folder = connection.exec_driver_sql(
                     "SELECT coalesce(nullif(pg_tablespace_location(dattablespace), ''), "
                     "current_setting('data_directory')) "

@@ -1,0 +1,113 @@
+"""From a URL or libpq's `name=value` pairs to settings, and from those to a name without secrets.
+
+libpq does the parsing. It accepts many slips, though, and would then quote the password as a host
+or a database, so what it has read is checked before any of it is shown.
+"""
+
+import re
+from contextlib import suppress
+from typing import Any, TypeAlias
+from urllib.parse import quote, urlencode
+
+import sqlalchemy as sa
+
+from catalogue.errors import DatabaseError
+
+Settings: TypeAlias = dict[str, str]
+
+_SHOWN = {"host", "hostaddr", "port", "user", "dbname", "service", "sslmode", "options"}
+_SECRET = {"password", "sslpassword"}
+# A socket's folder, an IPv6 address, or a name.
+_HOST = r"(?:[/@][^,]*|[A-Za-z]:[/\\][^,]*|\w*:\w*:[\w.:%]*|[\w.-]*)"
+_SHAPES = {"host": rf"{_HOST}(?:,{_HOST})*", "port": "[0-9,]*"}
+_HOLDS_A_PASSWORD = re.compile(r"(password|pwd)\s*[=:]|://", re.IGNORECASE)
+
+
+def driver() -> Any:
+    """psycopg, if it is installed."""
+    try:
+        import psycopg
+    except ImportError:
+        raise DatabaseError(
+            'PostgreSQL needs the postgres extra: in the checkout, pip install ".[postgres]"'
+        ) from None
+    return psycopg
+
+
+def _keywords() -> set[str]:
+    """The names of libpq's settings, or without it the common ones."""
+    try:
+        return {option.keyword.decode() for option in driver().pq.Conninfo.get_defaults()}
+    except DatabaseError:
+        return _SHOWN | _SECRET
+
+
+def looks_like_pairs(text: str) -> bool:
+    """Whether the text starts with a pair and names one of libpq's settings. `q=5.db` does not."""
+    names = re.findall(r"(?:^|[\s;,&])(\w+)\s*=", text.lower())
+    return bool(re.match(r"\s*\w+\s*=", text)) and not _keywords().isdisjoint(names)
+
+
+def settings_of_pairs(text: str) -> Settings | None:
+    """The settings, or None if they cannot be read."""
+    psycopg = driver()
+    with suppress(psycopg.Error, UnicodeError):
+        return _if_sound(psycopg.conninfo.conninfo_to_dict(text))
+    return None
+
+
+def settings_of_url(rest: str) -> Settings | None:
+    """The settings in what follows `postgresql://`, or None if they cannot be read."""
+    start = re.search(rf"\?(?:{'|'.join(_keywords())})=|\Z", rest)
+    assert start is not None
+    address, query = rest[: start.start()], rest[start.start() :]
+    if re.match(r"[^:/]*:[^@]*@.*@", address, re.DOTALL):
+        return None  # the first @ is part of the password, whose end would be taken for the host
+    # With no slash before the query, libpq would take an @ within it for the end of a user's name.
+    slash = "" if "/" in address else "/"
+    settings = settings_of_pairs(f"postgresql://{address}{slash}{query}")
+    if settings is None or "@" in settings.get("dbname", ""):
+        return _as_sqlalchemy_reads(address + query.replace("@", "%40"))
+    if "options" in settings:  # Python's urlencode writes the spaces between them so
+        settings["options"] = re.sub(r"(?<=-c)\+|\+(?=-)", " ", settings["options"])
+    return settings
+
+
+def _as_sqlalchemy_reads(rest: str) -> Settings | None:
+    """What only SQLAlchemy allows, such as a bare / or % in a password, or `?host=a:1&host=b:2`."""
+    psycopg = driver()
+    with suppress(sa.exc.ArgumentError, ValueError, psycopg.Error):
+        url = sa.make_url(f"postgresql+psycopg://{rest}")
+        _, arguments = url.get_dialect()().create_connect_args(url)
+        arguments.pop("prepare_threshold", None)  # psycopg's own, which is always off
+        if "@" not in arguments.get("dbname", "") and not _HOLDS_A_PASSWORD.search(
+            url.password or ""
+        ):
+            return settings_of_pairs(psycopg.conninfo.make_conninfo(**arguments))
+    return None
+
+
+def _if_sound(settings: Settings) -> Settings | None:
+    for name, value in settings.items():
+        if name in _SECRET:
+            continue
+        if _HOLDS_A_PASSWORD.search(value) or not re.fullmatch(_SHAPES.get(name, "(?s).*"), value):
+            return None
+    return settings
+
+
+def name_of(settings: Settings) -> tuple[str, bool]:
+    """A URL that may be shown, and whether it holds all the settings.
+
+    >>> name_of({"host": "db", "user": "me", "password": "secret", "dbname": "costas"})
+    ('postgresql://me@db/costas', False)
+    """
+    shown = {name: value for name, value in settings.items() if name in _SHOWN}
+    is_whole, address = shown == settings, ""
+    if "user" in shown:
+        address = f"{quote(shown.pop('user'), safe='')}@"
+    if re.fullmatch(r"[\w.-]+", shown.get("host", "")) and "," not in shown.get("port", ""):
+        address += ":".join(shown.pop(name) for name in ("host", "port") if name in shown)
+    database = quote(shown.pop("dbname", ""), safe="")
+    query = urlencode(shown, safe="/,", quote_via=quote)
+    return f"postgresql://{address}/{database}?{query}".removesuffix("?"), is_whole
