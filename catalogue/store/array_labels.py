@@ -1,6 +1,7 @@
 """The table of labels, through which SQL finds an array by its label alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 import sqlalchemy as sa
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from catalogue.errors import DatabaseError
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.arrays.labels import array_label, member_labels
+from catalogue.maths.arrays.labels import DIGEST_BITS, array_label, class_labels, member_labels
 from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.store import schema
 from catalogue.store.bulk import insert_columns
@@ -22,14 +23,16 @@ SELECT CAST(substr(:blob, slot * :width, :width) AS TEXT),
     CAST(substr(:blob, (slot + 1) * :width - 1, 1) AS INTEGER)
 FROM time_slot WHERE slot <= :count"""
 _CLASSES_AT_ONCE = MAX_ORDER // max(SIZES)  # time_slot counts their members
+_CLASSES_COMPARED_AT_ONCE = 50_000
+_AFTER_ALL_TEXT = "\x7f"  # in ASCII
 _label = schema.array_label.c.label
 
 
-def add_labels(connection: sa.Connection, class_labels: NDArray[np.bytes_], symmetry: Ints) -> None:
+def add_labels(connection: sa.Connection, classes: NDArray[np.bytes_], symmetry: Ints) -> None:
     """Store the labels of all members of these new classes, which have one order."""
-    for start in range(0, len(class_labels), _CLASSES_AT_ONCE):
+    for start in range(0, len(classes), _CLASSES_AT_ONCE):
         part = slice(start, start + _CLASSES_AT_ONCE)
-        labels, orientations = member_labels(class_labels[part], np.take(SIZES, symmetry[part]))
+        labels, orientations = member_labels(classes[part], np.take(SIZES, symmetry[part]))
         if connection.dialect.name != "sqlite":
             insert_columns(
                 connection, schema.array_label, {"label": labels, "orientation": orientations}
@@ -41,25 +44,66 @@ def add_labels(connection: sa.Connection, class_labels: NDArray[np.bytes_], symm
             raise DatabaseError("the table time_slot is damaged: run `catalogue verify`")
 
 
-def delete_labels(connection: sa.Connection, class_labels: Sequence[str]) -> None:
+def delete_labels(connection: sa.Connection, classes: Sequence[str]) -> None:
     """Forget the labels of all members of these classes."""
-    ranges = [{"low": array_label(name, 0), "high": array_label(name, 7)} for name in class_labels]
+    ranges = [{"low": array_label(name, 0), "high": array_label(name, 7)} for name in classes]
     if ranges:
         within = sa.and_(_label >= sa.bindparam("low"), _label <= sa.bindparam("high"))
         connection.execute(schema.array_label.delete().where(within), ranges)
 
 
-def count_labels(connection: sa.Connection, n: int) -> int:
-    """How many labels of order n are stored."""
-    query = sa.select(sa.func.count()).where(_label > f"C{n}-", _label < f"C{n}.")
-    return connection.execute(query).scalar_one()
+def wrong_labels(
+    connection: sa.Connection, classes_by_order: Mapping[int, int]
+) -> Iterator[tuple[int, list[str]]]:
+    """The labels that are missing, changed or stray, with the order among whose labels they lie."""
+    starts: dict[str, int] = {}
+    for n, classes in classes_by_order.items():
+        parts = 1 + classes // _CLASSES_COMPARED_AT_ONCE
+        digests = np.array([2**DIGEST_BITS * part // parts for part in range(parts)])
+        starts |= dict.fromkeys(class_labels(n, digests).astype(str).tolist(), n)
+    ordered = sorted(starts) or [""]
+    # The ranges leave no gap, so that a label of no order is seen too.
+    ends = pairwise(["", *ordered[1:], _AFTER_ALL_TEXT])
+    for start, (low, high) in zip(ordered, ends, strict=True):
+        if not _agree_as_text(connection, low, high) and (odd := unlike(connection, low, high)):
+            yield starts.get(start, 0), odd
 
 
-def labelled_arrays(connection: sa.Connection) -> dict[int, int]:
-    """How many arrays of each order the views give under their own label. It reads them all."""
-    query = """
-        SELECT c.n, count(*) FROM costas_class c CROSS JOIN class_member m CROSS JOIN array_label x
-        WHERE m.symmetry = c.symmetry AND m.turn = c.turn
-        AND x.label = c.label || '-' || m.orientation AND x.orientation = m.orientation
-        GROUP BY c.n"""
-    return {n: count for n, count in connection.exec_driver_sql(query)}  # noqa: C416
+def unlike(connection: sa.Connection, low: str, high: str) -> list[str]:
+    """The labels in a range that are not as their classes give them, compared row by row."""
+    c = schema.costas_class.c
+    classes = sa.select(c.label, c.symmetry).where(c.label >= low, c.label < high)
+    expected = {
+        (array_label(label, orientation), orientation)
+        for label, symmetry in connection.execute(classes)
+        for orientation in range(dict(enumerate(SIZES)).get(symmetry, 0))
+    }
+    stored = connection.execute(schema.array_label.select().where(_label >= low, _label < high))
+    return sorted({label for label, _ in expected.symmetric_difference(map(tuple, stored))})
+
+
+def _agree_as_text(connection: sa.Connection, low: str, high: str) -> bool:
+    """True only if `unlike` would find nothing. One text for all rows is many times faster."""
+    classes, symmetries = _as_text(connection, "costas_class", "symmetry", low, high)
+    labels, orientations = _as_text(connection, "array_label", "orientation", low, high)
+    symmetry = np.frombuffer(symmetries, np.uint8) - ord("0")
+    if not len(symmetry) or len(classes) % len(symmetry) or symmetry.max() >= len(SIZES):
+        return False
+    names = np.frombuffer(classes, f"S{len(classes) // len(symmetry)}")
+    members, turns = member_labels(names, np.take(SIZES, symmetry))
+    digits = (turns + ord("0")).astype(np.uint8)
+    return (labels, orientations) == (members.tobytes(), digits.tobytes())
+
+
+def _as_text(
+    connection: sa.Connection, table: str, digit: str, low: str, high: str
+) -> tuple[bytes, bytes]:
+    """A range's labels run together, and likewise a column of digits."""
+    rows = f"FROM {table} WHERE label >= :low AND label < :high"
+    if connection.dialect.name == "sqlite":  # which walks the key
+        query = f"SELECT group_concat(label, ''), group_concat({digit}, '') {rows}"
+    else:
+        joined = f"string_agg(label, ''), string_agg(CAST({digit} AS TEXT), '')"
+        query = f"SELECT {joined} FROM (SELECT * {rows} ORDER BY label) sorted"
+    labels, digits = connection.execute(sa.text(query), {"low": low, "high": high}).one()
+    return (labels or "").encode(), (digits or "").encode()

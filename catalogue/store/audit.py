@@ -1,6 +1,5 @@
 """The queries behind `verify`: theorems as conditions on a class's row, and counts to compare."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -10,6 +9,8 @@ import sqlalchemy as sa
 from catalogue.maths.arrays.labels import class_labels
 from catalogue.maths.arrays.metrics import PEAK_COLUMNS
 from catalogue.maths.arrays.symmetry import TRANSPOSE
+from catalogue.maths.constructions.methods import METHODS
+from catalogue.maths.fields.sizes import LAST_SMALL_FIELD
 from catalogue.store import schema
 from catalogue.store.classes import checksum
 from catalogue.store.filters import Condition
@@ -70,8 +71,29 @@ _NUMBERS = {
     for name, column in {**dict(_c.items()), "q": sa.func.coalesce(_c.q, 0)}.items()
 }
 
+
+def _fits_its_method() -> Condition:
+    """The checksum covers a row's numbers, and those leave few methods. Counts cover the common."""
+    cases: dict[str, Condition] = {}
+    for method in METHODS:
+        fits = _c.q <= LAST_SMALL_FIELD if method.deficit is None else _c.q - _c.n == method.deficit
+        if method.deficit is not None and method.kind == "trimmed":
+            fits &= (_c.x == method.window[0]) & (_c.y == method.window[1])
+        cases[method.name] = fits
+    return sa.case(cases, value=_c.method, else_=sa.true())
+
+
+_IS_LEMPEL = sa.and_(_c.method == "G2", _c.a == _c.b)
+_IS_LEMPEL_LATER = _c.label.in_(sa.select(_f.class_label).where(_f.method == "G2", _f.a == _f.b))
+
 RULES = (
     Rule("each row matches its checksum", _c.checksum == checksum(_NUMBERS)),
+    Rule("each method fits its order and field", _fits_its_method()),
+    Rule(
+        "Lempel classes are those of G2 with a = b",
+        _c.is_lempel
+        == sa.case((_c.symmetry == 0, _IS_LEMPEL), else_=_IS_LEMPEL | _IS_LEMPEL_LATER),
+    ),
     Rule("hop >= n/2, rounded up", 2 * _c.min_hop >= _c.n, first=2),
     Rule("half-turn peak is 2", _c.half_turn_peak == 2, first=2),
     Rule("flip peaks <= floor(n/2)", (2 * _c[_H] <= _c.n) & (2 * _c[_V] <= _c.n), first=2),
@@ -151,9 +173,14 @@ def labels_of_order(connection: sa.Connection, n: int, start: int, count: int) -
 
 
 def labels_with_extras(connection: sa.Connection) -> list[str]:
-    """The classes with further constructions, a stored permutation or a source."""
+    """The classes with further constructions, a stored permutation or a source.
+
+    With them come those of G4 and T4, which only the array itself tells apart.
+    """
     tables = schema.further_construction, schema.stored_permutation, schema.class_source
-    return sorted(connection.scalars(sa.union(*(sa.select(t.c.class_label) for t in tables))))
+    alike = sa.select(_c.label).where(sa.text(schema.IS_RARE), _c.method.in_(["G4", "T4"]))
+    query = sa.union(alike, *(sa.select(table.c.class_label) for table in tables))
+    return sorted(connection.scalars(query))
 
 
 def orphans(connection: sa.Connection) -> list[str]:
@@ -161,16 +188,33 @@ def orphans(connection: sa.Connection) -> list[str]:
     return list(connection.scalars(sa.select(_c.label).where(IS_ORPHANED)))
 
 
-def labels_up_to(connection: sa.Connection, n: int) -> list[str]:
-    """The classes of the orders up to n."""
-    return list(connection.scalars(sa.select(_c.label).where(_c.n <= n)))
+def labels_with_unusual_ways(connection: sa.Connection, last_overlap: int) -> list[str]:
+    """The classes of small orders, and those with added dots or with several constructions."""
+    added = [method.name for method in METHODS if method.kind == "added"]
+    query = sa.union(
+        sa.select(_c.label).where(_c.n <= last_overlap),
+        sa.select(_c.label).where(sa.text(schema.IS_RARE), _c.method.in_(added)),
+        sa.select(_f.class_label),
+    )
+    return list(connection.scalars(query))
 
 
-def constant_rows(connection: sa.Connection) -> Counter[str]:
-    """How many rows each constant table has."""
-    tables = schema.class_member, schema.member_pair, schema.time_slot
-    count = sa.select(sa.func.count())
-    return Counter({t.name: connection.execute(count.select_from(t)).scalar_one() for t in tables})
+def rows_of(connection: sa.Connection, table: sa.Table) -> set[tuple[Any, ...]]:
+    """All rows of a small table, as the driver gives them."""
+    return set(map(tuple, connection.exec_driver_sql(f"SELECT * FROM {table.name}")))
+
+
+def of_a_newer_format(connection: sa.Connection) -> list[str]:
+    """The tables and columns that are there, though the recorded format has none such."""
+    inspector, found = sa.inspect(connection), []
+    for table in schema.metadata.sorted_tables:
+        absent = [column.name for column in table.c if not schema.is_present(connection, column)]
+        if not schema.is_present(connection, table):
+            absent = table.c.keys()
+        if absent and inspector.has_table(table.name):
+            there = {column["name"] for column in inspector.get_columns(table.name)}
+            found += [table.name] if there.issuperset(absent) else []
+    return found
 
 
 def from_views(connection: sa.Connection, class_label: str, label: str) -> tuple[Any, ...]:

@@ -75,8 +75,16 @@ def class_in(row: sa.RowMapping) -> StoredClass:
         tuple(row[name] for name in METRIC_COLUMNS),
         [] if row["method"] == IMPORTED else [_way_in(row, row["n"])],
         row["is_lempel"],
-        np.array(row["frequencies"].split(), np.int64) if row["frequencies"] else None,
+        _frequencies_in(row["frequencies"]) if row["frequencies"] else None,
     )
+
+
+def _frequencies_in(text: str) -> Ints:
+    """None at all if the text is damaged, which is reported when the array is asked for."""
+    try:
+        return np.array(text.split(), np.int64)
+    except (ValueError, OverflowError):
+        return np.zeros(0, np.int64)
 
 
 def fetch_classes(connection: sa.Connection, labels: Iterable[str]) -> dict[str, StoredClass]:

@@ -8,7 +8,7 @@ from catalogue.maths.arrays.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_
 from catalogue.maths.constructions.methods import IMPORTED, METHOD
 
 # Every migration, oldest first. Look-ups check the last without importing Alembic.
-REVISIONS = ("0001", "0002", "0003", "0004")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 
 # The views that an older format lacks, each with the first that has it.
 NEWER_VIEWS = {"array_metrics": "0002", "permutations": "0002", "searches": "0004"}
@@ -36,9 +36,14 @@ def _table(
     return sa.Table(name, metadata, *parts, primary_key, sqlite_with_rowid=rowid, info=info)
 
 
-def is_present(connection: sa.Connection, table: sa.Table) -> bool:
-    """Whether the catalogue that is being read has this table: an older format may lack it."""
-    return connection.info.get("revision", REVISIONS[-1]) >= table.info["since"]
+def is_present(connection: sa.Connection, part: sa.Table | sa.ColumnElement[Any]) -> bool:
+    """Whether the open catalogue has this table or column: an older format may lack it."""
+    return connection.info.get("revision", REVISIONS[-1]) >= since(part)
+
+
+def since(part: Any) -> str:
+    """The first format that has a table, or a column that was added to one."""
+    return part.info.get("since", REVISIONS[0])
 
 
 def _class_label() -> sa.Column[str]:
@@ -164,6 +169,7 @@ row_tally = _table(
     "table_name",
     *_required(_Name, "table_name"),
     *_required(sa.Integer, "row_count"),
+    sa.Column("checksum", sa.BigInteger, info={"since": "0005"}),
     since="0003",
 )
 

@@ -1,5 +1,6 @@
 """What exhaustive searches have covered. A search of a whole order has the hop bound n - 1."""
 
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import sqlalchemy as sa
@@ -9,8 +10,11 @@ from catalogue.store.filters import IS_MEMBER, MEMBER_HOP
 from catalogue.store.schema import search_piece, search_run
 
 SOURCE = "search"
+_MODULUS = 2**31  # what an INTEGER holds
 
 _r, _p, _c = search_run.c, search_piece.c, schema.costas_class.c
+_s = schema.class_source.c
+_IS_FOUND = sa.exists().where(_s.source == SOURCE, _s.class_label == _c.label)
 
 
 def runs(connection: sa.Connection) -> list[Any]:
@@ -22,7 +26,14 @@ def runs(connection: sa.Connection) -> list[Any]:
 
 def exhausted_hops(connection: sa.Connection) -> dict[int, int]:
     """For each order, the largest hop up to which a finished search has stored every array."""
-    return {run.n: run.max_hop for run in runs(connection) if run.arrays is not None}
+    return {run.n: run.max_hop for run in runs(connection) if is_a_proof(run)}
+
+
+def is_a_proof(run: Any) -> bool:
+    """Whether a search is finished, and its record is as it was written."""
+    if run.arrays is None or run.pieces_done is not None:
+        return False
+    return run.checksum == checksum(run.n, run.max_hop, run.arrays)
 
 
 def run_of(connection: sa.Connection, n: int, max_hop: int) -> Any:
@@ -35,11 +46,30 @@ def checksum(n: int, max_hop: int, arrays: int) -> int:
     return (n * 1_000_003 + max_hop * 10_007 + arrays) % 32749
 
 
-def begin(connection: sa.Connection, n: int, max_hop: int, pieces: int) -> None:
-    """Record that a search is cut into so many pieces."""
-    tallies.insert_rows(
-        connection, search_run, [{"n": n, "max_hop": max_hop, "pieces": pieces, "pieces_done": 0}]
+def is_recorded(connection: sa.Connection, run: Any, done: set[int]) -> bool:
+    """Whether just these pieces are stored, by their rows, their count and the checksum."""
+    return (
+        finished_pieces(connection, run.n, run.max_hop) == done
+        and run.pieces_done == len(done)
+        and run.checksum == _sum_of(run.n, run.max_hop, run.pieces, [None, *done])
     )
+
+
+def _sum_of(n: int, max_hop: int, pieces: int, numbers: Iterable[int | None]) -> int:
+    """Ties pieces to the way in which their search was cut. None stands for the search itself."""
+    return tallies.checksum((n, max_hop, pieces, number) for number in numbers) % _MODULUS
+
+
+def begin(
+    connection: sa.Connection, n: int, max_hop: int, pieces: int, done: Collection[int] = ()
+) -> None:
+    """Record that a search is cut into so many pieces, in place of any earlier record of it."""
+    tallies.delete_rows(connection, search_piece, _p.n == n, _p.max_hop == max_hop)
+    tallies.delete_rows(connection, search_run, _r.n == n, _r.max_hop == max_hop)
+    key = {"n": n, "max_hop": max_hop}
+    state = {"pieces_done": len(done), "checksum": _sum_of(n, max_hop, pieces, [None, *done])}
+    tallies.insert_rows(connection, search_run, [key | state | {"pieces": pieces}])
+    tallies.insert_rows(connection, search_piece, [key | {"piece": piece} for piece in done])
 
 
 def finished_pieces(connection: sa.Connection, n: int, max_hop: int) -> set[int]:
@@ -47,16 +77,26 @@ def finished_pieces(connection: sa.Connection, n: int, max_hop: int) -> set[int]
     return set(connection.scalars(sa.select(_p.piece).where(_p.n == n, _p.max_hop == max_hop)))
 
 
+def stray_pieces(connection: sa.Connection) -> set[tuple[int, int]]:
+    """The order and hop of pieces that belong to no unfinished search."""
+    if not schema.is_present(connection, search_piece):
+        return set()
+    stored = connection.execute(sa.select(_p.n, _p.max_hop).distinct())
+    return set(map(tuple, stored)) - {
+        (run.n, run.max_hop) for run in runs(connection) if run.pieces
+    }
+
+
 def add_piece(connection: sa.Connection, n: int, max_hop: int, piece: int) -> int:
     """Record a piece, unless another run just did; returns how many are done."""
-    row, is_run = (
-        {"n": n, "max_hop": max_hop, "piece": piece},
-        (_r.n == n) & (_r.max_hop == max_hop),
-    )
-    if not connection.execute(search_piece.select().filter_by(**row)).first():
-        tallies.insert_rows(connection, search_piece, [row])
-        connection.execute(search_run.update().where(is_run).values(pieces_done=_r.pieces_done + 1))
-    return connection.execute(sa.select(_r.pieces_done).where(is_run)).scalar_one()
+    row, run = {"n": n, "max_hop": max_hop, "piece": piece}, run_of(connection, n, max_hop)
+    if connection.execute(search_piece.select().filter_by(**row)).first():
+        return run.pieces_done
+    tallies.insert_rows(connection, search_piece, [row])
+    total = ((run.checksum or 0) + _sum_of(n, max_hop, run.pieces, [piece])) % _MODULUS
+    update = search_run.update().where(_r.n == n, _r.max_hop == max_hop)
+    connection.execute(update.values(pieces_done=run.pieces_done + 1, checksum=total))
+    return run.pieces_done + 1
 
 
 def finish(connection: sa.Connection, n: int, max_hop: int, arrays: int) -> None:
@@ -73,6 +113,12 @@ def withdraw(connection: sa.Connection) -> None:
         tallies.delete_rows(connection, table)
 
 
+def found_classes(connection: sa.Connection, n: int, low: int, high: int) -> list[str]:
+    """The classes of order n that searches have stored, with a least hop from `low` to `high`."""
+    query = sa.select(_c.label).where(_c.n == n, _c.min_hop.between(low, high), _IS_FOUND)
+    return list(connection.scalars(query))
+
+
 def count_arrays(
     connection: sa.Connection, n: int, max_hop: int, found: bool
 ) -> tuple[int, int | None]:
@@ -81,7 +127,6 @@ def count_arrays(
         _c.n == n, IS_MEMBER, max_hop >= MEMBER_HOP
     )
     if found:
-        held = schema.class_source.c
-        query = query.where(sa.exists().where(held.source == SOURCE, held.class_label == _c.label))
+        query = query.where(_IS_FOUND)
     count, least = connection.execute(query).one()
     return count, least

@@ -1,21 +1,24 @@
-"""How many rows the tables hold whose size follows from nothing else, so that a loss shows."""
+"""A count and a checksum of the rows that follow from nothing else, so that any change shows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+from zlib import crc32
 
 import sqlalchemy as sa
 
 from catalogue.store import schema
 
-TALLIED = (
-    schema.further_construction,
-    schema.stored_permutation,
-    schema.class_source,
-    schema.search_run,
-    schema.search_piece,
-)
+# Each search has a checksum of its own, so those tables are only counted.
+_SUMMED = (schema.further_construction, schema.stored_permutation, schema.class_source)
+_TALLIED = (*_SUMMED, schema.search_run, schema.search_piece)
+_MODULUS = 2**32
 
 _t = schema.row_tally.c
+
+
+def checksum(rows: Iterable[Iterable[Any]]) -> int:
+    """The same for the same rows in any order, and the sum of those of its parts."""
+    return sum(crc32("\t".join(map(str, row)).encode()) for row in rows) % _MODULUS
 
 
 def insert_rows(
@@ -24,30 +27,52 @@ def insert_rows(
     """Insert rows, and count them in."""
     if rows:
         connection.execute(table.insert(), rows)
-        _add(connection, table, len(rows))
+        values = ([row.get(column.name) for column in table.c] for row in rows)
+        _add(connection, table, len(rows), checksum(values))
 
 
 def delete_rows(connection: sa.Connection, table: sa.Table, *where: sa.ColumnElement[bool]) -> None:
     """Delete rows, and count them out."""
+    lost = _stored_checksum(connection, table, *where)
     if deleted := connection.execute(table.delete().where(*where)).rowcount:
-        _add(connection, table, -deleted)
+        _add(connection, table, -deleted, -lost % _MODULUS)
 
 
-def _add(connection: sa.Connection, table: sa.Table, count: int) -> None:
-    tally = schema.row_tally.update().where(_t.table_name == table.name)
-    connection.execute(tally.values(row_count=_t.row_count + count))
+def _is_summed(connection: sa.Connection, table: sa.Table) -> bool:
+    return table in _SUMMED and schema.is_present(connection, _t.checksum)
+
+
+def _stored_checksum(
+    connection: sa.Connection, table: sa.Table, *where: sa.ColumnElement[bool]
+) -> int:
+    if not _is_summed(connection, table):
+        return 0
+    query = table.select().where(*where)
+    with connection.execute(query, execution_options={"yield_per": 1000}) as rows:
+        return checksum(rows)
+
+
+def _add(connection: sa.Connection, table: sa.Table, count: int, more: int) -> None:
+    values = {"row_count": _t.row_count + count}
+    if _is_summed(connection, table):
+        values["checksum"] = (_t.checksum + more) % _MODULUS
+    connection.execute(schema.row_tally.update().where(_t.table_name == table.name).values(values))
 
 
 def agreeing(connection: sa.Connection) -> dict[str, bool]:
-    """For each tallied table of this format, whether it holds as many rows as were stored."""
+    """For each tallied table of this format, whether it holds the rows that were stored."""
     if not schema.is_present(connection, schema.row_tally):
         return {}
-    stored = {
-        row.table_name: row.row_count for row in connection.execute(schema.row_tally.select())
+    summed = _t.checksum if schema.is_present(connection, _t.checksum) else sa.null()
+    tallies = {
+        name: (count, total)
+        for name, count, total in connection.execute(sa.select(_t.table_name, _t.row_count, summed))
     }
-    count = sa.select(sa.func.count())
-    return {
-        table.name: stored.get(table.name) == connection.scalar(count.select_from(table))
-        for table in TALLIED
-        if schema.is_present(connection, table)
-    }
+    found = {}
+    for table in _TALLIED:
+        if schema.is_present(connection, table):
+            count, total = tallies.pop(table.name, (None, None))
+            found[table.name] = count == connection.scalar(
+                sa.select(sa.func.count()).select_from(table)
+            ) and (total is None or total == _stored_checksum(connection, table))
+    return found | dict.fromkeys(tallies, False)

@@ -18,6 +18,7 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import searches
 from catalogue.store.database import Database, Location, Writer
 from catalogue.store.fields import StoredFields
+from catalogue.tasks.results.search_progress import trusted_pieces
 from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import Mapper, job_count, local_pool
 from catalogue.tasks.running.units import Piece, search_one
@@ -75,9 +76,7 @@ def plan_search(
     check_range("--max-hop", max_hop or 0, 0)
     with Database(db).reading_if_there() as connection:
         exhausted = searches.exhausted_hops(connection) if connection else {}
-        begun = {
-            (run.n, run.max_hop): run for run in (searches.runs(connection) if connection else [])
-        }
+        begun = _begun(connection, orders, max_hop) if connection else {}
     plans, searching, besides = [], 0.0, 0.0
     for order in orders:
         bound = _bound(order, max_hop)
@@ -85,8 +84,7 @@ def plan_search(
             plans.append(SearchPlan(order, max_hop, 0, 0, 0))
             continue
         children, rate = count_children(order, bound), seconds_per_child(order)
-        run = begun.get((order, bound))
-        pieces, done = (run.pieces, run.pieces_done) if run else (_pieces_for(order, children), 0)
+        pieces, done = begun.get(order) or (_pieces_for(order, children), 0)
         classes = PUBLISHED_TOTALS.get(order, 0) / 8 * (bound == order - 1)
         own, storing = (
             work * rate * (1 - done / pieces) for work in (children, classes * _CHILDREN_PER_CLASS)
@@ -102,6 +100,18 @@ def plan_search(
             f"on {counted(cores, 'core')} of this machine."
         )
     return plans
+
+
+def _begun(
+    connection: sa.Connection, orders: range, max_hop: int | None
+) -> dict[int, tuple[int, int]]:
+    """For each of the orders whose search has begun, its pieces and how many are done."""
+    begun = {}
+    for run in searches.runs(connection):
+        is_asked_for = run.n in orders and run.max_hop == _bound(run.n, max_hop)
+        if is_asked_for and (done := trusted_pieces(connection, run)) is not None:
+            begun[run.n] = run.pieces, len(done)
+    return begun
 
 
 def _pieces_for(n: int, children: float) -> int:
@@ -179,15 +189,20 @@ class _Order:
         with self._writer.transaction() as connection:
             if self._is_finished(connection):
                 return None
-            if (run := searches.run_of(connection, n, bound)) is None:
-                searches.begin(connection, n, bound, pieces := max(1, self._plan.pieces))
-                return pieces, list(range(pieces))
-            done = searches.finished_pieces(connection, n, bound)
-        if len(done) != run.pieces_done or len(done) >= run.pieces:
-            raise DatabaseError(
-                f"the search of order {n} is damaged: run `catalogue remove-source search`"
-            )
-        return run.pieces, [piece for piece in range(run.pieces) if piece not in done]
+            run = searches.run_of(connection, n, bound)
+            if run is None or (done := trusted_pieces(connection, run)) is None:
+                pieces, done = max(1, self._plan.pieces), set()
+                searches.begin(connection, n, bound, pieces)
+                if run is not None:
+                    self._reporter.warn(
+                        f"The record of the search of order {n} is damaged, so that search "
+                        "starts again. Run `catalogue verify` afterwards."
+                    )
+            else:
+                pieces = run.pieces
+                if run.checksum is None:
+                    searches.begin(connection, n, bound, pieces, done)
+        return pieces, [piece for piece in range(pieces) if piece not in done]
 
     def _store(self, piece: Piece, classes: dict[str, Ints]) -> bool:
         """Store a piece with its classes; returns whether the search goes on as it was."""
@@ -200,10 +215,15 @@ class _Order:
                 connection, StoredFields(connection), searches.SOURCE, classes
             )[0]
             done = searches.add_piece(connection, n, bound, piece.piece)
-            if done == piece.pieces:
+            if done == piece.pieces and self._has_every_piece(connection):
                 searches.finish(connection, n, bound, self._checked_count(connection))
         self._reporter.progress(f"Searching order {n}", done, piece.pieces)
         return done < piece.pieces
+
+    def _has_every_piece(self, connection: sa.Connection) -> bool:
+        """The record may have been changed while the search ran."""
+        run = searches.run_of(connection, self._n, self._bound)
+        return searches.is_recorded(connection, run, set(range(run.pieces)))
 
     def _checked_count(self, connection: sa.Connection) -> int:
         """How many arrays were found, unless the literature or the catalogue knows better."""

@@ -2,10 +2,14 @@ import itertools
 import os
 import shutil
 import signal
+from collections import defaultdict
 
+import numpy as np
 import pytest
 
 import catalogue
+from catalogue.maths.choosing.pieces import pieces_that_find
+from catalogue.maths.choosing.search import search_piece
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.tasks import search as search_module
 from tests.support import plain
@@ -73,18 +77,75 @@ def test_order_14_hops_7():
 
 @pytest.mark.usefixtures("small_pieces")
 def test_a_partial_search_proves_nothing_and_resumes(empty):
-    class Impatient(catalogue.Reporter):
-        def progress(self, activity, done, total):
-            if done == 5:
-                raise KeyboardInterrupt
-
     with pytest.raises(KeyboardInterrupt):
-        catalogue.search(9, db=empty, reporter=Impatient())
+        catalogue.search(9, db=empty, reporter=Interrupter(5, interrupt))
     assert execute(empty, "SELECT is_finished, pieces_done FROM searches") == [(False, 5)]
     assert catalogue.coverage(9, db=empty).searched_hop is None
     assert catalogue.plan_search(9, db=empty)[0].pieces_done == 5
     run("verify", "--sample", 3, "--db", empty)
     assert catalogue.search(9, db=empty)[0].arrays == 760
+
+
+@pytest.mark.parametrize(("n", "bound", "pieces"), [(1, 0, 1), (7, 6, 11), (8, 5, 13), (9, 8, 211)])
+def test_the_pieces_that_find_a_class(n, bound, pieces):
+    finders = defaultdict(set)
+    for piece in range(pieces):
+        for f in search_piece(n, bound, piece, pieces).tolist():
+            finders[plain.canonical(f)].add(piece)
+    assert finders
+    assert finders == {f: pieces_that_find(np.array(f), bound, pieces) for f in finders}
+
+
+class Interrupter(catalogue.Reporter):
+    def __init__(self, at, act):
+        self.at, self.act, self.warnings = at, act, []
+
+    def progress(self, activity, done, total):
+        if done == self.at and self.act:
+            act, self.act = self.act, None
+            act()
+
+    def warn(self, message):
+        self.warnings.append(message)
+
+
+def interrupt():
+    raise KeyboardInterrupt
+
+
+RENUMBER = "UPDATE search_piece SET piece = (SELECT pieces - 1 FROM search_run) WHERE piece = 1"
+WITHIN_HOP_7 = 536  # of the arrays of order 9, by trying every permutation
+
+
+@pytest.mark.usefixtures("small_pieces")
+@pytest.mark.parametrize(
+    "damage",
+    [
+        RENUMBER,
+        f"{RENUMBER}; UPDATE search_run SET checksum = NULL",
+        "UPDATE search_run SET pieces = pieces + 2",
+        "UPDATE search_run SET pieces = 0",
+        "UPDATE search_run SET pieces = NULL, pieces_done = NULL, arrays = 8",
+    ],
+)
+def test_a_damaged_record_fails_verify_and_proves_nothing(empty, damage):
+    with pytest.raises(KeyboardInterrupt):
+        catalogue.search(9, max_hop=7, db=empty, reporter=Interrupter(5, interrupt))
+    for statement in damage.split(";"):
+        execute(empty, statement)
+    assert "order 9, hop 7" in run("verify", "--sample", 0, "--db", empty, code=1).stdout
+    assert catalogue.coverage(9, db=empty).searched_hop is None
+    (found,) = catalogue.search(9, max_hop=7, db=empty, reporter=(told := Interrupter(0, None)))
+    assert (found.is_finished, found.arrays) == (True, WITHIN_HOP_7)
+    assert "damaged" in told.warnings[0]
+    run("verify", "--sample", 0, "--db", empty)
+
+
+@pytest.mark.usefixtures("small_pieces")
+def test_nor_does_one_that_is_changed_while_the_search_runs(empty):
+    reporter = Interrupter(5, lambda: execute(empty, RENUMBER))
+    (found,) = catalogue.search(9, max_hop=7, db=empty, reporter=reporter)
+    assert (found.is_finished, found.arrays) == (True, WITHIN_HOP_7)
 
 
 def test_the_time_limit_ends_even_a_long_piece():

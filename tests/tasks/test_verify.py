@@ -1,13 +1,16 @@
-import shutil
+import random
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import pytest
+import sqlalchemy as sa
 
 import catalogue
-from catalogue.store import searches
+from catalogue.store import array_labels, searches, summary
 from catalogue.store.classes import checksum
 from catalogue.store.database import Database
-from catalogue.store.schema import costas_class, metadata
+from catalogue.store.schema import REVISIONS, costas_class, metadata
+from catalogue.tasks.verify import fields as field_checks
 from tests.support.arrays import SPORADIC, A
 from tests.support.databases import execute
 from tests.support.running import answer, run, typed
@@ -86,17 +89,93 @@ def test_damaged_tables_and_counts_are_caught(own_db, damage, offender):
     assert any(offender in offenders for offenders in failures(own_db, sample=20).values())
 
 
-def test_a_row_lost_from_any_table_is_noticed():
-    catalogue.populate(13, db="whole.db")
+@pytest.fixture
+def with_everything(monkeypatch):
+    """A small catalogue with rows in every table, on which `verify` is quick."""
+    monkeypatch.setattr(field_checks, "_ORBITS", {})
+    catalogue.populate(q=[4, 5, 11], db=(empty := "whole.db"))
     Path("codes").write_text("\n".join(map(typed, (A, SPORADIC))))
-    catalogue.import_files("codes", db="whole.db")
-    catalogue.search(5, db="whole.db")
-    with Database("whole.db").writing() as writer, writer.transaction() as connection:
+    catalogue.import_files("codes", db=empty)
+    catalogue.search(5, db=empty)
+    with Database(empty).writing() as writer, writer.transaction() as connection:
         searches.begin(connection, 20, 19, 101)
         searches.add_piece(connection, 20, 19, 0)
-    for name, table in metadata.tables.items():
-        key = ", ".join(table.primary_key.columns.keys())
-        for end in ("ASC", "DESC"):
-            row = f"SELECT {key} FROM {name} ORDER BY 1 {end} LIMIT 1"
-            execute(shutil.copy("whole.db", "c.db"), f"DELETE FROM {name} WHERE ({key}) IN ({row})")
-            assert failures("c.db", sample=0), name
+    assert not failures(empty, sample=0)
+    return empty
+
+
+def other_values(value):
+    if isinstance(value, bool):
+        return [not value]
+    if isinstance(value, str):
+        return [value[:-1] + "z", f"z{value}", "G4", "W0"]
+    return [1] if value is None else [value + 1, value - 1]
+
+
+def changes(connection, table, chance):
+    """The loss of a row, and another value in each column, as far as the constraints allow."""
+    rows = connection.execute(table.select()).mappings().all()
+    for column in [None, *(column for column in table.c if not column.computed)]:
+        row = chance.choice(rows)
+        is_it = [key == row[key.name] for key in table.primary_key]
+        if column is None:
+            yield [table.delete().where(*is_it)]
+        else:
+            values = [v for v in other_values(row[column.name]) if v != row[column.name]]
+            yield [table.update().where(*is_it).values({column.name: v}) for v in values]
+
+
+def verified_after(db, statements, monkeypatch):
+    """The failures after the first statement that is allowed, which is then undone."""
+    with Database(db).writing() as writer, writer.transaction() as connection:
+        connection.info["revision"] = REVISIONS[-1]
+        for statement in statements:
+            with suppress(sa.exc.IntegrityError), connection.begin_nested() as change:
+                connection.execute(statement)
+                with monkeypatch.context() as patch:
+                    patch.setattr(Database, "reading", lambda _: nullcontext(connection))
+                    found = failures(db, sample=0)
+                change.rollback()
+                return found
+    return None
+
+
+def test_a_change_in_any_table_is_noticed(with_everything, monkeypatch):
+    chance = random.Random(4)
+    for table in metadata.tables.values():
+        with Database(with_everything).reading() as connection:
+            tries = list(changes(connection, table, chance))
+        if table is costas_class:  # its numbers all go into one checksum
+            tries = [*tries[:4], *tries[-3:]]
+        outcomes = [verified_after(with_everything, each, monkeypatch) for each in tries]
+        assert any(outcomes), table.name
+        assert {} not in outcomes, str(tries[outcomes.index({})][0])
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE array_label SET orientation = 1 WHERE label = 'C10-af1mhxc89q5h-0'",
+        "UPDATE array_label SET label = 'C10-af1mhxc89q5h-8' WHERE label = 'C10-af1mhxc89q5h-7'",
+        "INSERT INTO array_label VALUES ('mine', 0)",
+        "UPDATE costas_class SET method = 'G4' WHERE method = 'T4' AND n > 7",
+        "UPDATE costas_class SET method = 'W3' WHERE method = 'G3' AND n = 70",
+        "UPDATE costas_class SET method = 'Rickard-Welch' WHERE method = 'W0' AND n > 7",
+        "UPDATE costas_class SET method = 'Welch-trim' WHERE method = 'W2' AND n = 69",
+        "UPDATE alembic_version SET version_num = '0004'",
+    ],
+)
+def test_changes_that_keep_every_count_are_noticed(own_db, damage):
+    execute(own_db, damage)
+    assert failures(own_db, sample=0)
+
+
+def test_labels_as_text_agree_with_labels_by_row(own_db, monkeypatch):
+    monkeypatch.setattr(array_labels, "_CLASSES_COMPARED_AT_ONCE", 100)
+    labels = [label for (label,) in execute(own_db, "SELECT label FROM array_label ORDER BY 1")]
+    changed = sorted(random.Random(6).sample(labels, 9))
+    execute(own_db, f"UPDATE array_label SET orientation = 9 WHERE label IN {tuple(changed)}")
+    with Database(own_db).reading() as connection:
+        sizes = {n: row.classes for n, row in summary.by_order(connection).items()}
+        found = [label for _, odd in array_labels.wrong_labels(connection, sizes) for label in odd]
+        assert found == changed == array_labels.unlike(connection, "A", "Z")

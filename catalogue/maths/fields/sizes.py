@@ -11,7 +11,7 @@ from catalogue.limits import MAX_Q, check_range
 
 # Trimming takes at most three dots off a Golomb array, except in the smallest fields.
 _DEEPEST_CUT = 5
-_LAST_SMALL_FIELD = 9
+LAST_SMALL_FIELD = 9
 
 
 @cache
@@ -47,12 +47,12 @@ def feeding_fields(n: int) -> list[int]:
     >>> feeding_fields(27), feeding_fields(90)
     ([27, 29, 31, 32], [])
     """
-    return field_sizes(n, max(n + _DEEPEST_CUT, _LAST_SMALL_FIELD))
+    return field_sizes(n, max(n + _DEEPEST_CUT, LAST_SMALL_FIELD))
 
 
 def fed_orders(q: int) -> range:
     """The orders that the field of size q can feed."""
-    return range(1 if q <= _LAST_SMALL_FIELD else q - _DEEPEST_CUT, q + 1)
+    return range(1 if q <= LAST_SMALL_FIELD else q - _DEEPEST_CUT, q + 1)
 
 
 def always_constructible(n: int) -> bool:

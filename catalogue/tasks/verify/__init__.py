@@ -7,6 +7,7 @@ from catalogue.store.database import Database, Location
 from catalogue.tasks.results.coverage import Coverages
 from catalogue.tasks.running.pool import job_count
 from catalogue.tasks.verify.checks import Check, Checks
+from catalogue.tasks.verify.constants import check_constants
 from catalogue.tasks.verify.counts import check_counts, check_labels, check_tallies
 from catalogue.tasks.verify.fields import check_fields
 from catalogue.tasks.verify.recomputation import check_extras, check_sample, check_small_orders
@@ -40,8 +41,9 @@ def verify(
         fields = check_fields(checks, connection)
         check_welch_hops(checks, connection, groups, fields)
         check_counts(checks, connection, groups, covered)
+        check_constants(checks, connection)
         check_tallies(checks, connection, groups)
-        check_labels(checks, connection, covered, full)
+        check_labels(checks, connection, covered)
         check_searches(checks, connection, covered)
         check_extras(checks, connection, fields)
         check_small_orders(checks, connection, fields)

@@ -5,12 +5,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.symmetry import SIZES
 from catalogue.maths.constructions.counts import primary_arrays
 from catalogue.maths.fields.sizes import field_sizes, prime_power
 from catalogue.store import audit, schema, tallies
-from catalogue.store.array_labels import count_labels, labelled_arrays
+from catalogue.store.array_labels import wrong_labels
 from catalogue.store.audit import Group
 from catalogue.store.fields import field_rows
 from catalogue.tasks.results.coverage import Coverages
@@ -56,13 +55,6 @@ def check_counts(
         later = {w.label: _size(w) for w in further if w.q <= 500 < (w.first_q or 0)}
         totals = classes + len(later), arrays + sum(later.values())
         checks.record(_TOTAL, totals == (795_775, 6_348_575), "the whole catalogue")
-    expected = {
-        "class_member": 8 * sum(SIZES),
-        "member_pair": 7 * sum(SIZES),
-        "time_slot": MAX_ORDER,
-    }
-    for table, rows in audit.constant_rows(connection).items():
-        checks.record("constant tables are whole", rows == expected[table], table)
 
 
 def check_tallies(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
@@ -73,13 +65,14 @@ def check_tallies(checks: Checks, connection: sa.Connection, groups: list[Group]
     checks.record("a field or a source holds each class", not orphans, *orphans, cases=classes)
 
 
-def check_labels(checks: Checks, connection: sa.Connection, covered: Coverages, full: bool) -> None:
-    """Count each order's labels; if `full`, also look each of them up."""
+def check_labels(checks: Checks, connection: sa.Connection, covered: Coverages) -> None:
+    """Hold every stored label and orientation to its class."""
     if schema.is_present(connection, schema.array_label):
-        found = labelled_arrays(connection) if full else None
-        for n, order in covered.orders.items():
-            counts = {count_labels(connection, n), order.arrays if found is None else found.get(n)}
-            checks.record("each array has its label", counts == {order.arrays}, f"order {n}")
+        name = "each array has its label"
+        checks.count(name, sum(order.arrays for order in covered.orders.values()))
+        sizes = {n: order.classes for n, order in covered.orders.items()}
+        for n, labels in wrong_labels(connection, sizes):
+            checks.fail(name, f"order {n}", *labels)
 
 
 def _size(row: Any) -> int:

@@ -15,7 +15,7 @@ from catalogue.maths.arrays.labels import DIGEST_BITS, array_label, place
 from catalogue.maths.arrays.metrics import metrics_by_definition
 from catalogue.maths.arrays.symmetry import SIZES, image
 from catalogue.maths.constructions.recognise import constructions_of
-from catalogue.maths.constructions.rules import construct
+from catalogue.maths.constructions.rules import construct, construct_checked
 from catalogue.maths.fields.lempel import one_minus
 from catalogue.maths.fields.tables import Field, finite_field
 from catalogue.reporting import Reporter
@@ -26,7 +26,7 @@ from catalogue.tasks.running.pool import job_count, local_pool
 from catalogue.tasks.verify.checks import Checks
 
 _EXTRAS = "stored permutations and further recipes fit their labels"
-_WAYS = "small orders have all their constructions"
+_WAYS = "small and special classes have all their constructions"
 _LAST_OVERLAP = 7
 _LABEL = "sample: a Costas array with this label"
 _METRICS = "sample: hops, peaks and origin values"
@@ -48,7 +48,8 @@ def _member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints | None:
     try:
         least = canonical_member(stored, fields)
         built = [
-            image(construct(fields[way.recipe.q], way.recipe), way.turn) for way in stored.ways
+            image(construct_checked(fields[way.recipe.q], way.recipe), way.turn)
+            for way in stored.ways
         ]
     except _DAMAGE:
         return None
@@ -73,12 +74,12 @@ def check_small_orders(
 ) -> None:
     """Where constructions overlap, each class must have all that `identify` finds."""
     checks.count(_WAYS)
-    for label, stored in fetch_classes(
-        connection, audit.labels_up_to(connection, _LAST_OVERLAP)
-    ).items():
-        if (least := _member(stored, fields)) is not None:
-            expected = [way.recipe for way in constructions_of(least) if way.recipe.q in fields]
-            checks.record(_WAYS, [way.recipe for way in stored.ways] == expected, label)
+    labels = audit.labels_with_unusual_ways(connection, _LAST_OVERLAP)
+    for label, stored in fetch_classes(connection, labels).items():
+        least = _member(stored, fields)
+        ways = [] if least is None else constructions_of(least)
+        expected = [way for way in ways if way.recipe.q in fields]
+        checks.record(_WAYS, least is not None and stored.ways == expected, label)
 
 
 def recompute(batch: list[StoredClass]) -> list[Outcome]:

@@ -1,10 +1,14 @@
 """What searches claim, against the arrays that are stored."""
 
+from typing import Any
+
 import sqlalchemy as sa
 
+from catalogue.errors import DatabaseError
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.store import searches
 from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.results.search_progress import trusted_pieces
 from catalogue.tasks.verify.checks import Checks
 
 
@@ -17,12 +21,19 @@ def check_searches(checks: Checks, connection: sa.Connection, covered: Coverages
     for run in searches.runs(connection):
         n, hop, name = run.n, run.max_hop, f"order {run.n}, hop {run.max_hop}"
         if run.arrays is None:
-            pieces = searches.finished_pieces(connection, n, hop)
-            holds = len(pieces) == run.pieces_done < run.pieces
-            checks.record("unfinished searches have their pieces", holds, name)
+            checks.record("unfinished searches have their pieces", _is_sound(connection, run), name)
             continue
         counts = {searches.count_arrays(connection, n, hop, found)[0] for found in (True, False)}
         if hop == n - 1:
             counts.add(PUBLISHED_TOTALS.get(n, run.arrays))
-        holds = counts == {run.arrays} and run.checksum == searches.checksum(n, hop, run.arrays)
+        holds = counts == {run.arrays} and searches.is_a_proof(run)
         checks.record("finished searches have their arrays", holds, name)
+    for n, hop in searches.stray_pieces(connection):
+        checks.record("unfinished searches have their pieces", False, f"order {n}, hop {hop}")
+
+
+def _is_sound(connection: sa.Connection, run: Any) -> bool:
+    try:
+        return trusted_pieces(connection, run) is not None
+    except DatabaseError:  # one of its classes is damaged
+        return False
