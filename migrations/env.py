@@ -5,13 +5,19 @@ from alembic.util import CommandError
 from sqlalchemy import Connection
 
 from catalogue.errors import CatalogueError
+from catalogue.reporting import LOGGED
 from catalogue.store.database import Database
 from catalogue.store.schema import metadata
+from catalogue.store.upgrading import keeping_what_users_added
 
 
 def run(connection: Connection) -> None:
     context.configure(connection=connection, target_metadata=metadata, transactional_ddl=True)
-    context.run_migrations()
+    if not is_changing():
+        context.run_migrations()
+        return
+    with keeping_what_users_added(connection, context.config.attributes.get("reporter", LOGGED)):
+        context.run_migrations()
 
 
 def is_changing() -> bool:

@@ -115,13 +115,16 @@ def migrate(db: Db = None, style: Style = Format.TABLE) -> None:
     It checks the free space first, and an interrupted run changes nothing.
     """
     done = catalogue.migrate(db=db, reporter=TERMINAL)
-    if done.from_format == done.to_format:
+    if done.access_repaired:
+        summary = "Gave the newer tables and views the catalogue's owner and grants."
+    elif done.from_format == done.to_format:
         summary = f"Nothing to do: the catalogue has the current format, {done.to_format}."
     else:
         summary = (
             f"Migrated from format {done.from_format} to {done.to_format} in {done.seconds:.1f} s."
         )
-    emit(style, columns_of(done), [done], lambda _: print(summary))
+    columns = columns_of(done) if style == Format.JSON else columns_of(done, "access_repaired")
+    emit(style, columns, [done], lambda _: print(summary))
 
 
 def verify(

@@ -13,8 +13,10 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.engines.locations import Engine, engine_for
 from catalogue.store.engines.sqlite import SQLite
-from catalogue.store.schema import REVISIONS, array_label, costas_class, is_present
-from catalogue.wording import byte_size
+from catalogue.store.schema import OLDEST_WRITABLE, REVISIONS, array_label, costas_class, is_present
+from catalogue.store.upgrading import access
+from catalogue.store.upgrading.names import check_names_are_free
+from catalogue.wording import byte_size, listed
 
 Location: TypeAlias = str | os.PathLike[str] | None
 
@@ -77,28 +79,53 @@ class Database:
         """A connection for changes, to a catalogue that is created or upgraded if need be."""
         revision = self.revision()
         is_outdated = migrate and revision != REVISIONS[-1]
+        if is_outdated and revision and revision >= OLDEST_WRITABLE and self._other_owners():
+            is_outdated = False  # this role could write before the upgrade, and still can
         if is_outdated and revision:
-            self._check_room_to_migrate(revision, reporter)
-
-        def progress(done: int, total: int) -> None:
-            if total:
-                reporter.progress("Migrating", done, total)
-
+            self._check_migrating(revision, reporter)
         with self._explained(), self.engine.writer(reporter) as connection:
-            writer = Writer(self.engine, connection, reporter)
+            is_old = migrate and not is_outdated and revision != REVISIONS[-1]
+            writer = Writer(self.engine, connection, reporter, is_old)
             if is_outdated:
                 from catalogue.store.migrate import upgrade  # Alembic, which look-ups do without
 
                 with writer.transaction():
-                    upgrade(connection, progress)
+                    upgrade(connection, reporter)
                     if revision:
                         self.engine.after_loading(connection)
             yield writer
 
     def upgrade(self, reporter: Reporter) -> None:
-        """Migrate, and write nothing else."""
+        """Migrate if this role may, and write nothing else."""
         with self.writing(reporter):
             pass
+
+    def repair_access(self, reporter: Reporter) -> bool:
+        """Give the newer tables and views the catalogue's owner and grants, if they lack them."""
+        if isinstance(self.engine, SQLite):
+            return False
+        with self.reading() as connection:
+            if not access.repairs(connection):
+                return False
+        self.check_is_owner()
+        with self.writing(reporter) as writer, writer.transaction() as connection:
+            access.apply(connection, access.repairs(connection))
+        return True
+
+    def check_is_owner(self) -> None:
+        """Refuse a role that may not change the schema."""
+        if owners := self._other_owners():
+            raise DatabaseError(
+                f"{self.name} needs migrating, which only a superuser or the owner of all its "
+                f"tables may do, and some belong to {listed(owners)}: have one of them run "
+                "`catalogue migrate`. The catalogue is unchanged"
+            )
+
+    def _other_owners(self) -> list[str]:
+        if isinstance(self.engine, SQLite):
+            return []
+        with self.reading() as connection:
+            return access.other_owners(connection)
 
     def growth_by_migrating(self) -> int:
         """The bytes that the current format adds to what is stored."""
@@ -108,7 +135,10 @@ class Database:
             arrays = sum(row.arrays for row in summary.by_order(connection).values())
         return arrays * self.engine.bytes_per_label
 
-    def _check_room_to_migrate(self, revision: str, reporter: Reporter) -> None:
+    def _check_migrating(self, revision: str, reporter: Reporter) -> None:
+        self.check_is_owner()
+        with self.reading() as connection:
+            check_names_are_free(connection, connection.info["revision"])
         growth, free = self.growth_by_migrating(), self.engine.free_bytes()
         needed = 2 * growth + _SMALLEST_MIGRATION_BYTES  # the log holds it all once more
         if free is not None and needed > free:
@@ -160,12 +190,18 @@ class Database:
 class Writer:
     """Writers take turns, a transaction at a time, so they can neither duplicate nor deadlock."""
 
-    def __init__(self, engine: Engine, connection: sa.Connection, reporter: Reporter) -> None:
+    def __init__(
+        self, engine: Engine, connection: sa.Connection, reporter: Reporter, is_old: bool
+    ) -> None:
         self._engine, self._connection, self._reporter = engine, connection, reporter
+        self._is_old = is_old
 
     @contextmanager
     def transaction(self) -> Iterator[sa.Connection]:
         """Wait for the turn, and then commit all or nothing."""
         with self._connection.begin():
             self._engine.lock(self._connection, self._reporter)
+            if self._is_old:  # its owner may migrate it between any two transactions
+                version = self._connection.exec_driver_sql("SELECT * FROM alembic_version")
+                self._connection.info["revision"] = version.scalar()
             yield self._connection

@@ -1,11 +1,12 @@
 """Running Alembic from inside the package."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
 from sqlalchemy import Connection
+
+from catalogue.reporting import Reporter
 
 
 def migrations_folder() -> Path:
@@ -15,8 +16,15 @@ def migrations_folder() -> Path:
     return inside if inside.is_dir() else package.parent / "migrations"
 
 
-def upgrade(connection: Connection, progress: Callable[[int, int], None]) -> None:
+def upgrade(connection: Connection, reporter: Reporter) -> None:
     """Bring the schema up to date within the caller's transaction."""
-    config = Config(attributes={"connection": connection, "progress": progress})
+
+    def progress(done: int, total: int) -> None:
+        if total:
+            reporter.progress("Migrating", done, total)
+
+    config = Config(
+        attributes={"connection": connection, "progress": progress, "reporter": reporter}
+    )
     config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
     command.upgrade(config, "head")

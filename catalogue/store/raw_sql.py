@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.store.engines.sqlite import driver_connection
-from catalogue.store.schema import NEWER_VIEWS
+from catalogue.store.schema import VIEWS
 
 _READS = {
     sqlite3.SQLITE_SELECT,
@@ -78,7 +78,7 @@ class MissingView(InputError):
 def _refusal(connection: sa.Connection, cause: str, first_word: str) -> InputError:
     absent = re.search(r'no such table: (?:\w+\.)?(\w+)|relation "(?:\w+\.)?(\w+)"', cause)
     view = absent and (absent[1] or absent[2]).lower()
-    if view and connection.info["revision"] < NEWER_VIEWS.get(view, ""):
+    if view and connection.info["revision"] < VIEWS.get(view, ""):
         return MissingView(view)
     hint = ""
     if re.search("no such (table|column)|(relation|column) .* does not exist", cause):

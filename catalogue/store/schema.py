@@ -10,8 +10,23 @@ from catalogue.maths.constructions.methods import IMPORTED, METHOD
 # Every migration, oldest first. Look-ups check the last without importing Alembic.
 REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 
-# The views that an older format lacks, each with the first that has it.
-NEWER_VIEWS = {"array_metrics": "0002", "permutations": "0002", "searches": "0004"}
+# The oldest format that can be written to as it is, by a role that may not migrate it.
+OLDEST_WRITABLE = "0004"
+
+# The views, each with the first format that has it.
+VIEWS = {
+    "fields": "0001",
+    "orders": "0001",
+    "classes": "0001",
+    "arrays": "0001",
+    "constructions": "0001",
+    "flip_correlations": "0001",
+    "dots": "0001",
+    "sources": "0001",
+    "array_metrics": "0002",
+    "permutations": "0002",
+    "searches": "0004",
+}
 
 # The conditions of the partial indexes. SQLite uses one only for a query that repeats it.
 IS_RARE = "method NOT IN ('W1exp', 'G2')"
@@ -191,3 +206,6 @@ member_pair = _table(
 )
 
 time_slot = _table("time_slot", "slot", sa.Column("slot", sa.Integer, autoincrement=False))
+
+# Every table and view, with the first format that has it.
+RELATIONS = {name: since(table) for name, table in metadata.tables.items()} | VIEWS

@@ -134,7 +134,7 @@ def populate(
     elif database.revision() != REVISIONS[-1]:
         database.upgrade(reporter)
     else:
-        database.engine.settle()  # in case the last run was cut short at its very end
+        database.engine.settle(reporter)  # in case the last run was cut short at its very end
     with database.reading() as connection:
         fields, orders = len(stored_sizes(connection)), summary.by_order(connection).values()
     classes, arrays = sum(row.classes for row in orders), sum(row.arrays for row in orders)

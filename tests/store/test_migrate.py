@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -14,7 +15,7 @@ import catalogue
 from catalogue.store.schema import REVISIONS
 from tests.support.arrays import SPORADIC
 from tests.support.databases import contents, downgrade, execute, is_server
-from tests.support.running import answer, refusal, run, shared, typed
+from tests.support.running import answer, finish, refusal, run, shared, start, typed
 
 RELEASED_VIEWS = "fields orders classes arrays constructions flip_correlations dots sources"
 LOOK_UPS = ["best 8", "list --order 8 --limit 3", "show C10-af1mhxc89q5h-0", "stats", "sources"]
@@ -82,10 +83,80 @@ def test_migrating_keeps_everything(old, command):
     assert "Nothing to do" in run("migrate", "--db", db).stdout
 
 
-def test_a_users_view_of_a_new_name_is_kept(old):
-    execute(old[0], "CREATE VIEW permutations AS SELECT 1 AS mine")
-    assert "already exists" in refusal("migrate", "--db", old[0])
-    assert (revision(old[0]), execute(old[0], "SELECT * FROM permutations")) == ("0001", [(1,)])
+@pytest.mark.parametrize("taken", ["VIEW permutations", "TABLE Search_Run"])
+def test_a_users_view_or_table_of_a_new_name_gets_advice(old, taken):
+    (db, _), name = old, taken.split()[1]
+    execute(db, f"CREATE {taken} AS SELECT 1 AS mine")
+    message = refusal("migrate", "--db", db)
+    assert f"your own {taken.lower()} already exists" in message
+    assert (revision(db), execute(db, f"SELECT * FROM {name}")) == ("0001", [(1,)])
+    execute(db, re.search("(ALTER|DROP) [^;]*", message)[0])
+    run("migrate", "--db", db)
+
+
+def test_a_users_trigger_on_a_replaced_view_is_kept():
+    catalogue.populate(q=[5], db=(db := "c.db"))
+    downgrade(db, "0001")
+    execute(db, "CREATE TABLE notes (label TEXT)")
+    note = "INSERT INTO notes VALUES (new.label)"
+    execute(db, f"CREATE TRIGGER noted INSTEAD OF INSERT ON arrays BEGIN {note}; END")
+    run("migrate", "--db", db)
+    execute(db, "INSERT INTO arrays (label) VALUES ('mine')")
+    assert execute(db, "SELECT * FROM notes") == [("mine",)]
+
+
+def test_a_trigger_that_no_longer_fits_is_handed_back(caplog):
+    catalogue.populate(q=[5], db=(db := "c.db"))
+    execute(db, trigger := "CREATE TRIGGER t INSTEAD OF DELETE ON searches BEGIN SELECT 1; END")
+    downgrade(db, "0003")
+    assert ("'t' was lost" in caplog.text, trigger in caplog.text) == (True, True)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs a limit on the size of files")
+@pytest.mark.parametrize(("share", "code"), [(0.05, 2), (1.0, 0)])
+def test_a_limit_on_the_size_of_files_is_named(share, code):
+    """The smaller limit stops the log, and the larger its way into the file."""
+    import resource
+
+    catalogue.populate(40, db=(db := "c.db"))
+    downgrade(db, "0001")
+    execute(db, "VACUUM")
+    limit = int(share * os.path.getsize(db))
+    process = start(
+        "migrate",
+        "--db",
+        db,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
+    said = finish(process, code)[1]
+    assert ("file-size limit" in said, "open elsewhere" in said) == (True, False)
+    run("migrate", "--db", db)
+    assert (revision(db), os.listdir()) == (REVISIONS[-1], [db])
+
+
+@pytest.fixture
+def second_release():
+    Path("0004.db").write_bytes(gzip.decompress(shared("releases/0004.db.gz").read_bytes()))
+    return "0004.db"
+
+
+def test_the_second_release_opens_whole_and_its_search_resumes(second_release):
+    db, before = second_release, views(second_release)
+    run("verify", "--sample", 5, "--db", db)
+    assert answer("migrate", "--db", db)[0]["from_format"] == "0004"
+    assert views(db) == before
+    assert catalogue.plan_search(16, max_hop=11, db=db)[0].pieces_done == 7
+    assert catalogue.search(16, max_hop=11, db=db)[0].arrays == 2560
+    run("verify", "--sample", 5, "--db", db)
+
+
+def test_a_renumbered_piece_of_the_second_release_is_seen(second_release):
+    execute(second_release, "UPDATE search_piece SET piece = 16 WHERE piece = 2")
+    for _ in ("before", "after"):
+        checked = run("verify", "--sample", 0, "--db", second_release, code=1)
+        assert "order 16, hop 11" in checked.stdout
+        assert catalogue.plan_search(16, max_hop=11, db=second_release)[0].pieces_done == 0
+        run("migrate", "--db", second_release)
 
 
 @pytest.mark.parametrize("lost", ["further_construction WHERE method = 'G1'", "class_source"])

@@ -11,7 +11,7 @@ from alembic.script import ScriptDirectory
 import catalogue
 from catalogue.store.database import Database
 from catalogue.store.migrate import migrations_folder
-from catalogue.store.schema import REVISIONS, metadata
+from catalogue.store.schema import REVISIONS, VIEWS, metadata
 from tests.support.pages import ROOT
 
 
@@ -36,6 +36,7 @@ def test_models_and_migrations_agree(db, empty):
     with Database(db).reading() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
         migrated = described(connection)
+        assert set(sa.inspect(connection).get_view_names()) == set(VIEWS)
     # Alembic's comparison leaves out checks and the conditions of indexes.
     with Database(empty).writing(migrate=False) as writer, writer.transaction() as connection:
         metadata.create_all(connection)

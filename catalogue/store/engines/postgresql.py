@@ -14,6 +14,7 @@ from catalogue.errors import DatabaseError
 from catalogue.reporting import Reporter
 from catalogue.store.engines.advice import KEPT, WAITING
 from catalogue.store.engines.connection_strings import Settings, driver, name_of
+from catalogue.store.schema import RELATIONS, REVISIONS
 
 _LOCK_KEY = int.from_bytes(b"costas")
 # The first schema on the search path that holds a catalogue, or else the one for new tables.
@@ -23,6 +24,7 @@ _SCHEMA = """quote_ident(coalesce((
     ORDER BY place LIMIT 1
 ), current_schema(), ''))"""
 _DISK_FULL, _NOT_ALLOWED, _UNTRANSLATABLE = "53100", "42501", "22P05"
+_NEWER = {name for name, since in RELATIONS.items() if since > REVISIONS[0]}
 _SERVER_GONE = re.compile("08...|57P0[123]")
 _NO_ANSWER = re.compile(
     "refused|timeout expired|No such file|closed|lost|reset|EOF|terminat|starting up|shutting"
@@ -72,9 +74,8 @@ class PostgreSQL:
         with self._connect() as connection:
             yield connection.execution_options(isolation_level="READ COMMITTED")
 
-    def settle(self) -> bool:
+    def settle(self, reporter: Reporter) -> None:
         """A server has no log for its clients to fold back."""
-        return True
 
     def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
         """Wait for the turn to write, and then see nothing outside the catalogue's schema."""
@@ -132,4 +133,8 @@ class PostgreSQL:
             _NOT_ALLOWED: ". Ask its owner for the right",
             _UNTRANSLATABLE: ". Use a name that its encoding has, or a UTF8 database",
         }.get(state or "", "")
+        if state == _NOT_ALLOWED and _NEWER.intersection(re.findall(r"\w+", cause)):
+            advice += (
+                ". If a migration took it away, `catalogue migrate` by a superuser repairs that"
+            )
         return DatabaseError(f"{self.name} says: {cause}{advice}")

@@ -15,10 +15,19 @@ import sqlalchemy as sa
 from catalogue.errors import DatabaseError
 from catalogue.reporting import Reporter
 from catalogue.store.engines.advice import KEPT, WAITING
-from catalogue.store.engines.sqlite_files import has_log, is_anothers, is_cut_short, uri_of
+from catalogue.store.engines.sqlite_files import (
+    NO_ROOM,
+    has_log,
+    is_anothers,
+    is_cut_short,
+    limit_met,
+    uri_of,
+)
+from catalogue.wording import byte_size
 
 _OLDEST = (3, 35)
 _UNCHANGING = "mode=ro&immutable=1"
+_IN_USE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_PROTOCOL)
 _REBUILD = "Restore a copy, or populate a new file"
 
 
@@ -107,22 +116,39 @@ class SQLite:
             with self._connect(open_for_writing) as connection:
                 yield connection
         except BaseException:
-            self.settle(attempts=1)
+            self._fold_log(attempts=1)
             raise
-        if not self.settle():
+        self.settle(reporter)
+
+    def settle(self, reporter: Reporter) -> None:
+        """Fold the log back into the file, or say why it stays."""
+        error = self._fold_log(attempts=40)
+        if error is None or not (_code(error) in _IN_USE or has_log(self.path)):
+            return
+        advice = "Before copying it, run `catalogue migrate` on it"
+        if _code(error) in _IN_USE:
             reporter.note(
                 f"{self.name} is still open elsewhere, so it keeps its write-ahead log. "
-                "Before copying it, run populate again once it is free."
+                f"{advice} once it is free."
+            )
+        else:
+            reporter.warn(
+                f"{self.explain(error)}. The changes are safe in its write-ahead log. {advice}."
             )
 
-    def settle(self, attempts: int = 40) -> bool:
-        """Fold the log back into the file, which needs a moment in which nobody else has it."""
+    def _fold_log(self, attempts: int) -> sqlite3.Error | None:
+        """It needs a moment in which nobody else has the file. Returns what stood in the way."""
+        obstacle = None
         for attempt in range(attempts):
             time.sleep(random.uniform(0.01, 0.1) if attempt else 0)
-            with suppress(sqlite3.Error), closing(self._open("mode=rw", 0)) as raw:
-                if raw.execute("PRAGMA journal_mode = DELETE").fetchone()[0] == "delete":
-                    return True
-        return False
+            try:
+                with closing(self._open("mode=rw", 0)) as raw:
+                    raw.execute("PRAGMA journal_mode = DELETE")
+                return None
+            except sqlite3.Error as error:
+                if _code(obstacle := error) not in _IN_USE:
+                    break
+        return obstacle
 
     def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
         _patiently(driver_connection(connection).execute, "BEGIN IMMEDIATE", reporter)
@@ -144,8 +170,13 @@ class SQLite:
         if code == sqlite3.SQLITE_INTERRUPT:
             return KeyboardInterrupt()
         with suppress(OSError):  # a full disk fails a write to the log's index in this way
-            if code == sqlite3.SQLITE_IOERR and shutil.disk_usage(folder).free < 2**20:
+            if code == sqlite3.SQLITE_IOERR and shutil.disk_usage(folder).free < NO_ROOM:
                 code = sqlite3.SQLITE_FULL
+        if code in (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL) and (limit := limit_met(self.path)):
+            return DatabaseError(
+                f"{self.name} cannot grow past the file-size limit of {byte_size(limit)}. "
+                f"{KEPT}: raise the limit (ulimit -f) and rerun"
+            )
         advice = {
             sqlite3.SQLITE_NOTADB: "is not a SQLite database. Name another file with --db",
             sqlite3.SQLITE_CORRUPT: f"is corrupt or cut short. {_REBUILD}",

@@ -1,9 +1,12 @@
 """A SQLite database as files on a disk: its address, its logs, and whether it is all there."""
 
 import os
+import shutil
 import struct
 from contextlib import suppress
 from pathlib import Path, PurePath
+
+NO_ROOM = 2**20  # a disk with fewer free bytes counts as full
 
 _LOG_HEADER_BYTES, _FRAME_HEADER_BYTES = 32, 24
 _LOCK_BYTE = 2**30  # SQLite never writes the page that holds it
@@ -28,6 +31,17 @@ def has_log(file: Path) -> bool:
 def is_anothers(file: Path) -> bool:
     """Whether logs that we made beside the file could be closed to its owner. Root's are not."""
     return hasattr(os, "geteuid") and os.geteuid() not in (0, file.stat().st_uid)
+
+
+def limit_met(file: Path) -> int | None:
+    """This process's limit on the size of a file, if there is one and the disk is not full."""
+    with suppress(ImportError, OSError):  # Windows has no such limit
+        import resource
+
+        limit = resource.getrlimit(resource.RLIMIT_FSIZE)[0]
+        if limit != resource.RLIM_INFINITY and shutil.disk_usage(file.parent).free >= NO_ROOM:
+            return limit
+    return None
 
 
 def is_cut_short(file: Path, pages: int, page_size: int) -> bool:

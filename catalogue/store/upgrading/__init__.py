@@ -1,0 +1,22 @@
+"""What users have added to a catalogue, kept through any migration, whoever runs it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sqlalchemy as sa
+
+from catalogue.reporting import Reporter
+from catalogue.store.upgrading import access, triggers
+
+
+@contextmanager
+def keeping_what_users_added(connection: sa.Connection, reporter: Reporter) -> Iterator[None]:
+    """Around changes to the schema, within their transaction. No migration need think of this."""
+    if connection.dialect.name == "sqlite":
+        definitions = triggers.definitions(connection)
+        yield
+        triggers.restore(connection, definitions, reporter)
+    else:
+        before = access.of_catalogue(connection)
+        yield
+        access.apply(connection, access.repairs(connection, before))
