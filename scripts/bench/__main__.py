@@ -14,6 +14,7 @@ from scripts.bench import asking, building, choosing
 
 PARTS = (
     "core",
+    "verify",
     "sql",
     "ranking",
     "postgres",
@@ -46,6 +47,7 @@ def main() -> None:
         base, db = building.beside_the_release(folder)
         steps = {
             "core": lambda: building.core(base, db),
+            "verify": lambda: building.verifying(folder),
             "sql": lambda: asking.sql(db),
             "ranking": lambda: choosing.ranking(base, db),
             "postgres": lambda: building.on_server(folder, "large" in parts),

@@ -9,7 +9,17 @@ from pathlib import Path
 import catalogue
 from scripts.bench.asking import queries
 from scripts.bench.baselines import direct_count_seconds, loading_seconds
-from scripts.bench.measuring import CATALOGUE, MIB, Cost, fastest, heading, measure, release, report
+from scripts.bench.measuring import (
+    CATALOGUE,
+    FIRST_RELEASE,
+    MIB,
+    Cost,
+    fastest,
+    heading,
+    measure,
+    release,
+    report,
+)
 from tests.support import postgres
 from tests.support.pages import narrow_queries
 
@@ -30,7 +40,8 @@ def populate(max_q: int, db: object, **settings: str) -> Cost:
 def beside_the_release(folder: Path) -> tuple[Cost, Path]:
     """The fastest of three runs to Q = 500, taking turns with the release's, and the catalogue."""
     heading("Q = 500 on SQLite")
-    versions = {"500.db": {}} | ({"old.db": release()} if release() else {})
+    first = release(FIRST_RELEASE)
+    versions = {"500.db": {}} | ({"old.db": first} if first else {})
     costs: dict[str, list[Cost]] = {name: [] for name in versions}
     for max_q in (60, 500, 500, 500):  # the first compiles
         for name, settings in versions.items():
@@ -39,11 +50,11 @@ def beside_the_release(folder: Path) -> tuple[Cost, Path]:
     base = min(costs["500.db"][1:])
     report("time", base.seconds, "s")
     report("processor time", base.cpu, "s")
-    if release():
+    if first:
         new, old = (min(cost.cpu for cost in own[1:]) for own in costs.values())
-        report("  / the release's", new / old, "times", most=1.3)
+        report("  / the first release's", new / old, "times", most=1.3)
         report(
-            "migrating the release's file",
+            "migrating that release's file",
             measure("migrate", "--db", folder / "old.db").seconds,
             "s",
         )
@@ -75,6 +86,29 @@ def core(base: Cost, db: Path) -> None:
         "floor: loading the finished rows alone", loading_seconds(500, db.with_stem("floor")), "s"
     )
     compiling(db.parent)
+
+
+def verifying(folder: Path) -> None:
+    """Each version checks a catalogue that it wrote, and they take turns."""
+    if not release():
+        return
+    heading("verify at Q = 500, beside the release")
+
+    def compare(engine: str, new: object, old: object) -> None:
+        populate(500, old, **release())
+        turns = [
+            (measure("verify", "--db", new), measure("verify", "--db", old, **release()))
+            for _ in range(5)
+        ]
+        ours, theirs = (min(costs).seconds for costs in zip(*turns, strict=True))
+        report(f"time on {engine}", ours, "s")
+        report("  / the release's", ours / theirs, "times", most=1.5)
+
+    compare("SQLite", folder / "500.db", folder / "released.db")
+    if postgres.programs():
+        with postgres.Server(durable=True) as server:
+            populate(500, new := server.create())
+            compare("PostgreSQL", new, server.create())
 
 
 def sizing(db: Path) -> None:

@@ -16,7 +16,7 @@ import psutil
 
 CATALOGUE = (sys.executable, "-P", "-m", "catalogue")
 MIB = 2**20
-RELEASE = "8630eaf"
+FIRST_RELEASE, RELEASE = "8630eaf", "f4e6f28"
 
 
 class Cost(NamedTuple):
@@ -49,11 +49,11 @@ def measure(*arguments: object, **settings: str) -> Cost:
 
 
 @cache
-def release() -> dict[str, str]:
-    """The setting under which commands are the last release's; none outside a clone that has it."""
+def release(commit: str = RELEASE) -> dict[str, str]:
+    """The setting under which commands are a release's; none outside a clone that has it."""
     folder = tempfile.mkdtemp(prefix="catalogue-release-")
     atexit.register(shutil.rmtree, folder)
-    archive = subprocess.run(["git", "archive", RELEASE], capture_output=True)
+    archive = subprocess.run(["git", "archive", commit], capture_output=True)
     if archive.returncode:
         return {}
     subprocess.run(["tar", "x", "-C", folder], input=archive.stdout, check=True)
