@@ -28,7 +28,7 @@ from catalogue.cli.output import (
 )
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
-from catalogue.files.reading.decoding import read_text
+from catalogue.files.reading.opening.encodings import read_text
 from catalogue.files.writing.tabular import write_csv_rows
 
 _TABLE_ROWS = 50

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.formats import FileRows, Unreadable
-from catalogue.files.reading.inputs import Input, opened
-from catalogue.files.reading.layouts import without_triangles
+from catalogue.files.reading.judging.layouts import reread
+from catalogue.files.reading.judging.sieve import Sieve
+from catalogue.files.reading.judging.stacking import without_triangles
+from catalogue.files.reading.listing.formats import FileRows, Unreadable
+from catalogue.files.reading.opening.containers import Input, opened
 from catalogue.files.reading.options import BY_CONTENT, Options
-from catalogue.files.reading.readings import reread
 from catalogue.files.reading.rows import TOO_LONG, Row, is_permutation
-from catalogue.files.reading.sifting import Sieve
 from catalogue.maths.arrays.definitions import Ints, permutation_fault
 from catalogue.reporting import Reporter
 from catalogue.wording import listed, place_in_file

@@ -11,13 +11,13 @@ from typing import IO, Any
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.inputs import Input, unpacking_limit, zip_members
-from catalogue.files.reading.numpy_files import (
+from catalogue.files.reading.listing.matrices import (
     NUMBERS_PER_BLOCK,
     NoMatrix,
     matrix_rows,
     npy_blocks,
 )
+from catalogue.files.reading.opening.containers import Input, unpacking_limit, zip_members
 from catalogue.files.reading.rows import Group, Row, Setting
 from catalogue.limits import MAX_ORDER, MAX_VARIABLE_BYTES
 

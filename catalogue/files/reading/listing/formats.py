@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 from pathlib import PurePath
 
 from catalogue.errors import InputError
-from catalogue.files.reading import workspaces
-from catalogue.files.reading.decoding import as_text, encoding_of, lines_of
-from catalogue.files.reading.inputs import Input
-from catalogue.files.reading.json_arrays import JSONRows, NotJSON, names_its_arrays
-from catalogue.files.reading.numpy_files import matrix_rows, npy_blocks
+from catalogue.files.reading.listing import workspaces
+from catalogue.files.reading.listing.json_values import JSONRows, NotJSON, names_its_arrays
+from catalogue.files.reading.listing.matrices import matrix_rows, npy_blocks
+from catalogue.files.reading.listing.text.lines import TextRows
+from catalogue.files.reading.listing.workbooks import OLD_OFFICE, NoWorkbook, workbook_rows
+from catalogue.files.reading.opening.containers import Input
+from catalogue.files.reading.opening.encodings import as_text, encoding_of, lines_of
 from catalogue.files.reading.options import Options
 from catalogue.files.reading.rows import Group, Row, Setting
-from catalogue.files.reading.text import TextRows
-from catalogue.files.reading.workbooks import OLD_OFFICE, NoWorkbook, workbook_rows
 
 _DOCUMENT = re.compile(r"(read_?me|licen[cs]e|copying)\b.*|.*\.(md|html?|pdf|docx?)", re.IGNORECASE)
 _NOT_READ = {

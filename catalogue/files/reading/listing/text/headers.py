@@ -3,7 +3,12 @@
 import re
 from typing import NamedTuple
 
-from catalogue.files.reading.cells import cell_value, delimiter_of, rows_in, split_cells
+from catalogue.files.reading.listing.text.cells import (
+    cell_value,
+    delimiter_of,
+    rows_in,
+    split_cells,
+)
 from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.files.reading.rows import Row, is_permutation, row_of
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from catalogue.files.reading.readings import tones_of
+from catalogue.files.reading.judging.layouts import tones_of
 from catalogue.files.reading.rows import TOO_LONG, Row, Setting, is_costas, is_permutation
 
 _ROWS_TO_JUDGE_BY = 200

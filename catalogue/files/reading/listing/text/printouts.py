@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from catalogue.files.reading.markup import PLAIN_CHARACTERS, Line
+from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS, Line
 from catalogue.files.reading.rows import is_permutation
 
 _COLUMNS = re.compile(

@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import IO, Any
 
 from catalogue.errors import InputError
-from catalogue.files.reading.inputs import UNPACKING_ERRORS
+from catalogue.files.reading.listing.text.lines import TextRows
+from catalogue.files.reading.opening.containers import UNPACKING_ERRORS
 from catalogue.files.reading.options import Options
 from catalogue.files.reading.rows import Row
-from catalogue.files.reading.text import TextRows
 from catalogue.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

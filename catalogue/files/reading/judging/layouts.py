@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.layouts import assembled
+from catalogue.files.reading.judging.stacking import assembled
 from catalogue.files.reading.options import Options
 from catalogue.files.reading.rows import Row, Setting, is_costas, is_counting, is_permutation
 from catalogue.limits import MAX_ORDER

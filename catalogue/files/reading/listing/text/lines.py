@@ -4,11 +4,17 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from catalogue.files.reading.cells import ERROR_NAME, longest_run, plain_words, rows_in, split_cells
-from catalogue.files.reading.headers import Header, header_in
-from catalogue.files.reading.markup import Line, without_markup
+from catalogue.files.reading.listing.text.cells import (
+    ERROR_NAME,
+    longest_run,
+    plain_words,
+    rows_in,
+    split_cells,
+)
+from catalogue.files.reading.listing.text.headers import Header, header_in
+from catalogue.files.reading.listing.text.markup import Line, without_markup
+from catalogue.files.reading.listing.text.printouts import unwrapped
 from catalogue.files.reading.options import Options
-from catalogue.files.reading.printouts import unwrapped
 from catalogue.files.reading.rows import TOO_LONG, Group, Row, Setting, is_permutation, row_of
 from catalogue.limits import MAX_ORDER
 

@@ -9,11 +9,16 @@ from typing import Any, TextIO
 import ijson
 
 from catalogue.errors import InputError
-from catalogue.files.reading.cells import cell_value
-from catalogue.files.reading.headers import ARRAY_KEYS, FREQUENCY_KEYS, SLOT_KEYS, series
+from catalogue.files.reading.listing.text.cells import cell_value
+from catalogue.files.reading.listing.text.headers import (
+    ARRAY_KEYS,
+    FREQUENCY_KEYS,
+    SLOT_KEYS,
+    series,
+)
+from catalogue.files.reading.listing.text.lines import TextRows
 from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.files.reading.rows import Group, Row, Setting, row_of
-from catalogue.files.reading.text import TextRows
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 
 _DEEPEST = 100

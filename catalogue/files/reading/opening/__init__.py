@@ -1,0 +1,1 @@
+"""Step 1: from a path to streams of bytes, and from bytes to lines."""
