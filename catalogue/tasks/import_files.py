@@ -24,6 +24,7 @@ from catalogue.tasks.storing.classes import add_classes
 from catalogue.wording import counted
 
 _BATCH = 500
+_BAD_ROWS_OF_FOLDERS = 6
 _LONGEST_NAME = 200
 
 
@@ -97,7 +98,7 @@ def _source_name(source: str | None, paths: Sequence[str | os.PathLike[str]]) ->
 
 def _check(entries: Iterable[Entry], spool: IO[bytes], reporter: Reporter) -> tuple[int, int]:
     """Spool the class of each good row; returns the numbers of good and of bad rows."""
-    good = bad = 0
+    good = bad = in_folders = 0
     for entry in entries:
         if not entry.problem and is_costas(f := entry.permutation):
             placed = place(f)
@@ -107,8 +108,11 @@ def _check(entries: Iterable[Entry], spool: IO[bytes], reporter: Reporter) -> tu
                 reporter.progress(f"Checked {good:,} arrays", 0, 0)
         else:
             problem = entry.problem or f"not Costas: {costas_fault(entry.permutation)}"
-            reporter.warn(f"{entry.where}: {problem}")
-            bad += 1
+            bad, in_folders = bad + 1, in_folders + entry.is_found
+            if in_folders <= _BAD_ROWS_OF_FOLDERS or not entry.is_found:
+                reporter.warn(f"{entry.where}: {problem}")
+    if (more := in_folders - _BAD_ROWS_OF_FOLDERS) > 0:
+        reporter.warn(f"{counted(more, 'more bad row')}: `catalogue identify` lists them all.")
     return good, bad
 
 

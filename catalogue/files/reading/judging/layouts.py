@@ -9,46 +9,59 @@ from itertools import chain
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.judging.stacking import assembled
+from catalogue.files.reading.judging.items import understood_alone
+from catalogue.files.reading.judging.rows import SURE_ORDER, Row, is_costas, is_counting
+from catalogue.files.reading.judging.stacking import stacked
+from catalogue.files.reading.lists import Ends, Setting, is_permutation
+from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.options import Options
-from catalogue.files.reading.rows import Row, Setting, is_costas, is_counting, is_permutation
 from catalogue.limits import MAX_ORDER
 
 _MOST_ROWS, _MOST_NUMBERS = 2 * MAX_ORDER, 2**22
-_SURE_ORDER = 4  # shorter lists are permutations by chance
 _TONE_TOLERANCE = 0.02  # of the spacing, for rounded frequencies
 
 Tell = Callable[[Row, str], None]
 
 
-def reread(rows: Iterable[Row], options: Options, tell: Tell) -> Iterator[Row]:
-    """The rows of one group, as arrays. `tell` hears how they were read, if not plainly."""
+def reread(rows: Iterable[Row], options: Options, notes: FileNotes) -> Iterator[Row]:
+    """The rows of one group, as arrays. The notes hear how they were read, if not plainly."""
+
+    def tell(row: Row, how: str) -> None:
+        notes.tell(row.group.part, row.line, how)
+
     remaining = iter(rows)
     block, is_whole = _first_block(remaining, stop_if_plain=options.layout is None)
-    filled = [row for row in block if not row.is_gap]
-    has_index = False
-    if options.header and len(filled) > 1 and _may_be_header(filled[0]):
-        has_index = len(filled[1].numbers) == len(filled[0].numbers) + 1
-        block.remove(filled.pop(0))
-    elif options.header is None and options.layout != "rows" and (width := _header_width(filled)):
-        tell(filled[0], "counts up, and was taken for a header (--no-header reads it)")
-        has_index = len(filled[1].numbers) > width
-        block.remove(filled.pop(0))
-    elif options.layout is None and (has_index := _has_index(filled)):
-        tell(filled[0], "and the rows after it start with their numbers, which were left out")
-    if has_index:
+    if _take_header_off(block, options, tell):
         block, remaining = list(map(_without_index, block)), map(_without_index, remaining)
     if options.layout in _ASKED:
         if not is_whole and options.layout in ("columns", "pairs"):
             raise InputError(f"--layout {options.layout} reads at most {_MOST_ROWS:,} rows at once")
-        return assembled(_as_asked(block, remaining, options.layout))
-    if options.layout == "rows" or not block:
-        return assembled(chain(block, remaining))
-    if is_whole and options.header is None and (rest := _under_lone_zero(filled, tell)):
-        return iter(rest)
-    if is_whole and (other := _only_reading(block, tell)):
-        return iter(other)
-    return assembled(chain(block, remaining))
+        return stacked(_as_asked(block, remaining, options.layout))
+    if options.layout is None and is_whole:
+        if options.header is None and (rest := _under_lone_zero(block, tell)):
+            return iter(rest)
+        if other := _only_reading(block, tell):
+            return iter(other)
+    return stacked(chain(block, remaining))
+
+
+def _take_header_off(block: list[Row], options: Options, tell: Tell) -> bool:
+    """Remove a first row that is a header. Returns whether each row starts with its own number."""
+    filled = [row for row in block if not row.is_gap]
+    if options.header and len(filled) > 1 and (filled[0].is_word or _may_be_header(filled[0])):
+        width = len(filled[0].items)
+    elif options.header is None and options.layout != "rows" and (width := _header_width(filled)):
+        tell(filled[0], "counts up, and was taken for a header (--no-header reads it)")
+    else:
+        if has_index := options.layout is None and _has_index(filled):
+            tell(filled[0], "and the rows after it start with their numbers, which were left out")
+        return has_index
+    block.remove(filled[0])
+    return len(filled[1].items) == width + 1
+
+
+def _with_numbers(block: list[Row]) -> list[Row]:
+    return [row for row in block if not (row.is_gap or row.is_word)]
 
 
 def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], bool]:
@@ -57,7 +70,7 @@ def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], b
     for row in rows:
         block.append(row)
         numbers += len(row.values)
-        plain += len(row.values) >= _SURE_ORDER and is_permutation(row.values)
+        plain += len(row.values) >= SURE_ORDER and is_permutation(row.values)
         if len(block) > _MOST_ROWS or numbers > _MOST_NUMBERS or (stop_if_plain and plain > 20):
             return block, False
     return block, True
@@ -72,9 +85,9 @@ def _header_width(rows: list[Row]) -> int:
     """A first row 0, 1, 2, ... over rows that are as long, or longer by an index, labels them."""
     if len(rows) < 2 or rows[0].group.setting not in (Setting.TABLE, Setting.DECLARED):
         return 0
-    labels, below = rows[0].values, {len(row.numbers) for row in rows[1:]}
+    labels, below = rows[0].values, {len(row.items) for row in rows[1:]}
     is_over_columns = list(labels) == [0, 1] and _all_costas(_as_columns(rows[1:]))
-    fits = len(rows[1].numbers) - len(labels) in (0, 1) and (len(below) == 1 or len(labels) > 3)
+    fits = len(rows[1].items) - len(labels) in (0, 1) and (len(below) == 1 or len(labels) > 3)
     if (len(labels) > 2 or is_over_columns) and fits and is_counting(labels):
         # 1 2 3 may also head a list of all permutations, or of arrays of several orders.
         is_longer_array = len(rows[1].values) > len(labels) and all(
@@ -88,7 +101,7 @@ def _has_index(rows: list[Row]) -> bool:
     """Whether each row is its own number and then an array."""
     return (
         len(rows) > 1
-        and all(len(row.values) > _SURE_ORDER for row in rows)
+        and all(len(row.values) > SURE_ORDER for row in rows)
         and is_counting([row.values[0] for row in rows])
         and all(is_permutation(row.values[1:]) for row in rows)
     )
@@ -98,16 +111,17 @@ def _without_index(row: Row) -> Row:
     return row.holding(row.values[1:]) if len(row.values) > 1 else row
 
 
-def _under_lone_zero(rows: list[Row], tell: Tell) -> list[Row]:
+def _under_lone_zero(block: list[Row], tell: Tell) -> list[Row]:
     """pandas heads a single column with 0, which may as well be the first tone."""
+    rows = [row for row in block if not row.is_gap]
     if (
-        len(rows) <= _SURE_ORDER
+        len(rows) <= SURE_ORDER
         or list(rows[0].values) != [0]
         or rows[0].group.setting != Setting.TABLE
     ):
         return []
-    whole = list(assembled(rows))
-    rest = list(assembled(rows[1:])) if len(rows[1].values) == 1 else _as_pairs(rows[1:])
+    whole = list(stacked(rows))
+    rest = list(stacked(rows[1:])) if len(rows[1].values) == 1 else _as_pairs(rows[1:])
     if not _all_costas(rest):
         return []
     if _all_costas(whole):
@@ -123,63 +137,59 @@ def _under_lone_zero(rows: list[Row], tell: Tell) -> list[Row]:
 
 def _all_costas(rows: Sequence[Row]) -> bool:
     return bool(rows) and all(
-        len(row.values) >= _SURE_ORDER and is_costas(row.values) for row in rows
+        len(row.values) >= SURE_ORDER and is_costas(row.values) for row in rows
     )
 
 
 def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
     """The arrays by the one other reading that works, a row that names the doubt, or nothing."""
-    rows = [row for row in block if not row.is_gap]
-    if not rows or all(is_permutation(row.values) for row in assembled(block)):
+    rows = _with_numbers(block)
+    if not rows or all(is_permutation(row.values) for row in stacked(block)):
         return []
+    if found := _as_pictures(rows) or _faults_in_columns(rows):
+        return found
     is_table = rows[0].group.setting in (Setting.TABLE, Setting.DECLARED)
-    if pictures := _as_pictures(rows):
-        return pictures
-    if faulty := _faults_in_columns(rows):
-        return faulty
-    readings = {
-        "pairs": _as_pairs(rows),
-        "columns": _as_columns(rows),
-        "digits": _as_digits(rows),
-        "tones": _as_tones(rows, unasked=True) if is_table else [],
+    readings = {"pairs": _as_pairs(rows), "columns": _as_columns(rows), "digits": _as_digits(rows)}
+    is_column = all(len(row.items) == 1 for row in rows)
+    # A word in or beside a column that would be an array without it has been judged already.
+    is_judged = is_column and (
+        any(row.is_word for row in block[1:]) or is_permutation([row.items[0] for row in rows])
+    )
+    if is_table and not is_judged:
+        readings["tones"] = _as_tones(rows, unasked=True)
+    least = SURE_ORDER if is_table else SURE_ORDER + 1  # among other data, accidents are likelier
+    working = {
+        name: found
+        for name, found in readings.items()
+        if _all_costas(found) and len(found[0].values) >= least
     }
-    working = {name: found for name, found in readings.items() if _all_costas(found)}
-    if not is_table:  # among other data, a short array is more likely an accident
-        working = {k: found for k, found in working.items() if len(found[0].values) > _SURE_ORDER}
     if len({tuple(tuple(row.values) for row in found) for found in working.values()}) > 1:
         doubt = " or as ".join(f"{_ASKED[name][0]} (--layout {name})" for name in working)
         numbers = next(iter(working.values()))[0].values
-        return [
-            rows[0]._replace(
-                values=(), problem=f"these rows read as {doubt}: say which", found=numbers
-            )
-        ]
+        return [rows[0].failing(f"these rows read as {doubt}: say which", numbers)]
     for name, found in working.items():
         tell(rows[0], f"starts what can only be {_ASKED[name][0]} (--layout {name})")
         return found
-    if is_table and _all_costas(joined := _as_wrapped(rows)):
+    if is_table and not is_column and _all_costas(joined := _as_wrapped(rows)):
         tell(rows[0], "starts what can only be arrays that run over several lines")
         return joined
+    return _near_miss(rows, readings) if is_table else []
+
+
+def _near_miss(rows: list[Row], readings: dict[str, list[Row]]) -> list[Row]:
+    """If some other reading nearly works, the rows' own faults would be beside the point."""
     for name, found in readings.items():
-        # Some other reading nearly works, so the rows' own faults would be beside the point.
-        fitting = sum(
-            len(row.values) >= _SURE_ORDER and is_permutation(row.values) for row in found
-        )
-        if (
-            is_table
-            and 2 * fitting >= len(found) > 0
-            and not any(is_costas(row.values) for row in rows if len(row.values) > 3)
-        ):
+        fitting = sum(len(row.values) >= SURE_ORDER and is_permutation(row.values) for row in found)
+        if 2 * fitting >= len(found) > 0 and not any(_all_costas([row]) for row in rows):
             problem = f"these rows are no arrays, and as {_ASKED[name][0]} not all are Costas"
-            problem += f": --layout {name} names the faults"
-            return [rows[0]._replace(values=(), problem=problem, found=found[0].numbers)]
+            return [rows[0].failing(f"{problem}: --layout {name} names the faults", found[0].items)]
     return []
 
 
 def _faults_in_columns(rows: list[Row]) -> list[Row]:
     """The bad rows of a table whose arrays run down its columns. The others are not to blame."""
     faulty, sound = [row for row in rows if row.problem], [row for row in rows if row.values]
-    columns = [column.values for column in _as_columns(sound)] if len(sound) > _SURE_ORDER else []
+    columns = [column.values for column in _as_columns(sound)] if len(sound) >= SURE_ORDER else []
     fit = all(
         len(set(column)) == len(column) and max(column, default=0) <= len(rows)
         for column in columns
@@ -190,9 +200,12 @@ def _faults_in_columns(rows: list[Row]) -> list[Row]:
 
 def _as_pictures(rows: list[Row]) -> list[Row]:
     """Zeros and ones with no spaces between them."""
-    if not all(row.digits and len(row.digits) > 2 and not row.digits.strip("01") for row in rows):
+    if not all(
+        row.listed.digits and len(row.listed.digits) > 2 and not row.listed.digits.strip("01")
+        for row in rows
+    ):
         return []
-    return list(assembled(row.holding(list(map(int, row.digits or ""))) for row in rows))
+    return list(stacked(row.holding(list(map(int, row.listed.digits or ""))) for row in rows))
 
 
 def _as_pairs(rows: list[Row]) -> list[Row]:
@@ -208,7 +221,7 @@ def _as_pairs(rows: list[Row]) -> list[Row]:
     return [
         first.holding([dots[slot] for slot in sorted(dots)])
         if is_permutation(list(dots))
-        else first._replace(values=(), problem="the slots of these pairs have a gap")
+        else first.failing("the slots of these pairs have a gap")
         for first, dots in arrays
     ]
 
@@ -225,23 +238,24 @@ def _as_columns(rows: list[Row]) -> list[Row]:
 
 def _as_digits(rows: list[Row]) -> list[Row]:
     """Each digit a frequency."""
-    if not all(row.digits and len(row.digits) <= 10 for row in rows):
+    if not all(row.listed.digits and len(row.listed.digits) <= 10 for row in rows):
         return []
-    return [row.holding(list(map(int, row.digits or ""))) for row in rows]
+    return [row.holding(list(map(int, row.listed.digits or ""))) for row in rows]
 
 
 def _as_tones(rows: list[Row], unasked: bool = False) -> list[Row]:
     """Equally spaced frequencies, numbered from the lowest."""
-    if all(len(row.numbers) == 1 for row in rows):
-        rows = [rows[0].holding([row.numbers[0] for row in rows])]
+    if all(len(row.items) == 1 for row in rows):
+        column = rows[0].listed._replace(items=[row.items[0] for row in rows], ends=Ends.BARE)
+        rows = [understood_alone(column)]
     return [tones_of(row, unasked) for row in rows]
 
 
 def tones_of(row: Row, unasked: bool) -> Row:
     """The row's frequencies by their ranks, or the reason why they are not those of an array."""
-    tones = np.array(row.numbers, float)
     if row.problem and "whole number" not in row.problem:
         return row
+    tones = np.array(row.items, float)
     if len(tones) > 1 and np.all(np.abs(tones) < 1e18) and np.ptp(tones):
         spacing = np.ptp(tones) / (len(tones) - 1)
         steps = (tones - tones.min()) / spacing
@@ -251,7 +265,7 @@ def tones_of(row: Row, unasked: bool) -> Row:
         is_even = np.abs(steps - ranks).max() <= _TONE_TOLERANCE and is_permutation(ranks)
         if is_even and not (unasked and is_shifted):
             return row.holding([rank + 1 for rank in ranks])
-    return row._replace(values=(), problem="the tones are not equally spaced, each once")
+    return row.failing("the tones are not equally spaced, each once")
 
 
 def _as_wrapped(rows: list[Row]) -> list[Row]:
@@ -272,9 +286,12 @@ def _as_wrapped(rows: list[Row]) -> list[Row]:
 def _as_asked(block: list[Row], remaining: Iterator[Row], layout: str | None) -> Iterator[Row]:
     words, reading = _ASKED[layout]
     while block:
-        rows = [row for row in block if not row.is_gap]
+        # A word under a column may be a part of it, so it is not passed over.
+        rows = [
+            row for at, row in enumerate(block) if not (row.is_gap or (row.is_word and at == 0))
+        ]
         if rows:
-            unfit = rows[0]._replace(values=(), problem=f"these rows cannot be read as {words}")
+            unfit = rows[0].failing(f"these rows cannot be read as {words}")
             yield from reading(rows) or [unfit]
         block = _first_block(remaining, stop_if_plain=False)[0]
 

@@ -4,129 +4,160 @@ A table of arrays is taken whole, bad rows and all. From anything else come the 
 whatever looks like one of them mistyped.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from catalogue.files.reading.judging.layouts import tones_of
-from catalogue.files.reading.rows import TOO_LONG, Row, Setting, is_costas, is_permutation
+from catalogue.files.reading.judging.rows import (
+    SURE_ORDER,
+    TOO_LONG,
+    Row,
+    could_be_costas,
+    is_costas,
+    is_nearly_an_array,
+)
+from catalogue.files.reading.lists import Setting, is_permutation
+from catalogue.files.reading.notes import FileNotes
 
 _ROWS_TO_JUDGE_BY = 200
-_MOST_DOUBTFUL = 1000
-_LISTS_OF_A_PROGRAM = 3
-# From these orders on, a Costas array is unlikely to be something else by chance.
-_SURE_ORDER = {Setting.TABLE: 4, Setting.EMBEDDED: 4, Setting.ARGUMENTS: 5}
-
-
-def is_nearly_an_array(numbers: Sequence[float]) -> bool:
-    """Whether most of the numbers could be a permutation's. One that only rises is a range.
-
-    >>> is_nearly_an_array([7, 5, 2, 6, 1, 3, 4, 9, 9]), is_nearly_an_array([4, 31, 59, 91])
-    (True, False)
-    """
-    fitting = len(set(numbers).intersection(range(len(numbers) + 2)))
-    is_range = list(numbers) in (sorted(numbers), sorted(numbers, reverse=True))
-    return len(numbers) > 3 and 4 * fitting >= 3 * len(numbers) and not is_range
+_MOST_DOUBTFUL, _MOST_WAITING = 1000, 3000
+_ON_THEIR_OWN = (Setting.TABLE, Setting.DECLARED)
 
 
 class Sieve:
-    """The choice of one file's arrays. `passed_over` hears of the rest, and `suspects` lists those
-    of them that were nearly arrays."""
+    """The choice of one file's arrays, in their order.
 
-    def __init__(self, passed_over: Callable[[Row], None]) -> None:
-        self.suspects: list[Row] = []
-        self._passed_over = passed_over
-        self._doubtful: list[Row] = []
-        self._embedded = 0
-        self._orders: set[int] = set()
-        self._names: set[str | None] = set()
+    A file that the user named is meant to hold an array, so if it has none, its best candidates are
+    given with their faults. One that was found in a folder then gives nothing.
+    """
 
-    def sift(self, rows: Iterable[Row], declared: bool) -> Iterator[Row]:
-        """What to take from one group at once."""
+    def __init__(self, notes: FileNotes, is_named: bool, is_declared: bool) -> None:
+        self._notes, self._is_named, self._is_declared = notes, is_named, is_declared
+        self._waiting: list[tuple[Row, bool]] = []  # from the first doubtful row on
+        self._doubtful = 0
+        self._orders: set[int] = set()  # of the rows that were taken
+        self._names: set[str] = set()
+
+    def sift(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """What can be taken by now, after the rows of one more group."""
         remaining = iter(rows)
         head = list(islice(remaining, _ROWS_TO_JUDGE_BY))
-        if not head:
-            return
-        declared |= head[0].group.setting == Setting.DECLARED
-        if head[0].group.setting != Setting.TABLE:
-            self._embedded += 1
-        elif self._embedded >= _LISTS_OF_A_PROGRAM and not any(map(_is_sure, head)):
-            # In a program or a report, numbers on a line of their own are no table of arrays.
-            group = replace(head[0].group, setting=Setting.EMBEDDED)
-            head = [row._replace(group=group) for row in head]
-            remaining = (row._replace(group=group) for row in remaining)
-        is_table = declared or _is_table(head)
+        is_table = bool(head) and self._is_table(head)
         orders = {len(row.values) for row in head if is_permutation(row.values)}
         for row in chain(head, remaining):
-            if declared or (_belongs(row, orders) if is_table else _stands_out(row, len(head))):
-                self._orders.add(len(row.numbers))
-                if len(self._names) < _MOST_DOUBTFUL:
-                    self._names.add(row.name)
-                yield row
-            elif _is_doubtful(row) and len(self._doubtful) < _MOST_DOUBTFUL:
-                self._doubtful.append(row)
+            is_declared = self._is_declared or (
+                self._is_named and row.group.setting == Setting.DECLARED
+            )
+            if is_declared or (_belongs(row, orders) if is_table else _stands_out(row, len(head))):
+                yield from self._take(row)
+            elif _is_doubtful(row) and self._doubtful < _MOST_DOUBTFUL:
+                self._doubtful += 1
+                self._waiting.append((row, True))
             else:
-                self._passed_over(row)
+                self._pass_over(row)
 
-    def rest(self, is_named: bool) -> Iterator[tuple[Row, bool]]:
-        """What to take once the whole file is known, and whether it was read as tones.
-
-        A file that the user named is meant to hold an array, so if it has none, its best
-        candidates are given with their faults.
-        """
-        for row in self._doubtful:
-            is_like_an_array = is_nearly_an_array(row.numbers)
-            if self._orders:
-                has_typo = is_like_an_array and not is_permutation(row.values)
-                is_wanted = has_typo and any(abs(len(row.numbers) - n) <= 1 for n in self._orders)
-                is_wanted |= (
-                    bool(row.name)
-                    and row.name in self._names
-                    and is_permutation(row.values)
-                    and row.group.setting != Setting.ARGUMENTS
-                )
-            elif row.group.setting == Setting.TABLE:
+    def rest(self) -> Iterator[Row]:
+        """The rows that wait, with the doubtful ones settled by what the file has shown."""
+        waiting, self._waiting, self._doubtful = self._waiting, [], 0
+        short = {len(row.values) for row, _ in waiting if _is_short_array(row)}
+        are_all_short = all(_is_short_array(row) for row, _ in waiting)
+        for row, is_doubtful in waiting:
+            if not is_doubtful:
                 is_wanted = True
-            elif _is_in_tones(row):
-                yield tones_of(row, unasked=True), True
-                continue
+            elif _is_short_array(row):
+                is_wanted = self._wants_short(row, short, are_all_short)
+            elif not self._orders and row.group.setting != Setting.TABLE and _is_in_tones(row):
+                how = "was read as equally spaced tones (--layout tones)"
+                self._notes.tell(row.group.part, row.line, how)
+                row, is_wanted = tones_of(row, unasked=True), True
             else:
-                is_wanted = is_named and (
-                    is_like_an_array or is_permutation(row.values) or row.problem == TOO_LONG
-                )
+                is_wanted = self._is_bad_row(row)
             if is_wanted:
-                yield row, False
+                yield row
             else:
-                self._passed_over(row)
-                if is_like_an_array:
-                    self.suspects.append(row)
+                self._pass_over(row)
 
+    def _take(self, row: Row) -> Iterator[Row]:
+        self._orders.add(len(row.items))
+        if row.name and len(self._names) < _MOST_DOUBTFUL:
+            self._names.update((row.name, _holder(row.name)))
+        if not self._waiting:
+            yield row
+            return
+        self._waiting.append((row, False))
+        if len(self._waiting) > _MOST_WAITING:
+            yield from self.rest()
 
-def _is_sure(row: Row) -> bool:
-    return len(row.values) >= _SURE_ORDER[Setting.TABLE] and is_costas(row.values)
+    def _pass_over(self, row: Row) -> None:
+        self._notes.skip(row.group.part or row.line)
+        if is_nearly_an_array(row.items):
+            name = f" ({row.name})" if row.name else ""
+            self._notes.suspects.add(row.group.part or f"line {row.line}{name}")
 
+    def _is_table(self, rows: list[Row]) -> bool:
+        setting = rows[0].group.setting
+        permutations = [row.values for row in rows if is_permutation(row.values)]
+        least = SURE_ORDER + 1 if setting == Setting.ARGUMENTS else SURE_ORDER
+        has_array = any(len(f) >= least and is_costas(f) for f in permutations)
+        if setting not in _ON_THEIR_OWN:
+            return has_array and 2 * len(permutations) >= len(rows)
+        alike = sum(is_permutation(row.values) or is_nearly_an_array(row.items) for row in rows)
+        if not self._is_named:  # a log may have one such row by chance
+            is_sure = any(_stands_out(row, _ROWS_TO_JUDGE_BY) for row in rows)
+            return has_array and 2 * (alike if is_sure else len(permutations)) >= len(rows)
+        is_uniform = 1 < len(rows) == len(permutations) and len(set(map(len, permutations))) == 1
+        return has_array or is_uniform or 2 * alike >= _ROWS_TO_JUDGE_BY
 
-def _is_table(rows: list[Row]) -> bool:
-    setting = rows[0].group.setting
-    permutations = [row.values for row in rows if is_permutation(row.values)]
-    are_most = 2 * len(permutations) >= len(rows)
-    if setting == Setting.TABLE:
-        return are_most or any(
-            is_nearly_an_array(row.numbers) or (len(row.values) > 3 and is_permutation(row.values))
-            for row in rows
+    def _wants_short(self, row: Row, short_orders: set[int], are_all_short: bool) -> bool:
+        """An array below the sure order needs a name that says so, or no better company."""
+        name, is_on_its_own = row.name or "", row.group.setting in _ON_THEIR_OWN
+        if "costas" in name.lower():
+            return True
+        if self._orders:  # as in a list of each order up to some
+            leads_up = (short_orders | self._orders).issuperset(
+                range(len(row.values), SURE_ORDER + 1)
+            )
+            return row.group.setting == Setting.DECLARED or (
+                leads_up and (is_on_its_own or name in self._names)
+            )
+        if short_orders == {1} and self._notes.has_skipped:
+            return False
+        return self._is_named or (is_on_its_own and are_all_short)
+
+    def _is_bad_row(self, row: Row) -> bool:
+        setting, is_alike = row.group.setting, is_nearly_an_array(row.items)
+        if not self._orders:
+            is_candidate = is_alike or is_permutation(row.values) or row.problem == TOO_LONG
+            return self._is_named and (setting == Setting.TABLE or is_candidate)
+        if setting in (Setting.DECLARED, Setting.ARGUMENTS):
+            return setting == Setting.DECLARED
+        if is_permutation(row.values):  # of another order or name it may be a Gray code
+            is_like_a_row = setting == Setting.TABLE and len(row.values) in self._orders
+            return is_like_a_row or row.name in self._names
+        return is_alike and (
+            (setting == Setting.TABLE and self._is_named)
+            or any(abs(len(row.items) - n) <= 1 for n in self._orders)
+            or _holder(row.name or "") in self._names
+            or could_be_costas(row.items)
         )
-    is_called_so = setting == Setting.EMBEDDED and "costas" in (rows[0].name or "").lower()
-    least = 1 if is_called_so and len(permutations) == len(rows) else _SURE_ORDER[setting]
-    return are_most and any(len(f) >= least and is_costas(f) for f in permutations)
+
+
+def _holder(name: str) -> str:
+    """The dictionary or structure that holds a value, or else the value itself."""
+    return name.rpartition(".")[0] or name
+
+
+def _is_short_array(row: Row) -> bool:
+    return len(row.values) < SURE_ORDER and is_costas(row.values)
 
 
 def _belongs(row: Row, orders: set[int]) -> bool:
     """Whether a row of a table is meant as an array. One with a name of its own need not be."""
     return (
-        (row.group.setting == Setting.TABLE and (row.name is None or bool(row.problem)))
-        or len(row.numbers) in orders
+        (row.group.setting in _ON_THEIR_OWN and (row.name is None or bool(row.problem)))
+        or len(row.items) in orders
         or is_permutation(row.values)
-        or is_nearly_an_array(row.numbers)
+        or is_nearly_an_array(row.items)
     )
 
 
@@ -136,16 +167,21 @@ def _stands_out(row: Row, neighbours: int) -> bool:
 
 
 def _is_in_tones(row: Row) -> bool:
-    return len(row.numbers) > 4 and is_costas(tones_of(row, unasked=True).values)
+    if len(row.items) <= SURE_ORDER or is_permutation(row.values):
+        return False
+    return is_costas(tones_of(row, unasked=True).values)
 
 
 def _is_doubtful(row: Row) -> bool:
-    if row.group.setting == Setting.ARGUMENTS and len(row.numbers) < 4:
+    if row.group.setting == Setting.ARGUMENTS and len(row.items) < SURE_ORDER:
         return False
     return (
-        row.group.setting == Setting.TABLE
+        row.group.setting in _ON_THEIR_OWN
         or row.problem == TOO_LONG
-        or (len(row.values) > 1 and is_permutation(row.values))
-        or is_nearly_an_array(row.numbers)
+        or (
+            is_permutation(row.values)
+            and (len(row.values) > 1 or "costas" in str(row.name).lower())
+        )
+        or is_nearly_an_array(row.items)
         or _is_in_tones(row)
     )

@@ -1,94 +1,98 @@
 """Arrays that take several rows: one number a line, and matrices of dots."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from catalogue.files.reading.rows import TOO_LONG, Row, is_permutation
+from catalogue.files.reading.judging.items import understood_alone
+from catalogue.files.reading.judging.rows import Row
+from catalogue.files.reading.lists import Ends, Item, is_permutation
 from catalogue.limits import MAX_ORDER
 
 
-def assembled(rows: Iterable[Row]) -> Iterator[Row]:
+def stacked(rows: Iterable[Row]) -> Iterator[Row]:
     """One row for each array."""
     return _matrices(_columns(rows))
 
 
-def without_triangles(rows: Iterable[Row]) -> Iterator[Row]:
-    """Leave out the difference triangle that follows an array, whichever way it subtracts."""
-    f: Sequence[int] = ()
-    distance = 1
-    for row in rows:
-        if len(f) > 3 and 0 < len(row.values) == len(f) - distance:
-            rises = [later - earlier for earlier, later in zip(f, f[distance:], strict=False)]
-            if list(row.values) in (rises, [-rise for rise in rises]) and is_permutation(f):
-                distance += 1
-                continue
-        if row.values:
-            f, distance = row.values, 1
-        yield row
+class _Column:
+    """Lone items, one under the other. They are a list like any other."""
+
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self._numbers: set[Item] = set()
+
+    def takes(self, piece: list[Row]) -> bool:
+        repeats = any(row.items[0] in self._numbers for row in piece)
+        return not repeats and len(self.rows) <= MAX_ORDER
+
+    def add(self, piece: list[Row]) -> None:
+        self.rows += piece
+        self._numbers.update(row.items[0] for row in piece if not row.is_word)
+
+    def as_row(self) -> Iterator[Row]:
+        if self._numbers:
+            first = next(row for row in self.rows if not row.is_word).listed
+            items = [
+                row.items[0] for row in sorted(self.rows, key=lambda row: row.listed.slot or 0)
+            ]
+            may_be_titles = all(row.listed.ends != Ends.BARE for row in self.rows if row.is_word)
+            ends = Ends.CELLS if may_be_titles else Ends.BARE
+            yield understood_alone(first._replace(items=items, ends=ends, digits=None))
 
 
 def _columns(rows: Iterable[Row]) -> Iterator[Row]:
-    """Join lone numbers. A gap ends a column only if a value, or a slot, comes again after it."""
-    column: list[Row] = []
-    piece: list[Row] = []
-    seen: set[int] = set()
-    slots: set[int] = set()
-
-    def release() -> Iterator[Row]:
-        if column:
-            in_order = sorted(column, key=lambda row: row.slot or 0)
-            yield column[0].holding([row.values[0] for row in in_order])
-        column.clear()
-        seen.clear()
+    """A gap, a title or a slot that comes again ends a column, if a number comes again after it."""
+    column, piece, slots = _Column(), list[Row](), set[int | None]()
 
     def end_piece() -> Iterator[Row]:
-        if any(row.values[0] in seen for row in piece) or len(column) > MAX_ORDER:
-            yield from release()
-        column.extend(piece)
-        seen.update(row.values[0] for row in piece)
+        nonlocal column
+        if not column.takes(piece):
+            if piece and piece[0].is_word and not column.rows[0].is_word:
+                column.add([piece.pop(0)])  # where the first has no title, this is no title either
+            yield from column.as_row()
+            column = _Column()
+        column.add(piece)
         piece.clear()
         slots.clear()
 
     for row in rows:
-        if piece and (len(row.values) != 1 or row.slot in slots):
+        is_lone, slot = len(row.items) == 1, row.listed.slot
+        if piece and (not is_lone or row.is_word or slot in slots or len(piece) > MAX_ORDER):
             yield from end_piece()
-        if len(row.values) == 1:
+        if is_lone:
             piece.append(row)
-            slots.update(() if row.slot is None else (row.slot,))
-            if len(piece) > MAX_ORDER:
-                yield piece[0]._replace(values=(), problem=TOO_LONG)
-                piece.clear()
+            slots.update(() if slot is None else (slot,))
         elif not row.is_gap:
-            if column:
-                yield from release()
+            if column.rows:
+                yield from column.as_row()
+                column = _Column()
             yield row
     yield from end_piece()
-    yield from release()
+    yield from column.as_row()
 
 
 def _matrices(rows: Iterable[Row]) -> Iterator[Row]:
     """Read n rows of n zeros and ones as a picture: the 1 in row r and column i means f(i) = r."""
-    first, width = Row(0), 0
+    first: Row | None = None
     dots: list[int] = []  # the column of each row's dot, or -1 unless it has exactly one
-
-    def release() -> Iterator[Row]:
-        if len(dots) == width and -1 not in dots and is_permutation(dots):
-            yield first.holding(sorted(range(1, width + 1), key=lambda row: dots[row - 1]))
-        else:
-            needs = f"{width} rows and one 1 in each row and column"
-            problem = f"zeros and ones are read as a dot matrix, which needs {needs}"
-            found = [dot + 1 for dot in dots if dot >= 0]
-            yield first._replace(values=(), problem=problem, found=found)
-        dots.clear()
-
     for row in rows:
         values = row.values
         is_dots = len(values) > 2 and values[0] <= 1 and max(values) <= 1 and min(values) >= 0
-        if dots and (not is_dots or len(values) != width or len(dots) == width):
-            yield from release()
+        if first and not (is_dots and len(dots) < len(values) == len(first.values)):
+            yield _picture(first, dots)
+            first, dots = None, []
         if is_dots:
-            first, width = first if dots else row, len(values)
+            first = first or row
             dots.append(values.index(1) if sum(values) == 1 else -1)
         else:
             yield row
-    if dots:
-        yield from release()
+    if first:
+        yield _picture(first, dots)
+
+
+def _picture(first: Row, dots: list[int]) -> Row:
+    width = len(first.values)
+    if len(dots) == width and -1 not in dots and is_permutation(dots):
+        return first.holding(sorted(range(1, width + 1), key=lambda row: dots[row - 1]))
+    needs = f"{width} rows and one 1 in each row and column"
+    problem = f"zeros and ones are read as a dot matrix, which needs {needs}"
+    return first.failing(problem, [dot + 1 for dot in dots if dot >= 0])

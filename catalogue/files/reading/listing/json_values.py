@@ -1,34 +1,68 @@
-"""Rows from JSON of any shape and length, from JSON Lines, and from notebooks."""
+"""The lists in JSON of any shape and length, in JSON Lines, and in notebooks."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TextIO
 
 import ijson
 
-from catalogue.errors import InputError
-from catalogue.files.reading.listing.text.cells import cell_value
+from catalogue.files.reading.listing.text.cells import (
+    is_of_numbers,
+    item_of,
+    starts_with_a_name,
+)
 from catalogue.files.reading.listing.text.headers import (
     ARRAY_KEYS,
     FREQUENCY_KEYS,
     SLOT_KEYS,
     series,
 )
-from catalogue.files.reading.listing.text.lines import TextRows
+from catalogue.files.reading.listing.text.lines import TextLists
+from catalogue.files.reading.lists import (
+    LAST,
+    NESTED,
+    Ends,
+    Group,
+    Item,
+    Listed,
+    Setting,
+    Unreadable,
+    numbers_among,
+)
+from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.numbers import numerals
 from catalogue.files.reading.options import BY_CONTENT, Options
-from catalogue.files.reading.rows import Group, Row, Setting, row_of
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 
+# What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
+_LOOSE = re.compile(r"(?<![\w\"])-?(NaN|Infinity)\b|,(?=\s*[]}])")
 _DEEPEST = 100
-_HUGE = 10**30
+_HUGE = 10**17
 # A notebook repeats its plain outputs in these forms.
 _RENDERED = ("image/", "application/", "text/html", "text/latex")
 
 
-class NotJSON(InputError):
+class NotJSON(Unreadable):
     """The text does not parse as JSON."""
+
+
+def _strict_chunks(text: TextIO) -> Iterator[tuple[str, bool]]:
+    """The text as strict JSON, a line or less at a time, and whether a line ends there."""
+    held = ""
+    while read := text.readline(2**16):
+        chunk = held + read
+        # What a comma or the start of a word means shows only after it.
+        end = len(chunk.rstrip("-NaInfity").rstrip().removesuffix(","))
+        end = len(chunk) if chunk[end:].isspace() or len(chunk) - end > 2**16 else end
+        chunk, held = chunk[:end], chunk[end:]
+        yield _LOOSE.sub(_tightened, chunk), read.endswith("\n")
+    yield held, False
+
+
+def _tightened(loose: re.Match[str]) -> str:
+    return "null" if loose[1] else ""
 
 
 def _events(text: TextIO) -> Iterator[tuple[int, str, Any]]:
@@ -37,18 +71,19 @@ def _events(text: TextIO) -> Iterator[tuple[int, str, Any]]:
     parser = ijson.basic_parse_coro(events, multiple_values=True)
     line, silent = 1, 0
     try:
-        while chunk := text.readline(2**16):
-            parser.send(chunk.encode("utf-8", "replace"))
+        for chunk, ends_line in _strict_chunks(text):
+            if chunk:  # an empty one would end the parser
+                parser.send(chunk.encode("utf-8", "replace"))
             silent = 0 if events else silent + len(chunk)
             if silent > MAX_JSON_VALUE_CHARACTERS:
                 limit = f"{MAX_JSON_VALUE_CHARACTERS:,} characters"
-                raise InputError(f"line {line} holds a value past the limit of {limit}")
+                raise Unreadable(f"line {line} holds a value past the limit of {limit}")
             for event, value in events:
                 yield line, event, value
             del events[:]
-            line += chunk.endswith("\n")
+            line += ends_line
         parser.close()
-    except InputError:
+    except Unreadable:
         raise
     except (ijson.JSONError, ValueError, ArithmeticError):
         raise NotJSON(f"line {line} is not valid JSON, or the file is cut short") from None
@@ -66,65 +101,62 @@ def names_its_arrays(text: TextIO) -> bool:
 
 @dataclass
 class _Container:
-    """A list or an object that is open, with the plain values that it holds so far."""
+    """A list or an object that is open, with its items so far."""
 
     line: int
     is_list: bool
     path: str
     key: str = ""
-    cells: list[Any] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
     keys: list[str] = field(default_factory=list)
     strings: list[tuple[int, str]] = field(default_factory=list)
-    is_innermost: bool = True
 
     @property
     def inner_path(self) -> str:
         """The keys down to its current value. Numbers are left out, as positions in lists are."""
-        return (
-            self.path
-            if not self.key or self.key.isdigit()
-            else f"{self.path}.{self.key}".lstrip(".")
-        )
+        if not self.key or self.key.isdigit():
+            return self.path
+        return f"{self.path}.{self.key}".lstrip(".")
+
+    def add(self, item: Item) -> None:
+        if len(self.items) <= MAX_ORDER + 1:
+            self.items.append(item)
+            if not self.is_list:
+                self.keys.append(self.key.lower())
 
 
-class JSONRows:
-    """Each innermost list of numbers, each record of numbered keys, and the rows within strings.
+class JSONLists:
+    """Each list of numbers, each record of numbered keys, and the lists within strings.
 
     If the file is `named`, only what stands under a key such as `permutation` is taken.
     """
 
-    def __init__(self, named: bool, options: Options, skipped: Callable[[int], None]) -> None:
-        self._named, self._skipped = named and options.select is None, skipped
-        self._group, self._path = Group(Setting.TABLE), ""
+    def __init__(self, named: bool, options: Options, notes: FileNotes) -> None:
+        self._named, self._notes = named and options.select is None, notes
+        self._group, self._kin = Group(Setting.TABLE), ""
 
-    def read(self, text: TextIO) -> Iterator[Row]:
-        stack = [top := _Container(1, True, "", is_innermost=False)]
+    def read(self, text: TextIO) -> Iterator[Listed]:
+        stack = [top := _Container(1, True, "")]
         for line, event, value in _events(text):
             if event == "number":
-                if len(top.cells) <= MAX_ORDER + 1:
-                    top.cells.append(float(value) if -_HUGE < value < _HUGE else float(_HUGE))
-                    if not top.is_list:
-                        top.keys.append(top.key.lower())
+                top.add(value if type(value) is int and -_HUGE < value < _HUGE else _inexact(value))
             elif event == "map_key":
                 top.key = value
             elif event in ("start_array", "start_map"):
                 if len(stack) > _DEEPEST:
-                    raise InputError(f"line {line} is nested more than {_DEEPEST} deep")
-                top.is_innermost = False
+                    raise Unreadable(f"line {line} is nested more than {_DEEPEST} deep")
+                top.add(NESTED)
                 stack.append(top := _Container(line, event == "start_array", top.inner_path))
             elif event in ("end_array", "end_map"):
                 closed, top = stack.pop(), stack[-1]
                 yield from self._of_list(closed) if closed.is_list else self._of_record(closed)
-            elif not self._named or self._is_declared(top.inner_path):
+            elif not self._named or _is_declared(top.inner_path):
                 yield from self._of_scalar(top, line, "null" if value is None else str(value))
         yield from self._of_strings(top.strings, "")
 
-    def _of_scalar(self, top: _Container, line: int, value: str) -> Iterator[Row]:
-        cell = cell_value(value[:100]) if len(value) < 100 else value[:20]
-        if len(top.cells) <= MAX_ORDER + 1:
-            top.cells.append(cell)
-            top.keys.append(top.key.lower())
-        if isinstance(cell, float) or len(value) > MAX_LINE_CHARACTERS:
+    def _of_scalar(self, top: _Container, line: int, value: str) -> Iterator[Listed]:
+        top.add(item := item_of(value[:200]))
+        if not isinstance(item, str) or len(value) > MAX_LINE_CHARACTERS:
             return
         if not top.is_list:
             yield from self._of_strings([(line, value)], top.inner_path)
@@ -135,75 +167,75 @@ class JSONRows:
             yield from self._of_strings(top.strings, top.path)
             top.strings.clear()
 
-    def _is_declared(self, path: str) -> bool:
-        return path.rpartition(".")[2].lower() in ARRAY_KEYS
-
-    def _placed(self, row: Row, path: str) -> Iterator[Row]:
-        if self._named and not self._is_declared(path):
-            if len(row.numbers) > 1:
-                self._skipped(row.line)
+    def _placed(self, found: Listed, path: str) -> Iterator[Listed]:
+        if self._named and not _is_declared(path):
+            if len(found.items) > 1:
+                self._notes.skip(found.line)
             return
-        kin = re.sub("[0-9]", "", path)  # the keys t1, t2, ... hold one table
-        if kin != self._path:
-            setting = Setting.DECLARED if self._is_declared(path) else Setting.EMBEDDED
-            self._group, self._path = Group(setting if path else Setting.TABLE), kin
-        yield row._replace(group=self._group, name=path or None)
+        kin = "".join(c for c in path if not c.isdigit())  # the keys t1, t2, ... hold one table
+        if kin != self._kin:
+            setting = Setting.DECLARED if _is_declared(path) else Setting.EMBEDDED
+            self._group, self._kin = Group(setting if path else Setting.TABLE), kin
+        yield found._replace(group=self._group, name=path or None)
 
-    def _of_list(self, closed: _Container) -> Iterator[Row]:
-        numbers = [cell for cell in closed.cells if isinstance(cell, float)]
-        stray = [
-            cell for cell in closed.cells[1:] if isinstance(cell, str)
-        ]  # a name may come first
-        if not closed.is_innermost:
-            if len(numbers) > 1:
-                self._skipped(closed.line)
-        elif len(numbers) > len(stray) or (numbers and not any(" " in s for s in stray)):
-            row = row_of(closed.line, numbers)
-            if stray:
-                row = Row(
-                    closed.line,
-                    problem=f"{stray[0][:20]!r} stands among the numbers",
-                    found=numbers,
-                )
-            yield from self._placed(row, closed.path)
-            yield from self._placed(Row(closed.line), closed.path)
-            return
+    def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[Listed]:
+        items = closed.items
+        if _is_a_list_of_numbers(items):
+            ends = Ends.CELLS if closed.is_list and starts_with_a_name(items) else Ends.BARE
+            found = Listed(closed.line, items, self._group, None, ends, blank_ends, is_full=True)
+            yield from self._placed(found, closed.path)
+            yield from self._placed(Listed(closed.line, (), self._group), closed.path)
+            if numbers_among(items):
+                return
+        elif len(numbers_among(items)) > 1:
+            self._notes.skip(closed.line)
         yield from self._of_strings(closed.strings, closed.path)
 
-    def _of_record(self, closed: _Container) -> Iterator[Row]:
-        if self._named and not self._is_declared(closed.path):
+    def _of_record(self, closed: _Container) -> Iterator[Listed]:
+        if self._named and not _is_declared(closed.path):
             return
-        by_key = dict(zip(closed.keys, closed.cells, strict=True))
+        by_key = dict(zip(closed.keys, closed.items, strict=True))
         slots, tones = SLOT_KEYS & by_key.keys(), FREQUENCY_KEYS & by_key.keys()
-        cells = [closed.cells[index] for index in series(closed.keys)]
+        items = [closed.items[index] for index in series(closed.keys)]
+        width = len(items)
+        while items and items[-1] == "null":  # pandas pads shorter arrays
+            items.pop()
         if len(slots) == len(tones) == 1:
-            cells = [by_key[slots.pop()], by_key[tones.pop()]]
-        while cells and cells[-1] == "null":  # pandas pads shorter arrays
-            cells.pop()
-        if (
-            cells
-            and isinstance(cells[0], str)
-            and 2 * sum(isinstance(c, float) for c in cells) > len(cells)
-        ):
-            cells.insert(0, "")  # unlike a list's, the first cell is no name
-        if any(isinstance(cell, float) for cell in cells):
-            yield from self._of_list(_Container(closed.line, True, closed.path, cells=cells))
+            items, width = [by_key[slots.pop()], by_key[tones.pop()]], 2
+        if numbers_among(items):
+            record = _Container(closed.line, False, closed.path, items=items)
+            yield from self._of_list(record, (LAST,) if len(items) == width - 1 else ())
 
-    def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[Row]:
-        if any(mark in path for mark in _RENDERED) or (self._named and not self._is_declared(path)):
+    def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[Listed]:
+        if any(mark in path for mark in _RENDERED) or (self._named and not _is_declared(path)):
             return
         lines = [(line, text) for line, value in strings for text in value.splitlines()]
         if not any(character.isdigit() for _, text in lines for character in text):
             return
         inner, group = None, self._group
-        for row in TextRows(self._skipped, BY_CONTENT).read(lines):
-            if row.group.setting == Setting.TABLE and not row.name:
-                if row.group is not inner and inner is not None:
-                    self._path = "."  # a new group
-                yield from self._placed(row, path)
+        for found in TextLists(self._notes, BY_CONTENT).read(lines):
+            if found.group.setting == Setting.TABLE and not found.name:
+                if found.group is not inner and inner is not None:
+                    self._kin = "."  # a new group
+                yield from self._placed(found, path)
             else:
-                if row.group is not inner:
-                    setting = Setting.DECLARED if self._is_declared(path) else row.group.setting
+                if found.group is not inner:
+                    setting = Setting.DECLARED if _is_declared(path) else found.group.setting
                     group = Group(Setting.EMBEDDED if setting == Setting.TABLE else setting)
-                yield row._replace(group=group, name=".".join(filter(None, [path, row.name])))
-            inner = row.group
+                yield found._replace(group=group, name=".".join(filter(None, [path, found.name])))
+            inner = found.group
+
+
+def _is_a_list_of_numbers(items: list[Item]) -> bool:
+    """Or else a row of a column or of pairs, such as [null] or [5, null], that holds no list."""
+    if 0 < len(items) <= 2 and not any(item == NESTED or numerals(str(item)) > 2 for item in items):
+        return len(items) == 1 or bool(numbers_among(items))
+    return is_of_numbers(items)
+
+
+def _is_declared(path: str) -> bool:
+    return path.rpartition(".")[2].lower() in ARRAY_KEYS
+
+
+def _inexact(value: Any) -> float:
+    return float(value) if -_HUGE < value < _HUGE else float(_HUGE)

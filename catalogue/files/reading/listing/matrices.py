@@ -1,5 +1,6 @@
-"""Rows from matrices of numbers, and from .npy files a block at a time."""
+"""The rows of matrices of numbers, and NumPy's files of them, a block at a time."""
 
+import zipfile
 from collections.abc import Iterable, Iterator
 from tokenize import TokenError
 from typing import IO, Any
@@ -9,32 +10,68 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError
-from catalogue.files.reading.rows import TOO_LONG, Group, Row, row_of
+from catalogue.files.reading.lists import Group, Listed, Setting, Unreadable
+from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.opening.containers import Input, zip_members
 from catalogue.limits import MAX_ORDER
 
 NUMBERS_PER_BLOCK = 2**21
+# What SciPy calls the parts of a sparse matrix. Those of a dot matrix would pass for arrays.
+_SPARSE_PARTS = {"indptr.npy", "row.npy", "coords.npy", "offsets.npy"}
 
 
-class NoMatrix(InputError):
-    """A sound .npy file that holds something else."""
+def of_variable(
+    name: str, blocks: Iterable[NDArray[Any]], member: str | None = None
+) -> Iterator[Listed]:
+    """The rows of a variable of a workspace, numbered from 1."""
+    return _rows(blocks, Group(Setting.EMBEDDED, f"variable {name!r}", member), name)
 
 
-def matrix_rows(blocks: Iterable[NDArray[Any]], group: Group, name: str | None) -> Iterator[Row]:
-    """The rows of a matrix that comes in blocks, numbered from 1."""
+def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> Iterator[Listed]:
+    """The rows of a matrix that is stored as the `values` and `rows` of each column in turn."""
+    from scipy.sparse import csc_array
+
+    values, rows, starts = (np.ravel(part) for part in (values, rows, starts))
+    if max(height, len(starts) - 1) > MAX_ORDER or values.dtype.kind not in "iufb":
+        raise InputError(f"it is sparse, and complex or past the limit of order {MAX_ORDER:,}")
+    matrix = csc_array((values, rows.astype(int), starts.astype(int)), (height, len(starts) - 1))
+    matrix.check_format()
+    by_rows = matrix.tocsr()
+    return of_variable(name, (by_rows[row : row + 100].toarray() for row in range(0, height, 100)))
+
+
+def _rows(blocks: Iterable[NDArray[Any]], group: Group, name: str | None) -> Iterator[Listed]:
     line = 0
     for block in blocks:
-        if block.shape[1] > MAX_ORDER:
-            yield Row(line + 1, (), TOO_LONG, group, name)
-            return
-        for values in block:
+        for values in block[:, : MAX_ORDER + 1]:
             line += 1
-            if block.dtype.kind in "iu":
-                yield Row(line, values.tolist(), None, group, name)
-            else:
-                yield row_of(line, values.tolist())._replace(group=group, name=name)
+            yield Listed(line, values.tolist(), group, name)
+            if len(values) > MAX_ORDER:
+                return
 
 
-def npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
+def npy_lists(stream: IO[bytes]) -> Iterator[Listed]:
+    """The rows of a .npy file."""
+    return _rows(_npy_blocks(stream), Group(Setting.DECLARED), None)
+
+
+def npz_lists(given: Input, notes: FileNotes) -> Iterator[Listed]:
+    """The rows of each vector and matrix of a NumPy archive."""
+    with zipfile.ZipFile(given.stream) as archive:
+        names = set(archive.namelist())
+    if "format.npy" in names and names & _SPARSE_PARTS:
+        raise Unreadable("it is a sparse matrix: save it as a dense one")
+    for member, stream in zip_members(given):
+        name = member.removesuffix(".npy")
+        try:
+            yield from of_variable(name, _npy_blocks(stream), member)
+        except Unreadable:
+            notes.skip(f"variable {name!r}")
+        except InputError as cause:
+            notes.cannot_read(name, str(cause))
+
+
+def _npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
     """The matrix of a .npy file. Pickled objects are never loaded."""
     try:
         is_first_version = npy.read_magic(stream) == (1, 0)
@@ -43,7 +80,7 @@ def npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
     except (ValueError, SyntaxError, TypeError, TokenError):
         raise InputError("the header of the .npy file is damaged") from None
     if dtype.kind not in "iufb" or len(shape) not in (1, 2) or min(shape) < 0:
-        raise NoMatrix(f"it holds {dtype} of shape {shape}, not a vector or matrix of numbers")
+        raise Unreadable(f"it holds {dtype} of shape {shape}, not a vector or matrix of numbers")
     offset, (count, width) = stream.tell(), (1, *shape)[-2:]
 
     def read(start: int, length: int) -> NDArray[Any]:
@@ -54,7 +91,7 @@ def npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
         return np.frombuffer(data, dtype)
 
     if width > MAX_ORDER:
-        yield np.empty((0, MAX_ORDER + 1))
+        yield np.zeros((1, MAX_ORDER + 1))
         return
     step = NUMBERS_PER_BLOCK // max(width, 1)
     for first in range(0, count if width else 0, step):

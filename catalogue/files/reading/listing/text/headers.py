@@ -1,16 +1,27 @@
 """A table's header, which tells the columns of the array from ids, orders and hops."""
 
+import csv
 import re
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from catalogue.files.reading.listing.text.cells import (
-    cell_value,
-    delimiter_of,
-    rows_in,
-    split_cells,
+    DELIMITERS,
+    item_of,
+    plain_numbers,
 )
+from catalogue.files.reading.listing.text.comments import STRING
+from catalogue.files.reading.lists import (
+    LAST,
+    Ends,
+    Group,
+    Listed,
+    Setting,
+    is_permutation,
+    numbers_among,
+)
+from catalogue.files.reading.numbers import number, numerals
 from catalogue.files.reading.options import BY_CONTENT, Options
-from catalogue.files.reading.rows import Row, is_permutation, row_of
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
 SLOT_KEYS = {"slot", "time", "i", "column"}
@@ -18,7 +29,9 @@ FREQUENCY_KEYS = {"frequency", "freq", "tone", "f"}
 _ABOUT = SLOT_KEYS | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
 _ABOUT |= {"n", "order", "q", "hop", "max_hop", "min_hop", "method", "orientation"}
 _STATEMENT = re.compile(r"[{}]|(?<!sep)=(?!\")|\w\([^()]*,|^[^;]*;\s*$|::")
+_ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,5})(\D*)")
+_WORD = re.compile(rf"{STRING}|\S+")
 
 
 class Header(NamedTuple):
@@ -27,39 +40,59 @@ class Header(NamedTuple):
     delimiter: str | None
     width: int
     columns: list[int]
+    group: Group
     packed: bool = False
     slot: int | None = None
-    numbered: bool = False
     name: str | None = None
 
-    def rows(self, line: int, text: str) -> list[Row] | None:
-        """The line's array; None if the line does not fit under this header."""
+    @property
+    def is_sure(self) -> bool:
+        """Whether it says that the rows hold arrays."""
+        return self.group.setting == Setting.DECLARED
+
+    def is_ended_by(self, text: str) -> bool:
+        """An assignment shows that the header was a line of a program."""
+        return "=" in text and _ASSIGNMENT.match(text) is not None
+
+    def lists(
+        self, line: int, text: str, of_cell: Callable[[int, str], Iterator[Listed]]
+    ) -> list[Listed] | None:
+        """What the line holds in these columns; None if it does not fit under this header."""
         cells = _cells(text, self.delimiter)
-        if self.numbered and len(cells) == self.width + 1 and cells[-1]:
+        if self.packed:
+            return self._unpacked(line, cells, of_cell) or None
+        if self.is_sure and len(cells) == self.width + 1 and cells[-1]:
             del cells[0]  # R and pandas give their index no heading
-        if self.packed and len(cells) > self.columns[0]:
-            # Unquoted separators spill the permutation into further cells.
-            end = len(cells) - (self.width - 1 - self.columns[0])
-            held = cells[self.columns[0] : max(end, self.columns[0] + 1)]
-            rows = rows_in(line, re.sub(r"[][(){}]", " ", " ".join(filter(None, held))))
-            return [row._replace(name=self.name) for row in rows] or None
-        if self.packed or len(cells) != self.width:
+        if len(cells) != self.width:
             return None
-        values = [cell_value(cells[column]) for column in self.columns]
-        while values and values[-1] == "":
-            values.pop()
-        numbers = [value for value in values if isinstance(value, float)]
-        if self.numbered and 1 < len(numbers) < len(values):
-            stray = next(value for value in values if isinstance(value, str))
-            what = repr(stray[:20]) if stray else "an empty cell"
-            return [Row(line, problem=f"{what} stands among the numbers: mend it", found=numbers)]
-        if not numbers or len(numbers) < len(values):
+        items = [item_of(cells[column]) for column in self.columns]
+        while len(items) > 1 and items[-1] == "":
+            items.pop()
+        is_lone = len(self.columns) == 1 and numerals(cells[self.columns[0]]) < 3
+        if not numbers_among(list(map(item_of, cells)) if is_lone else items):
             return None
-        slot = None if self.slot is None else cell_value(cells[self.slot])
-        return [row_of(line, numbers)._replace(slot=int(slot) if isinstance(slot, float) else None)]
+        slot = None if self.slot is None else number(cells[self.slot])
+        ends = Ends.BARE if self.is_sure or is_lone else Ends.CELLS
+        blank = (LAST,) if len(items) == len(self.columns) - 1 else ()
+        found = Listed(line, items, self.group, None, ends, blank, self.is_sure)
+        return [found._replace(slot=int(slot)) if slot is not None and abs(slot) < 1e9 else found]
+
+    def _unpacked(
+        self, line: int, cells: list[str], of_cell: Callable[[int, str], Iterator[Listed]]
+    ) -> list[Listed]:
+        """Unquoted separators spill the permutation into further cells."""
+        start = self.columns[0]
+        end = max(start + 1, len(cells) - (self.width - 1 - start))
+        text = ", ".join(cells[start:end]).rstrip(", ")
+        if items := plain_numbers(text):
+            return [Listed(line, items, self.group, self.name)]
+        inner = (found for found in of_cell(line, text) if found.items)
+        return [found._replace(group=self.group, name=self.name, ends=Ends.BARE) for found in inner]
 
 
-def header_in(text: str, is_first: bool, options: Options = BY_CONTENT) -> Header | None:
+def header_in(
+    text: str, is_first: bool, options: Options = BY_CONTENT, part: str | None = None
+) -> Header | None:
     """The header that this line is, if it is one.
 
     Bare numbers count as names only in the first row, behind an empty cell or one such as `id`.
@@ -67,35 +100,46 @@ def header_in(text: str, is_first: bool, options: Options = BY_CONTENT) -> Heade
     >>> header_in("id;t1;t2;t3;hop", True).columns
     [1, 2, 3]
     """
-    delimiter = delimiter_of(text)
-    names = [cell.lower() for cell in _cells(text, delimiter)]
-    if options.header is False or _STATEMENT.search(text):
+    if options.header is False or not text.strip(f'{DELIMITERS} "') or _STATEMENT.search(text):
         return None
+    bare = re.sub(STRING, "q", text).strip()
+    delimiter = next((mark for mark in DELIMITERS if mark in bare), None)
+    names = [cell.lower() for cell in _cells(text, delimiter)]
+    sure = Header(delimiter, len(names), [], Group(Setting.DECLARED, part))
+    likely, numbered = sure._replace(group=Group(Setting.TABLE, part)), series(names)
     if delimiter and (name := next(filter(options.selects, names), None)):
-        return Header(delimiter, len(names), [names.index(name)], packed=True, name=options.select)
-    numbered = series(names)
-    if any(isinstance(cell_value(name), float) for name in names):
+        return sure._replace(columns=[names.index(name)], packed=True, name=options.select)
+    if any(number(name) is not None or number(name.strip("()[]")) is not None for name in names):
         counts = is_first and delimiter and names[0] in _ABOUT
         counts = counts and len(numbered) > 2 and numbered == list(range(1, len(names)))
-        return Header(delimiter, len(names), numbered) if counts else None
+        return likely._replace(columns=numbered) if counts else None
     if len(numbered) > 1:
-        return Header(delimiter, len(names), numbered, numbered=True)
+        return sure._replace(columns=numbered)
     for index, name in enumerate(names):
         if name in ARRAY_KEYS and (delimiter or (index and set(names[:index]) <= _ABOUT)):
-            return Header(delimiter, len(names), [index], packed=True)
+            return sure._replace(columns=[index], packed=True)
     columns = [index for index, name in enumerate(names) if name not in _ABOUT]
     if not delimiter and names != ["slot", "frequency"]:
         return None
     if not columns or not any(name in _ABOUT for name in filter(None, names)):
         return None
     slots = [index for index, name in enumerate(names) if name in SLOT_KEYS and len(columns) == 1]
-    return Header(delimiter, len(names), columns, slot=slots[0] if slots else None)
+    return likely._replace(columns=columns, slot=slots[0] if slots else None)
 
 
 def _cells(text: str, delimiter: str | None) -> list[str]:
-    """Markdown's bars at both ends part nothing."""
-    is_framed = delimiter == "|" and re.fullmatch(r"\s*\|.*\|\s*", text)
-    return split_cells(text.strip()[1:-1] if is_framed else text, delimiter)
+    """The cells without their quotes and padding. Markdown's bars at both ends part nothing."""
+    bare = text.strip()
+    if delimiter == "|" and len(bare) > 1 and bare[0] == bare[-1] == "|":
+        text = bare[1:-1]
+    if delimiter is None:
+        cells = _WORD.findall(text)
+    else:
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error:
+            cells = text.split(delimiter)
+    return [cell.strip().strip("\"' ") for cell in cells]
 
 
 def series(names: list[str]) -> list[int]:

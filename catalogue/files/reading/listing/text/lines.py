@@ -1,277 +1,211 @@
-"""Rows from lines of text: lists, tables, reports and source code."""
+"""The lists in lines of text: tables, reports and source code."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
-from catalogue.files.reading.listing.text.cells import (
-    ERROR_NAME,
-    longest_run,
-    plain_words,
-    rows_in,
-    split_cells,
-)
+from catalogue.files.reading.listing.text.cells import Cells, is_of_numbers, lists_in, plain_numbers
+from catalogue.files.reading.listing.text.comments import Comments
 from catalogue.files.reading.listing.text.headers import Header, header_in
 from catalogue.files.reading.listing.text.markup import Line, without_markup
+from catalogue.files.reading.listing.text.naming import MARKER, WORD, Place, name_in
+from catalogue.files.reading.listing.text.pictures import with_pictures_as_digits
 from catalogue.files.reading.listing.text.printouts import unwrapped
-from catalogue.files.reading.options import Options
-from catalogue.files.reading.rows import TOO_LONG, Group, Row, Setting, is_permutation, row_of
-from catalogue.limits import MAX_ORDER
+from catalogue.files.reading.listing.text.scanning import Scanner
+from catalogue.files.reading.lists import (
+    NESTED,
+    Ends,
+    Group,
+    Item,
+    Listed,
+    Setting,
+    is_permutation,
+    numbers_among,
+)
+from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.numbers import numerals
+from catalogue.files.reading.options import BY_CONTENT, Options
 
-_COMMENT = re.compile(
-    r'"[^"]*"|(?P<block>/\*)|(?P<line>(?<!:)//|(?<![^\s;,\]])%'
-    rf"|^\s*#(?![,;\t]|[0-9]+:|define.*(?:\{{|[0-9],)|{ERROR_NAME})"
-    rf"|(?<=[\s;,\]])#(?![0-9]|{ERROR_NAME}))"
+# The bullets of a list, its numbering, or a number as the name of a line.
+_LEAD = re.compile(
+    r"\s*(?:(?P<bullets>(?:[-*+>\u2022]+\s+)+)|[0-9]+(?:\)|\.(?!\s+[0-9]+\.(?!\w)))\s+"
+    r"|[^0-9:,]*[0-9]+:(?=[0-9]+[ ,]))(?=\S)"
 )
-_EMPTY, _DOT = ".\u00b7_\u25a1\u25cb", "Xx*oO#@\u25cf\u2022\u25a0\u2588"
-_PICTURE = re.compile(rf"[\s|{_EMPTY}]*+[{_DOT}][\s|{_EMPTY}]*+")
-_PICTURE_IN_CELLS = re.compile(rf"[\s.]*+(?:[&;,][\s.]*+)*+[{_DOT}](?:[\s.]*+[&;,])*+[\s.]*+")
-_NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^(),]*)\)")
-_DIMENSIONS = re.compile(r"(?<=\w)(?:\[\w*\])+|\bshape=\([0-9, ]*\)")
-_BRACKETED_ITEM = re.compile(
-    r"(?<=[0-9])(\s*[,&]\s*)[(\[{]([0-9]+)[)\]}]|(?:(?<!\w)[(\[]|\{)([0-9]+)[)\]}](?=\s*[,&]\s*[0-9])"
-)
-_LISTED = re.compile(r" *[\[{][0-9, ]*+[]}],?")
-_ASIDE = re.compile(r"[(\[][^][(){}]*[)\]]")
-_ENUMERATOR = re.compile(r"^\s*[0-9]+(?:\)|\.(?!\s+[0-9]+\.(?!\w)))\s+(?=\S)")
-_ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]")
-_MAPPING = re.compile(r"\{\s*[0-9]+:\s*[0-9]+,")
-_WORD = re.compile(r"(?<![\w.])[^\W\d]\w*+")
-_ASSIGNED = re.compile(r"""(?<!\w)([^\W\d]\w*+)["']?\s*(?::?=|<-|:)""")
-# What builds a list from its arguments. The arguments of other functions are sizes and options.
-_LIST_MAKERS = {"c", "array", "asarray", "list", "tuple", "vector", "matrix", "tensor", "of", "int"}
+_ASIDE = re.compile(r"[(\[#][0-9]+[)\]]?")
 _MOST_WORDS_IN_A_NAME = 4
-_DEEPEST = 100
+_DEEPEST_STRING = 3
 
 
-class _Bracket(NamedTuple):
-    line: int
-    is_call: bool
-    group: Group
+class TextLists:
+    """The lists of one text, or of one sheet, which `part` names."""
 
-
-class TextRows:
-    """The rows of one text. `skipped(line)` hears of each line whose numbers are passed over."""
-
-    def __init__(
-        self, skipped: Callable[[int], None], options: Options, part: str | None = None
-    ) -> None:
-        self.says_none = False
-        self._skipped, self._options, self._part = skipped, options, part
-        self._group = self._header_group = Group(Setting.TABLE, part)
-        self._name: str | None = None
-        self._is_in_list = False  # whether the last thing read was an array
+    def __init__(self, notes: FileNotes, options: Options, part: str | None = None) -> None:
+        self._notes, self._options, self._part = notes, options, part
+        self._comments, self._scanner = Comments(notes, part), Scanner(notes, self._of_string)
+        self._table = Place(Group(Setting.TABLE, part))
         self._header: Header | None = None
-        self._usual_length: int | None = None
-        self._in_comment = False
-        self._open: list[_Bracket] = []
-        self._held: list[int] = []  # the numbers so far of a bracketed array
-        self._held_set: set[int] = set()
-        self._held_from = 0
+        self._has_numbers = False
+        self._depth = 0  # within strings
+        self._heading: str | None = None  # the key of a line like `sync:`
+        self._width = 0  # of the line above, if that was a row of a table
+        self._odd: Listed | None = None  # the line above, if it was neither that nor a sentence
 
-    def read(self, lines: Iterable[Line]) -> Iterator[Row]:
-        for line, text in unwrapped(without_markup(lines)):
-            for row in self._rows(line, text):
-                self._usual_length = len(row.values) or self._usual_length
+    def read(self, lines: Iterable[Line]) -> Iterator[Listed]:
+        for line, text in with_pictures_as_digits(unwrapped(without_markup(lines))):
+            is_bare = not (self._header or self._scanner.open or self._comments.is_open)
+            if is_bare and (items := plain_numbers(text)):
+                yield from self._row(line, Cells(items, Ends.CELLS), text.strip())
+            elif (
+                self._scanner.open
+                and not self._comments.is_open
+                and (row := self._scanner.plain_row(line, text))
+            ):
                 yield row
-        is_unfinished = (
-            self._is_in_list or len(self._held) > 2 or self._group.setting == Setting.TABLE
-        )
-        if self._open and self._open[-1].group is self._group and is_unfinished:
-            problem = "a bracket opens here and never closes: is the file cut short?"
-            group = Group(Setting.DECLARED, self._part)
-            yield Row(self._open[-1].line, problem=problem, group=group, name=self._name)
+            else:
+                yield from self._line(
+                    line, self._comments.removed(line, text, bool(self._scanner.open))
+                )
+        yield from self._scanner.finish()
 
-    def _placed(self, row: Row) -> Row:
-        return row._replace(group=self._group, name=self._name)
+    def _line(self, line: int, text: str) -> Iterator[Listed]:
+        scanner, bullets = self._scanner, ""
+        if not scanner.open:
+            if (rows := self._by_header(line, text)) is not None:
+                yield from rows
+                return
+            if lead := _LEAD.match(text):
+                bullets, text = lead["bullets"] or "", text[lead.end() :]
+        table = self._table
+        for found in scanner.scan(line, text, table):
+            self._has_numbers = True
+            yield found
+        if not scanner.open:
+            text = "".join(scanner.outside)
+            scanner.outside.clear()
+            yield from self._outside(line, text.strip(" ").removesuffix("\\"), bullets)
+
+    def _by_header(self, line: int, text: str) -> list[Listed] | None:
+        """The lists of a row under a header, or none for a new header; None for any other line."""
+        if self._header and self._header.is_ended_by(text):
+            self._header = None
+        if self._header and (rows := self._header.lists(line, text, self._of_string)) is not None:
+            self._has_numbers = True
+            return rows
+        if header := header_in(text, not self._has_numbers, self._options, self._part):
+            self._header, self._width, self._odd = header, 0, None
+            self._regroup(Setting.TABLE)
+            self._table = self._table if header.is_sure else Place(header.group)
+            return []
+        return None
+
+    def _outside(self, line: int, text: str, bullets: str) -> Iterator[Listed]:
+        """A row, perhaps with a name; or a sentence or a statement with a list; or a title."""
+        self._notes.says_none |= "no costas arrays" in text.lower()
+        is_statement = "=" in text or (
+            text.endswith(";") and text.count(";") == 1 and WORD.search(text)
+        )
+        parts = MARKER.split(text.removesuffix(";") if is_statement else text)
+        found = [cells for part in parts for cells in self._lists_in(part, parts)]
+        meant = [cells for cells in found if is_of_numbers(cells.items)]
+        if len(parts) > 1:  # a lone number is a name or a setting, unless brackets make it a list
+            meant = [
+                cells for cells in meant if len(cells.items) > 1 or text.rstrip("; ")[-1] in "]}"
+            ]
+        if bullets and len(parts) == 1 and not any(len(cells.items) > 1 for cells in meant):
+            yield from self._bulleted(line, text, meant, bullets)
+        elif not meant:
+            yield from self._other(line, text, found if len(parts) == 1 else [])
+        elif is_statement or (len(WORD.findall(text)) > _MOST_WORDS_IN_A_NAME and not self._header):
+            self._regroup(Setting.EMBEDDED, name_in(text))
+            yield from (self._listed(line, cells) for cells in meant)
+            self._regroup(Setting.TABLE)
+        else:
+            for cells in meant:
+                yield from self._row(line, cells, text.strip(" \t,;\"'"), name_in(text))
+
+    def _lists_in(self, part: str, parts: list[str]) -> list[Cells]:
+        found = lists_in(part)
+        items, words = found[0].items, part.split()
+        if found[0].ends == Ends.WORDS and len(words) == len(items) > 2:
+            for end, inner in ((0, 1), (-1, -2)):  # `1 2 4 3 (2)` may end in a remark
+                if _ASIDE.fullmatch(words[end]) and not _ASIDE.fullmatch(words[inner]):
+                    items[end] = words[end]
+        has_order = len(parts) > 1 and parts[0].lower().split()[-1:] in (["n"], ["order"])
+        if has_order and is_permutation(items[1:]) and not is_permutation(items):  # n = 4  1 2 4 3
+            del items[0]
+        return found
+
+    def _row(self, line: int, cells: Cells, text: str, name: str | None = None) -> Iterator[Listed]:
+        """A row of a table. An odd line of its width above it belongs to the table too."""
+        width = len(cells.items)
+        if self._odd and len(self._odd.items) == width and self._width != width:
+            yield self._odd._replace(group=self._table.group, name=self._table.name)
+        self._width, self._odd, self._has_numbers = width, None, True
+        digits = text if width == 1 and text.isdigit() and text.isascii() else None
+        yield self._listed(line, cells, name, digits)
+
+    def _bulleted(self, line: int, text: str, meant: list[Cells], bullets: str) -> Iterator[Listed]:
+        """An item of a list as YAML and Markdown write it. A second bullet starts an inner list."""
+        if self._heading is not None:
+            self._regroup(Setting.EMBEDDED, self._heading)
+        if len(bullets.split()) > 1 or text.startswith(NESTED):
+            yield self._listed(line, Cells([], Ends.BARE))
+        if not text.startswith(NESTED):
+            items: list[Item] = meant[0].items if meant else [text]
+            yield self._listed(
+                line, Cells(items, Ends.BARE), None, text if text.isdigit() else None
+            )
+
+    def _other(self, line: int, text: str, found: list[Cells]) -> Iterator[Listed]:
+        """A line that is no list of numbers. Beside rows of its width, it is one of them."""
+        if numerals(text.replace(NESTED, "")) and not (NESTED in text and self._header):
+            self._notes.skip(self._part or line)
+        odd, width = _as_odd_row(found), self._width
+        self._odd = self._listed(line, odd) if odd else None
+        if self._odd and len(self._odd.items) == width:
+            yield self._odd
+            return
+        self._width = 0
+        if text.rstrip().endswith(("=", "<-")):
+            self._regroup(Setting.EMBEDDED, name_in(text))
+        elif WORD.search(text) and not (NESTED in text and found and found[0].ends == Ends.CELLS):
+            self._regroup(Setting.TABLE)
+            self._heading = name_in(text) if text.endswith(":") else None
+        elif NESTED in text and self._table.group.setting != Setting.TABLE and ";" in text:
+            self._regroup(Setting.TABLE)
+        else:
+            yield self._listed(line, Cells([], Ends.BARE))
 
     def _regroup(self, setting: Setting, name: str | None = None) -> None:
-        self._group, self._name, self._is_in_list = Group(setting, self._part), name, False
+        self._table = Place(Group(setting, self._part), name, name is not None)
+        self._heading = None
 
-    def _rows(self, line: int, text: str) -> Iterator[Row]:
-        is_bare = not (self._header or self._open or self._in_comment)
-        if is_bare and (words := plain_words(text)):
-            if len(words) > MAX_ORDER:
-                yield Row(line, (), TOO_LONG, self._group)
-            else:
-                lone = words[0] if len(words) == 1 else None
-                yield Row(line, list(map(int, words)), None, self._group, self._name, None, lone)
-            return
-        if self._open and not self._in_comment and (item := _LISTED.fullmatch(text)):
-            yield from self._bracketed(line, item[0])
-            return
-        if not self._in_comment and (marks := _picture_row(text)):
-            yield self._placed(Row(line, marks))
-            return
-        text = self._uncommented(line, text)
-        if self._header and _ASSIGNMENT.match(text):
-            self._header = None  # it was a line of a program
-        if not text.strip(" \t,;|\"'"):
-            if not self._open:
-                yield self._placed(Row(line))
-        elif self._header and not self._open and (rows := self._header.rows(line, text)):
-            yield from (row._replace(group=self._header_group) for row in rows)
-        elif not self._open and (
-            header := header_in(text, self._usual_length is None, self._options)
-        ):
-            self._header = header
-            is_declared = header.numbered or header.packed
-            self._regroup(Setting.TABLE)
-            self._header_group = Group(Setting.DECLARED, self._part) if is_declared else self._group
-            if header.numbered or longest_run(text) < header.width - 1:
-                self._pass_over(line, text, 2)
-        elif not self._open and (digits := text.strip(" \t,;\"'")).isascii() and digits.isdigit():
-            yield self._placed(row_of(line, [float(digits)])._replace(digits=digits))
-        else:
-            self.says_none |= "no costas arrays" in text.lower()
-            text = self._without_asides(line, text)
-            if self._open or re.search(r"[][(){}]", text):
-                yield from self._bracketed(line, text)
-            else:
-                yield from self._unbracketed(line, text)
-
-    def _pass_over(self, line: int, text: str, run: int) -> None:
-        if longest_run(text) >= run:
-            self._skipped(line)
-
-    def _uncommented(self, line: int, text: str) -> str:
-        kept, at = [], 0
-        while at < len(text):
-            if self._in_comment:
-                comment, closed, _ = text[at:].partition("*/")
-                self._in_comment, at = not closed, at + len(comment) + 2
-                self._pass_over(line, comment.lstrip("* "), 2)
-                continue
-            found = next((m for m in _COMMENT.finditer(text, at) if m.lastgroup), None)
-            kept.append(text[at : found.start() if found else None])
-            if found and found.lastgroup == "block":
-                self._in_comment, at = True, found.end()
-            else:
-                self._pass_over(line, text[found.end() :] if found else "", 2)
-                break
-        return " ".join(kept)
-
-    def _without_asides(self, line: int, text: str) -> str:
-        """Drop brackets that hold no array: `tones[7]`, `order (10)`, `(Welch, p = 11)`."""
-
-        def replace(found: re.Match[str]) -> str:
-            inside, run = found[0][1:-1], longest_run(found[0])
-            if inside.strip().isdigit() and has_words:
-                self._pass_over(line, inside, 1)
-                return f" #{inside.strip()} "  # no longer a number, but still there to be doubted
-            if run < 2 and _WORD.search(inside) and not self._open:
-                self._pass_over(line, inside, 1)
-                return " "
-            return found[0]
-
-        if _MAPPING.search(text):
-            text = re.sub(r"\b([0-9]++):\s*([0-9]+)", r"(\1, \2)", text)
-        text = _DIMENSIONS.sub(" ", _NUMPY_SCALAR.sub(r"\1", text))
-        text = _BRACKETED_ITEM.sub(r"\1 \2\3", re.sub(r"(\.\.\.|\\)\s*$", "", text))
-        if not self._open:
-            text = _ENUMERATOR.sub("", text)
-        has_words = not self._open and re.search(r"\w", _ASIDE.sub("", text))
-        return _ASIDE.sub(replace, text)
-
-    def _unbracketed(self, line: int, text: str) -> Iterator[Row]:
-        """A row of a table, perhaps with a name; or a title; or a sentence or a statement."""
-        rows, words = self._rows_or_note(line, text, 1), _WORD.findall(text)
-        is_statement = "=" in text or (
-            words and text.rstrip().endswith(";") and text.count(";") < 2
+    def _listed(
+        self, line: int, cells: Cells, name: str | None = None, digits: str | None = None
+    ) -> Listed:
+        group, own = self._table.group, self._table.name
+        return Listed(
+            line, cells.items, group, own or name, cells.ends, cells.blank_ends, digits=digits
         )
-        is_sentence = len(words) > _MOST_WORDS_IN_A_NAME and not self._header
-        if rows and (is_statement or is_sentence):
-            self._regroup(Setting.EMBEDDED, _name_in(text))
-            yield from map(self._placed, rows)
-            self._regroup(Setting.TABLE)
-        elif rows:
-            name = _name_in(text) or self._name
-            yield from (row._replace(group=self._group, name=name) for row in rows)
-        elif text.rstrip().endswith("="):
-            self._regroup(Setting.EMBEDDED, _name_in(text))
-        elif words:
-            self._regroup(Setting.TABLE)
-        else:
-            yield self._placed(Row(line))
 
-    def _bracketed(self, line: int, text: str) -> Iterator[Row]:
-        pieces, before = re.split(r"([][(){}])", text), ""
-        for piece in pieces:
-            if piece in ("[", "(", "{"):
-                yield from self._release()
-                callee = re.search(r"(?<!\w)\w++$", before) if piece != "{" else None
-                is_call = callee is not None and callee[0].lower() not in _LIST_MAKERS
-                if is_call:
-                    self._regroup(Setting.ARGUMENTS, self._name)
-                self._open = [*self._open[:_DEEPEST], _Bracket(line, is_call, self._group)]
-            elif piece in ("]", ")", "}"):
-                yield from self._release()
-                del self._open[-1:]
-                if not self._open:
-                    yield self._placed(Row(line))
-            else:
-                yield from self._between_brackets(line, piece)
-            before = piece
-        if not self._open and self._group.setting != Setting.TABLE and "=" not in pieces[-1]:
-            self._regroup(Setting.TABLE)
-
-    def _between_brackets(self, line: int, text: str) -> Iterator[Row]:
-        if _WORD.search(text) and not (self._held and longest_run(text) and "=" not in text):
-            yield from self._release()
-            in_call = any(bracket.is_call for bracket in self._open[-1:]) and "=" not in text
-            self._regroup(Setting.ARGUMENTS if in_call else Setting.EMBEDDED, _name_in(text))
-        if self._open:
-            for row in self._rows_or_note(line, text, 1):
-                yield from self._join(row)
-            return
-        # Beside brackets, a few numbers are a name, a count or an index.
-        for row in self._rows_or_note(line, text, 2):
-            if len(row.values) > 3 and is_permutation(row.values):
-                yield self._placed(row)
-            else:
-                yield row._replace(group=Group(Setting.ARGUMENTS, self._part))
-
-    def _rows_or_note(self, line: int, text: str, shortest: int) -> list[Row]:
-        rows = rows_in(line, text, self._usual_length)
-        rows = [row for row in rows if row.problem or len(row.values) >= shortest]
-        if not rows:
-            self._pass_over(line, text, 1)
-        return rows
-
-    def _join(self, row: Row) -> Iterator[Row]:
-        """Within brackets a line either continues an array or, repeating a value, starts one."""
-        if row.problem and self._held and self._held_set.isdisjoint(row.found):
-            row = row._replace(line=self._held_from, found=[*self._held, *row.found])
-            self._held, self._held_set = [], set()
-        if row.problem or not self._held_set.isdisjoint(row.values) or len(self._held) > MAX_ORDER:
-            yield from self._release()
-        if row.problem:
-            yield self._placed(row)
-            return
-        self._held_from = self._held_from if self._held else row.line
-        self._held += row.values
-        self._held_set.update(row.values)
-
-    def _release(self) -> Iterator[Row]:
-        if self._held:
-            self._is_in_list = len(self._held) > 3 and is_permutation(self._held)
-            yield self._placed(row_of(self._held_from, self._held))
-            self._held, self._held_set = [], set()
+    def _of_string(self, line: int, text: str) -> Iterator[Listed]:
+        inner = TextLists(self._notes, BY_CONTENT, self._part)
+        inner._depth = self._depth + 1
+        lines = text.replace("\\t", "\t").replace('\\"', '"').replace("\\r", "").split("\\n")
+        return inner.read((line, each) for each in lines if inner._depth <= _DEEPEST_STRING)
 
 
-def _name_in(text: str) -> str | None:
-    """What is assigned to, or else the last word."""
-    return next(reversed(_ASSIGNED.findall(text) or _WORD.findall(text)), None)
-
-
-def _picture_row(text: str) -> list[int]:
-    """One row of a picture of dots as zeros and a one; empty if the line is something else."""
-    if _PICTURE_IN_CELLS.fullmatch(text.replace("$", " ")) and (
-        delimiter := re.search("[&;,]", text)
-    ):
-        marks = [cell.strip("$ ") or "." for cell in split_cells(text, delimiter[0])]
-    elif _PICTURE.fullmatch(text) and not re.fullmatch(r"\s*[#*]\s[_.]{3,}\s*", text):  # a ruler
-        marks = list("".join(text.replace("|", " ").split()))
-    else:
-        return []
-    return [int(mark in _DOT) for mark in marks] if len(marks) > 2 else []
+def _as_odd_row(found: list[Cells]) -> Cells | None:
+    """A line that may be a row of a narrow table with items that are no numbers."""
+    if len(found) != 1 or not (items := found[0].items) or NESTED in items:
+        return None
+    text = " ".join(map(str, items))
+    if len(items) == 1:
+        is_ruler = len(text) > 1 and text != "..." and not any(map(str.isalnum, text))
+        return (
+            None
+            if is_ruler
+            else Cells(items, Ends.BARE if found[0].ends == Ends.BARE else Ends.CELLS)
+        )
+    # `Order 4` is a title, though as wide as a pair.
+    is_row = numbers_among(items[:1] if found[0].ends == Ends.WORDS else items)
+    return Cells(items, Ends.BARE) if is_row else None

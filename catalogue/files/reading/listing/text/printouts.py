@@ -4,18 +4,17 @@ import re
 from collections.abc import Iterable, Iterator
 
 from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS, Line
-from catalogue.files.reading.rows import is_permutation
+from catalogue.files.reading.lists import is_permutation
+from catalogue.files.reading.numbers import number
 
 _COLUMNS = re.compile(
     r"\s*+(?:Columns? ([0-9]+)(?: (?:through|to|and) [0-9]+)?:?"
     r"|\[,([0-9]+)\](?:\s*\[,[0-9]+\])*)\s*"
 )
 _ROW_LABEL = re.compile(r"^\s*\[[0-9]+,\]")
-_POSITION = re.compile(r"\s*+\[([0-9]{1,9})\]\s+(?=[-\"0-9])(.*)")
-_NUMBERS = re.compile(r"[-+0-9.eNA\s]+")
+_POSITION = re.compile(r"\s*+\[([0-9]{1,9})\]\s+(?=[-\"0-9]|NA|Inf)(.*)")
 _HEADING_GOES_ON = re.compile(r"\s+\S+\s+\S.*  \\")
 _GOES_ON = " &.\\"
-_LEADING_RUN = re.compile(r"[\s&]*+([0-9]{1,5}(?:[ ,]++[0-9]{1,5})*+)")
 
 
 def unwrapped(lines: Iterable[Line]) -> Iterator[Line]:
@@ -38,7 +37,7 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
             text = _ROW_LABEL.sub(" ", text)
         if rows is None:
             yield line, text
-        elif text.strip() and _NUMBERS.fullmatch(text):
+        elif text.strip() and _is_of_a_matrix(text):
             if at < len(rows):
                 rows[at] = rows[at][0], f"{rows[at][1]} {text}"
             else:
@@ -48,6 +47,10 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
             yield from (*rows, (line, text))
             rows = None
     yield from rows or ()
+
+
+def _is_of_a_matrix(text: str) -> bool:
+    return all(word in ("NA", "NaN", "Inf") or number(word) is not None for word in text.split())
 
 
 def _frames(lines: Iterable[Line]) -> Iterator[Line]:
@@ -80,7 +83,7 @@ def _vectors(lines: Iterable[Line]) -> Iterator[Line]:
 
     def release() -> Iterator[Line]:
         if held:
-            yield first, " ".join(held) if len(held) > 1 else f"value {held[0]}"
+            yield first, " ".join(held) if len(held) > 1 else f"value: {held[0]}"
             held.clear()
 
     for line, text in lines:
@@ -93,7 +96,7 @@ def _vectors(lines: Iterable[Line]) -> Iterator[Line]:
         if found and found[1] == "1":
             first = line
             held += found[2].split()
-        elif "[[" in text and re.fullmatch(r"\s*\[\[[0-9]+\]\]\s*", text):
+        elif text.strip().startswith("[[") and text.strip()[2:].removesuffix("]]").isdigit():
             yield line, ""
         else:
             yield line, found[2] if found else text
@@ -105,8 +108,7 @@ def _continued(lines: Iterable[Line]) -> Iterator[Line]:
     held: Line | None = None
     for line, text in lines:
         if held:
-            before, after = _last_run(held[1]), _LEADING_RUN.match(text)
-            if after and is_permutation(before) and _completes(after[1], before):
+            if _goes_on(held[1], text):
                 line, text = held[0], f"{held[1].rstrip(_GOES_ON)} {text.lstrip(' &')}"
             else:
                 yield held
@@ -119,12 +121,16 @@ def _continued(lines: Iterable[Line]) -> Iterator[Line]:
         yield held
 
 
-def _last_run(text: str) -> list[int]:
-    text = text.rstrip(_GOES_ON)
-    run = text[len(text.rstrip(PLAIN_CHARACTERS)) :].replace(",", " ").split()
-    return [int(digits[:9]) for digits in run] if len(run) > 2 else []
+def _goes_on(first: str, second: str) -> bool:
+    """The second line completes a longer permutation, or is one word that may stand for its end."""
+    first = first.rstrip(_GOES_ON)
+    before = _integers(first[len(first.rstrip(PLAIN_CHARACTERS)) :])
+    if len(before) < 3 or not is_permutation(before):
+        return False
+    second = second.lstrip(" \t&")
+    after = _integers(second[: len(second) - len(second.lstrip(PLAIN_CHARACTERS))])
+    return is_permutation([*before, *after]) if after else second.strip().isidentifier()
 
 
-def _completes(run: str, before: list[int]) -> bool:
-    after = [int(digits) for digits in run.replace(",", " ").split()]
-    return is_permutation([*before, *after])
+def _integers(text: str) -> list[int]:
+    return [int(digits[:9]) for digits in text.replace(",", " ").split()]

@@ -1,0 +1,118 @@
+"""A list once its items are judged: whole numbers, or the reason why it has none."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from catalogue.files.reading.lists import Group, Item, Listed, is_permutation, numbers_among
+from catalogue.limits import MAX_ORDER
+from catalogue.maths.arrays.definitions import costas_fault, permutation_fault
+
+TOO_LONG = f"starts an array past the limit of order {MAX_ORDER:,}"
+SURE_ORDER = 4  # shorter lists are often permutations by chance
+
+
+class Row(NamedTuple):
+    """Either `values`, or a `problem` and the items that were `found`. With neither it is a gap."""
+
+    listed: Listed
+    values: Sequence[int] = ()
+    problem: str | None = None
+    found: Sequence[Item] = ()
+
+    @property
+    def line(self) -> int:
+        return self.listed.line
+
+    @property
+    def group(self) -> Group:
+        return self.listed.group
+
+    @property
+    def name(self) -> str | None:
+        return self.listed.name
+
+    @property
+    def items(self) -> Sequence[Item]:
+        return self.values or self.found
+
+    @property
+    def is_gap(self) -> bool:
+        return not (self.values or self.problem)
+
+    @property
+    def is_word(self) -> bool:
+        """Whether it is one item and no number: the title of a column, or else a part of it."""
+        return len(self.found) == 1 and isinstance(self.found[0], str)
+
+    def holding(self, numbers: Sequence[float]) -> "Row":
+        """A row in the same place with other numbers."""
+        return row_of(self.listed, numbers)
+
+    def failing(self, problem: str, found: Sequence[Item] = ()) -> "Row":
+        """A bad row in the same place."""
+        return Row(self.listed, (), problem, found)
+
+
+def row_of(listed: Listed, numbers: Sequence[float]) -> Row:
+    """The row of these numbers, which must be whole."""
+    with suppress(ValueError, OverflowError):
+        values = list(map(int, numbers))
+        if values == list(numbers) and max(map(abs, values), default=0) < 1e18:
+            return Row(listed, values)
+    odd = next(value for value in numbers if not (abs(value) < 1e18 and value == int(value)))
+    return Row(listed, (), f"{odd:g} is not a whole number of a frequency's size", numbers)
+
+
+def is_costas(items: Sequence[Item]) -> bool:
+    """Whether the items are a Costas array, counted from 0 or from 1."""
+    return is_permutation(items) and costas_fault(np.array(items)) is None
+
+
+def is_counting(values: Sequence[float]) -> bool:
+    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., as labels are."""
+    return is_permutation(values) and list(values) == sorted(values)
+
+
+def could_be_costas(items: Sequence[Item]) -> bool:
+    """Whether some number in place of the one item that is none would give a Costas array.
+
+    >>> could_be_costas([1, 3, 4, 2, "N"]), could_be_costas([1, 2, "N", 4])
+    (True, False)
+    """
+    absent = set(range(len(items) + 1)).difference(items)
+    if len(numbers_among(items)) != len(items) - 1 or len(absent) > 2:
+        return False
+    return any(is_costas([x if isinstance(i, str) else i for i in items]) for x in absent)
+
+
+def is_nearly_an_array(items: Sequence[Item]) -> bool:
+    """Whether most of the items could be a permutation's. One that only rises is a range.
+
+    >>> is_nearly_an_array([7, 5, 2, 6, 1, 3, 4, 9, 9]), is_nearly_an_array([4, 31, 59, 91])
+    (True, False)
+    """
+    fitting = len(set(items).intersection(range(len(items) + 2)))
+    if len(items) < SURE_ORDER or 4 * fitting < 3 * len(items):
+        return False
+    numbers = numbers_among(items)
+    return numbers not in (sorted(numbers), sorted(numbers, reverse=True)) or could_be_costas(items)
+
+
+def fault_of(row: Row) -> str | None:
+    """Why the row is no permutation: the likely cause, where the plain fault would mislead."""
+    values, first = list(row.values), int(0 not in row.values)
+    if row.problem or (fault := permutation_fault(values, first)) is None:
+        return row.problem
+    absent = set(range(first, first + len(values) + 1)).difference(values)
+    if len(values) > 3 and is_permutation(values[1:]):
+        fault += ". If the first number is a name or an order, put a colon after it or add a header"
+    elif len(values) > 2 and len(absent) == 1:
+        fault = f"{absent.pop()} is missing from these {len(values)} numbers: is a cell empty?"
+    elif min(values) < 0:
+        fault = (
+            f"{min(values)} is negative. If these are tones around a centre, pass --layout tones"
+        )
+    return f"not a permutation: {fault}"

@@ -1,0 +1,180 @@
+"""The matrices of MAT-files up to version 7, through SciPy."""
+
+import re
+import struct
+import warnings
+import zlib
+from collections.abc import Iterator
+from io import BytesIO
+from typing import IO, Any
+
+import numpy as np
+
+from catalogue.errors import InputError
+from catalogue.files.reading.listing.matrices import of_sparse, of_variable
+from catalogue.files.reading.lists import Listed
+from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.opening.containers import unpacking_limit
+from catalogue.limits import MAX_VARIABLE_BYTES
+
+_DAMAGED = "the MAT-file is damaged or cut short"
+_NAME = re.compile(rb"[A-Za-z]\w*")
+_DEEPEST = 30
+_HEADER_BYTES = 128
+_MATRIX, _COMPRESSED = 14, 15
+_NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
+
+
+def is_version_4(head: bytes) -> bool:
+    """Version 4 has no signature: it starts with five small numbers and a name."""
+    for order in "<>":
+        if len(head) > 21:
+            kind, _, _, is_complex, length = struct.unpack(f"{order}5I", head[:20])
+            name = _NAME.match(head, 20)
+            if (
+                kind < 1053
+                and is_complex < 2
+                and name
+                and head[name.end() :][:1] == b"\0"
+                and len(name[0]) + 1 == length
+            ):
+                return True
+    return False
+
+
+def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterator[Listed]:
+    """The rows of each numeric matrix, within cells and structs too.
+
+    SciPy gets one variable at a time, so that one which cannot be read spoils no other.
+    """
+    if is_version_4:
+        yield from _variables(_whole(stream), notes)
+        return
+    header = stream.read(_HEADER_BYTES)
+    order = {b"IM": "<", b"MI": ">"}.get(header[126:])
+    if order is None:
+        raise InputError(_DAMAGED)
+    for number, element in enumerate(_elements(stream, order), 1):
+        try:
+            yield from _variables(header + _checked(element, order), notes)
+        except InputError as cause:
+            reason = (
+                "it is damaged, or of a form that is not read" if str(cause) == _DAMAGED else cause
+            )
+            notes.cannot_read(_name_of(element, order) or f"number {number}", str(reason))
+
+
+def _variables(file: bytes, notes: FileNotes) -> Iterator[Listed]:
+    for name, value in _loaded(file).items():
+        if not name.startswith("__"):  # SciPy's own keys, and MATLAB's hidden block
+            yield from _within(name, value, notes)
+
+
+def _whole(stream: IO[bytes]) -> bytes:
+    _checked_size(stream.seek(0, 2))
+    stream.seek(0)
+    return stream.read()
+
+
+def _checked_size(size: int) -> int:
+    if size > MAX_VARIABLE_BYTES:
+        raise InputError(
+            f"a variable is past the limit of {MAX_VARIABLE_BYTES >> 30} GiB: save it with -v7.3"
+        )
+    return size
+
+
+def _loaded(data: bytes) -> dict[str, Any]:
+    from scipy.io import loadmat
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return dict(loadmat(BytesIO(data)))
+    except Exception:  # SciPy meets damage with errors of many kinds
+        raise InputError(_DAMAGED) from None
+
+
+def _elements(stream: IO[bytes], order: str) -> Iterator[bytes]:
+    """Each variable as it is stored, with its tag."""
+    while tag := stream.read(8):
+        size = struct.unpack(f"{order}I", tag[4:])[0] if len(tag) == 8 else 1
+        if len(data := stream.read(_checked_size(size))) < size:
+            raise InputError(_DAMAGED)
+        yield tag + data
+
+
+def _unpacked(element: bytes, order: str, most: int) -> bytes:
+    if struct.unpack_from(f"{order}I", element)[0] != _COMPRESSED:
+        return element
+    return zlib.decompressobj().decompress(memoryview(element)[8:], most)
+
+
+def _checked(element: bytes, order: str) -> bytes:
+    """SciPy sets no limit on unpacking, and a wrong type code crashes it."""
+    limit = min(unpacking_limit(len(element)), MAX_VARIABLE_BYTES + 8)
+    try:
+        if len(plain := _unpacked(element, order, limit + 1)) > limit:
+            raise InputError(f"it unpacks past the limit of {limit:,} bytes")
+        _check_tags(memoryview(plain), order, 0)
+    except (struct.error, zlib.error):
+        raise InputError(_DAMAGED) from None
+    return plain
+
+
+def _name_of(element: bytes, order: str) -> str | None:
+    """It follows the flags and the shape, and is the first text there."""
+    try:
+        name = _NAME.search(_unpacked(element, order, 256), 40, 256)
+    except zlib.error:
+        return None
+    return name[0].decode() if name else None
+
+
+def _check_tags(data: memoryview, order: str, depth: int) -> list[int]:
+    """The types of the elements in a row, which must be known ones that fit."""
+    kinds, at = [], 0
+    while at < len(data):
+        kind, size = struct.unpack_from(f"{order}II", data, at)
+        if kind >> 16:  # a small element shares the eight bytes of its tag
+            kind, size = kind & 0xFFFF, 0
+        if at + 8 + size > len(data) or depth > _DEEPEST or kind not in (*_NUMBER_TYPES, _MATRIX):
+            raise InputError(_DAMAGED)
+        if kind == _MATRIX and size:
+            inner = _check_tags(data[at + 8 : at + 8 + size], order, depth + 1)
+            (flags,) = struct.unpack_from(f"{order}I", data, at + 16)
+            _check_parts(flags, inner)
+        kinds.append(kind)
+        at += 8 + size + -size % 8
+    return kinds
+
+
+def _check_parts(flags: int, kinds: list[int]) -> None:
+    """After its flags, shape and name, a matrix of numbers holds just its numbers."""
+    characters, sparse, last_numeric, is_complex = 4, 5, 15, bool(flags & 0x800)
+    if characters <= flags & 0xFF <= last_numeric:
+        parts = 3 + (3 if flags & 0xFF == sparse else 1) + is_complex
+        if len(kinds) != parts or _MATRIX in kinds:
+            raise InputError(_DAMAGED)
+
+
+def _within(name: str, value: Any, notes: FileNotes) -> Iterator[Listed]:
+    if hasattr(value, "tocsc"):
+        try:
+            matrix = value.tocsc()
+            yield from of_sparse(name, matrix.shape[0], matrix.data, matrix.indices, matrix.indptr)
+        except ValueError:  # which an InputError is too
+            notes.skip(f"variable {name!r}")
+    elif type(value) is not np.ndarray:
+        notes.skip(f"variable {name!r}")
+    elif value.dtype.names:
+        for index, record in enumerate(value.ravel("F"), 1):
+            for key in value.dtype.names:
+                position = f"({index})" if value.size > 1 else ""
+                yield from _within(f"{name}{position}.{key}", record[key], notes)
+    elif value.dtype == object:
+        for index, cell in enumerate(value.ravel("F"), 1):
+            yield from _within(f"{name}{{{index}}}", cell, notes)
+    elif value.dtype.kind in "iufb" and value.ndim == 2:
+        yield from of_variable(name, [value] if value.size else [])
+    else:
+        notes.skip(f"variable {name!r}")

@@ -1,0 +1,147 @@
+"""XML and HTML, as the lines of text that hold the same lists."""
+
+import re
+from collections.abc import Iterable, Iterator
+from html.parser import HTMLParser
+from itertools import groupby
+from typing import NamedTuple
+
+from catalogue.files.reading.listing.text.cells import is_of_numbers, lists_in
+from catalogue.files.reading.listing.text.markup import Line
+from catalogue.files.reading.numbers import numerals
+
+_INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
+_EMPTY = {"br", "hr", "img", "meta", "link", "input", "col"}
+_OF_TEXT = {"html", "body", "div", "p", "pre", "tr", "td", "th", "li", "ul", "ol", "row", ""}
+_LONGEST_TEXT = 2**16
+
+
+def is_document(start: str) -> bool:
+    """Whether a text that starts so is one of tags."""
+    return re.match(r"<[A-Za-z?!]", start) is not None
+
+
+def lines_between_tags(lines: Iterable[Line]) -> Iterator[Line]:
+    """Sibling elements of one name, such as the cells of a row, become one list."""
+    parser = _Parser()
+    for _, text in lines:
+        parser.feed(f"{text}\n")
+        yield from parser.lines
+        parser.lines.clear()
+    parser.close()
+    while parser.open:
+        parser.close_innermost()
+    yield from parser.lines
+
+
+class _Part(NamedTuple):
+    """Text, or with a `tag` an element that holds only text."""
+
+    line: int
+    tag: str | None
+    text: str
+
+
+class _Element:
+    def __init__(self, tag: str, line: int) -> None:
+        self.tag, self.line, self.is_leaf = tag, line, True
+        self.parts: list[_Part] = []
+
+
+class _Parser(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[Line] = []
+        self.open = [_Element("", 1)]
+
+    def parse_marked_section(self, i: int, report: int = 1) -> int:
+        """The base class drops a CDATA section, and fails on any other."""
+        return i + len("<![CDATA[") if self.rawdata.startswith("<![CDATA[", i) else i + 2
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        line = self.getpos()[0]
+        if tag in ("td", "tr", "li", "p") and self.open[-1].tag in (
+            tag,
+            "td",
+        ):  # HTML may omit ends
+            self.handle_endtag(tag if tag != "p" else "")
+        if tag == "br":
+            self.handle_data("\n")
+        for name, value in attrs:
+            if value and numerals(value) > 2:
+                self.lines.append((line, f"{name} = [{' '.join(value.split())}]"))
+        if tag not in _EMPTY and len(self.open) < 100:
+            self.open.append(_Element(tag, line))
+
+    def handle_data(self, data: str) -> None:
+        element = self.open[-1]
+        element.parts.append(_Part(self.getpos()[0], None, data.replace("]]>", " ")))
+        if len(element.parts) > _LONGEST_TEXT:
+            self._flush_all()
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag and any(element.tag == tag for element in self.open):
+            while self.close_innermost() != tag:
+                pass
+
+    def close_innermost(self) -> str:
+        element = self.open[-1]
+        text = "".join(part.text for part in element.parts)
+        tags = {part.tag for part in element.parts} - {None}
+        is_cell = element.tag in ("td", "th") or not _holds_a_list(text)
+        if (
+            len(self.open) > 1
+            and element.is_leaf
+            and tags <= _INLINE
+            and (is_cell or (element.tag in _INLINE and not tags))
+        ):
+            self.open[-2].parts.append(_Part(element.line, element.tag, text))
+        else:
+            self._flush_all()
+        return self.open.pop().tag
+
+    def _flush_all(self) -> None:
+        for element in self.open:
+            self.lines += _lines_of(element)
+            element.parts, element.is_leaf = [], False
+
+
+def _holds_a_list(text: str) -> bool:
+    lists = lists_in(" ".join(text.strip().strip("[](){}").split())) if numerals(text) > 1 else []
+    return (
+        any(len(found.items) > 1 and is_of_numbers(found.items) for found in lists)
+        or numerals(text) > 3
+    )
+
+
+def _lines_of(element: _Element) -> Iterator[Line]:
+    parts = [part for part in element.parts if part.tag or part.text.strip()]
+    if not parts:
+        return
+    if all(part.tag for part in parts):
+        # <n>9</n><t1>7</t1><t2>5</t2>: a number of another name is not one of the same list.
+        for tag, kin in groupby(parts, lambda part: str(part.tag).rstrip("0123456789")):
+            yield from _of_siblings(element.tag, tag, list(kin))
+        return
+    line = element.parts[0].line
+    text = "".join(f" {part.text} " if part.tag else part.text for part in element.parts)
+    if element.tag not in _OF_TEXT and text.count("\n") < 3 and "=" not in text:
+        text = (
+            f"{element.tag} = [{text}]"
+            if not any(map(str.isalpha, text.replace("e", "")))
+            else text
+        )
+    yield from enumerate(text.replace("\xa0", " ").split("\n"), line)
+
+
+def _of_siblings(parent: str, tag: str, parts: list[_Part]) -> Iterator[Line]:
+    texts = [" ".join(part.text.replace('"', " ").split()) for part in parts]
+    cells = [f'"{text}"' if text else "" for text in texts]
+    if tag == "td":
+        yield parts[0].line, ";".join(cells)
+    elif tag in ("p", "div") or any(map(_holds_a_list, texts)):
+        yield from ((part.line, text) for part, text in zip(parts, texts, strict=True))
+    elif tag != "th":
+        name = "" if parent in _OF_TEXT else f"{parent} = "
+        items = ", ".join(text.replace(",", " ") or '"?"' for text in texts)
+        yield parts[0].line, f"{name}[{items}]" if len(parts) > 1 else f"{tag}: {texts[0]}"

@@ -1,0 +1,170 @@
+"""What one pair of brackets holds: a list, or the rows of a matrix, perhaps over many lines."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from catalogue.files.reading.listing.text.cells import (
+    Cells,
+    as_one_item,
+    is_of_numbers,
+    item_of,
+    lists_in,
+    starts_with_a_name,
+)
+from catalogue.files.reading.listing.text.naming import Place, key_before
+from catalogue.files.reading.lists import (
+    NESTED,
+    Ends,
+    Item,
+    Listed,
+    Setting,
+    is_permutation,
+    numbers_among,
+)
+from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.numbers import numerals
+from catalogue.limits import MAX_ORDER
+
+_ENTRY = re.compile(r"\[?([0-9]{1,5})\]? ?(?::|=>?)(.*)")  # 0: 3, [0] = 3 or 0 => 3
+_LONGEST_ITEM = 80
+
+
+class Bracket:
+    """An open bracket. Its text comes in `pieces`, with inner brackets and strings as one item."""
+
+    def __init__(self, opener: str, line: int, place: Place, notes: FileNotes) -> None:
+        self.opener, self.line, self.place, self._notes = opener, line, place, notes
+        self.pieces: list[str] = []
+        self.is_an_array = False  # whether its latest list was a long permutation
+        self.has_rows = False  # whether that holds for its latest inner bracket
+        self.singles: list[Listed] = []  # inner lists [0] or [1], until longer ones follow
+        self._is_on_first_line = True
+        self._items: list[Item] = []
+        self._numbers: set[float] = set()  # since the last cut
+        self._cuts: list[int] = []
+        self._from, self._own_place, self._parted = line, place, Ends.CELLS
+        self._goes_on = ""  # the marks with which the last line ended
+        self._is_after_semicolon = self._is_column = False
+
+    def small_text(self) -> str | None:
+        """What it holds, if that is too little to be a list: `tones[7]`, `UInt8(3)`, `(Welch)`."""
+        text = "".join(self.pieces) if len(self.pieces) < _LONGEST_ITEM else NESTED
+        is_small = len(text) < _LONGEST_ITEM and numerals(text) < 2 and NESTED not in text
+        return as_one_item(text) if is_small and self._is_on_first_line else None
+
+    def end_line(self, line: int) -> Iterator[Listed]:
+        text = "".join(self.pieces).strip()
+        may_go_on = self._is_on_first_line or text != "..."
+        self._is_on_first_line = False
+        if text.endswith(("=", ":")):  # the name of what opens on the next line
+            return
+        self.pieces.clear()
+        mark = next((mark for mark in ("...", "\\", "&") if text.endswith(mark) and may_go_on), "")
+        if text := text.removesuffix(mark).rstrip():
+            yield from self._take(line, text)
+            self._goes_on = f",{mark}" if text.endswith(",") else mark
+
+    def close(self, line: int) -> Iterator[Listed]:
+        text = "".join(self.pieces).strip()
+        if not text and self._goes_on == ",...":  # nothing went on, so items were left out
+            text = "..."
+        yield from self._take(line, text)
+        yield from self._release()
+
+    def left_open(self) -> Iterator[Listed]:
+        """At the end of the text. A bracket in prose may stay open, but one of numbers may not."""
+        items = self._items
+        if self.has_rows or self.is_an_array or (len(items) > 2 and is_of_numbers(items)):
+            fault = "a bracket opens here and never closes: is the file cut short?"
+            place = self.place.apart(Setting.DECLARED)
+            yield Listed(self.line, items, place.group, place.name, fault=fault)
+
+    def _take(self, line: int, text: str) -> Iterator[Listed]:
+        is_continued = bool(self._goes_on) or text.startswith((",", "&"))
+        if text.startswith(",") and (self._goes_on == "," or not self._items):
+            self._items.append("")
+        for index, part in enumerate(text.lstrip("& ").split(";")):
+            self._is_after_semicolon |= index > 0
+            if not (is_continued and self._items) and (key := key_before(part)):
+                yield from self._release()
+                self._own_place, part = self.place.within(key[0]), key[1]
+            for at, cells in enumerate(lists_in(part, ",&|") if part.strip() else ()):
+                if at or self._starts_anew(cells, is_continued):
+                    yield from self._release()
+                self._add(line, cells, part)
+            is_continued = False
+        if len(self._items) > MAX_ORDER and self._cuts:
+            yield from self._release(is_matrix=True)
+
+    def _starts_anew(self, cells: Cells, is_continued: bool) -> bool:
+        """Whether these items start another row, rather than go on with the one that is held."""
+        if not self._items or (self._is_column and self._is_one_item(cells) and not is_continued):
+            return False
+        if self._is_after_semicolon or is_continued:
+            return self._is_after_semicolon
+        is_in_code = self.opener != "[" and not (
+            _is_listlike(cells.items) and _is_listlike(self._items)
+        )
+        return is_in_code or not self._numbers.isdisjoint(cells.items)
+
+    def _is_one_item(self, cells: Cells) -> bool:
+        return len(cells.items) == 1 or (
+            self.opener == "["
+            and not numbers_among(cells.items[:1])
+            and not is_of_numbers(cells.items)
+        )
+
+    def _add(self, line: int, cells: Cells, text: str) -> None:
+        items = [*cells.items, ""] if text.replace(" ", "").endswith(",,") else cells.items
+        if not self._items:
+            self._from, self._is_column, self._parted = line, True, cells.ends
+        elif not self._numbers.isdisjoint(items):
+            self._cuts.append(len(self._items))
+            self._numbers.clear()
+        if len(self._items) <= MAX_ORDER or self._cuts:
+            self._items += items
+            self._numbers.update(numbers_among(items))
+        self._is_column &= len(items) == 1
+        self._is_after_semicolon = False
+
+    def _ends_of(self, items: list[Item]) -> Ends:
+        """A string may name a row. Parentheses may hold prose: `(the tones 3 1 4 0)`."""
+        if starts_with_a_name(items) and str(items[0]).startswith(('"', "'")):
+            return Ends.CELLS
+        if self.opener != "(" or self.place.group.setting == Setting.ARGUMENTS:
+            return Ends.BARE
+        has_no_lone_word = all(" " in item for item in items if isinstance(item, str))
+        return self._parted if self._parted == Ends.WORDS or has_no_lone_word else Ends.BARE
+
+    def _release(self, is_matrix: bool = False) -> Iterator[Listed]:
+        """The list that is held. If its lines repeat their numbers evenly, they are rows."""
+        items, place = self._items, self._own_place
+        spans = list(pairwise([0, *self._cuts, len(items)]))
+        self._items, self._numbers, self._cuts, self._own_place = [], set(), [], self.place
+        if not (is_matrix or len({end - start for start, end in spans}) == 1):
+            spans = [(0, len(items))]
+        if values := _by_their_keys(items):
+            items, spans, place = values, [(0, len(values))], place.apart(Setting.ARGUMENTS)
+        for start, end in spans if items else ():
+            row = items[start:end]
+            self.is_an_array = len(row) > 3 and is_permutation(row)
+            if is_of_numbers(row) and (len(row) > 3 or place.group.setting != Setting.ARGUMENTS):
+                yield Listed(self._from, row, place.group, place.name, self._ends_of(row))
+            elif any(not isinstance(item, str) or numerals(item) for item in row):
+                self._notes.skip(place.group.part or self._from)
+
+
+def _is_listlike(items: list[Item]) -> bool:
+    return len(items) == 1 or 2 * len(numbers_among(items[:100])) >= len(items[:100])
+
+
+def _by_their_keys(items: list[Item]) -> list[Item]:
+    """The values of a mapping from the slots, in their order; none if it is something else."""
+    values = {}
+    for item in items:
+        if not isinstance(item, str) or not (entry := _ENTRY.fullmatch(item)):
+            return []
+        values[int(entry[1])] = item_of(entry[2])
+    is_whole = len(values) == len(items) > 2 and is_permutation(list(values))
+    return [values[slot] for slot in sorted(values)] if is_whole else []

@@ -1,0 +1,83 @@
+"""What the words before a list say about it: its name, and how surely it is meant as an array."""
+
+import re
+from typing import NamedTuple
+
+from catalogue.files.reading.listing.text.cells import item_of
+from catalogue.files.reading.lists import NESTED, Group, Setting
+from catalogue.files.reading.numbers import number
+
+# It parts a name from its value. But =A1 is a formula, and 1:4 a range.
+MARKER = re.compile(r":=|<-|=>|(?<![0-9:]):(?!:)|:(?![0-9:])(?<!::)|(?<=[^\s,;|&])=|= ")
+WORD = re.compile(r"(?<![\w.])[^\W\d]\w*+")
+
+_SIZES = re.compile(
+    rf":\s*[\w.]*(?:\[[^]]*\]|<[^=]*>|{re.escape(NESTED)})+\s*(?==)|\[[^]]*\]|{re.escape(NESTED)}"
+)
+_KEY = re.compile(r"""(?<![\w.])([\w.]++)["']?\s*(?::?=|<-|:(?!:))""")
+_CALLEE = re.compile(r"(?<![\w.:])(?:[\w.]|::)++!?$")
+# What builds a list from its arguments. The arguments of other functions are sizes and options.
+_MAKER = re.compile(
+    r"array|list|tuple|vec|matrix|tensor|seq|bytes|(?:^|\W)(?:c|of)$", re.IGNORECASE
+)
+_CONTEXT = 300  # characters
+
+
+class Place(NamedTuple):
+    """The group of a list, and its name. `is_assigned` says that the name is its own."""
+
+    group: Group
+    name: str | None = None
+    is_assigned: bool = False
+
+    def apart(self, setting: Setting) -> "Place":
+        """A place of the same name in a new group."""
+        return self._replace(group=Group(setting, self.group.part))
+
+    def within(self, key: str) -> "Place":
+        """The place of a value that this one holds under a key. Numbered values form one table."""
+        name = f"{self.name}.{key}" if self.is_assigned else key
+        if key.isdigit():
+            return Place(self.group, name, True)
+        return Place(Group(Setting.EMBEDDED, self.group.part), name, True)
+
+
+def assigned_name(text: str) -> str | None:
+    """What a text last assigns to, without its sizes and type.
+
+    >>> assigned_name("const int sync[2][7] ="), assigned_name("const SYNC: Vec<u8> =")
+    ('sync', 'SYNC')
+    """
+    keys = _KEY.findall(_SIZES.sub(" ", str(item_of(f"_ {text[-_CONTEXT:]}"))))
+    return keys[-1].strip(".") if keys else None
+
+
+def name_in(text: str) -> str | None:
+    """What is assigned to, or else the last word."""
+    key = assigned_name(text)
+    return key if key and not key.isdigit() else next(reversed(WORD.findall(text)), None)
+
+
+def key_before(text: str) -> tuple[str, str] | None:
+    """The name and the rest of a statement like `tones = 3, 1, 4, 0`."""
+    marker = MARKER.search(text)
+    if marker is None or any(mark in text[: marker.start()] for mark in ",?"):
+        return None
+    key = assigned_name(text[: marker.end()])
+    return (key, text[marker.end() :]) if key and not key.isdigit() else None
+
+
+def place_after(before: str, opener: str, outer: Place) -> Place:
+    """The place of a bracket or a string, from the text of its item so far."""
+    before = before[-_CONTEXT:]
+    callee = _CALLEE.search(before) if opener in "([" else None
+    is_call = callee is not None and not (_MAKER.search(callee[0]) or number(f"{callee[0]}(1)"))
+    words = before[: callee.start()] if callee else before
+    place = outer
+    if (key := assigned_name(words)) and (outer.is_assigned or not key.isdigit()):
+        place = outer.within(key)
+    elif (word := name_in(words)) and outer.group.setting != Setting.ARGUMENTS:
+        place = Place(Group(Setting.EMBEDDED, outer.group.part), word)
+    elif callee and outer.group.setting == Setting.TABLE:
+        place = outer.apart(Setting.EMBEDDED)
+    return place.apart(Setting.ARGUMENTS) if is_call else place

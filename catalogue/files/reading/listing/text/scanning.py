@@ -1,0 +1,99 @@
+"""Following brackets and strings. Each gives its lists, and leaves one item behind."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from catalogue.files.reading.listing.text.brackets import Bracket
+from catalogue.files.reading.listing.text.cells import as_one_item, item_of, plain_numbers
+from catalogue.files.reading.listing.text.comments import STRING
+from catalogue.files.reading.listing.text.naming import Place, place_after
+from catalogue.files.reading.lists import NESTED, Listed, Setting, is_permutation
+from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.numbers import numerals
+
+# A string, a character such as '(', a time of day, a recipe, or a bracket.
+_TOKEN = re.compile(
+    rf"""({STRING}|(?<![\w)\]}}'])'[0-9][^']*'|'[][(){{}}",;]'|\b[0-9]{{1,2}}(?::[0-9]{{2}}){{2}}\b"""
+    r"|\b[\w*-]{2,20}:[pq]=[0-9]+(?:,\w+=[\w^+]+)*|[][(){}])"
+)
+_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
+_DEEPEST = 100
+_LONGEST_STRING = 80
+
+
+class Scanner:
+    """`outside` collects what a line has outside its brackets. `of_string` reads a string."""
+
+    def __init__(self, notes: FileNotes, of_string: Callable[[int, str], Iterator[Listed]]) -> None:
+        self.open: list[Bracket] = []
+        self.outside: list[str] = []
+        self._notes, self._of_string = notes, of_string
+
+    def scan(self, line: int, text: str, table: Place) -> Iterator[Listed]:
+        """The lists that end on this line. `table` is the place of one that has no words before."""
+        for index, token in enumerate(_TOKEN.split(text)):
+            if index % 2 == 0:
+                self._pieces.append(token)
+            elif token in _OPENERS:
+                if len(self.open) < _DEEPEST:
+                    self.open.append(Bracket(token, line, self._place(token, table), self._notes))
+            elif token in _CLOSERS and self.open:
+                yield from self._close(line, token)
+            elif token[0] in "\"'" and numerals(token) > 1 and isinstance(item_of(token), str):
+                yield from self._string(line, token, table)
+            else:
+                self._pieces.append(as_one_item(token[:_LONGEST_STRING]))
+        if self.open:
+            yield from self.open[-1].end_line(line)
+
+    def plain_row(self, line: int, text: str) -> Listed | None:
+        """The same, many times faster, for a line like `{3, 1, 2},` among its like."""
+        outer, inner = self.open[-1], text.strip().removesuffix(",")
+        is_row = outer.has_rows and not outer.pieces and inner[:1] + inner[-1:] in ("{}", "[]")
+        items = plain_numbers(inner[1:-1]) if is_row else []
+        return Listed(line, items, outer.place.group, outer.place.name) if len(items) > 1 else None
+
+    def finish(self) -> Iterator[Listed]:
+        """What is left at the end of the text."""
+        for bracket in reversed(self.open):
+            if found := list(bracket.left_open()):
+                yield from found
+                return
+
+    @property
+    def _pieces(self) -> list[str]:
+        return self.open[-1].pieces if self.open else self.outside
+
+    def _place(self, opener: str, table: Place) -> Place:
+        before = "".join(self._pieces[-12:]).rpartition(";")[2]
+        if self.open:
+            return place_after(before.rpartition(",")[2], opener, self.open[-1].place)
+        if opener == '"' and "=" not in before and before.rstrip()[-1:] in ",|&":
+            return table  # a cell
+        return place_after(before, opener, table)
+
+    def _close(self, line: int, closer: str) -> Iterator[Listed]:
+        bracket = self.open.pop()
+        outer = self.open[-1] if self.open else None
+        if (text := bracket.small_text()) is not None:
+            if outer and text in ("0", "1") and bracket.place.group is outer.place.group:
+                outer.singles.append(Listed(line, [int(text)], *bracket.place[:2]))
+            self._pieces.append(f"{bracket.opener}{text}{closer}")
+            return
+        if outer:
+            for single in outer.singles:
+                yield from (single, single._replace(items=()))
+            outer.singles.clear()
+        yield from bracket.close(line)
+        if outer:
+            outer.has_rows = bracket.is_an_array and bracket.place.group is outer.place.group
+        self._pieces.append(NESTED)
+
+    def _string(self, line: int, token: str, table: Place) -> Iterator[Listed]:
+        place, item = self._place('"', table), as_one_item(token[:_LONGEST_STRING])
+        for found in self._of_string(line, token[1:-1]):
+            if len(found.items) != 2 or is_permutation(found.items):
+                is_bare = found.group.setting == Setting.TABLE
+                yield found._replace(group=place.group, name=place.name) if is_bare else found
+                item = NESTED if found.items else item
+        self._pieces.append(item)

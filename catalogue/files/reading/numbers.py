@@ -1,0 +1,73 @@
+"""The ways in which programs, documents and spreadsheets spell a number."""
+
+import re
+import string
+
+_TYPE_WORD = (
+    r"(?:c_?)?(?:u?(?:int|long|short|byte|char|word)[0-9]*|[uif](?:8|16|32|64|128|size)|s?byte"
+    r"|(?:big)?integer|bigint|(?:float|real)[0-9]*|double|single|decimal|number|numeric|size_t"
+    r"|(?:un)?signed|u?int_(?:fast|least)[0-9]+)(?:_t|_c|_)?"
+)
+_TYPE = rf"(?:\w+(?:\.|::))*{_TYPE_WORD}(?: {_TYPE_WORD})*"
+_BRACKETED = r"[(\[{](.+)[)\]}]"
+# In each, the one group that matches is the number within.
+_WRAPPED = re.compile(
+    rf"\( ?{_TYPE} ?\) ?(.+)"  # (uint8_t) 3
+    rf"|(?:new |\w+_cast<)?{_TYPE}>?(?:(?:\.|::)(?:from|valueof|of|new))? ?{_BRACKETED}"  # UInt8(3)
+    rf"|(.+?) ?(?: as |::|\.to_?){_TYPE}(?:\(\))?"  # 3 as u8, 3.toByte()
+    rf"|{_BRACKETED}",
+    re.IGNORECASE,
+)
+_LITERAL = re.compile(
+    r"(?P<sign>[+-]?)(?:"
+    r"(?:0|[0-9]*'s?)(?P<base>[xhbod])(?P<digits>[0-9a-f_]{1,40})"  # 0x03, 3'd4
+    r"|(?P<radix>2|8|16)#(?P<in_radix>[0-9a-f_]{1,40})#?"  # 16#03#
+    r"|(?P<hexadecimal>[0-9][0-9a-f]{0,8})h"
+    r"|(?P<decimal>(?:[0-9]{1,30}(?:_[0-9]{1,3})*(?:\.[0-9]{0,40})?|\.[0-9]{1,40})"
+    r"(?:[ed][+-]?[0-9]{1,3})?|[0-9]+,0+|[0-9],[0-9]+e[+-]?[0-9]{1,2})"
+    r")(?:_?[uif](?:8|16|32|64|128|size)|u?l{0,2}|l{1,2}u|u?[sy]|[dfmn]|_[a-z]\w*)",
+    re.IGNORECASE,
+)
+_BASES = {"x": 16, "h": 16, "d": 10, "o": 8, "b": 2}
+# Emphasis, quotes and the punctuation of a sentence are no part of a number. But #7 is a name, 7% a
+# share, and ~7 another number.
+_MARKS = " \u00ab\u00bb" + "".join(set(string.punctuation) - set("#%,:()[]{}-+~!."))
+_NUMERAL = re.compile(r"(?<![\w.])(?<![0-9.][eE][+-])\.?[0-9]")
+_LONGEST = 100
+
+
+def number(text: str) -> float | None:
+    """The value of one number, with any suffix, base, size, cast or constructor; or else None.
+
+    >>> [number(text) for text in ("7,0", "7.0e+00", "0x07", "7u8", "3'd7", "UInt8(7)", "**7**")]
+    [7.0, 7.0, 7, 7.0, 7, 7, 7]
+    >>> [number(text) for text in ("W1", "6+1", "f(7)", "7th", "7...")]
+    [None, None, None, None, None]
+    """
+    if text.isdigit() and text.isascii() and len(text) < 19:
+        return int(text)
+    if len(text) > _LONGEST or ".." in text or not any(map(str.isdigit, text)):
+        return None
+    if literal := _LITERAL.fullmatch(text):
+        return _value(literal)
+    if wrapped := _WRAPPED.fullmatch(text):
+        return number(next(filter(None, wrapped.groups())).strip())
+    bare = text.lstrip(_MARKS).rstrip(f"{_MARKS}.!")
+    return None if bare == text else number(bare)
+
+
+def _value(literal: re.Match[str]) -> float | None:
+    sign = literal["sign"]
+    if literal["decimal"]:
+        return float(sign + literal["decimal"].lower().replace("d", "e").replace(",", "."))
+    base = _BASES[literal["base"].lower()] if literal["base"] else int(literal["radix"] or 16)
+    digits = literal["digits"] or literal["in_radix"] or literal["hexadecimal"]
+    try:
+        return int(sign + digits.replace("_", ""), base)
+    except ValueError:
+        return None
+
+
+def numerals(text: str) -> int:
+    """How many numbers seem to start in a text."""
+    return len(_NUMERAL.findall(text))

@@ -1,0 +1,222 @@
+"""A list becomes an array with all its items or not at all, in every format."""
+
+import io
+import json
+import random
+import zipfile
+
+import h5py
+import numpy as np
+import pytest
+from scipy.io import savemat
+
+from catalogue import InputError
+from catalogue.files.reading.numbers import number
+from tests.files.test_kinds import read, workbook
+from tests.files.test_reader import joined, saved
+from tests.support import plain
+from tests.support.arrays import A
+
+# Each has a dot in a corner, so that what is left without it is a Costas array too.
+CORNERS = [A, (1, 3, 4, 2, 5), (3, 6, 2, 7, 5, 4, 1, 8, 9), (8, 7, 4, 2, 3, 5, 1, 6, 9)]
+
+IN_DATA = ["{}.0", "+{}", "{}e0", "{:.3e}", "0{}", "0x{:02X}"]
+IN_CODE = [
+    *IN_DATA,
+    *("{}" + suffix for suffix in ("u8", "_u8", "usize", "i32", "f", ".0f", "f32", "L", "UL", "n")),
+    *(
+        "{}.d0",
+        "{}_int8",
+        "0b{:b}",
+        "0o{:o}",
+        "0x{:x}u",
+        "4'd{}",
+        "8'h{:x}",
+        "4'b{:04b}",
+        "16#{:X}#",
+    ),
+    *("UInt8({})", "np.int64({})", "int({})", "({})", "(byte){}", "(unsigned char) {}", "{} as u8"),
+    *("u8::from({})", "static_cast<uint8_t>({})", "Integer.valueOf({})", "{}.toByte()", "'{}'"),
+]
+NO_NUMBERS = ["N", "x", "LAST", "n-1", "N + 1", "2+3", "2 * 5", "f(5)", "f(2, 3)", "t[4]", "?"]
+NO_NUMBERS += ["#N/A", "#DIV/0!", "NaN", "NA", "null", "None", "1O", "5th", "...", "=A1+1", "a.b"]
+
+
+def in_brackets(form, between=", "):
+    return lambda items: form.format(between.join(items))
+
+
+def in_tags(tag, form):
+    return lambda items: form.format("".join(f"<{tag}>{item}</{tag}>\n" for item in items))
+
+
+def header(items):
+    return joined((f"t{slot}" for slot in range(1, len(items) + 1)), ";")
+
+
+def as_cell(item):
+    return int(item) if item.isdigit() else item
+
+
+def as_pairs(items):
+    return "\n".join(f"{slot};{item}" for slot, item in enumerate(items, 1))
+
+
+def opendocument(*rows):
+    """A sheet of cells that are given as XML."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    body = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        table = f'<table:table table:name="S">{body}</table:table>'
+        archive.writestr("content.xml", f"<office:body {spaces}>{table}</office:body>")
+    return stream.getvalue()
+
+
+def open_cell(item):
+    if str(item).isdigit():
+        return f'<table:table-cell office:value-type="float" office:value="{item}"/>'
+    if item.startswith("="):
+        return f'<table:table-cell table:formula="of:{item}"/>'
+    return f'<table:table-cell office:string-value=""><text:p>{item}</text:p></table:table-cell>'
+
+
+CODE = {
+    "Rust": in_brackets("fn plan() {{\n    let plan = [{}];\n}}"),
+    "C": in_brackets("const int plan[] = {{{}}};"),
+    "C, an item a line": in_brackets("int plan[] = {{\n  {},\n}};", ",\n  "),
+    "C, rows": in_brackets("int plan[1][N] = {{\n  {{{}}},\n}};"),
+    "Python": in_brackets("plan = np.array(({}), dtype=int)"),
+    "a tuple": in_brackets("plan = ({})"),
+    "R": in_brackets("plan <- c({})"),
+    "Verilog": in_brackets("localparam [3:0] PLAN [0:9] = '{{{}}};"),
+    "OCaml": in_brackets("let plan = [{}]", "; "),
+    "a mapping": lambda items: "plan = {" + ", ".join(map("{}: {}".format, range(99), items)) + "}",
+    "a packed cell": in_brackets('n,permutation\n9,"[{}]"'),
+}
+DATA = {
+    "a line": " ".join,
+    "a named line": in_brackets("first: {}", " "),
+    "CSV": ",".join,
+    "tabs": "\t".join,
+    "a header": lambda items: f"{header(items)}\n{';'.join(items)}",
+    "a column": "\n".join,
+    "pairs": as_pairs,
+    "slots": lambda items: f"slot;frequency\n{as_pairs(items)}",
+    "MATLAB": in_brackets("plan = [{}];", " "),
+    "MATLAB, a column": in_brackets("plan = [\n{}\n];", "\n"),
+    "Fortran": in_brackets("plan = (/ {} /)"),
+    "YAML": in_brackets("plan:\n  - {}\n", "\n  - "),
+    "Markdown": in_brackets("| {} |", " | "),
+    "LaTeX": in_brackets("\\hline {} \\\\", " & "),
+    "XML": in_tags("t", "<?xml version='1.0'?>\n<plan>\n{}</plan>"),
+    "HTML": in_tags("td", "<table><tr>{}</tr></table>"),
+    "JSON": lambda items: json.dumps({"plan": list(map(as_cell, items))}),
+    "JSON, a column": lambda items: json.dumps([[as_cell(item)] for item in items]),
+    "JSON, a record": lambda items: json.dumps(
+        [dict(zip(header(items).split(";"), items, strict=True))]
+    ),
+    "xlsx": lambda items: workbook(Plan=[list(map(as_cell, items))]),
+    "ods": lambda items: opendocument(map(open_cell, items)),
+}
+
+
+def trials(chance, count):
+    """A corner array, its numbers from 0 or from 1, and the place of one of them."""
+    for _ in range(count):
+        f = chance.choice(sorted(plain.members(chance.choice(CORNERS))))
+        first = chance.randint(0, 1)
+        yield f, [y - 1 + first for y in f], chance.choice([0, -1, chance.randrange(len(f))])
+
+
+def outcome(content):
+    """The arrays, and whether anything was reported."""
+    try:
+        found, said = read(content)
+    except InputError:
+        return [], True
+    arrays = [entry for entry in found if isinstance(entry, tuple)]
+    return arrays, len(arrays) < len(found) or "short row" in said
+
+
+@pytest.mark.parametrize("kind", [*CODE, *DATA])
+def test_any_spelling_of_a_number_is_that_number(kind):
+    chance = random.Random(kind)
+    for f, values, at in trials(chance, 20 if kind == "xlsx" else 120):
+        items, spelling = (
+            list(map(str, values)),
+            chance.choice(IN_CODE if kind in CODE else IN_DATA),
+        )
+        for place in chance.choice([[at], [at], range(len(f))]):
+            items[place] = spelling.format(values[place])
+        content = (CODE | DATA)[kind](items)
+        assert outcome(content) == ([f], False), content
+
+
+@pytest.mark.parametrize("kind", [*CODE, *DATA])
+def test_what_is_no_number_is_reported_and_never_left_out(kind):
+    chance = random.Random(kind)
+    for _, values, at in trials(chance, 60 if kind == "xlsx" else 300):
+        items = list(map(str, values))
+        items[at] = chance.choice(NO_NUMBERS)
+        arrays, is_reported = outcome(content := (CODE | DATA)[kind](items))
+        is_padding = kind == "JSON, a record" and items[-1] == "null"
+        assert (arrays, is_reported) == ([], True) or (is_padding and is_reported), (items, content)
+
+
+def hdf5(**variables):
+    with h5py.File(stream := io.BytesIO(), "w") as file:
+        file.update(variables)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("odd", [np.nan, np.inf, 2.5])
+def test_nor_in_a_matrix(odd):
+    for _, values, at in trials(random.Random(1), 8):
+        values[at] = odd
+        for matrix in (np.array([values]), np.array([values]).T):
+            for content in (saved(np.save, matrix), saved(savemat, {"f": matrix}), hdf5(f=matrix)):
+                assert outcome(content) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("0x1f32", 0x1F32), ("1_0", 10), ("0Ah", 10), ("'sd3", 3), ("-3i8", -3), ("1e1f", 10)],
+)
+def test_suffixes_are_not_taken_from_digits(text, value):
+    assert number(text) == value
+
+
+@pytest.mark.parametrize("text", ["3j", "0b12", "sin(3)", "2*int(3)", "~3", "3%", "(1)(2)", "3 4"])
+def test_no_numbers(text):
+    assert number(text) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "arrays"),
+    [
+        ("up,1,3,4,2\ndown,2,4,3,1", [(1, 3, 4, 2), (2, 4, 3, 1)]),
+        ("1 3 4 2 W2", [(1, 3, 4, 2)]),
+        ("port: 1 3 4 2", [(1, 3, 4, 2)]),
+        ("We send 1 3 4 2 at first", [(1, 3, 4, 2)]),
+        ("tone\n1\n3\n4\n2", [(1, 3, 4, 2)]),
+        (f"port {joined(A)}", [A]),
+        ('[["up", 1, 3, 4, 2], ["down", 2, 4, 3, 1]]', [(1, 3, 4, 2), (2, 4, 3, 1)]),
+        ("up,1,3,4,2\ndown,N,2,4,3,1\nback,2,4,3,1", [(1, 3, 4, 2), (2, 4, 3, 1)]),
+    ],
+)
+def test_a_name_is_told_from_an_item(text, arrays):
+    assert outcome(text)[0] == arrays
+
+
+def test_a_doubtful_name_gets_its_remedy():
+    assert "put a colon after it" in read("port 2 4 3 1")[0][0]
+    assert read("port\n2\n4\n3\n1", header=True) == ([(2, 4, 3, 1)], "")
+
+
+def test_an_unreadable_list_is_reported_beside_arrays():
+    found = read(f"a = {list(A)}\nb = [1, 3, 4, 2, N]\nc = [4, 31, 59, N]")[0]
+    assert found == [A, "'N' stands among the numbers: mend it"]
