@@ -40,6 +40,7 @@ IN_CODE = [
 ]
 NO_NUMBERS = ["N", "x", "LAST", "n-1", "N + 1", "2+3", "2 * 5", "f(5)", "f(2, 3)", "t[4]", "?"]
 NO_NUMBERS += ["#N/A", "#DIV/0!", "NaN", "NA", "null", "None", "1O", "5th", "...", "=A1+1", "a.b"]
+NO_NUMBERS += ["NUM_TONES", "tones[4]", "hop + 1", "size - 12", "max(a, b)"]
 
 
 def in_brackets(form, between=", "):
@@ -91,6 +92,8 @@ CODE = {
     "C, rows": in_brackets("int plan[1][N] = {{\n  {{{}}},\n}};"),
     "Python": in_brackets("plan = np.array(({}), dtype=int)"),
     "a tuple": in_brackets("plan = ({})"),
+    "a bare tuple": in_brackets("plan = {}"),
+    "a macro": in_brackets("#define PLAN {{{}}}"),
     "R": in_brackets("plan <- c({})"),
     "Verilog": in_brackets("localparam [3:0] PLAN [0:9] = '{{{}}};"),
     "OCaml": in_brackets("let plan = [{}]", "; "),

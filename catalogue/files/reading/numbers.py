@@ -52,7 +52,7 @@ def number(text: str) -> float | None:
         return _value(literal)
     if wrapped := _WRAPPED.fullmatch(text):
         return number(next(filter(None, wrapped.groups())).strip())
-    bare = text.lstrip(_MARKS).rstrip(f"{_MARKS}.!")
+    bare = text.lstrip(_MARKS).rstrip(f"{_MARKS}.!~+-#")
     return None if bare == text else number(bare)
 
 

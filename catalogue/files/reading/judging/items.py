@@ -28,12 +28,14 @@ from catalogue.limits import MAX_ORDER
 # An error cell, a formula, a missing value, an ellipsis, or arithmetic.
 _NO_NAME = re.compile(
     r"#(?!define|[0-9 ]).+|=.*|[+-]?(?:nan|<?na>?|n/a|null|nil|none|inf|err|true|false)|.*\.\.\..*"
-    r"|.* [+*/^]|[+*/^] .*|\w{1,2} ?[+*/^] ?\w{1,2}|[n0-9]+ ?- ?[n0-9]{1,2}",
+    r"|.*\w [+*/^] \w.*|\w{1,2} ?[+*/^] ?\w{1,2}|[n0-9]+ ?- ?[n0-9]{1,2}",
     re.IGNORECASE,
 )
+# Words that say what an array is, and so are no stand-in for a number.
 _SURE_NAME = re.compile(
-    r"costas|welch|golomb|lempel|rickard|array|code|tone|freq|perm|seq|sync|hop|pattern|value"
-    r"|result|\b[WGT][0-5](?![0-9])",
+    r"(?<![\w+*/^])(?:costas|welch|golomb|lempel|rickard|[WGT][0-5](?:exp|log)?|(?:array|code|tone|"
+    r"hop|pattern|value|result|permutation|sequence)s?|frequenc(?:y|ies)|freq|perm|seq|sync)"
+    r"(?![\w(\[]| ?[+/^]| \*)",
     re.IGNORECASE,
 )
 _OPERATORS = ("+", "*", "/", "^")
@@ -101,6 +103,10 @@ def _row(listed: Listed, usual_length: int | None) -> tuple[Row, Sequence[_End]]
         return _unreadable(
             listed, [*([] if heads else before[-1:]), *core, *([] if tails else after[:1])]
         ), ()
+    if len(heads) == len(tails) == 2:  # words touch both ends, as in a sentence
+        whole = row_of(listed, [*heads[0].numbers, *numbers_among(core), *tails[0].numbers])
+        if is_permutation(whole.values):
+            return whole, ()
     return _chosen(listed, numbers_among(core), list(product(heads, tails)), usual_length)
 
 
@@ -132,10 +138,12 @@ def _ways(texts: list[str], side: int, ends: Ends) -> list[_End]:
         return [_End()]
     inner = LAST if side == FIRST else FIRST
     nearest = texts[inner]
-    if _NO_NAME.fullmatch(nearest.strip('"')) or (nearest in _OPERATORS and len(texts) > 1):
-        return []
     words = nearest.split() or [""]
     touching = None if nearest.startswith('"') else number(words[inner].strip(punctuation))
+    if touching is not None and "..." in words[inner]:  # a pause, or else numbers left out
+        return [_End([touching], "...", (side, "..."), False)]
+    if _NO_NAME.fullmatch(nearest.strip('"')) or (nearest in _OPERATORS and len(texts) > 1):
+        return []
     # Several words are prose, but the one beside the numbers must not look like one of them.
     is_a_word = not numerals(nearest) and not (len(nearest) == 1 and nearest.isalpha())
     is_prose = ends == Ends.WORDS and len(texts) > 1 and is_a_word

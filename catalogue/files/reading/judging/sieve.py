@@ -21,6 +21,7 @@ from catalogue.files.reading.notes import FileNotes
 
 _ROWS_TO_JUDGE_BY = 200
 _MOST_DOUBTFUL, _MOST_WAITING = 1000, 3000
+_LONG_ORDER = 7  # from which on no list is nearly an array by chance
 _ON_THEIR_OWN = (Setting.TABLE, Setting.DECLARED)
 
 
@@ -131,6 +132,8 @@ class Sieve:
             return self._is_named and (setting == Setting.TABLE or is_candidate)
         if setting in (Setting.DECLARED, Setting.ARGUMENTS):
             return setting == Setting.DECLARED
+        if not self._is_named and len(row.items) < _LONG_ORDER:
+            return False
         if is_permutation(row.values):  # of another order or name it may be a Gray code
             is_like_a_row = setting == Setting.TABLE and len(row.values) in self._orders
             return is_like_a_row or row.name in self._names
@@ -163,7 +166,7 @@ def _belongs(row: Row, orders: set[int]) -> bool:
 
 def _stands_out(row: Row, neighbours: int) -> bool:
     """Whether a row among other data is a Costas array too long to be one by chance."""
-    return len(row.values) >= (5 if neighbours < 20 else 7) and is_costas(row.values)
+    return len(row.values) >= (5 if neighbours < 20 else _LONG_ORDER) and is_costas(row.values)
 
 
 def _is_in_tones(row: Row) -> bool:

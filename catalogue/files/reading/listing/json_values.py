@@ -37,7 +37,9 @@ from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 
 # What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
-_LOOSE = re.compile(r"(?<![\w\"])-?(NaN|Infinity)\b|,(?=\s*[]}])")
+_NOT_FINITE = re.compile(r"(?<![\w\"])-?(?:NaN|Infinity)\b")
+_LAST_COMMA = re.compile(r",(?=\s*+[]}])")
+_WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
 _DEEPEST = 100
 _HUGE = 10**17
 # A notebook repeats its plain outputs in these forms.
@@ -57,12 +59,10 @@ def _strict_chunks(text: TextIO) -> Iterator[tuple[str, bool]]:
         end = len(chunk.rstrip("-NaInfity").rstrip().removesuffix(","))
         end = len(chunk) if chunk[end:].isspace() or len(chunk) - end > 2**16 else end
         chunk, held = chunk[:end], chunk[end:]
-        yield _LOOSE.sub(_tightened, chunk), read.endswith("\n")
+        if "NaN" in chunk or "Infinity" in chunk:
+            chunk = _NOT_FINITE.sub("null", chunk)
+        yield _LAST_COMMA.sub("", chunk), read.endswith("\n")
     yield held, False
-
-
-def _tightened(loose: re.Match[str]) -> str:
-    return "null" if loose[1] else ""
 
 
 def _events(text: TextIO) -> Iterator[tuple[int, str, Any]]:
@@ -139,7 +139,11 @@ class JSONLists:
         stack = [top := _Container(1, True, "")]
         for line, event, value in _events(text):
             if event == "number":
-                top.add(value if type(value) is int and -_HUGE < value < _HUGE else _inexact(value))
+                is_usual = top.is_list and type(value) is int and -_HUGE < value < _HUGE
+                if is_usual and len(top.items) <= MAX_ORDER:
+                    top.items.append(value)
+                else:
+                    top.add(float(value) if -_HUGE < value < _HUGE else float(_HUGE))
             elif event == "map_key":
                 top.key = value
             elif event in ("start_array", "start_map"):
@@ -172,7 +176,7 @@ class JSONLists:
             if len(found.items) > 1:
                 self._notes.skip(found.line)
             return
-        kin = "".join(c for c in path if not c.isdigit())  # the keys t1, t2, ... hold one table
+        kin = path.translate(_WITHOUT_DIGITS)  # the keys t1, t2, ... hold one table
         if kin != self._kin:
             setting = Setting.DECLARED if _is_declared(path) else Setting.EMBEDDED
             self._group, self._kin = Group(setting if path else Setting.TABLE), kin
@@ -181,11 +185,13 @@ class JSONLists:
     def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[Listed]:
         items = closed.items
         if _is_a_list_of_numbers(items):
-            ends = Ends.CELLS if closed.is_list and starts_with_a_name(items) else Ends.BARE
+            ends = Ends.BARE
+            if closed.is_list and closed.strings and starts_with_a_name(items):
+                items, ends = [f'"{items[0]}"', *items[1:]], Ends.CELLS
             found = Listed(closed.line, items, self._group, None, ends, blank_ends, is_full=True)
             yield from self._placed(found, closed.path)
             yield from self._placed(Listed(closed.line, (), self._group), closed.path)
-            if numbers_among(items):
+            if not closed.strings or numbers_among(items):
                 return
         elif len(numbers_among(items)) > 1:
             self._notes.skip(closed.line)
@@ -235,7 +241,3 @@ def _is_a_list_of_numbers(items: list[Item]) -> bool:
 
 def _is_declared(path: str) -> bool:
     return path.rpartition(".")[2].lower() in ARRAY_KEYS
-
-
-def _inexact(value: Any) -> float:
-    return float(value) if -_HUGE < value < _HUGE else float(_HUGE)

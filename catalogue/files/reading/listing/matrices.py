@@ -1,5 +1,6 @@
 """The rows of matrices of numbers, and NumPy's files of them, a block at a time."""
 
+import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from tokenize import TokenError
@@ -76,7 +77,8 @@ def _npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
     try:
         is_first_version = npy.read_magic(stream) == (1, 0)
         read_header = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
-        shape, column_major, dtype = read_header(stream)
+        with warnings.catch_warnings(action="ignore"):  # about files from Python 2
+            shape, column_major, dtype = read_header(stream)
     except (ValueError, SyntaxError, TypeError, TokenError):
         raise InputError("the header of the .npy file is damaged") from None
     if dtype.kind not in "iufb" or len(shape) not in (1, 2) or min(shape) < 0:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from catalogue.files.reading.listing.text.cells import (
     Cells,
     as_one_item,
+    ends_in_code,
     is_of_numbers,
     item_of,
     lists_in,
@@ -90,7 +91,7 @@ class Bracket:
                 yield from self._release()
                 self._own_place, part = self.place.within(key[0]), key[1]
             for at, cells in enumerate(lists_in(part, ",&|") if part.strip() else ()):
-                if at or self._starts_anew(cells, is_continued):
+                if cells.items and (at or self._starts_anew(cells, is_continued)):
                     yield from self._release()
                 self._add(line, cells, part)
             is_continued = False
@@ -103,17 +104,13 @@ class Bracket:
             return False
         if self._is_after_semicolon or is_continued:
             return self._is_after_semicolon
-        is_in_code = self.opener != "[" and not (
-            _is_listlike(cells.items) and _is_listlike(self._items)
-        )
-        return is_in_code or not self._numbers.isdisjoint(cells.items)
+        is_a_list = self.opener == "[" or (_is_listlike(cells.items) and _is_listlike(self._items))
+        return not (is_a_list and self._numbers.isdisjoint(cells.items))
 
     def _is_one_item(self, cells: Cells) -> bool:
-        return len(cells.items) == 1 or (
-            self.opener == "["
-            and not numbers_among(cells.items[:1])
-            and not is_of_numbers(cells.items)
-        )
+        """In square brackets, words such as `f x` are one too."""
+        are_words = isinstance(cells.items[0], str) and not is_of_numbers(cells.items)
+        return len(cells.items) == 1 or (self.opener == "[" and are_words)
 
     def _add(self, line: int, cells: Cells, text: str) -> None:
         items = [*cells.items, ""] if text.replace(" ", "").endswith(",,") else cells.items
@@ -134,8 +131,7 @@ class Bracket:
             return Ends.CELLS
         if self.opener != "(" or self.place.group.setting == Setting.ARGUMENTS:
             return Ends.BARE
-        has_no_lone_word = all(" " in item for item in items if isinstance(item, str))
-        return self._parted if self._parted == Ends.WORDS or has_no_lone_word else Ends.BARE
+        return ends_in_code(Cells(items, self._parted))
 
     def _release(self, is_matrix: bool = False) -> Iterator[Listed]:
         """The list that is held. If its lines repeat their numbers evenly, they are rows."""

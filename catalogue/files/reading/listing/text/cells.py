@@ -72,7 +72,8 @@ def lists_in(text: str, delimiters: str = DELIMITERS) -> list[Cells]:
     if delimiter is None and len(text.split()) > 1 and _is_one_item(text):
         return [Cells([item_of(text)], Ends.BARE)]
     if delimiter is None or (delimiter == "," and number(text.strip()) is not None):  # 7,0
-        return [Cells(list(map(item_of, text.split())), Ends.WORDS)]
+        words = list(map(item_of, text.split()))
+        return [Cells(words, Ends.CELLS if len(words) == 1 else Ends.WORDS)]
     cells = text.split(delimiter)
     found = _trimmed(list(map(item_of, cells)), delimiter)
     weaker = delimiters.partition(delimiter)[2]
@@ -128,6 +129,13 @@ def _unpacked(found: Cells, cells: list[str], inner: dict[int, list[Cells]]) -> 
 def _is_unbroken(items: Sequence[Item]) -> bool:
     places = [at for at, item in enumerate(items) if not isinstance(item, str)]
     return places[-1] - places[0] + 1 == len(places)
+
+
+def ends_in_code(cells: Cells) -> Ends:
+    """Between the commas of a statement or of parentheses, a lone word is a value."""
+    texts = [item for item in cells.items if isinstance(item, str)]
+    is_prose = all(" " in text and not set(text) & set("+-*/^") for text in texts)
+    return cells.ends if cells.ends == Ends.WORDS or is_prose else Ends.BARE
 
 
 def starts_with_a_name(items: Sequence[Item]) -> bool:

@@ -8,6 +8,7 @@ from catalogue.files.reading.numbers import numerals
 STRING = r'"(?:[^"\\]|\\.)*+"'
 # What follows the # of a spreadsheet's #DIV/0!, #N/A or too narrow ####.
 _ERROR = r"(?:[^\W_a-z][^\W_a-z]*+(?:/0)?[!?]|N/A\b|NV\b|##+(?=[,;\t]|$)(?<!^###))"
+_MARKS = ("#", "%", "/", "!", "--")  # looking for these first is many times faster
 _START = re.compile(
     rf"{STRING}|(?P<block>/\*)|(?P<or_operator>(?<!:)//|(?<![^\s;,\]])%)"
     rf"|(?P<line>^\s*#(?![,;\t]|[0-9]+:|define.*(?:\{{|[0-9],)|{_ERROR})"
@@ -23,6 +24,8 @@ class Comments:
         self._notes, self._part = notes, part
 
     def removed(self, line: int, text: str, is_in_brackets: bool) -> str:
+        if not self.is_open and not any(map(text.__contains__, _MARKS)):
+            return text
         kept, at = [], 0
         while at < len(text):
             if self.is_open:

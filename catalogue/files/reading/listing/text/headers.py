@@ -29,7 +29,7 @@ FREQUENCY_KEYS = {"frequency", "freq", "tone", "f"}
 _ABOUT = SLOT_KEYS | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
 _ABOUT |= {"n", "order", "q", "hop", "max_hop", "min_hop", "method", "orientation"}
 _STATEMENT = re.compile(r"[{}]|(?<!sep)=(?!\")|\w\([^()]*,|^[^;]*;\s*$|::")
-_ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]")
+_ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]|[^\"]* = ")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,5})(\D*)")
 _WORD = re.compile(rf"{STRING}|\S+")
 
@@ -106,13 +106,14 @@ def header_in(
     delimiter = next((mark for mark in DELIMITERS if mark in bare), None)
     names = [cell.lower() for cell in _cells(text, delimiter)]
     sure = Header(delimiter, len(names), [], Group(Setting.DECLARED, part))
-    likely, numbered = sure._replace(group=Group(Setting.TABLE, part)), series(names)
+    likely = sure._replace(group=Group(Setting.TABLE, part))
     if delimiter and (name := next(filter(options.selects, names), None)):
         return sure._replace(columns=[names.index(name)], packed=True, name=options.select)
     if any(number(name) is not None or number(name.strip("()[]")) is not None for name in names):
-        counts = is_first and delimiter and names[0] in _ABOUT
-        counts = counts and len(numbered) > 2 and numbered == list(range(1, len(names)))
+        numbered = series(names) if is_first and delimiter and names[0] in _ABOUT else []
+        counts = len(numbered) > 2 and numbered == list(range(1, len(names)))
         return likely._replace(columns=numbered) if counts else None
+    numbered = series(names)
     if len(numbered) > 1:
         return sure._replace(columns=numbered)
     for index, name in enumerate(names):

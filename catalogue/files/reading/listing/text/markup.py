@@ -11,9 +11,9 @@ PLAIN_CHARACTERS = "0123456789 ,"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _PUNCTUATION = str.maketrans("\u201c\u201d\u201e\u2018\u2019\u2212\u3001", '"""\'\'-,')
-# A terminal's colour, or a tag. Outside a document of tags, <int> is none, as it never closes.
+# A terminal's colour, or a tag. The <int> of vector<int> is none.
 _TAG = re.compile(
-    r"\x1b\[[0-9;]*m|</\w+>|<(?:t[dhr]|li|p|br|(\w+)(?=.{0,200}</\1>))(?:\s[^<>]{0,999})?/?>"
+    r"\x1b\[[0-9;]*m|</\w+>|(?:(?<![^\W\d])|(?=<[bi]>))<[a-zA-Z]\w*(?:\s+\w+=[^<>]{0,999})?/?>"
 )
 _LINE_BREAK = re.compile(r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\cr\b|\\n(?![a-zA-Z])|<br\s*/?>|</tr>")
 _COMMAND = re.compile(
@@ -51,7 +51,8 @@ def without_markup(lines: Iterable[Line]) -> Iterator[Line]:
         is_latex = "\\" in text and '"' not in text
         first, *others = _LINE_BREAK.split(text) if is_latex or "<" in text else [text]
         for piece in (first, *filter(str.strip, others)):
-            piece = _TAG.sub(" ", piece.replace("\x1a", ""))
+            piece = piece.replace("\x1a", "")
+            piece = _TAG.sub(" ", piece) if "<" in piece or "\x1b" in piece else piece
             piece = _COMMAND.sub(_meaning, piece) if is_latex else piece
             yield line, piece.replace("$", " ") if piece.count("$") > 1 else piece
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from catalogue.files.reading.listing.text.brackets import Bracket
 from catalogue.files.reading.listing.text.cells import as_one_item, item_of, plain_numbers
@@ -22,23 +23,26 @@ _LONGEST_STRING = 80
 
 
 class Scanner:
-    """`outside` collects what a line has outside its brackets. `of_string` reads a string."""
+    """`open` holds the open brackets, the innermost last. `of_string` reads a string."""
 
     def __init__(self, notes: FileNotes, of_string: Callable[[int, str], Iterator[Listed]]) -> None:
         self.open: list[Bracket] = []
-        self.outside: list[str] = []
+        self._outside: list[str] = []
         self._notes, self._of_string = notes, of_string
 
     def scan(self, line: int, text: str, table: Place) -> Iterator[Listed]:
         """The lists that end on this line. `table` is the place of one that has no words before."""
+        if self.open and (row := self._plain_row(line, text)):
+            yield row
+            return
         for index, token in enumerate(_TOKEN.split(text)):
             if index % 2 == 0:
                 self._pieces.append(token)
             elif token in _OPENERS:
                 if len(self.open) < _DEEPEST:
                     self.open.append(Bracket(token, line, self._place(token, table), self._notes))
-            elif token in _CLOSERS and self.open:
-                yield from self._close(line, token)
+            elif token in _CLOSERS:
+                yield from self._close(line, token) if self.open else ()
             elif token[0] in "\"'" and numerals(token) > 1 and isinstance(item_of(token), str):
                 yield from self._string(line, token, table)
             else:
@@ -46,23 +50,27 @@ class Scanner:
         if self.open:
             yield from self.open[-1].end_line(line)
 
-    def plain_row(self, line: int, text: str) -> Listed | None:
-        """The same, many times faster, for a line like `{3, 1, 2},` among its like."""
+    def _plain_row(self, line: int, text: str) -> Listed | None:
+        """What scanning gives for a line like `{3, 1, 2},` among its like, many times faster."""
         outer, inner = self.open[-1], text.strip().removesuffix(",")
         is_row = outer.has_rows and not outer.pieces and inner[:1] + inner[-1:] in ("{}", "[]")
         items = plain_numbers(inner[1:-1]) if is_row else []
-        return Listed(line, items, outer.place.group, outer.place.name) if len(items) > 1 else None
+        return Listed(line, items, outer.place.group, outer.place.name) if len(items) > 3 else None
+
+    def take_outside(self) -> str:
+        """What was outside all brackets since this was last called."""
+        text = "".join(self._outside)
+        self._outside.clear()
+        return text
 
     def finish(self) -> Iterator[Listed]:
-        """What is left at the end of the text."""
-        for bracket in reversed(self.open):
-            if found := list(bracket.left_open()):
-                yield from found
-                return
+        """The fault of the innermost bracket of numbers that is open at the end of the text."""
+        faults = (fault for bracket in reversed(self.open) for fault in bracket.left_open())
+        yield from islice(faults, 1)
 
     @property
     def _pieces(self) -> list[str]:
-        return self.open[-1].pieces if self.open else self.outside
+        return self.open[-1].pieces if self.open else self._outside
 
     def _place(self, opener: str, table: Place) -> Place:
         before = "".join(self._pieces[-12:]).rpartition(";")[2]

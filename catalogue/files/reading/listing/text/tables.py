@@ -1,0 +1,60 @@
+"""Lines that stand together as a table, and the odd lines above and below that may belong to it."""
+
+from collections.abc import Iterator
+
+from catalogue.files.reading.listing.text.cells import Cells
+from catalogue.files.reading.listing.text.naming import Place
+from catalogue.files.reading.lists import NESTED, Ends, Group, Listed, Setting, numbers_among
+
+GAP = Cells([], Ends.BARE)
+
+
+class Table:
+    """The `place` of the lines of a text, which each title or statement renews.
+
+    A column or a table of pairs is one list, read downwards. So a line that is as wide as its
+    neighbour is a part of it, even with too few numbers to pass for a row on its own.
+    """
+
+    def __init__(self, part: str | None) -> None:
+        self.place = Place(Group(Setting.TABLE, part))
+        self._width = 0  # of the line above, if that was a row
+        self._odd: Listed | None = None  # the line above, if it may be a first row
+
+    def renew(self, setting: Setting = Setting.TABLE, name: str | None = None) -> None:
+        self.place = Place(Group(setting, self.place.group.part), name, name is not None)
+        self._width = 0
+
+    def listed(self, line: int, cells: Cells, name: str | None = None, text: str = "") -> Listed:
+        """A list in this place. `text` is how it was written."""
+        digits = text if len(cells.items) == 1 and text.isdigit() and text.isascii() else None
+        group, name = self.place.group, self.place.name or name
+        return Listed(line, cells.items, group, name, cells.ends, cells.blank_ends, False, digits)
+
+    def row(self, line: int, cells: Cells, name: str | None, text: str) -> Iterator[Listed]:
+        """A line of numbers, after the odd line above it if that is as wide."""
+        if self._odd and len(self._odd.items) == len(cells.items):
+            yield self._odd._replace(group=self.place.group, name=self.place.name)
+        self._width, self._odd = len(cells.items), None
+        yield self.listed(line, cells, name, text)
+
+    def odd_row(self, line: int, found: list[Cells]) -> Listed | None:
+        """Any other line, if it is as wide as the row above. Else it waits for the next."""
+        cells = _as_a_row(found)
+        self._odd = self.listed(line, cells) if cells else None
+        if self._odd and len(self._odd.items) == self._width:
+            row, self._odd = self._odd, None
+            return row
+        self._width = 0
+        return None
+
+
+def _as_a_row(found: list[Cells]) -> Cells | None:
+    if len(found) != 1 or not (items := found[0].items) or NESTED in items:
+        return None
+    if len(items) > 1:  # `Order 4` is a title, though as wide as a pair
+        has_numbers = numbers_among(items[:1] if found[0].ends == Ends.WORDS else items)
+        return Cells(items, Ends.BARE) if has_numbers else None
+    word = str(items[0])
+    is_ruler = len(word) > 1 and word != "..." and not any(map(str.isalnum, word))
+    return None if is_ruler else found[0]
