@@ -149,6 +149,12 @@ def test_one_variable_of_a_mat_file_spoils_no_other():
         read(content, select="notes")
 
 
+def test_nor_does_one_whose_size_octave_overstates():
+    text = bytearray(saved(savemat, {"t": np.array(["ab", "cd"])})[128:])
+    text[4:8] = struct.pack("<I", len(text) - 8 + 4)
+    assert read(saved(savemat, {"up": A}) + text + saved(savemat, {"down": B})[128:])[0] == [A, B]
+
+
 def built(fill, start=b"", **options):
     with h5py.File(stream := io.BytesIO(), "w", **options) as file:
         fill(file)

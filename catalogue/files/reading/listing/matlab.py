@@ -97,7 +97,11 @@ def _loaded(data: bytes) -> dict[str, Any]:
 def _elements(stream: IO[bytes], order: str) -> Iterator[bytes]:
     """Each variable as it is stored, with its tag."""
     while tag := stream.read(8):
-        size = struct.unpack(f"{order}I", tag[4:])[0] if len(tag) == 8 else 1
+        if len(tag) < 8:
+            raise InputError(_DAMAGED)
+        kind, size = struct.unpack(f"{order}II", tag)
+        if kind == _MATRIX:  # Octave counts four bytes too many for a small matrix of text
+            size -= size % 8
         if len(data := stream.read(_checked_size(size))) < size:
             raise InputError(_DAMAGED)
         yield tag + data

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from itertools import groupby
 from typing import NamedTuple
 
+from catalogue.batching import batched
 from catalogue.files.reading.listing.text.cells import is_of_numbers, lists_in
 from catalogue.files.reading.listing.text.markup import Line
 from catalogue.files.reading.numbers import numerals
@@ -13,7 +14,9 @@ from catalogue.files.reading.numbers import numerals
 _INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
 _EMPTY = {"br", "hr", "img", "meta", "link", "input", "col"}
 _OF_TEXT = {"html", "body", "div", "p", "pre", "tr", "td", "th", "li", "ul", "ol", "row", ""}
-_LONGEST_TEXT = 2**16
+_STRAY = re.compile(r"<(?![!?])(?=[^<>]*+<)")
+_LINES_AT_ONCE = 500
+_MOST_PARTS = 2**16
 
 
 def is_document(start: str) -> bool:
@@ -24,8 +27,9 @@ def is_document(start: str) -> bool:
 def lines_between_tags(lines: Iterable[Line]) -> Iterator[Line]:
     """Sibling elements of one name, such as the cells of a row, become one list."""
     parser = _Parser()
-    for _, text in lines:
-        parser.feed(f"{text}\n")
+    for batch in batched(lines, _LINES_AT_ONCE):
+        # A < that starts no tag would have the parser read the same text again and again.
+        parser.feed(_STRAY.sub("&lt;", "".join(f"{text}\n" for _, text in batch)))
         yield from parser.lines
         parser.lines.clear()
     parser.close()
@@ -76,7 +80,7 @@ class _Parser(HTMLParser):
     def handle_data(self, data: str) -> None:
         element = self.open[-1]
         element.parts.append(_Part(self.getpos()[0], None, data.replace("]]>", " ")))
-        if len(element.parts) > _LONGEST_TEXT:
+        if len(element.parts) > _MOST_PARTS:
             self._flush_all()
 
     def handle_endtag(self, tag: str) -> None:

@@ -58,7 +58,7 @@ class Bracket:
         text = "".join(self.pieces).strip()
         may_go_on = self._is_on_first_line or text != "..."
         self._is_on_first_line = False
-        if text.endswith(("=", ":")):  # the name of what opens on the next line
+        if text.endswith(("=", ":")) and len(text) < _LONGEST_ITEM:  # it names what comes next
             return
         self.pieces.clear()
         mark = next((mark for mark in ("...", "\\", "&") if text.endswith(mark) and may_go_on), "")

@@ -5,10 +5,11 @@ import re
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import numerals
 
-STRING = r'"(?:[^"\\]|\\.)*+"'
+STRING = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
 # What follows the # of a spreadsheet's #DIV/0!, #N/A or too narrow ####.
 _ERROR = r"(?:[^\W_a-z][^\W_a-z]*+(?:/0)?[!?]|N/A\b|NV\b|##+(?=[,;\t]|$)(?<!^###))"
 _MARKS = ("#", "%", "/", "!", "--")  # looking for these first is many times faster
+_CONTEXT = 300  # characters
 _START = re.compile(
     rf"{STRING}|(?P<block>/\*)|(?P<or_operator>(?<!:)//|(?<![^\s;,\]])%)"
     rf"|(?P<line>^\s*#(?![,;\t]|[0-9]+:|define.*(?:\{{|[0-9],)|{_ERROR})"
@@ -44,7 +45,8 @@ class Comments:
 
 
 def _is_comment(start: re.Match[str], is_in_brackets: bool) -> bool:
-    before, after = start.string[: start.start()].rstrip(), start.string[start.end() :]
+    before = start.string[max(0, start.start() - _CONTEXT) : start.start()].rstrip()
+    after = start.string[start.end() : start.end() + _CONTEXT]
     if start.lastgroup == "in_brackets":
         return is_in_brackets or _opened(before) > 0
     if start.lastgroup == "or_operator" and before[-1:] not in ("", ",", ";"):

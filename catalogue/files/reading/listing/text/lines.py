@@ -112,8 +112,9 @@ class TextLists:
                 yield table.listed(line, cells._replace(ends=ends))
             table.renew()
         else:
+            name, bare = name_in(text), text.strip(" \t,;\"'")
             for cells in meant:
-                yield from table.row(line, cells, name_in(text), text.strip(" \t,;\"'"))
+                yield from table.row(line, cells, name, bare)
 
     def _bulleted(self, line: int, text: str, meant: list[Cells], bullets: str) -> Iterator[Listed]:
         """An item of a list as YAML and Markdown write it. A second bullet starts an inner list."""
