@@ -26,6 +26,7 @@ from tests.support.arrays import FT8, A, B
 from tests.support.running import answer, refusal, run, shared
 
 a, b, sync = joined(A), joined(B), joined(FT8, ", ")
+RECORD = json.dumps({f"t{slot}": y for slot, y in enumerate(FT8)})
 DOTS = np.eye(len(FT8))[:, np.array(FT8) - 1]
 
 
@@ -65,6 +66,9 @@ def test_no_array_is_invented(beside):
         picture(FT8, "X", "-", " "),
         f'{{"gain": NaN, "top": -Infinity, "f": [{sync},\n],\n}}',
         f'[{{"permutation": [{sync}], "snr": NaN}},]',
+        f"// tones\n```json\n[{RECORD}]\n```",
+        f'```\n{{"permutation": [{sync}]}}\n```\nSome words',
+        f"```csv\n{joined(FT8, chr(10))}\n```",
         f"t = {{ {joined(FT8[:3], ', ')}, -- low\n {joined(FT8[3:], ', ')} }}",
         f'const char *tones = "{sync}";',
         f"<a><![CDATA[{sync}]]></a>",
@@ -91,7 +95,7 @@ def test_small_orders_lead_up_to_larger_ones():
 def test_a_census_is_held_to_its_count():
     assert read(f"10 2\n{a}\n{b}\n7 1\n{sync}") == ([A, B, FT8], "")
     assert read("2 2\n1 2\n2 1")[0] == [(1, 2), (2, 1)]
-    assert read("32 0")[0] == []
+    assert read("32 0")[0] == read(workbook(S=[["No Costas arrays."]]))[0] == []
     Path("census").write_text(f"10 3\n{a}\n{b}")
     assert "line 1: this line announces 3 arrays of order 10, and 2 follow" in refusal(
         "import", "census"

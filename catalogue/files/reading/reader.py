@@ -164,11 +164,9 @@ class _Reading:
             reason += f", though nearly one in {notes.suspects}"
         elif self._given.named and not notes.unread.count:
             reason += ": write one a line, such as 1 2 4 3"
-        return (
-            f"{reason}. It was not possible to read {notes.unread}"
-            if notes.unread.count
-            else reason
-        )
+        if notes.unread.count:
+            reason += f". The reader could not read {notes.unread}"
+        return reason
 
 
 def _entry(given: Input, row: Row) -> Entry:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import PurePath
 
 from catalogue.files.reading.listing import hdf5, matlab, matrices, tags, workbooks
-from catalogue.files.reading.listing.json_values import JSONLists, NotJSON, names_its_arrays
+from catalogue.files.reading.listing.json_values import json_lists
 from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.listing.text.markup import Line
 from catalogue.files.reading.lists import Listed, Unreadable
@@ -57,20 +58,9 @@ def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Liste
 def _text_lists(
     given: Input, encoding: str, start: str, options: Options, notes: FileNotes
 ) -> Iterator[Listed]:
-    must_be_json = re.match(r'[\[\s]*\{\s*"[^"]*"\s*:', start)
-    # R prints [1] 7 5 2, which would pass for JSON Lines.
-    is_from_r = re.match(r'(\[\[1\]\]\s*)?\[[0-9]+\] +[-0-9"]', start)
-    if must_be_json or (start.startswith("[") and not is_from_r):
-        try:
-            with as_text(given.stream, encoding) as text:
-                named = names_its_arrays(text)
-        except NotJSON:
-            if must_be_json:
-                raise
-        else:
-            with as_text(given.stream, encoding) as text:
-                yield from JSONLists(named, options, notes).read(text)
-            return
+    if found := json_lists(partial(as_text, given.stream, encoding), start, options, notes):
+        yield from found
+        return
     with as_text(given.stream, encoding) as text:
         lines: Iterator[Line] = enumerate(lines_of(text), 1)
         if tags.is_document(start):

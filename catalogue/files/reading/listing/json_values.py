@@ -1,8 +1,8 @@
 """The lists in JSON of any shape and length, in JSON Lines, and in notebooks."""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 from typing import Any, TextIO
 
@@ -39,6 +39,9 @@ from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX
 # What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
 _NOT_FINITE = re.compile(r"(?<![\w\"])-?(?:NaN|Infinity)\b")
 _LAST_COMMA = re.compile(r",(?=\s*+[]}])")
+_OBJECT = re.compile(r'[\[\s]*\{\s*"[^"]*"\s*:')
+_FROM_R = re.compile(r'(\[\[1\]\]\s*)?\[[0-9]+\] +[-0-9"]')
+_ASIDES = ("//", "```")  # what starts a line of comment, or a Markdown fence
 _WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
 _DEEPEST = 100
 _HUGE = 10**17
@@ -46,22 +49,26 @@ _HUGE = 10**17
 _RENDERED = ("image/", "application/", "text/html", "text/latex")
 
 
-class NotJSON(Unreadable):
+class _NotJSON(Unreadable):
     """The text does not parse as JSON."""
 
 
 def _strict_chunks(text: TextIO) -> Iterator[tuple[str, bool]]:
     """The text as strict JSON, a line or less at a time, and whether a line ends there."""
-    held = ""
+    held, is_line_start = "", True
     while read := text.readline(2**16):
-        chunk = held + read
+        is_aside, is_line_start = (
+            is_line_start and read.lstrip().startswith(_ASIDES),
+            read.endswith("\n"),
+        )
+        chunk = held if is_aside else held + read
         # What a comma or the start of a word means shows only after it.
         end = len(chunk.rstrip("-NaInfity").rstrip().removesuffix(","))
         end = len(chunk) if chunk[end:].isspace() or len(chunk) - end > 2**16 else end
         chunk, held = chunk[:end], chunk[end:]
         if "NaN" in chunk or "Infinity" in chunk:
             chunk = _NOT_FINITE.sub("null", chunk)
-        yield _LAST_COMMA.sub("", chunk), read.endswith("\n")
+        yield _LAST_COMMA.sub("", chunk), is_line_start
     yield held, False
 
 
@@ -86,17 +93,42 @@ def _events(text: TextIO) -> Iterator[tuple[int, str, Any]]:
     except Unreadable:
         raise
     except (ijson.JSONError, ValueError, ArithmeticError):
-        raise NotJSON(f"line {line} is not valid JSON, or the file is cut short") from None
+        raise _NotJSON(f"line {line} is not valid JSON, or the file is cut short") from None
     finally:
         with suppress(ijson.JSONError):
             parser.close()
 
 
-def names_its_arrays(text: TextIO) -> bool:
-    """Whether some key is `permutation` or the like. Raises NotJSON at the first flaw before it."""
-    return any(
-        event == "map_key" and value.lower() in ARRAY_KEYS for _, event, value in _events(text)
-    )
+def json_lists(
+    open_text: Callable[[], AbstractContextManager[TextIO]],
+    start: str,
+    options: Options,
+    notes: FileNotes,
+) -> Iterator[Listed] | None:
+    """The lists of a text that begins with `start`; None if it is not JSON."""
+    lines = (line for line in start.split("\n") if not line.lstrip().startswith(_ASIDES))
+    body = "\n".join(lines).lstrip()
+    # R prints [1] 7 5 2, which would pass for JSON Lines.
+    if not body.startswith(("[", "{")) or _FROM_R.match(body):
+        return None
+    is_bare = start.startswith(("[", "{"))
+    try:
+        with open_text() as text:
+            keys = (value.lower() for _, event, value in _events(text) if event == "map_key")
+            # After an aside may come a program or a document, so all of it must parse.
+            named = not ARRAY_KEYS.isdisjoint(
+                keys if is_bare else {key for key in keys if key in ARRAY_KEYS}
+            )
+    except _NotJSON:
+        if is_bare and _OBJECT.match(body):
+            raise
+        return None
+
+    def lists() -> Iterator[Listed]:
+        with open_text() as text:
+            yield from _Lists(named, options, notes).read(text)
+
+    return lists()
 
 
 @dataclass
@@ -125,7 +157,7 @@ class _Container:
                 self.keys.append(self.key.lower())
 
 
-class JSONLists:
+class _Lists:
     """Each list of numbers, each record of numbered keys, and the lists within strings.
 
     If the file is `named`, only what stands under a key such as `permutation` is taken.

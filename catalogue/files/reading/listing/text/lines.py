@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from catalogue.files.reading.listing.text.cells import (
     Cells,
+    as_one_item,
     ends_in_code,
     is_of_numbers,
     lists_in,
@@ -33,6 +34,8 @@ _LEAD = re.compile(
     r"|[^0-9:,]*[0-9]+:(?=[0-9]+[ ,])"
 )
 _ASIDE = re.compile(r"[(\[#][0-9]+[)\]]?")
+_NONE = "no costas arrays"
+_NONE_IN_A_CELL = as_one_item(_NONE)
 _MOST_WORDS_IN_A_NAME = 4
 _DEEPEST_STRING = 3
 
@@ -95,7 +98,10 @@ class TextLists:
     def _outside(self, line: int, bullets: str) -> Iterator[Listed]:
         """What the line has outside its brackets."""
         table, text = self._table, self._scanner.take_outside().strip(" ").removesuffix("\\")
-        self._notes.says_none |= "no costas arrays" in text.lower()
+        lowered = text.lower()  # a program's string says nothing, but a sheet's cell does
+        self._notes.says_none |= _NONE in lowered or lowered.lstrip('";').startswith(
+            _NONE_IN_A_CELL
+        )
         words = WORD.findall(text)
         is_statement = "=" in text or (words and text.endswith(";") and text.count(";") == 1)
         found = _after_names(text.removesuffix(";") if is_statement else text)

@@ -57,4 +57,4 @@ def _as_a_row(found: list[Cells]) -> Cells | None:
         return Cells(items, Ends.BARE) if has_numbers else None
     word = str(items[0])
     is_ruler = len(word) > 1 and word != "..." and not any(map(str.isalnum, word))
-    return None if is_ruler else found[0]
+    return None if is_ruler or word.startswith("```") else found[0]
