@@ -71,6 +71,8 @@ def test_no_array_is_invented(beside):
         f"```csv\n{joined(FT8, chr(10))}\n```",
         f"t = {{ {joined(FT8[:3], ', ')}, -- low\n {joined(FT8[3:], ', ')} }}",
         f'const char *tones = "{sync}";',
+        f"<tones>{''.join(f'<i>{y}</i>' for y in FT8)}</tones>",
+        f"<table><tr>{''.join(f'<td>{y}' for y in FT8)}</table>",
         f"<a><![CDATA[{sync}]]></a>",
     ],
 )

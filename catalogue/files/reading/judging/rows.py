@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalogue.files.reading.lists import Group, Item, Listed, is_permutation, numbers_among
+from catalogue.files.reading.lists import FIRST, Group, Item, Listed, is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import costas_fault, permutation_fault
 
@@ -74,6 +74,11 @@ def is_costas(items: Sequence[Item]) -> bool:
 def is_counting(values: Sequence[float]) -> bool:
     """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., as labels are."""
     return is_permutation(values) and list(values) == sorted(values)
+
+
+def extended(values: Sequence[float], side: int, text: str) -> list[Item]:
+    """The values with one more item at their FIRST or LAST end."""
+    return [text, *values] if side == FIRST else [*values, text]
 
 
 def could_be_costas(items: Sequence[Item]) -> bool:

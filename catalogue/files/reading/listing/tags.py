@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from catalogue.batching import batched
 from catalogue.files.reading.listing.text.cells import is_of_numbers, lists_in
-from catalogue.files.reading.listing.text.markup import Line
+from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS, Line
 from catalogue.files.reading.numbers import numerals
 
 _INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
 _EMPTY = {"br", "hr", "img", "meta", "link", "input", "col"}
 _OF_TEXT = {"html", "body", "div", "p", "pre", "tr", "td", "th", "li", "ul", "ol", "row", ""}
+# HTML may leave out the end of these.
+_ENDED_BY = {"td": ("td",), "tr": ("td", "tr"), "li": ("li",), "p": ("p",)}
 _STRAY = re.compile(r"<(?![!?])(?=[^<>]*+<)")
 _LINES_AT_ONCE = 500
 _MOST_PARTS = 2**16
@@ -51,6 +53,19 @@ class _Element:
         self.tag, self.line, self.is_leaf = tag, line, True
         self.parts: list[_Part] = []
 
+    @property
+    def text(self) -> str:
+        return "".join(f" {part.text} " if part.tag else part.text for part in self.parts)
+
+    @property
+    def is_one_item(self) -> bool:
+        """Whether it is a cell or a value of its parent, rather than a holder of lists."""
+        tags = {part.tag for part in self.parts} - {None}
+        if not (self.is_leaf and tags <= _INLINE):
+            return False
+        is_emphasis = self.tag in _INLINE and not tags
+        return is_emphasis or self.tag in ("td", "th") or not _holds_a_list(self.text)
+
 
 class _Parser(HTMLParser):
     def __init__(self) -> None:
@@ -64,11 +79,8 @@ class _Parser(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         line = self.getpos()[0]
-        if tag in ("td", "tr", "li", "p") and self.open[-1].tag in (
-            tag,
-            "td",
-        ):  # HTML may omit ends
-            self.handle_endtag(tag if tag != "p" else "")
+        if self.open[-1].tag in _ENDED_BY.get(tag, ()):
+            self.handle_endtag(tag)
         if tag == "br":
             self.handle_data("\n")
         for name, value in attrs:
@@ -90,16 +102,8 @@ class _Parser(HTMLParser):
 
     def close_innermost(self) -> str:
         element = self.open[-1]
-        text = "".join(part.text for part in element.parts)
-        tags = {part.tag for part in element.parts} - {None}
-        is_cell = element.tag in ("td", "th") or not _holds_a_list(text)
-        if (
-            len(self.open) > 1
-            and element.is_leaf
-            and tags <= _INLINE
-            and (is_cell or (element.tag in _INLINE and not tags))
-        ):
-            self.open[-2].parts.append(_Part(element.line, element.tag, text))
+        if len(self.open) > 1 and element.is_one_item:
+            self.open[-2].parts.append(_Part(element.line, element.tag, element.text))
         else:
             self._flush_all()
         return self.open.pop().tag
@@ -111,11 +115,11 @@ class _Parser(HTMLParser):
 
 
 def _holds_a_list(text: str) -> bool:
-    lists = lists_in(" ".join(text.strip().strip("[](){}").split())) if numerals(text) > 1 else []
-    return (
-        any(len(found.items) > 1 and is_of_numbers(found.items) for found in lists)
-        or numerals(text) > 3
-    )
+    """Two or three numbers may also be one expression."""
+    if (count := numerals(text)) not in (2, 3):
+        return count > 3
+    lists = lists_in(" ".join(text.strip().strip("[](){}").split()))
+    return any(len(found.items) > 1 and is_of_numbers(found.items) for found in lists)
 
 
 def _lines_of(element: _Element) -> Iterator[Line]:
@@ -127,15 +131,10 @@ def _lines_of(element: _Element) -> Iterator[Line]:
         for tag, kin in groupby(parts, lambda part: str(part.tag).rstrip("0123456789")):
             yield from _of_siblings(element.tag, tag, list(kin))
         return
-    line = element.parts[0].line
-    text = "".join(f" {part.text} " if part.tag else part.text for part in element.parts)
-    if element.tag not in _OF_TEXT and text.count("\n") < 3 and "=" not in text:
-        text = (
-            f"{element.tag} = [{text}]"
-            if not any(map(str.isalpha, text.replace("e", "")))
-            else text
-        )
-    yield from enumerate(text.replace("\xa0", " ").split("\n"), line)
+    text = element.text.replace("\xa0", " ")
+    if element.tag not in _OF_TEXT and text.strip(f"{PLAIN_CHARACTERS}\t\n;.") == "":
+        text = f"{element.tag} = [{text}]"  # so that it has a name
+    yield from enumerate(text.split("\n"), element.parts[0].line)
 
 
 def _of_siblings(parent: str, tag: str, parts: list[_Part]) -> Iterator[Line]:
