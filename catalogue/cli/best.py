@@ -1,7 +1,7 @@
 """best."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 from typing import Annotated, Any
@@ -55,25 +55,10 @@ def best(
         reporter=TERMINAL,
     )
     figure = [FIGURE_KEYS[by]] if by in FIGURE_KEYS else []
+    keys = [*figure, "peak"] if where.relation else figure
 
     def as_table(_: object) -> None:
-        keys = list(figure)
-        if where.relation:
-            keys.append("peak")
-        if isinstance(orders, int):
-            for sentence in _sentences(found):
-                paragraph(sentence)
-            print()
-        else:
-            keys.insert(0, "n")
-            if condition := found[0].verdict.claims[0].rivals.condition:
-                paragraph(f"Each is the best of the arrays {condition}.")
-                print()
-        if "n" in keys or found[0].among != found[-1].among:
-            keys.append("among")
-        columns = {key: [_shown(getattr(array, key)) for array in found] for key in keys}
-        if print_arrays(found, columns, full):
-            TERMINAL.note(FULL_HINT)
+        _print_table(found, keys, not isinstance(orders, int), full)
 
     record_type = catalogue.Best if style == Format.JSON else catalogue.Array
     columns = columns_of(record_type, *FIGURE_KEYS.values(), *([] if where.relation else ["peak"]))
@@ -96,8 +81,22 @@ def _shown(value: Any) -> Any:
     return Decimal(f"{value:.2f}") if isinstance(value, float) else value
 
 
-def _sentences(found: Sequence["catalogue.Best"]) -> Iterator[str]:
-    """The verdict of the first row, and of each row from which on less is proven."""
-    for _, alike in groupby(found, lambda array: array.among):
-        first = next(alike)
-        yield f"Order {first.n}: {first.verdict}"
+def _print_table(
+    found: Sequence["catalogue.Best"], keys: list[str], is_range: bool, full: bool
+) -> None:
+    """First comes the verdict of the first row, and of each row from which on less is proven."""
+    verdicts = [next(alike).verdict for _, alike in groupby(found, lambda array: array.among)]
+    sentences = [f"Order {found[0].n}: {verdict}" for verdict in verdicts]
+    if is_range:
+        condition = verdicts[0].claims[0].rivals.condition
+        sentences = [f"Each is the best of the arrays {condition}."] if condition else []
+        keys = ["n", *keys]
+    if is_range or len(verdicts) > 1:
+        keys = [*keys, "among"]
+    for sentence in sentences:
+        paragraph(sentence)
+    if sentences:
+        print()
+    columns = {key: [_shown(getattr(array, key)) for array in found] for key in keys}
+    if print_arrays(found, columns, full):
+        TERMINAL.note(FULL_HINT)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import sqlalchemy as sa
 
@@ -17,6 +17,8 @@ from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.tasks.results.verdict import Among
 from catalogue.wording import counted, listed
 
+Status: TypeAlias = Literal["complete", "incomplete", "no known construction"]
+
 
 @dataclass(frozen=True)
 class Coverage:
@@ -28,7 +30,7 @@ class Coverage:
     """
 
     n: int
-    status: Literal["complete", "incomplete", "no known construction"]
+    status: Status
     classes: int
     arrays: int
     imported_classes: int
@@ -79,13 +81,9 @@ class Coverages:
         missing = [q for q in feeding_fields(n) if q not in self.fields]
         row, imported = self.orders.get(n), self._imported.get(n, 0)
         classes, arrays, min_hop = (row.classes, row.arrays, row.min_hop) if row else (0, 0, None)
-        status: Literal["complete", "incomplete", "no known construction"] = (
-            "incomplete"
-            if missing
-            else "complete"
-            if classes > imported
-            else "no known construction"
-        )
+        status: Status = "complete" if classes > imported else "no known construction"
+        if missing:
+            status = "incomplete"
         searched = self._searched.get(n)
         known = PUBLISHED_TOTALS.get(n, arrays if searched == n - 1 else None)
         counts = classes, arrays, imported, min_hop
