@@ -203,6 +203,8 @@ def test_no_numbers(text):
     [
         ("up,1,3,4,2\ndown,2,4,3,1", [(1, 3, 4, 2), (2, 4, 3, 1)]),
         ("1 3 4 2 W2", [(1, 3, 4, 2)]),
+        ("(list 1 3 4 2)", [(1, 3, 4, 2)]),
+        ("f = [integer :: 1, 3, 4, 2]", [(1, 3, 4, 2)]),
         ("port: 1 3 4 2", [(1, 3, 4, 2)]),
         ("We send 1 3 4 2 at first", [(1, 3, 4, 2)]),
         ("tone\n1\n3\n4\n2", [(1, 3, 4, 2)]),
@@ -213,6 +215,10 @@ def test_no_numbers(text):
 )
 def test_a_name_is_told_from_an_item(text, arrays):
     assert outcome(text)[0] == arrays
+
+
+def test_operators_part_no_items():
+    assert read("int f[] = {1, 3, 4, 2|5};")[0] == ["'2|5' stands among the numbers: mend it"]
 
 
 def test_a_doubtful_name_gets_its_remedy():

@@ -15,6 +15,7 @@ _WRAPPED = re.compile(
     rf"\( ?{_TYPE} ?\) ?(.+)"  # (uint8_t) 3
     rf"|(?:new |\w+_cast<)?{_TYPE}>?(?:(?:\.|::)(?:from|valueof|of|new))? ?{_BRACKETED}"  # UInt8(3)
     rf"|(.+?) ?(?: as |::|\.to_?){_TYPE}(?:\(\))?"  # 3 as u8, 3.toByte()
+    rf"|{_TYPE} ?:: (.+)"  # the first of [integer :: 3, 1]
     rf"|{_BRACKETED}",
     re.IGNORECASE,
 )

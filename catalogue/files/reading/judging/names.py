@@ -22,7 +22,8 @@ _NO_NAME = re.compile(
 # Words that say what an array is, and so are no stand-in for a number.
 _SURE_NAME = re.compile(
     r"(?<![\w+*/^])(?:costas|welch|golomb|lempel|rickard|[WGT][0-5](?:exp|log)?|(?:array|code|tone|"
-    r"hop|pattern|value|result|permutation|sequence)s?|frequenc(?:y|ies)|freq|perm|seq|sync)"
+    r"hop|pattern|value|result|permutation|sequence)s?|frequenc(?:y|ies)|freq|perm|seq|sync"
+    r"|list|vector|data)"
     r"(?![\w(\[]| ?[+/^]| \*)",
     re.IGNORECASE,
 )

@@ -90,7 +90,8 @@ class Bracket:
             if not (is_continued and self._items) and (key := key_before(part)):
                 yield from self._release()
                 self._own_place, part = self.place.within(key[0]), key[1]
-            for at, cells in enumerate(lists_in(part, ",&|") if part.strip() else ()):
+            delimiters = "," if "," in part else "&|"  # beside commas, these are operators
+            for at, cells in enumerate(lists_in(part, delimiters) if part.strip() else ()):
                 if cells.items and (at or self._starts_anew(cells, is_continued)):
                     yield from self._release()
                 self._add(line, cells, part)
