@@ -69,6 +69,8 @@ def test_a_password_arrives_as_it_was_typed(rest, password):
         "hots=127.0.0.1 port={port} pasword=hunter2",
         "postgresql://127.0.0.1:{port}/d?password=Top@hunter2",
         "postgresql://127.0.0.1:{port}/d&password=hunter2",
+        "postgresql://127.0.0.1:{port}?pass=Top@hunter2",
+        "host=127.0.0.1 port={port} user=u;passwd=hunter2",
         "postgresql:/u:hunter2@127.0.0.1:{port}/d",
         "postgresql//u:hunter2@127.0.0.1:{port}/d",
         "u:hunter2@127.0.0.1:{port}/d",

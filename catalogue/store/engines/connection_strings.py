@@ -20,7 +20,7 @@ _SECRET = {"password", "sslpassword"}
 # A socket's folder, an IPv6 address, or a name.
 _HOST = r"(?:[/@][^,]*|[A-Za-z]:[/\\][^,]*|\w*:\w*:[\w.:%]*|[\w.-]*)"
 _SHAPES = {"host": rf"{_HOST}(?:,{_HOST})*", "port": "[0-9,]*"}
-_HOLDS_A_PASSWORD = re.compile(r"(password|pwd)\s*[=:]|://", re.IGNORECASE)
+_HOLDS_A_PASSWORD = re.compile(r"(password|\bpas+(wd|word)?|\bpwd?)\s*[=:]|://", re.IGNORECASE)
 
 
 def driver() -> Any:
@@ -58,7 +58,7 @@ def settings_of_pairs(text: str) -> Settings | None:
 
 def settings_of_url(rest: str) -> Settings | None:
     """The settings in what follows `postgresql://`, or None if they cannot be read."""
-    start = re.search(rf"\?(?:{'|'.join(_keywords())})=|\Z", rest)
+    start = re.search(rf"\?(?:{'|'.join(_keywords())}|pas+\w*|pwd?)=|\Z", rest, re.IGNORECASE)
     assert start is not None
     address, query = rest[: start.start()], rest[start.start() :]
     if re.match(r"[^:/]*:[^@]*@.*@", address, re.DOTALL):
