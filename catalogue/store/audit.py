@@ -74,12 +74,16 @@ _NUMBERS = {
 
 def _fits_its_method() -> Condition:
     """The checksum covers a row's numbers, and those leave few methods. Counts cover the common."""
+    in_a_corner = sa.and_(*((shift == 0) | (shift == _c.n - 1) for shift in (_c.x, _c.y)))
     cases: dict[str, Condition] = {}
     for method in METHODS:
-        fits = _c.q <= LAST_SMALL_FIELD if method.deficit is None else _c.q - _c.n == method.deficit
-        if method.deficit is not None and method.kind == "trimmed":
-            fits &= (_c.x == method.window[0]) & (_c.y == method.window[1])
-        cases[method.name] = fits
+        if method.deficit is None:
+            cases[method.name] = _c.q <= LAST_SMALL_FIELD
+            continue
+        left, top = method.window
+        # A rotation that puts the added dot in a corner has a name of its own.
+        is_placed = ~in_a_corner if method.extras else (_c.x == left) & (_c.y == top)
+        cases[method.name] = (_c.q - _c.n == method.deficit) & is_placed
     return sa.case(cases, value=_c.method, else_=sa.true())
 
 
@@ -188,15 +192,9 @@ def orphans(connection: sa.Connection) -> list[str]:
     return list(connection.scalars(sa.select(_c.label).where(IS_ORPHANED)))
 
 
-def labels_with_unusual_ways(connection: sa.Connection, last_overlap: int) -> list[str]:
-    """The classes of small orders, and those with added dots or with several constructions."""
-    added = [method.name for method in METHODS if method.kind == "added"]
-    query = sa.union(
-        sa.select(_c.label).where(_c.n <= last_overlap),
-        sa.select(_c.label).where(sa.text(schema.IS_RARE), _c.method.in_(added)),
-        sa.select(_f.class_label),
-    )
-    return list(connection.scalars(query))
+def labels_up_to(connection: sa.Connection, n: int) -> list[str]:
+    """The classes of the orders up to n."""
+    return list(connection.scalars(sa.select(_c.label).where(_c.n <= n)))
 
 
 def rows_of(connection: sa.Connection, table: sa.Table) -> set[tuple[Any, ...]]:

@@ -161,6 +161,7 @@ def test_a_change_in_any_table_is_noticed(with_everything, monkeypatch):
         "UPDATE costas_class SET method = 'G4' WHERE method = 'T4' AND n > 7",
         "UPDATE costas_class SET method = 'W3' WHERE method = 'G3' AND n = 70",
         "UPDATE costas_class SET method = 'Rickard-Welch' WHERE method = 'W0' AND n > 7",
+        "UPDATE costas_class SET method = 'G1' WHERE method = 'Rickard-Golomb' AND n > 7",
         "UPDATE costas_class SET method = 'Welch-trim' WHERE method = 'W2' AND n = 69",
         "UPDATE alembic_version SET version_num = '0004'",
     ],

@@ -26,7 +26,7 @@ from catalogue.tasks.running.pool import job_count, local_pool
 from catalogue.tasks.verify.checks import Checks
 
 _EXTRAS = "stored permutations and further recipes fit their labels"
-_WAYS = "small and special classes have all their constructions"
+_WAYS = "small orders have all their constructions"
 _LAST_OVERLAP = 7
 _LABEL = "sample: a Costas array with this label"
 _METRICS = "sample: hops, peaks and origin values"
@@ -74,7 +74,7 @@ def check_small_orders(
 ) -> None:
     """Where constructions overlap, each class must have all that `identify` finds."""
     checks.count(_WAYS)
-    labels = audit.labels_with_unusual_ways(connection, _LAST_OVERLAP)
+    labels = audit.labels_up_to(connection, _LAST_OVERLAP)
     for label, stored in fetch_classes(connection, labels).items():
         least = _member(stored, fields)
         ways = [] if least is None else constructions_of(least)
