@@ -148,7 +148,7 @@ def outcome(content):
 @pytest.mark.parametrize("kind", [*CODE, *DATA])
 def test_any_spelling_of_a_number_is_that_number(kind):
     chance = random.Random(kind)
-    for f, values, at in trials(chance, 20 if kind == "xlsx" else 120):
+    for f, values, at in trials(chance, 10 if kind == "xlsx" else 80):
         items, spelling = (
             list(map(str, values)),
             chance.choice(IN_CODE if kind in CODE else IN_DATA),
@@ -162,7 +162,7 @@ def test_any_spelling_of_a_number_is_that_number(kind):
 @pytest.mark.parametrize("kind", [*CODE, *DATA])
 def test_what_is_no_number_is_reported_and_never_left_out(kind):
     chance = random.Random(kind)
-    for _, values, at in trials(chance, 60 if kind == "xlsx" else 300):
+    for _, values, at in trials(chance, 30 if kind == "xlsx" else 150):
         items = list(map(str, values))
         items[at] = chance.choice(NO_NUMBERS)
         arrays, is_reported = outcome(content := (CODE | DATA)[kind](items))

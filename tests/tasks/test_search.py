@@ -128,17 +128,17 @@ WITHIN_HOP_7 = 536  # of the arrays of order 9, by trying every permutation
         "UPDATE search_run SET pieces = NULL, pieces_done = NULL, arrays = 8",
     ],
 )
-def test_a_damaged_record_fails_verify_and_proves_nothing(empty, damage):
+def test_a_damaged_record_fails_verify_and_proves_nothing(damage):
     with pytest.raises(KeyboardInterrupt):
-        catalogue.search(9, max_hop=7, db=empty, reporter=Interrupter(5, interrupt))
+        catalogue.search(9, max_hop=7, reporter=Interrupter(5, interrupt))
     for statement in damage.split(";"):
-        execute(empty, statement)
-    assert "order 9, hop 7" in run("verify", "--sample", 0, "--db", empty, code=1).stdout
-    assert catalogue.coverage(9, db=empty).searched_hop is None
-    (found,) = catalogue.search(9, max_hop=7, db=empty, reporter=(told := Interrupter(0, None)))
+        execute("catalogue.db", statement)
+    assert "order 9, hop 7" in run("verify", "--sample", 0, code=1).stdout
+    assert catalogue.coverage(9).searched_hop is None
+    (found,) = catalogue.search(9, max_hop=7, reporter=(told := Interrupter(0, None)))
     assert (found.is_finished, found.arrays) == (True, WITHIN_HOP_7)
     assert "damaged" in told.warnings[0]
-    run("verify", "--sample", 0, "--db", empty)
+    run("verify", "--sample", 0)
 
 
 @pytest.mark.usefixtures("small_pieces")

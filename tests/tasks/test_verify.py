@@ -1,4 +1,5 @@
 import random
+import shutil
 from contextlib import nullcontext, suppress
 from pathlib import Path
 
@@ -166,9 +167,9 @@ def test_a_change_in_any_table_is_noticed(with_everything, monkeypatch):
         "UPDATE alembic_version SET version_num = '0004'",
     ],
 )
-def test_changes_that_keep_every_count_are_noticed(own_db, damage):
-    execute(own_db, damage)
-    assert failures(own_db, sample=0)
+def test_changes_that_keep_every_count_are_noticed(file_db, damage):
+    execute(copy := shutil.copy(file_db, "c.db"), damage)
+    assert failures(copy, sample=0)
 
 
 def test_labels_as_text_agree_with_labels_by_row(own_db, monkeypatch):
