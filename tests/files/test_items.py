@@ -11,6 +11,7 @@ import pytest
 from scipy.io import savemat
 
 from catalogue import InputError
+from catalogue.files.reading.listing.text import cells
 from catalogue.files.reading.numbers import number
 from tests.files.test_kinds import read, workbook
 from tests.files.test_reader import joined, saved
@@ -215,6 +216,19 @@ def test_no_numbers(text):
 )
 def test_a_name_is_told_from_an_item(text, arrays):
     assert outcome(text)[0] == arrays
+
+
+def test_the_quick_reading_of_a_line_equals_the_plain_one(monkeypatch):
+    chance, quick = random.Random(9), 0
+    texts = ["".join(chance.choices([*"0127  ,,\t", "10 ", "3,"], k=7)) for _ in range(3000)]
+    found = {text: cells.plain_numbers(text) for text in texts}
+    monkeypatch.setattr(cells, "plain_numbers", lambda _: [])
+    for text, items in found.items():
+        # Only a line of mixed separators may also be several lists, and 7,0 is a pair only here.
+        if items and not ("," in text and " " in text.strip()) and number(text.strip()) is None:
+            assert [each.items for each in cells.lists_in(text)] == [items], text
+            quick += 1
+    assert quick > 100
 
 
 def test_operators_part_no_items():

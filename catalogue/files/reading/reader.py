@@ -170,8 +170,9 @@ class _Reading:
 
 
 def _entry(given: Input, row: Row) -> Entry:
-    values, problem = list(row.values), fault_of(row)
-    if problem is None and 0 in values:
+    values, first = list(row.values), int(0 not in row.values)
+    problem = row.problem or fault_of(values, first)
+    if problem is None and first == 0:
         values = [value + 1 for value in values]
     file = f"{given.name}/{row.group.member}" if row.group.member else given.name
     return Entry(file, row.line, values, problem, row.group.part, not given.named)

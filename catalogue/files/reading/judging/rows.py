@@ -106,11 +106,10 @@ def is_nearly_an_array(items: Sequence[Item]) -> bool:
     return numbers not in (sorted(numbers), sorted(numbers, reverse=True)) or could_be_costas(items)
 
 
-def fault_of(row: Row) -> str | None:
-    """Why the row is no permutation: the likely cause, where the plain fault would mislead."""
-    values, first = list(row.values), int(0 not in row.values)
-    if row.problem or (fault := permutation_fault(values, first)) is None:
-        return row.problem
+def fault_of(values: list[int], first: int) -> str | None:
+    """Why these are no permutation: the likely cause, where the plain fault would mislead."""
+    if (fault := permutation_fault(values, first)) is None:
+        return None
     absent = set(range(first, first + len(values) + 1)).difference(values)
     if len(values) > 3 and is_permutation(values[1:]):
         fault += ". If the first number is a name or an order, put a colon after it or add a header"

@@ -46,9 +46,8 @@ class Sieve:
         is_table = bool(head) and self._is_table(head)
         orders = {len(row.values) for row in head if is_permutation(row.values)}
         for row in chain(head, remaining):
-            is_declared = self._is_declared or (
-                self._is_named and row.group.setting == Setting.DECLARED
-            )
+            setting = row.group.setting
+            is_declared = self._is_declared or (self._is_named and setting == Setting.DECLARED)
             if is_declared or (_belongs(row, orders) if is_table else _stands_out(row, len(head))):
                 yield from self._take(row)
             elif _is_doubtful(row) and self._doubtful < _MOST_DOUBTFUL:

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from catalogue.files.reading.lists import FIRST, LAST, Ends, Item, is_permutation, numbers_among
 from catalogue.files.reading.numbers import number, numerals
+from catalogue.limits import MAX_ORDER
 
 DELIMITERS = "\t;|,&"  # the strongest first
 
-_PLAIN = re.compile(r" *[0-9]{1,9}+(?:(?: *+, *+| ++)[0-9]{1,9}+)*+ *")
+# Looking a number up takes half the time of converting it.
+_TONES = {str(tone): tone for tone in range(MAX_ORDER + 1)}
 # Dashes are spaced alike on both sides and throughout. A minus sign has a space before it only.
 _DASHED = re.compile(
     r"(?<![\w.-])[0-9]{1,5}(?:(?:[-\u2013][0-9]{1,5}){2,}+|(?: [-\u2013] [0-9]{1,5}){2,}+)"
@@ -51,12 +53,13 @@ def _is_one_item(text: str) -> bool:
 
 
 def plain_numbers(text: str) -> list[Item]:
-    """The numbers of a text that is just whole ones between spaces or commas; or else none."""
-    if not _PLAIN.fullmatch(text):
+    """The items of a text that is just tones between spaces or commas, quickly; or else none."""
+    if "\t" in text or ("," in text and ",," in f",{text.replace(' ', '')},"):
         return []
-    words = text.replace(",", " ").split()
-    has_decimal_comma = len(words) == 2 and words[1].startswith("00") and "," in text
-    return [] if has_decimal_comma else list(map(int, words))
+    try:
+        return list(map(_TONES.__getitem__, text.replace(",", " ").split()))
+    except KeyError:
+        return []
 
 
 def lists_in(text: str, delimiters: str = DELIMITERS) -> list[Cells]:
