@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TextIO
 
 import ijson
@@ -148,7 +149,7 @@ class _Container:
         """The keys down to its current value. Numbers are left out, as positions in lists are."""
         if not self.key or self.key.isdigit():
             return self.path
-        return f"{self.path}.{self.key}".lstrip(".")
+        return f"{self.path}.{self.key}" if self.path else self.key
 
     def add(self, item: Item) -> None:
         if len(self.items) <= MAX_ORDER + 1:
@@ -174,7 +175,7 @@ class _Lists:
                 is_usual = top.is_list and type(value) is int and -_HUGE < value < _HUGE
                 if is_usual and len(top.items) <= MAX_ORDER:
                     top.items.append(value)
-                else:
+                elif top.is_list or not self._named or _is_declared(top.path):
                     top.add(float(value) if -_HUGE < value < _HUGE else float(_HUGE))
             elif event == "map_key":
                 top.key = value
@@ -271,5 +272,6 @@ def _is_a_list_of_numbers(items: list[Item]) -> bool:
     return is_of_numbers(items)
 
 
+@lru_cache(maxsize=1000)
 def _is_declared(path: str) -> bool:
     return path.rpartition(".")[2].lower() in ARRAY_KEYS
