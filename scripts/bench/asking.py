@@ -56,7 +56,7 @@ def reading(db: Path) -> None:
         catalogue.export(path := db.with_name(f"some.{kind}"), catalogue.Filter((10, 58)), db=db)
         runs = [
             measure("import", path, "--db", db.with_name(f"{kind}{run}.db"), **settings).cpu
-            for run, settings in enumerate([{}, release()] * 2)
+            for run, settings in enumerate([{}, release()] * 4)
         ]
         report(f"import of a .{kind} / the release's", min(runs[::2]) / min(runs[1::2]), "times")
 
