@@ -12,6 +12,7 @@ from scipy.io import savemat
 
 from catalogue import InputError
 from catalogue.files.reading.listing.text import cells
+from catalogue.files.reading.listing.text.scanning import Scanner
 from catalogue.files.reading.numbers import number
 from tests.files.test_kinds import read, workbook
 from tests.files.test_reader import joined, saved
@@ -229,6 +230,18 @@ def test_the_quick_reading_of_a_line_equals_the_plain_one(monkeypatch):
             assert [each.items for each in cells.lists_in(text)] == [items], text
             quick += 1
     assert quick > 100
+
+
+def test_the_quick_reading_of_a_matrix_equals_scanning_it(monkeypatch):
+    chance, texts = random.Random(11), []
+    for _ in range(60):
+        rows = [chance.choice([*CORNERS, A[1:], (2, 1), (*A, "N")]) for _ in range(5)]
+        forms = chance.choices(["  {{{}}},", "[{}],", "{{{}}}", "({}),"], k=len(rows))
+        lines = (form.format(joined(row, ", ")) for form, row in zip(forms, rows, strict=True))
+        texts.append("\n".join(["int f[][10] = {", f"{{{joined(A, ',')}}},", *lines, "};"]))
+    quick = list(map(read, texts))
+    monkeypatch.setattr(Scanner, "_plain_row", lambda *_: None)
+    assert list(map(read, texts)) == quick
 
 
 def test_operators_part_no_items():
