@@ -176,9 +176,12 @@ def test_hdf5_with_a_user_block_ragged_rows_links_and_a_missing_filter():
         options = {"compression": 32123, "allow_unknown_filter": True, "chunks": (7,)}
         file.create_dataset("packed", (7,), "i4", **options).id.write_direct_chunk((0,), b"x")
         file["tail"] = B
+        file.update({"sparse/data": h5py.ExternalLink("other.h5", "/x"), "sparse/ir": [0]})
+        file["sparse"].attrs["MATLAB_sparse"] = 1
 
     found, said = read(built(fill, b"Any text", userblock_size=2048))
     assert found == [A, FT8, B]
+    assert "variable 'sparse' (it is a link to another file)" in said
     assert [name for name in ("far", "raw", "packed") if f"variable {name!r}" not in said] == []
 
 

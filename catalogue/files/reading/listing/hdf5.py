@@ -48,16 +48,12 @@ class _Walk:
         self._seen: set[Any] = set()
 
     def members(self, name: str, group: Any, depth: int) -> Iterator[Listed]:
-        import h5py
-
         for key in group:
             if not isinstance(key, str) or key.startswith("#"):  # #refs# is reached through cells
                 continue
             path = f"{name}.{key}".lstrip(".")
             try:
-                if isinstance(group.get(key, getlink=True), h5py.ExternalLink):
-                    raise InputError("it is a link to another file")
-                yield from self._within(path, group[key], depth + 1)
+                yield from self._within(path, _local(group, key), depth + 1)
             except InputError as cause:
                 self._notes.cannot_read(path, str(cause))
             except _ERRORS:
@@ -75,7 +71,7 @@ class _Walk:
             return
         elif "MATLAB_sparse" in item.attrs:
             if "ir" in item:
-                parts = (self._whole(item[key]) for key in ("data", "ir", "jc"))
+                parts = (self._whole(_local(item, key)) for key in ("data", "ir", "jc"))
                 yield from of_sparse(name, int(item.attrs["MATLAB_sparse"]), *parts)
         elif "OCTAVE_NEW_FORMAT" in item.attrs:
             yield from self._of_octave(name, item, depth)
@@ -88,29 +84,19 @@ class _Walk:
         """A variable is a group of its `type` and its `value`, which is stored by columns."""
         import h5py
 
-        kind, value = (
-            str(np.ravel(self._whole(variable["type"]))[0]),
-            self._local(variable, "value"),
-        )
+        kind = str(np.ravel(self._whole(_local(variable, "type")))[0])
+        value = _local(variable, "value")
         if "sparse" in kind:
-            parts = (self._whole(self._local(value, key)) for key in ("data", "ridx", "cidx"))
-            yield from of_sparse(name, int(self._whole(self._local(value, "nr"))), *parts)
+            parts = (self._whole(_local(value, key)) for key in ("data", "ridx", "cidx"))
+            yield from of_sparse(name, int(self._whole(_local(value, "nr"))), *parts)
         elif isinstance(value, h5py.Group):  # a cell or a struct, beside its sizes
             for key in value:
-                if "OCTAVE_NEW_FORMAT" in (inner := self._local(value, key)).attrs:
+                if "OCTAVE_NEW_FORMAT" in (inner := _local(value, key)).attrs:
                     is_cell = key[1:].isdigit() and key.startswith("_")
                     path = f"{name}{{{int(key[1:]) + 1}}}" if is_cell else f"{name}.{key}"
                     yield from self._within(path, inner, depth + 1)
         elif "string" not in kind and "OCTAVE_EMPTY_MATRIX" not in {*variable.attrs, *value.attrs}:
             yield from self._dataset(name, value, True, depth)
-
-    @staticmethod
-    def _local(group: Any, key: str) -> Any:
-        import h5py
-
-        if isinstance(group.get(key, getlink=True), h5py.ExternalLink):
-            raise InputError("it is a link to another file")
-        return group[key]
 
     def _dataset(self, name: str, item: Any, is_by_columns: bool, depth: int) -> Iterator[Listed]:
         import h5py
@@ -143,6 +129,15 @@ class _Walk:
         if dataset.nbytes > self._limit:
             raise InputError("it unpacks past the limit for the file's size")
         self._limit -= dataset.nbytes
+
+
+def _local(group: Any, key: str) -> Any:
+    """A member of a group. No link is followed out of the file."""
+    import h5py
+
+    if isinstance(group.get(key, getlink=True), h5py.ExternalLink):
+        raise InputError("it is a link to another file")
+    return group[key]
 
 
 def _blocks(dataset: Any, is_by_columns: bool) -> Iterator[Any]:
