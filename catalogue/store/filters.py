@@ -95,6 +95,11 @@ class Filter:
         return bool(self.sizes or self.methods - {IMPORTED})
 
     @property
+    def needs_fields(self) -> bool:
+        """Whether a stored array may fail it only because the field that builds it is missing."""
+        return self.names_constructions or self.imported is False
+
+    @property
     def conditions(self) -> dict[str, Any]:
         """All that it asks for but orders, by the names of its fields."""
         asked: dict[str, Any] = {
@@ -124,7 +129,7 @@ class Filter:
 
     def asks_for(self, recipe: Recipe) -> bool:
         """Whether a construction has one of the fields and one of the methods asked for."""
-        names = {recipe.method, *[LEMPEL] * recipe.is_lempel}
+        names = {recipe.method, LEMPEL} if recipe.is_lempel else {recipe.method}
         return recipe.q in (self.sizes or [recipe.q]) and bool(names & (self.methods or names))
 
     @cached_property

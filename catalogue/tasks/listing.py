@@ -107,13 +107,13 @@ def _orders_in_question(covered: Coverages, where: Filter) -> Iterable[int]:
     """Those asked for; or else those whose added arrays a missing field might let pass."""
     if where.order:
         return orders_in(where.orders)
-    if where.names_constructions or where.is_about_constructions:
+    if where.needs_fields:
         return [n for n in covered.orders if covered.of(n).imported_classes]
     return []
 
 
 def _none_passes(order: Coverage, where: Filter) -> str:
-    if (where.names_constructions or where.is_about_constructions) and order.fields_lacking(where):
+    if where.needs_fields and order.fields_lacking(where):
         return f"No array of order {order.n} that a stored field builds passes the filters."
     return (
         f"None of the {counted(order.arrays, 'stored array')} of order {order.n} passes the "

@@ -77,6 +77,11 @@ def numbers_among(items: Sequence[Item]) -> list[float]:
     return [item for item in items if not isinstance(item, str)]
 
 
+def places_of_numbers(items: Sequence[Item]) -> list[int]:
+    """The indices of those items."""
+    return [at for at, item in enumerate(items) if not isinstance(item, str)]
+
+
 def is_permutation(items: Sequence[Item]) -> bool:
     """Whether the items are 0..n-1 or 1..n in some order."""
     first = 0 if 0 in items else 1

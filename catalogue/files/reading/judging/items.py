@@ -18,6 +18,7 @@ from catalogue.files.reading.lists import (
     Listed,
     is_permutation,
     numbers_among,
+    places_of_numbers,
 )
 from catalogue.files.reading.notes import FileNotes
 from catalogue.limits import MAX_ORDER
@@ -66,7 +67,7 @@ def _row(listed: Listed, usual_length: int | None) -> _Reading:
         return Row(listed, cast(Sequence[int], items)), ()
     if str not in kinds:
         return row_of(listed, numbers_among(items)), ()
-    places = [at for at, item in enumerate(items) if not isinstance(item, str)]
+    places = places_of_numbers(items)
     if listed.ends == Ends.BARE or not places:
         return _unreadable(listed, items), ()
     start, end = places[0], places[-1] + 1

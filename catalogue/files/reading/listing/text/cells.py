@@ -5,12 +5,21 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from catalogue.files.reading.lists import FIRST, LAST, Ends, Item, is_permutation, numbers_among
+from catalogue.files.reading.lists import (
+    FIRST,
+    LAST,
+    Ends,
+    Item,
+    is_permutation,
+    numbers_among,
+    places_of_numbers,
+)
 from catalogue.files.reading.numbers import number, numerals
 from catalogue.limits import MAX_ORDER
 
 DELIMITERS = "\t;|,&"  # the strongest first
 
+_EMPTY = ("", '""')
 # Looking a number up takes half the time of converting it.
 _TONES = {str(tone): tone for tone in range(MAX_ORDER + 1)}
 # Dashes are spaced alike on both sides and throughout. A minus sign has a space before it only.
@@ -98,11 +107,10 @@ def _without_dashes(found: re.Match[str]) -> str:
 
 def _trimmed(items: list[Item], delimiter: str) -> Cells:
     """Without the empty cells at the ends, and the tabs that only align."""
-    filled = [at for at, item in enumerate(items) if item not in ("", '""')]
+    filled = [at for at, item in enumerate(items) if item not in _EMPTY]
     if not filled:
         return Cells([], Ends.CELLS)
-    blank = (FIRST,) if filled[0] > 0 else ()
-    blank += (LAST,) if filled[-1] < len(items) - 1 else ()  # type: ignore[assignment]
+    blank = tuple(end for end in (FIRST, LAST) if items[end] in _EMPTY)
     if delimiter == "\t" and is_permutation(numbers_among(items)):
         return Cells([items[at] for at in filled], Ends.CELLS, blank)
     return Cells(items[filled[0] : filled[-1] + 1], Ends.CELLS, () if delimiter == "|" else blank)
@@ -130,7 +138,7 @@ def _unpacked(found: Cells, cells: list[str], inner: dict[int, list[Cells]]) -> 
 
 
 def _is_unbroken(items: Sequence[Item]) -> bool:
-    places = [at for at, item in enumerate(items) if not isinstance(item, str)]
+    places = places_of_numbers(items)
     return places[-1] - places[0] + 1 == len(places)
 
 
@@ -155,7 +163,7 @@ def is_of_numbers(items: Sequence[Item]) -> bool:
     """
     if str not in set(map(type, items)):
         return bool(items)
-    if not (places := [at for at, item in enumerate(items) if not isinstance(item, str)]):
+    if not (places := places_of_numbers(items)):
         return False
     # As in `the tones 3,1,4,0 are`, an outer number may touch a word.
     beside = [*items[: places[0]][-1:], *items[places[-1] + 1 :][:1]]
