@@ -144,10 +144,7 @@ def verify(
     """
 
     def as_table(checks: Iterable["catalogue.Check"]) -> None:
-        rows = [
-            (c.check, c.cases, "FAILED" if c.failures else "ok" if c.cases else "no case")
-            for c in checks
-        ]
+        rows = [(check.check, check.cases, _result(check)) for check in checks]
         table(["check", "cases", "result"], rows)
         for check in failed:
             print()
@@ -163,3 +160,9 @@ def verify(
         raise catalogue.NotFoundError(
             f"{len(failed)} of {len(checks)} checks failed. Restore a copy, or populate anew."
         )
+
+
+def _result(check: "catalogue.Check") -> str:
+    if check.failures:
+        return "FAILED"
+    return "ok" if check.cases else "no case"

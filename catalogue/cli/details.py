@@ -76,7 +76,11 @@ def print_triangle(permutation: Sequence[int], rows: Sequence[Sequence[int]]) ->
 
 def print_facts(details: "catalogue.Details", full: bool) -> bool:
     """The array itself; returns whether anything was left out."""
-    marks = ["symmetric"] * details.is_symmetric + ["Lempel"] * details.is_lempel
+    marks = []
+    if details.is_symmetric:
+        marks.append("symmetric")
+    if details.is_lempel:
+        marks.append("Lempel")
     ways = [way.recipe for way in details.constructions]
     whole = [as_cell(details.permutation), " ".join(f"{hop:+}" for hop in details.hops)]
     lists = whole if full else [_in_a_few_lines(text, _FACTS_INDENT) for text in whole]

@@ -95,13 +95,15 @@ def best(
             )
     report_coverage(covered, where, len(found), reporter)
     if plot is not None and found:
-        from catalogue.files.writing import charts
-
-        fronts = {
-            n: [(a.max_hop, figure) for a, figure in points] for n, (_, points) in answers.items()
-        }
-        save_picture(charts.fronts(fronts, by, question.window), plot)
+        _draw({order: points for order, (_, points) in answers.items()}, question, plot)
     return found
+
+
+def _draw(fronts: dict[int, Rated], question: _Question, plot: str | os.PathLike[str]) -> None:
+    from catalogue.files.writing import charts
+
+    points = {n: [(array.max_hop, figure) for array, figure in own] for n, own in fronts.items()}
+    save_picture(charts.fronts(points, question.by, question.window), plot)
 
 
 def _check(by: str, window: tuple[int, int] | None, limit: int, front: bool, plot: Any) -> None:
