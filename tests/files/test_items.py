@@ -39,10 +39,13 @@ IN_CODE = [
     ),
     *("UInt8({})", "np.int64({})", "int({})", "({})", "(byte){}", "(unsigned char) {}", "{} as u8"),
     *("u8::from({})", "static_cast<uint8_t>({})", "Integer.valueOf({})", "{}.toByte()", "'{}'"),
+    *("to_unsigned({}, 4)", "int({}, 1)", "int({}, kind=1)", "'h{:X}", "'d{}"),
+    *("4'({})", "int'({})", "{}.U(4.W)", "ap_uint<4>({})", "@as(u8, {})", "cast(ubyte) {}"),
+    *("({} :: Int)", "{}::smallint", "{}'u8", "{}uz", "{}f0", "tensor({})"),
 ]
 NO_NUMBERS = ["N", "x", "LAST", "n-1", "N + 1", "2+3", "2 * 5", "f(5)", "f(2, 3)", "t[4]", "?"]
 NO_NUMBERS += ["#N/A", "#DIV/0!", "NaN", "NA", "null", "None", "1O", "5th", "...", "=A1+1", "a.b"]
-NO_NUMBERS += ["NUM_TONES", "tones[4]", "hop + 1", "size - 12", "max(a, b)"]
+NO_NUMBERS += ["NUM_TONES", "tones[4]", "hop + 1", "size - 12", "max(a, b)", "Fraction(1, 2)"]
 
 
 def in_brackets(form, between=", "):
@@ -178,6 +181,14 @@ def hdf5(**variables):
     return stream.getvalue()
 
 
+@pytest.mark.parametrize(
+    "spelling", ['x"{:X}"', '4d"{}"', 'B"{:04b}"', "to_unsigned({}, t'length)"]
+)
+def test_vhdl(spelling):
+    tones = ", ".join(map(spelling.format, A))
+    assert outcome(f"constant PLAN : plan_t(0 to 9) := ({tones});") == ([A], False)
+
+
 @pytest.mark.parametrize("odd", [np.nan, np.inf, 2.5])
 def test_nor_in_a_matrix(odd):
     for _, values, at in trials(random.Random(1), 8):
@@ -195,7 +206,22 @@ def test_suffixes_are_not_taken_from_digits(text, value):
     assert number(text) == value
 
 
-@pytest.mark.parametrize("text", ["3j", "0b12", "sin(3)", "2*int(3)", "~3", "3%", "(1)(2)", "3 4"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3j",
+        "0b12",
+        "sin(3)",
+        "2*int(3)",
+        "~3",
+        "3%",
+        "(1)(2)",
+        "3 4",
+        "int2(3, 4)",
+        "int('11', 2)",
+        "Fraction(3, 2)",
+    ],
+)
 def test_no_numbers(text):
     assert number(text) is None
 

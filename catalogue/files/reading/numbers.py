@@ -6,15 +6,21 @@ import string
 _TYPE_WORD = (
     r"(?:c_?)?(?:u?(?:int|long|short|byte|char|word)[0-9]*|[uif](?:8|16|32|64|128|size)|s?byte"
     r"|(?:big)?integer|bigint|(?:float|real)[0-9]*|double|single|decimal|number|numeric|size_t"
-    r"|(?:un)?signed|u?int_(?:fast|least)[0-9]+)(?:_t|_c|_)?"
+    r"|(?:un)?signed|u?int_(?:fast|least)[0-9]+|(?:small|tiny)int|fraction|tensor"
+    r"|(?:ap|sc)_u?int<[0-9]+>)(?:_t|_c|_)?"
 )
 _TYPE = rf"(?:\w+(?:\.|::))*{_TYPE_WORD}(?: {_TYPE_WORD})*"
 _BRACKETED = r"[(\[{](.+)[)\]}]"
 # In each, the one group that matches is the number within.
 _WRAPPED = re.compile(
-    rf"\( ?{_TYPE} ?\) ?(.+)"  # (uint8_t) 3
+    rf"(?:cast)?\( ?{_TYPE} ?\) ?(.+)"  # (uint8_t) 3
+    r"|(?:to_(?:un)?signed|conv_(?:std_logic_vector|(?:un)?signed)|int|real)"
+    r" ?\( ?([0-9]+) ?,[\w =']+\)"  # to_unsigned(3, 4)
     rf"|(?:new |\w+_cast<)?{_TYPE}>?(?:(?:\.|::)(?:from|valueof|of|new))? ?{_BRACKETED}"  # UInt8(3)
-    rf"|(.+?) ?(?: as |::|\.to_?){_TYPE}(?:\(\))?"  # 3 as u8, 3.toByte()
+    rf"|(.+?) ?(?: as |::|\.to_?) ?{_TYPE}(?:\(\))?"  # 3 as u8, 3.toByte()
+    rf"|(?:[0-9]+|{_TYPE})'\((.+)\)"  # 4'(3)
+    r"|([0-9]+)\.[us]\([0-9]+\.w\)"  # 3.U(4.W)
+    rf"|@as\({_TYPE},(.+)\)"  # @as(u8, 3)
     rf"|{_TYPE} ?:: (.+)"  # the first of [integer :: 3, 1]
     rf"|{_BRACKETED}",
     re.IGNORECASE,
@@ -25,15 +31,18 @@ _LITERAL = re.compile(
     r"|(?P<radix>2|8|16)#(?P<in_radix>[0-9a-f_]{1,40})#?"  # 16#03#
     r"|(?P<hexadecimal>[0-9][0-9a-f]{0,8})h"
     r"|(?P<decimal>(?:[0-9]{1,30}(?:_[0-9]{1,3})*(?:\.[0-9]{0,40})?|\.[0-9]{1,40})"
-    r"(?:[ed][+-]?[0-9]{1,3})?|[0-9]+,0+|[0-9],[0-9]{2,}e[+-]?[0-9]{1,2})"
-    r")(?:_?[uif](?:8|16|32|64|128|size)|u?l{0,2}|l{1,2}u|u?[sy]|[dfmn]|_[a-z]\w*)",
+    r"(?:[ed][+-]?[0-9]{1,3}|f0)?|[0-9]+,0+|[0-9],[0-9]{2,}e[+-]?[0-9]{1,2})"
+    r")(?:['_]?[uif](?:8|16|32|64|128|size)|u?l{0,2}|l{1,2}u|u?[syz]|[dfmn]|_[a-z]\w*)",
     re.IGNORECASE,
 )
+_BIT_STRING = re.compile(r'[0-9]*u?([xbod])"([0-9a-f_]{1,40})"', re.IGNORECASE)  # x"03"
+_LETTERS_ALONE = re.compile(r"'h[a-f]+|x\"[a-f]+\"", re.IGNORECASE)  # 'hA has no digit
 _BASES = {"x": 16, "h": 16, "d": 10, "o": 8, "b": 2}
+_AS_PYTHON_WRITES = str.maketrans("df,", "ee.")
 # Emphasis, quotes and the punctuation of a sentence are no part of a number. But #7 is a name, 7% a
 # share, and ~7 another number.
 _MARKS = " \u00ab\u00bb" + "".join(set(string.punctuation) - set("#%,:()[]{}-+~!."))
-_NUMERAL = re.compile(r"(?<![\w.])(?<![0-9.][eE][+-])\.?[0-9]")
+_NUMERAL = re.compile(r"(?<![\w.])(?<![0-9.][eE][+-])\.?[0-9]|(?<!\w)'[hbod][0-9]")
 _LONGEST = 100
 
 
@@ -47,10 +56,14 @@ def number(text: str) -> float | None:
     """
     if text.isdigit() and text.isascii() and len(text) < 19:
         return int(text)
-    if len(text) > _LONGEST or ".." in text or not any(map(str.isdigit, text)):
+    if len(text) > _LONGEST or ".." in text:
+        return None
+    if not any(map(str.isdigit, text)) and not _LETTERS_ALONE.fullmatch(text):
         return None
     if literal := _LITERAL.fullmatch(text):
         return _value(literal)
+    if bits := _BIT_STRING.fullmatch(text):
+        return number(f"0{bits[1]}{bits[2]}")
     if wrapped := _WRAPPED.fullmatch(text):
         return number(next(filter(None, wrapped.groups())).strip())
     bare = text.lstrip(_MARKS).rstrip(f"{_MARKS}.!~+-#")
@@ -60,13 +73,18 @@ def number(text: str) -> float | None:
 def _value(literal: re.Match[str]) -> float | None:
     sign = literal["sign"]
     if literal["decimal"]:
-        return float(sign + literal["decimal"].lower().replace("d", "e").replace(",", "."))
+        return float(sign + literal["decimal"].lower().translate(_AS_PYTHON_WRITES))
     base = _BASES[literal["base"].lower()] if literal["base"] else int(literal["radix"] or 16)
     digits = literal["digits"] or literal["in_radix"] or literal["hexadecimal"]
     try:
         return int(sign + digits.replace("_", ""), base)
     except ValueError:
         return None
+
+
+def is_a_cast(name: str) -> bool:
+    """Whether a function of this name makes a number of a number."""
+    return bool(name) and any(number(f"{name}({arguments})") for arguments in ("1", "1, 8"))
 
 
 def numerals(text: str) -> int:

@@ -24,7 +24,7 @@ from catalogue.files.reading.lists import (
     numbers_among,
 )
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.numbers import numerals
+from catalogue.files.reading.numbers import is_a_cast, numerals
 from catalogue.limits import MAX_ORDER
 
 _ENTRY = re.compile(r"\[?([0-9]{1,5})\]? ?(?::|=>?)(.*)")  # 0: 3, [0] = 3 or 0 => 3
@@ -48,11 +48,14 @@ class Bracket:
         self._goes_on = ""  # the marks with which the last line ended
         self._is_after_semicolon = self._is_column = False
 
-    def small_text(self) -> str | None:
-        """What it holds, if that is too little to be a list: `tones[7]`, `UInt8(3)`, `(Welch)`."""
+    def small_text(self, callee: str) -> str | None:
+        """What it holds, if that is no list: `tones[7]`, `(Welch)`, `to_unsigned(3, 4)`."""
         text = "".join(self.pieces) if len(self.pieces) < _LONGEST_ITEM else NESTED
-        is_small = len(text) < _LONGEST_ITEM and numerals(text) < 2 and NESTED not in text
-        return as_one_item(text) if is_small and self._is_on_first_line else None
+        if len(text) >= _LONGEST_ITEM or NESTED in text or not self._is_on_first_line:
+            return None
+        count = numerals(text)
+        is_small = count < 2 or (count == 2 and is_a_cast(callee))
+        return as_one_item(text) if is_small else None
 
     def end_line(self, line: int) -> Iterator[Listed]:
         text = "".join(self.pieces).strip()

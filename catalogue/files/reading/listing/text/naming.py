@@ -58,6 +58,12 @@ def name_in(text: str) -> str | None:
     return key if key and not key.isdigit() else next(reversed(WORD.findall(text)), None)
 
 
+def last_word(text: str) -> str:
+    """The name with which a text ends, if any."""
+    found = _CALLEE.search(text[-_CONTEXT:].rstrip())
+    return found[0] if found else ""
+
+
 def key_before(text: str) -> tuple[str, str] | None:
     """The name and the rest of a statement like `tones = 3, 1, 4, 0`."""
     marker = MARKER.search(text)

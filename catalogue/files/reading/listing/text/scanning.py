@@ -7,14 +7,15 @@ from itertools import islice
 from catalogue.files.reading.listing.text.brackets import Bracket
 from catalogue.files.reading.listing.text.cells import as_one_item, item_of, plain_numbers
 from catalogue.files.reading.listing.text.comments import STRING
-from catalogue.files.reading.listing.text.naming import Place, place_after
+from catalogue.files.reading.listing.text.naming import Place, last_word, place_after
 from catalogue.files.reading.lists import NESTED, Listed, Setting, is_permutation
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import numerals
 
 # A string, a character such as '(', a time of day, a recipe, or a bracket.
 _TOKEN = re.compile(
-    rf"""({STRING}|(?<![\w)\]}}'])'[0-9][^']*'|'[][(){{}}",;]'|\b[0-9]{{1,2}}(?::[0-9]{{2}}){{2}}\b"""
+    rf"""({STRING}|(?<![\w)\]}}'])'[0-9][^']*'|'[][(){{}}",;]'(?!\w)"""
+    r"|\b[0-9]{1,2}(?::[0-9]{2}){2}\b"
     r"|\b[\w*-]{2,20}:[pq]=[0-9]+(?:,\w+=[\w^+]+)*|[][(){}])"
 )
 _OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
@@ -83,7 +84,7 @@ class Scanner:
     def _close(self, line: int, closer: str) -> Iterator[Listed]:
         bracket = self.open.pop()
         outer = self.open[-1] if self.open else None
-        if (text := bracket.small_text()) is not None:
+        if (text := bracket.small_text(self._callee(bracket))) is not None:
             if outer and text in ("0", "1") and bracket.place.group is outer.place.group:
                 outer.singles.append(Listed(line, [int(text)], *bracket.place[:2]))
             self._pieces.append(f"{bracket.opener}{text}{closer}")
@@ -96,6 +97,10 @@ class Scanner:
         if outer:
             outer.has_rows = bracket.is_an_array and bracket.place.group is outer.place.group
         self._pieces.append(NESTED)
+
+    def _callee(self, closed: Bracket) -> str:
+        """The word before a parenthesis."""
+        return last_word(self._pieces[-1]) if closed.opener == "(" and self._pieces else ""
 
     def _string(self, line: int, token: str, table: Place) -> Iterator[Listed]:
         place, item = self._place('"', table), as_one_item(token[:_LONGEST_STRING])
