@@ -46,6 +46,8 @@ IN_CODE = [
 NO_NUMBERS = ["N", "x", "LAST", "n-1", "N + 1", "2+3", "2 * 5", "f(5)", "f(2, 3)", "t[4]", "?"]
 NO_NUMBERS += ["#N/A", "#DIV/0!", "NaN", "NA", "null", "None", "1O", "5th", "...", "=A1+1", "a.b"]
 NO_NUMBERS += ["NUM_TONES", "tones[4]", "hop + 1", "size - 12", "max(a, b)", "Fraction(1, 2)"]
+# These hold the very number that would complete the array.
+NO_NUMBERS += ["max(a, {})", "f({}, x)", "g(n - {})", "t[i + {}]", "t[{}]", "{}*x", "x+{}", "x{}"]
 
 
 def in_brackets(form, between=", "):
@@ -169,7 +171,7 @@ def test_what_is_no_number_is_reported_and_never_left_out(kind):
     chance = random.Random(kind)
     for _, values, at in trials(chance, 30 if kind == "xlsx" else 150):
         items = list(map(str, values))
-        items[at] = chance.choice(NO_NUMBERS)
+        items[at] = chance.choice(NO_NUMBERS).format(values[at])
         arrays, is_reported = outcome(content := (CODE | DATA)[kind](items))
         is_padding = kind == "JSON, a record" and items[-1] == "null"
         assert (arrays, is_reported) == ([], True) or (is_padding and is_reported), (items, content)

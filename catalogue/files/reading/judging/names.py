@@ -28,6 +28,8 @@ _SURE_NAME = re.compile(
     re.IGNORECASE,
 )
 _OPERATORS = ("+", "*", "/", "^")
+# With one bracket, as in `max(a, 2)`, a number is part of an expression.
+_AROUND_A_NUMBER = "".join(set(punctuation) - set("()[]{}"))
 
 
 class Column(NamedTuple):
@@ -57,7 +59,7 @@ def ways_to_take(texts: list[str], side: int, ends: Ends) -> list[End]:
     inner = LAST if side == FIRST else FIRST
     nearest = texts[inner]
     word = (nearest.split() or [""])[inner]
-    touching = None if nearest.startswith('"') else number(word.strip(punctuation))
+    touching = None if nearest.startswith('"') else number(word.strip(_AROUND_A_NUMBER))
     if touching is not None and "..." in word:  # a pause, or else numbers left out
         return [End([touching], "...", Column(side, ends, 0), False)]
     if _NO_NAME.fullmatch(nearest.strip('"')) or (nearest in _OPERATORS and len(texts) > 1):
