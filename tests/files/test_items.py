@@ -235,6 +235,7 @@ def test_no_numbers(text):
         ("1 3 4 2 W2", [(1, 3, 4, 2)]),
         ("(list 1 3 4 2)", [(1, 3, 4, 2)]),
         ("f = [integer :: 1, 3, 4, 2]", [(1, 3, 4, 2)]),
+        ("tones << 3, 1, 4, 0, 6, 5, 2;", [(4, 2, 5, 1, 7, 6, 3)]),
         ("port: 1 3 4 2", [(1, 3, 4, 2)]),
         ("We send 1 3 4 2 at first", [(1, 3, 4, 2)]),
         ("tone\n1\n3\n4\n2", [(1, 3, 4, 2)]),
@@ -270,6 +271,11 @@ def test_the_quick_reading_of_a_matrix_equals_scanning_it(monkeypatch):
     quick = list(map(read, texts))
     monkeypatch.setattr(Scanner, "_plain_row", lambda *_: None)
     assert list(map(read, texts)) == quick
+
+
+@pytest.mark.parametrize("item", ["x << 1", "x % 1", "x & 1", "x | 1", "x >> 1"])
+def test_an_expression_in_parentheses_is_no_prose(item):
+    assert outcome(f"plan = ({item}, 3, 4, 2, 5)") == ([], True)
 
 
 def test_operators_part_no_items():

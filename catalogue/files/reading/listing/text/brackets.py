@@ -135,7 +135,7 @@ class Bracket:
             return Ends.CELLS
         if self.opener != "(" or self.place.group.setting == Setting.ARGUMENTS:
             return Ends.BARE
-        return ends_in_code(Cells(items, self._parted))
+        return ends_in_code(Cells(items, self._parted), is_statement=False)
 
     def _release(self, is_matrix: bool = False) -> Iterator[Listed]:
         """The list that is held. If its lines repeat their numbers evenly, they are rows."""

@@ -142,10 +142,14 @@ def _is_unbroken(items: Sequence[Item]) -> bool:
     return places[-1] - places[0] + 1 == len(places)
 
 
-def ends_in_code(cells: Cells) -> Ends:
-    """Between the commas of a statement or of parentheses, a lone word is a value."""
+def ends_in_code(cells: Cells, is_statement: bool) -> Ends:
+    """Between the commas of a statement or of parentheses, a lone word is a value.
+
+    So is an expression. But a statement like `tones << 3, 1, 4, 0;` fills a vector of Eigen's.
+    """
     texts = [item for item in cells.items if isinstance(item, str)]
-    is_prose = all(" " in text and not set(text) & set("+-*/^") for text in texts)
+    operators = set("+-*/^%?&|>" if is_statement else "+-*/^%?&|<>")
+    is_prose = all(" " in text and operators.isdisjoint(text) for text in texts)
     return cells.ends if cells.ends == Ends.WORDS or is_prose else Ends.BARE
 
 

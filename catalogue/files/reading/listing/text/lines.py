@@ -114,7 +114,7 @@ class TextLists:
         elif is_statement or (len(words) > _MOST_WORDS_IN_A_NAME and not self._header):
             table.renew(Setting.EMBEDDED, name_in(text))
             for cells in meant:
-                ends = ends_in_code(cells) if is_statement else cells.ends
+                ends = ends_in_code(cells, is_statement=True) if is_statement else cells.ends
                 yield table.listed(line, cells._replace(ends=ends))
             table.renew()
         else:
