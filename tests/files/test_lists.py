@@ -136,6 +136,17 @@ def test_a_folders_bad_rows_fit_a_screen_too():
     assert ("50 bad rows" in message, len(message.splitlines()) <= 16) == (True, True)
 
 
+def test_a_folder_names_first_the_files_that_may_hide_arrays():
+    (folder := Path("mixed")).mkdir()
+    for name, text in {"codes": a, **dict.fromkeys("bcdefgh", "No numbers here.")}.items():
+        Path(folder, name).write_text(text)
+    Path(folder, "y.json").write_text('{"plan": [1, 3,')
+    Path(folder, "z.ods").write_bytes(opendocument(["<table:table-cell>"]))
+    said = run("identify", folder).stderr
+    assert "y.json: line 1 is not valid" in said
+    assert "z.ods: the workbook is damaged" in said
+
+
 def test_a_folder_with_no_array_is_an_error_unless_it_says_so():
     message = refusal("identify", repository(typo="x = [1, 3, 4, 2, N]"))
     assert "repository holds no arrays" in message

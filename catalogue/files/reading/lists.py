@@ -22,6 +22,10 @@ class Unreadable(InputError):
     """A file is not of a kind that is read. In a folder it is passed over."""
 
 
+class Faulty(Unreadable):
+    """Its kind is read, but this file cannot be. It may hide arrays, so a folder names it first."""
+
+
 class Setting(Enum):
     """What surrounds a list, which tells how surely it is meant as an array."""
 

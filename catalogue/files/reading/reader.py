@@ -16,7 +16,7 @@ from catalogue.errors import InputError
 from catalogue.files.reading.judging import judged
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, fault_of
 from catalogue.files.reading.listing.formats import lists_in
-from catalogue.files.reading.lists import Listed, Unreadable
+from catalogue.files.reading.lists import Faulty, Listed, Unreadable
 from catalogue.files.reading.notes import FileNotes, FolderNotes
 from catalogue.files.reading.opening.containers import Input, opened
 from catalogue.files.reading.options import BY_CONTENT, Options
@@ -116,8 +116,7 @@ class _Reading:
         except Unreadable as reason:
             if self.is_answered:
                 raise
-            # Unlike a mere kind of file, a fault at some line may hide arrays.
-            folder.pass_over(self._given.name, str(reason), str(reason).startswith("line "))
+            folder.pass_over(self._given.name, str(reason), isinstance(reason, Faulty))
             return
         if not self.is_answered:
             is_notable = bool(notes.suspects.count or notes.unread.count)
@@ -133,7 +132,7 @@ class _Reading:
             lists = filter(self._is_selected, lists)
         for row in judged(lists, self._options, self._notes, given.named, self._is_declared):
             if row.problem == TOO_LONG:
-                raise Unreadable(f"{place_in_file(row.group.part, row.line)} {TOO_LONG}")
+                raise Faulty(f"{place_in_file(row.group.part, row.line)} {TOO_LONG}")
             self.is_answered = True
             yield (entry := _entry(given, row))
             if not entry.problem:

@@ -8,7 +8,7 @@ from typing import IO
 
 from catalogue.errors import InputError
 from catalogue.files.reading.listing.opendocument import NO_VALUE, SheetRow
-from catalogue.files.reading.lists import Unreadable
+from catalogue.files.reading.lists import Faulty
 from catalogue.limits import MAX_SHEET_CELLS
 
 # A cell of an .xlsx sheet that holds something: its prefix, its attributes and its content.
@@ -34,7 +34,7 @@ def sheet_rows(stream: IO[bytes]) -> Iterator[SheetRow]:
     except BaseException as error:  # a panic in Rust is no Exception
         has_password = "password" in repr(error).lower()
         cause = "has a password" if has_password else "is damaged, or no workbook"
-        raise Unreadable(f"this office document {cause}: save its arrays as .xlsx or CSV") from None
+        raise Faulty(f"this office document {cause}: save its arrays as .xlsx or CSV") from None
 
 
 def with_hidden_cells_as_text(archive: zipfile.ZipFile) -> IO[bytes]:

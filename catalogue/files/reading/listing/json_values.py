@@ -25,11 +25,11 @@ from catalogue.files.reading.lists import (
     LAST,
     NESTED,
     Ends,
+    Faulty,
     Group,
     Item,
     Listed,
     Setting,
-    Unreadable,
     numbers_among,
 )
 from catalogue.files.reading.notes import FileNotes
@@ -50,7 +50,7 @@ _HUGE = 10**17
 _RENDERED = ("image/", "application/", "text/html", "text/latex")
 
 
-class _NotJSON(Unreadable):
+class _NotJSON(Faulty):
     """The text does not parse as JSON."""
 
 
@@ -85,13 +85,13 @@ def _events(text: TextIO) -> Iterator[tuple[int, str, Any]]:
             silent = 0 if events else silent + len(chunk)
             if silent > MAX_JSON_VALUE_CHARACTERS:
                 limit = f"{MAX_JSON_VALUE_CHARACTERS:,} characters"
-                raise Unreadable(f"line {line} holds a value past the limit of {limit}")
+                raise Faulty(f"line {line} holds a value past the limit of {limit}")
             for event, value in events:
                 yield line, event, value
             del events[:]
             line += ends_line
         parser.close()
-    except Unreadable:
+    except Faulty:
         raise
     except (ijson.JSONError, ValueError, ArithmeticError):
         raise _NotJSON(f"line {line} is not valid JSON, or the file is cut short") from None
@@ -181,7 +181,7 @@ class _Lists:
                 top.key = value
             elif event in ("start_array", "start_map"):
                 if len(stack) > _DEEPEST:
-                    raise Unreadable(f"line {line} is nested more than {_DEEPEST} deep")
+                    raise Faulty(f"line {line} is nested more than {_DEEPEST} deep")
                 top.add(NESTED)
                 stack.append(top := _Container(line, event == "start_array", top.inner_path))
             elif event in ("end_array", "end_map"):

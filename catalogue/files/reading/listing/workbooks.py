@@ -14,7 +14,7 @@ from catalogue.errors import InputError
 from catalogue.files.reading.listing import excel, opendocument
 from catalogue.files.reading.listing.opendocument import SheetRow
 from catalogue.files.reading.listing.text.lines import TextLists
-from catalogue.files.reading.lists import Listed, Unreadable
+from catalogue.files.reading.lists import Faulty, Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import UNPACKING_ERRORS
 from catalogue.files.reading.options import Options
@@ -51,14 +51,14 @@ def _opened(stream: IO[bytes]) -> tuple[bool, Iterator[SheetRow]]:
         _check_size(stream.seek(0, 2))
         stream.seek(0)
         if _ENCRYPTED.search(stream.read()):
-            raise Unreadable(_HAS_PASSWORD)
+            raise Faulty(_HAS_PASSWORD)
         return True, excel.sheet_rows(stream)
     with _explained():
         archive = zipfile.ZipFile(stream)
         _check_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
         if _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
-            raise Unreadable(_HAS_PASSWORD)
+            raise Faulty(_HAS_PASSWORD)
         if "content.xml" in names:
             return False, _of_opendocument(archive)
         is_binary = "xl/workbook.bin" in names
@@ -77,7 +77,7 @@ def _explained() -> Iterator[None]:
     except InputError:
         raise
     except (*UNPACKING_ERRORS, ParseError, LookupError):
-        raise Unreadable("the workbook is damaged") from None
+        raise Faulty("the workbook is damaged") from None
 
 
 def _as_text(cell: object) -> str:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import IO, TextIO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.lists import Unreadable
+from catalogue.files.reading.lists import Faulty
 from catalogue.limits import MAX_LINE_CHARACTERS
 
 _MARKS = (
@@ -55,9 +55,9 @@ def lines_of(text: TextIO) -> Iterator[str]:
     """The lines, without their ends."""
     for line, content in enumerate(iter(lambda: text.readline(MAX_LINE_CHARACTERS + 1), ""), 1):
         if len(content) > MAX_LINE_CHARACTERS:
-            raise Unreadable(f"line {line} is past the limit of {MAX_LINE_CHARACTERS:,} characters")
+            raise Faulty(f"line {line} is past the limit of {MAX_LINE_CHARACTERS:,} characters")
         if "\0" in content:
-            raise Unreadable(f"line {line} holds binary data: is the file damaged?")
+            raise Faulty(f"line {line} holds binary data: is the file damaged?")
         yield content.removesuffix("\n")
 
 
