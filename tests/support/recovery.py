@@ -9,7 +9,7 @@ MAX_Q = 150
 
 def stored_fields(db):
     try:
-        return catalogue.stats(db=db).totals.fields
+        return catalogue.sql("SELECT count(*) AS stored FROM fields", db=db)[0]["stored"]
     except catalogue.DatabaseError:
         return 0
 

@@ -53,7 +53,7 @@ def wait_for(condition):
     deadline = time.monotonic() + 120
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "the awaited state never came"
-        time.sleep(0.01)
+        time.sleep(0.03)  # asking more often takes a core from what is awaited
     return outcome
 
 
