@@ -1,13 +1,18 @@
+import gc
 import os
 import shutil
 import signal
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import catalogue
+from catalogue.maths.constructions.recognise import constructions_of
+from catalogue.tasks.verify import recomputation
 from tests.support import postgres
 from tests.support.databases import contents, is_server
 from tests.support.recovery import MAX_Q
@@ -15,6 +20,7 @@ from tests.support.recovery import MAX_Q
 
 def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads would slow every worker
+    gc.set_threshold(200_000)  # as the command line does
     # A shell's background job ignores Ctrl-C, and would pass that on to the commands under test.
     if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -28,6 +34,15 @@ def _own_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     for name in ("CATALOGUE_DB", "FORCE_COLOR", "NO_COLOR"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _verify_recognises_each_array_once():
+    """Each `verify` asks about the same small arrays, and no catalogue bears on the answer."""
+    remembered = cache(lambda f: constructions_of(np.array(f)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(recomputation, "constructions_of", lambda f: remembered(tuple(f.tolist())))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ import pytest
 from scipy.io import loadmat
 
 import catalogue
+from catalogue.files.reading.reader import read_files
 from catalogue.files.writing import array_formats
 from tests.support import plain
 from tests.support.databases import execute
@@ -25,8 +26,9 @@ def test_every_format_reads_back(file_db, kind, base):
     where = catalogue.Filter(10 if kind == "npy" else (1, 10))
     orders = "-".join(map(str, where.orders))
     run("export", "--order", orders, *base, "-o", f"out.{kind}", "--db", file_db)
-    expected = [array.label for array in catalogue.arrays(where, db=file_db)]
-    assert [found.label for found in catalogue.identify(f"out.{kind}")] == expected
+    expected = [(array.permutation, None) for array in catalogue.arrays(where, db=file_db)]
+    found = read_files([f"out.{kind}"], catalogue.Reporter())
+    assert [(entry.values, entry.problem) for entry in found] == expected
 
 
 def test_lines_on_standard_output(db, order_10):

@@ -25,6 +25,7 @@ def every_array(n):
 
 
 peak, at_origin = cache(plain.peak), cache(plain.at_origin)
+images, members = cache(plain.images), cache(plain.members)
 
 
 def hits(f):
@@ -54,7 +55,7 @@ class State:
         mine = [f for n in ORDERS for f in chance.sample(every_array(n), 2)]
         Path("mine").write_text("\n".join(map(typed, mine)))
         catalogue.import_files("mine")
-        self.mine = {member for f in mine for member in plain.members(f)}
+        self.mine = {member for f in mine for member in members(f)}
         self.stored = {tuple(array.permutation) for array in catalogue.arrays()}
 
     def ways_of(self, f, stored_only):
@@ -75,8 +76,8 @@ class State:
             "q": lambda sizes: any(q in sizes for _, q in ways),
             "method": lambda names: any(m in names and q in filters.get("q", [q]) for m, q in ways),
             "max_hop": lambda hop: plain.hop(f) <= hop,
-            "symmetric": lambda wanted: wanted == (len(plain.members(f)) < 8),
-            "relation": lambda name: peak(f, plain.images(f)[name]) <= filters["max_peak"],
+            "symmetric": lambda wanted: wanted == (len(members(f)) < 8),
+            "relation": lambda name: peak(f, images(f)[name]) <= filters["max_peak"],
             "max_peak": lambda _: True,
             "imported": lambda wanted: is_added if wanted else bool(ways),
             "source": lambda _: f in self.mine,
