@@ -16,6 +16,7 @@ from catalogue.cli.options import (
     Db,
     Full,
     Jobs,
+    Offset,
     Orders,
     Style,
     filtered,
@@ -42,6 +43,7 @@ def best(
     ] = None,
     against: Against = None,
     limit: Annotated[int, typer.Option(metavar="K", help="How many arrays of each order.")] = 1,
+    offset: Offset = 0,
     front: Annotated[
         bool, typer.Option("--front", help="Each array that none beats in both hop and figure.")
     ] = False,
@@ -61,6 +63,7 @@ def best(
         orders,
         where,
         limit=limit,
+        offset=offset,
         by=by,
         window=_window(window),
         against=against or (),

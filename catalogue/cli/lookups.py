@@ -16,7 +16,7 @@ from catalogue.cli.details import (
     print_facts,
     print_triangle,
 )
-from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Sort, Style, filtered
+from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Offset, Sort, Style, filtered
 from catalogue.cli.output import (
     Format,
     columns_of,
@@ -47,6 +47,7 @@ def list_arrays(
         int | None,
         typer.Option(metavar="K", help="Most rows; 0 for all. Default: 50 in a table, else all."),
     ] = None,
+    offset: Offset = 0,
     db: Db = None,
     style: Style = Format.TABLE,
 ) -> None:
@@ -57,6 +58,7 @@ def list_arrays(
         where,
         sort=sort,
         limit=_TABLE_ROWS + 1 if is_capped else limit or None,
+        offset=offset,
         db=db,
         reporter=TERMINAL,
     )
@@ -79,7 +81,10 @@ def list_arrays(
         as_table,
     )
     if is_capped and count > _TABLE_ROWS:
-        TERMINAL.note(f"These are the first {_TABLE_ROWS}: --limit K shows more, --limit 0 all.")
+        TERMINAL.note(
+            f"These are the {'next' if offset else 'first'} {_TABLE_ROWS}: "
+            "--limit K shows more, --limit 0 all."
+        )
     if not count:
         raise typer.Exit(1)
 

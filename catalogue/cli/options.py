@@ -38,6 +38,7 @@ Scheduler = Annotated[
 ]
 Seed = Annotated[int, typer.Option(metavar="S", help="Seed of the random choices.")]
 Sort = Annotated[str, typer.Option(metavar="KEY", help="order, hop, peak or label.")]
+Offset = Annotated[int, typer.Option(metavar="K", help="Leave out the first K, for a later page.")]
 Classes = Annotated[bool, typer.Option("--classes", help="One row for each class.")]
 Full = Annotated[bool, typer.Option("--full", help="Shorten nothing in the table.")]
 AnyPattern = Annotated[

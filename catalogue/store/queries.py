@@ -22,6 +22,7 @@ from catalogue.store.schema import class_member, costas_class, further_construct
 SORTS = ("order", "hop", "peak", "label")
 
 _c, _m = costas_class.c, class_member.c
+_FARTHEST_PROBE = 20_000
 
 
 class Match(NamedTuple):
@@ -33,7 +34,12 @@ class Match(NamedTuple):
 
 
 def matches(
-    connection: sa.Connection, where: Filter, sort: str, limit: int | None, classes: bool = False
+    connection: sa.Connection,
+    where: Filter,
+    sort: str,
+    limit: int | None,
+    classes: bool = False,
+    offset: int = 0,
 ) -> Generator[Match, None, None]:
     """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
     if sort not in SORTS:
@@ -42,6 +48,7 @@ def matches(
         raise InputError("sorting by peak needs --relation, such as vertical_flip")
     if limit is not None:
         check_range("--limit", limit, 1, 10**15)
+    check_range("--offset", offset, 0, 10**15)
     orders = [
         row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)
     ]
@@ -51,7 +58,7 @@ def matches(
     stored, more = None, set()
     if where.methods or where.sizes:
         more = set(connection.scalars(sa.select(further_construction.c.class_label)))
-    for row in _sorted_rows(connection, where, orders, sort, limit, classes):
+    for row in _sorted_rows(connection, where, orders, sort, limit, classes, offset):
         if stored is None or stored.label != row["label"]:
             stored = class_in(row)
             if stored.label in more:  # the construction asked for may not be the simplest
@@ -66,12 +73,17 @@ def _sorted_rows(
     sort: str,
     limit: int | None,
     classes: bool,
+    offset: int,
 ) -> Iterator[sa.RowMapping]:
+    if offset and len(orders) > 1:
+        rows = _sorted_rows(connection, where, orders, sort, limit and limit + offset, classes, 0)
+        yield from islice(rows, offset, None)
+        return
     keys = {"hop": ["sort_hop"], "peak": ["peak", "sort_hop"]}.get(sort, [])
     keys += ["n", *(["sort_hop"] if sort == "order" else []), "label", "orientation"]
 
     def run(query: sa.Select[Any]) -> Iterator[sa.RowMapping]:
-        query = query.order_by(*map(sa.column, keys)).limit(limit)
+        query = query.order_by(*map(sa.column, keys)).limit(limit).offset(offset or None)
         streamed = {"yield_per": 1000} if limit is None or limit > 1000 else {}
         with connection.execute(query, execution_options=streamed) as result:
             yield from result.mappings()
@@ -79,12 +91,13 @@ def _sorted_rows(
     def of_order(n: int, hop_cap: int | None = None) -> Iterator[sa.RowMapping]:
         query = _select(where, where.in_order(n), classes)
         hop = query.selected_columns.sort_hop
-        if hop_cap is None and limit and sort in ("order", "hop") and not where.methods:
-            # Any `limit` matches bound the hop. The index on min_hop offers classes with low
+        reach = limit + offset if limit and offset <= _FARTHEST_PROBE else None
+        if hop_cap is None and reach and sort in ("order", "hop") and not where.methods:
+            # Any `reach` matches bound the hop. The index on min_hop offers classes with low
             # ones first, but half of their members may hop much further.
-            probe = query.with_only_columns(hop).order_by(_c.min_hop).limit(2 * limit + 8)
+            probe = query.with_only_columns(hop).order_by(_c.min_hop).limit(2 * reach + 8)
             hops = sorted(connection.scalars(probe))
-            hop_cap = hops[limit - 1] if len(hops) >= limit else None
+            hop_cap = hops[reach - 1] if len(hops) >= reach else None
         return run(query if hop_cap is None else query.where(_c.min_hop <= hop_cap, hop <= hop_cap))
 
     if sort in ("order", "label") or len(orders) <= 1:
@@ -119,6 +132,12 @@ def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:
     names = ("orientation", "sort_hop", "peak")
     labelled = (column.label(name) for column, name in zip(columns, names, strict=True))
     return WITH_PERMUTATION.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
+
+
+def count_matches(connection: sa.Connection, where: Filter, n: int) -> int:
+    """How many arrays of order n pass the filter."""
+    query = _select(where, where.in_order(n), False).with_only_columns(sa.func.count())
+    return connection.execute(query).scalar_one()
 
 
 def members_that_pass(

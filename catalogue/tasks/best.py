@@ -65,6 +65,7 @@ class _Question(NamedTuple):
     shape: PulseShape
     neighbours: Neighbours
     limit: int
+    offset: int
     with_front: bool
     db: Location
 
@@ -90,6 +91,7 @@ def best(
     where: Filter = EVERYTHING,
     *,
     limit: int = 1,
+    offset: int = 0,
     by: str = "hop",
     window: tuple[int, int] | None = None,
     against: Against = (),
@@ -107,10 +109,11 @@ def best(
     `window` of (slots, tones), by default (2, 2); wrap-hop; or interference, the largest peak
     `against` some arrays, patterns or files of arrays. `front` gives instead an array for each
     point of the trade-off between that figure and the hop, and `plot` draws it.
-    `chip_duration` only says that the shape's frequencies are in hertz.
+    `chip_duration` only says that the shape's frequencies are in hertz. The first `offset` places
+    are left out.
     """
     orders, database, by = orders_in(n), Database(db), by.lower().replace("_", "-")
-    _check(by, window, limit, front, plot)
+    _check(by, window, limit, offset, front, plot)
     if by != "sidelobe" and (shape != TEXTBOOK or chip_duration is not None):
         raise InputError("the pulse's shape and --chip-duration belong to --by sidelobe")
     neighbours = _neighbours(by, against, database, reporter)
@@ -124,6 +127,7 @@ def best(
         pulse,
         neighbours,
         0 if front else limit,
+        offset,
         front or bool(plot),
         db,
     )
@@ -145,11 +149,11 @@ def best(
         found += _records(points if front else first, covered.of(order), question, given, front)
     if len(orders) > 1:
         covered.warn_of_empty(orders, reporter)
-        if filtered := [order for order in stored if not any(answers[order])]:
+        if filtered := [order for order in stored if not (offset or any(answers[order]))]:
             reporter.warn(
                 f"Passed over, as no stored array passes the filters: {listed(filtered)}."
             )
-    report_coverage(covered, where, len(found), reporter)
+    report_coverage(covered, where, len(found), reporter, offset)
     gaps = (m for m in orders if m not in covered.orders and not always_constructible(m))
     if (gap := next(gaps, None)) and gap <= MAX_NEAR_ORDER:
         command = database.command(f"near {gap}")
@@ -176,10 +180,14 @@ def _neighbours(by: str, against: Against, database: Database, reporter: Reporte
     return Neighbours(patterns)
 
 
-def _check(by: str, window: tuple[int, int] | None, limit: int, front: bool, plot: Any) -> None:
+def _check(
+    by: str, window: tuple[int, int] | None, limit: int, offset: int, front: bool, plot: Any
+) -> None:
     if by not in ("hop", *FIGURE_KEYS):
         raise InputError(f"cannot rank by {by!r}: choose from hop, {', '.join(FIGURE_KEYS)}")
-    check_range("--limit", limit, 1, 10**15 if by == "hop" else MAX_RANKED)
+    most = 10**15 if by == "hop" else MAX_RANKED
+    check_range("--limit", limit, 1, most)
+    check_range("--offset", offset, 0, most)
     if window is not None and by != "hits":
         raise InputError("--window belongs to --by hits")
     for size in window or ():
@@ -188,8 +196,10 @@ def _check(by: str, window: tuple[int, int] | None, limit: int, front: bool, plo
         raise InputError(
             "--front and --plot weigh the hop against another figure: add --by sidelobe"
         )
-    if front and limit != 1:
-        raise InputError("--front gives every point of the trade-off, and takes no --limit")
+    if front and (limit != 1 or offset):
+        raise InputError(
+            "--front gives every point of the trade-off, and takes no --limit or --offset"
+        )
     if plot is not None:
         check_picture(plot)
 
@@ -223,10 +233,10 @@ def _rank(
     """The best arrays of one order and its front, each with its figure."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
     if question.by == "hop":
-        found = matches(connection, where, "hop", question.limit)
+        found = matches(connection, where, "hop", question.limit, offset=question.offset)
         return [(array, array.max_hop) for _, array in array_records(found, fields, where)], []
-    merit, done = question.merit(n), 0
-    ranking = Ranking(merit, question.limit, question.with_front)
+    merit, done, places = question.merit(n), 0, question.offset + question.limit
+    ranking = Ranking(merit, places, question.with_front)
     groups = all_groups(connection, where, merit.shared)
     total = 2 * summary.class_count(connection, n) * len(FLIPS) // len(merit.shared)
     at_once = min(_DOTS_PER_BATCH // n, 1 + _SAMPLES_PER_BATCH // (1 + merit.work))
@@ -247,16 +257,15 @@ def _rank(
             for _, array in array_records(members[point.name][:each], fields, where):
                 yield array, point.figure
 
-    return list(islice(rated(ranking.best, len(FLIPS)), question.limit)), list(
-        rated(ranking.front, 1)
-    )
+    first = islice(rated(ranking.best, len(FLIPS)), question.offset, places)
+    return list(first), list(rated(ranking.front, 1))
 
 
 def _records(
     rated: Rated, order: Coverage, question: _Question, given: dict[str, Any], is_front: bool
 ) -> Iterator[Best]:
     key = FIGURE_KEYS.get(question.by, "max_hop")
-    for place, (array, figure) in enumerate(rated, 1):
+    for place, (array, figure) in enumerate(rated, question.offset + 1):
         value = figure if isfinite(figure) else None
         asked = {"front": True} if is_front else {"place": place}
         verdict = verdict_of_a_place(order, question.where, key, value, asked | given)

@@ -27,14 +27,17 @@ def arrays(
     *,
     sort: str = "order",
     limit: int | None = None,
+    offset: int = 0,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Iterator[Array]:
     """The arrays that pass the filter, streamed. `sort` is order, hop, peak or label.
 
-    The reporter is warned of missing fields, and of the reason if nothing passes.
+    The first `offset` are left out. The reporter is warned of missing fields, and of the reason if
+    nothing passes.
     """
-    return (array for _, array in _found(where, sort, limit, False, Database(db), reporter))
+    found = _found(where, sort, limit, offset, False, Database(db), reporter)
+    return (array for _, array in found)
 
 
 def classes(
@@ -42,11 +45,12 @@ def classes(
     *,
     sort: str = "order",
     limit: int | None = None,
+    offset: int = 0,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Iterator[ArrayClass]:
     """As `arrays`, but each class with a member that passes comes once."""
-    for match, array in _found(where, sort, limit, True, Database(db), reporter):
+    for match, array in _found(where, sort, limit, offset, True, Database(db), reporter):
         shared = {k: v for k, v in vars(array).items() if k in ArrayClass.__dataclass_fields__}
         min_hop = min(
             member_hop(match.stored, orientation) for orientation in (IDENTITY, TRANSPOSE)
@@ -66,21 +70,24 @@ def _found(
     where: Filter,
     sort: str,
     limit: int | None,
+    offset: int,
     as_classes: bool,
     database: Database,
     reporter: Reporter,
 ) -> Iterator[tuple[Match, Array]]:
     with database.reading() as connection:
         check_source(connection, where.source)
-        found, count = matches(connection, where, sort, limit, as_classes), 0
+        found, count = matches(connection, where, sort, limit, as_classes, offset), 0
         with closing(found):
             for pair in array_records(found, StoredFields(connection), where):
                 count += 1
                 yield pair
-        report_coverage(Coverages(database, connection), where, count, reporter)
+        report_coverage(Coverages(database, connection), where, count, reporter, offset)
 
 
-def report_coverage(covered: Coverages, where: Filter, count: int, reporter: Reporter) -> None:
+def report_coverage(
+    covered: Coverages, where: Filter, count: int, reporter: Reporter, offset: int = 0
+) -> None:
     """Say how much of the orders is stored, and why nothing passed if `count` is 0."""
     low, high = where.orders
     one = covered.of(low) if low == high else None
@@ -95,7 +102,9 @@ def report_coverage(covered: Coverages, where: Filter, count: int, reporter: Rep
         caveat = covered.explain_gaps(_orders_in_question(covered, where), where)
     if is_settled:
         reporter.note(covered.explain(low, where))
-    if not count and one and one.arrays:
+    if not count and offset:
+        reporter.warn(f"There is nothing after the first {offset:,}: lower --offset.")
+    elif not count and one and one.arrays:
         reporter.warn(_none_passes(one, where))
     elif not count and not (one and caveat):
         reporter.warn("No array in the catalogue passes the filters.")

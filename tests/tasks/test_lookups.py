@@ -207,3 +207,18 @@ def test_best_says_among_what(file_db, arguments, among, proof, counts, said):
 def test_the_best_array_equals_the_listed_one(file_db):
     listed = next(catalogue.arrays(Filter(19), db=file_db))
     assert catalogue.best(19, db=file_db) == [listed] == catalogue.best(19, db=file_db)
+
+
+def test_an_offset_leaves_out_the_first(db):
+    chance = random.Random(3)
+    for _ in range(12):
+        where, sort = random_filter(chance), chance.choice(["order", "hop", "label"])
+        find, offset = chance.choice([catalogue.arrays, catalogue.classes]), chance.randint(1, 20)
+        whole = list(find(where, sort=sort, db=db))
+        assert list(find(where, sort=sort, offset=offset, db=db)) == whole[offset:]
+        assert list(find(where, sort=sort, offset=offset, limit=5, db=db)) == whole[offset:][:5]
+    for by in ("hop", "sidelobe"):
+        best = "best", 30, "--by", by, "--db", db
+        assert answer(*best, "--limit", 3, "--offset", 6) == answer(*best, "--limit", 9)[6:]
+    assert "lower --offset" in run("list", "-n", 5, "--offset", 99, "--db", db, code=1).stderr
+    assert "at least 0" in refusal("best", 5, "--offset", -1, "--db", db)
