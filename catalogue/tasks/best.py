@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
@@ -15,32 +15,30 @@ from catalogue.errors import InputError
 from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.limits import (
     MAX_NEAR_ORDER,
-    MAX_ORDER,
     MAX_RANKED,
     MAX_RANKED_SAMPLES,
     Orders,
     check_range,
     orders_in,
 )
-from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.arrays.symmetry import FLIPS, leader
-from catalogue.maths.choosing.merits import FarSidelobe, Hits, Interference, Merit, WrapHop
+from catalogue.maths.arrays.symmetry import FLIPS
 from catalogue.maths.choosing.ranking import Ranked, Ranking
 from catalogue.maths.fields.sizes import always_constructible
-from catalogue.maths.signals.shapes import PLAIN, PulseShape
+from catalogue.maths.signals.shapes import PLAIN
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.flip_groups import all_groups, count_groups
-from catalogue.store.queries import Match, matches, members_that_pass
+from catalogue.store.queries import matches
 from catalogue.tasks.listing import EVERYTHING, Filter, check_source, report_coverage
 from catalogue.tasks.results import shapes
 from catalogue.tasks.results.claims import verdict_of_a_place
 from catalogue.tasks.results.coverage import Coverage, Coverages
-from catalogue.tasks.results.flip_groups import first_members
-from catalogue.tasks.results.patterns import Against, name_of, neighbours_in
-from catalogue.tasks.results.records import FIGURE_KEYS, Array, Best
+from catalogue.tasks.results.flip_groups import first_members, members_by_group
+from catalogue.tasks.results.patterns import Against
+from catalogue.tasks.results.questions import Question, question_of
+from catalogue.tasks.results.records import Array, Best
 from catalogue.tasks.results.shapes import TEXTBOOK, Shape
 from catalogue.tasks.results.stored_arrays import array_records
 from catalogue.tasks.results.verdict import condition_words
@@ -56,34 +54,6 @@ _CLASSES_WORTH_WORKERS = 20_000
 _SAMPLES_WORTH_WORKERS = 2 * 10**8
 
 Rated = list[tuple[Array, Any]]
-
-
-class _Question(NamedTuple):
-    where: Filter
-    by: str
-    window: tuple[int, int]
-    shape: PulseShape
-    neighbours: Neighbours
-    limit: int
-    offset: int
-    with_front: bool
-    db: Location
-
-    def merit(self, n: int) -> Merit:
-        if self.by == "sidelobe":
-            return FarSidelobe(n, self.shape)
-        if self.by == "interference":
-            return Interference(n, self.neighbours)
-        return Hits(*self.window) if self.by == "hits" else WrapHop()
-
-    @property
-    def given(self) -> dict[str, Any]:
-        """What the figure depends on, as a claim states it."""
-        if self.by == "hits":
-            return {"window": list(self.window)}
-        if self.by == "interference":
-            return {"against": list(map(name_of, self.neighbours.patterns))}
-        return {} if self.shape == PLAIN else {"shape": shapes.described(self.shape)}
 
 
 def best(
@@ -112,34 +82,23 @@ def best(
     `chip_duration` only says that the shape's frequencies are in hertz. The first `offset` places
     are left out.
     """
-    orders, database, by = orders_in(n), Database(db), by.lower().replace("_", "-")
-    _check(by, window, limit, offset, front, plot)
-    if by != "sidelobe" and (shape != TEXTBOOK or chip_duration is not None):
-        raise InputError("the pulse's shape and --chip-duration belong to --by sidelobe")
-    neighbours = _neighbours(by, against, database, reporter)
-    chip = shapes.chip_seconds(chip_duration)
-    shapes.check_measurable(pulse := shapes.in_chips(shape, chip))
+    orders = orders_in(n)
     where = replace(where, order=(orders[0], orders[-1]))
-    question = _Question(
-        where,
-        by,
-        window or (2, 2),
-        pulse,
-        neighbours,
-        0 if front else limit,
-        offset,
-        front or bool(plot),
-        db,
+    question = question_of(where, by, window, against, shape, chip_duration, db, reporter)
+    _check_places(question.by, limit, offset, front, plot)
+    question = question._replace(
+        limit=0 if front else limit, offset=offset, with_front=front or bool(plot)
     )
+    database = Database(db)
     with database.reading() as connection:
         check_source(connection, where.source)
         covered = Coverages(database, connection)
         stored = [order for order in orders if order in covered.orders]
         classes = sum(covered.orders[order].classes for order in stored)
         samples = _checked_work(connection, question, stored)
-        shapes.warn_of_grating(pulse, orders[-1], chip, reporter)
+        shapes.warn_of_grating(question.shape, orders[-1], question.chip, reporter)
         is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_WORTH_WORKERS
-        jobs = job_count(jobs, by != "hop" and is_long)
+        jobs = job_count(jobs, question.by != "hop" and is_long)
         if jobs == 1 or len(stored) < 2:
             answers = {order: _rank(connection, question, order, reporter) for order in stored}
         else:
@@ -163,7 +122,7 @@ def best(
     return found
 
 
-def _draw(fronts: dict[int, Rated], question: _Question, plot: str | os.PathLike[str]) -> None:
+def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[str]) -> None:
     from catalogue.files.writing import charts
 
     points = {n: [(array.max_hop, figure) for array, figure in own] for n, own in fronts.items()}
@@ -171,27 +130,10 @@ def _draw(fronts: dict[int, Rated], question: _Question, plot: str | os.PathLike
     save_picture(charts.fronts(points, question.by, question.window, condition), plot)
 
 
-def _neighbours(by: str, against: Against, database: Database, reporter: Reporter) -> Neighbours:
-    patterns = neighbours_in(against, database, reporter)
-    if by == "interference" and not patterns:
-        raise InputError("--by interference needs --against: an array, a pattern or a file")
-    if by != "interference" and patterns:
-        raise InputError("--against belongs to --by interference")
-    return Neighbours(patterns)
-
-
-def _check(
-    by: str, window: tuple[int, int] | None, limit: int, offset: int, front: bool, plot: Any
-) -> None:
-    if by not in ("hop", *FIGURE_KEYS):
-        raise InputError(f"cannot rank by {by!r}: choose from hop, {', '.join(FIGURE_KEYS)}")
+def _check_places(by: str, limit: int, offset: int, front: bool, plot: Any) -> None:
     most = 10**15 if by == "hop" else MAX_RANKED
     check_range("--limit", limit, 1, most)
     check_range("--offset", offset, 0, most)
-    if window is not None and by != "hits":
-        raise InputError("--window belongs to --by hits")
-    for size in window or ():
-        check_range("each side of --window", size, 1, MAX_ORDER)
     if by == "hop" and (front or plot is not None):
         raise InputError(
             "--front and --plot weigh the hop against another figure: add --by sidelobe"
@@ -204,7 +146,7 @@ def _check(
         check_picture(plot)
 
 
-def _checked_work(connection: sa.Connection, question: _Question, orders: list[int]) -> int:
+def _checked_work(connection: sa.Connection, question: Question, orders: list[int]) -> int:
     """About how many samples the ranking takes, unless the shape or that is past a limit."""
     samples = 0
     for n in orders if question.shape != PLAIN else ():
@@ -222,13 +164,13 @@ def _checked_work(connection: sa.Connection, question: _Question, orders: list[i
     return samples
 
 
-def _rank_apart(question: _Question, n: int, reporter: Reporter) -> tuple[Rated, Rated]:
+def _rank_apart(question: Question, n: int, reporter: Reporter) -> tuple[Rated, Rated]:
     with Database(question.db).reading() as connection:
         return _rank(connection, question, n, reporter)
 
 
 def _rank(
-    connection: sa.Connection, question: _Question, n: int, reporter: Reporter
+    connection: sa.Connection, question: Question, n: int, reporter: Reporter
 ) -> tuple[Rated, Rated]:
     """The best arrays of one order and its front, each with its figure."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
@@ -246,11 +188,8 @@ def _rank(
         names = [(group.label, group.orientation) for group in batch]
         ranking.add(first_members(n, batch, fields), hops, names)
         reporter.progress(f"Ranking order {n}", done := done + len(batch), total)
-    members: dict[tuple[str, int], list[Match]] = {}
     labels = {point.name[0] for point in ranking.best + ranking.front}
-    for match in members_that_pass(connection, where, labels):
-        group = match.stored.label, leader(match.orientation, merit.shared)
-        members.setdefault(group, []).append(match)
+    members = members_by_group(connection, where, labels, merit.shared)
 
     def rated(points: list[Ranked], each: int) -> Iterator[tuple[Array, Any]]:
         for point in points:
@@ -262,9 +201,9 @@ def _rank(
 
 
 def _records(
-    rated: Rated, order: Coverage, question: _Question, given: dict[str, Any], is_front: bool
+    rated: Rated, order: Coverage, question: Question, given: dict[str, Any], is_front: bool
 ) -> Iterator[Best]:
-    key = FIGURE_KEYS.get(question.by, "max_hop")
+    key = question.key
     for place, (array, figure) in enumerate(rated, question.offset + 1):
         value = figure if isfinite(figure) else None
         asked = {"front": True} if is_front else {"place": place}

@@ -1,17 +1,30 @@
 """From stored groups of flips to one array of each, many at once."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+import sqlalchemy as sa
 
 from catalogue.errors import DatabaseError
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.arrays.symmetry import HORIZONTAL, TRANSPOSE, VERTICAL
+from catalogue.maths.arrays.symmetry import HORIZONTAL, TRANSPOSE, VERTICAL, leader
 from catalogue.maths.constructions.methods import METHOD
 from catalogue.maths.constructions.rules import construct_many
 from catalogue.maths.fields.tables import Field
+from catalogue.store.filters import Filter
 from catalogue.store.flip_groups import FlipGroup
+from catalogue.store.queries import Match, members_that_pass
+
+
+def members_by_group(
+    connection: sa.Connection, where: Filter, labels: Iterable[str], shared: tuple[int, ...]
+) -> dict[tuple[str, int], list[Match]]:
+    """The members of these classes that pass, by the label and the orientation of their group."""
+    members = defaultdict(list)
+    for match in members_that_pass(connection, where, labels):
+        members[match.stored.label, leader(match.orientation, shared)].append(match)
+    return members
 
 
 def first_members(n: int, groups: Sequence[FlipGroup], fields: Mapping[int, Field]) -> Ints:
