@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
     from catalogue.tasks.stats import FieldCount, Stats, stats
+    from catalogue.tasks.trade_off import BestPlan, Point, TradeOff, plan_best, trade_off
     from catalogue.tasks.verify import Check, verify
     from catalogue.tasks.waveform import Waveform, coefficients, samples, waveform
 
@@ -76,6 +77,7 @@ _NAMES_BY_MODULE = {
     "tasks.migrate": "Migrated migrate",
     "tasks.near": "Near near",
     "tasks.best": "best",
+    "tasks.trade_off": "BestPlan Point TradeOff plan_best trade_off",
     "tasks.sidelobes": "Sidelobes sidelobes",
     "tasks.search": "SearchPlan Searched plan_search search",
 }
@@ -85,6 +87,7 @@ __all__ = [
     "Array",
     "ArrayClass",
     "Best",
+    "BestPlan",
     "CatalogueError",
     "Check",
     "Claim",
@@ -104,6 +107,7 @@ __all__ = [
     "Near",
     "NotFoundError",
     "Plan",
+    "Point",
     "Populated",
     "Propagation",
     "Reporter",
@@ -115,6 +119,7 @@ __all__ = [
     "Source",
     "Stats",
     "Survey",
+    "TradeOff",
     "Verdict",
     "Waveform",
     "WorkerError",
@@ -135,6 +140,7 @@ __all__ = [
     "near",
     "permutation",
     "plan",
+    "plan_best",
     "plan_search",
     "plot",
     "populate",
@@ -147,6 +153,7 @@ __all__ = [
     "sources",
     "sql",
     "stats",
+    "trade_off",
     "triangle",
     "verify",
     "waveform",

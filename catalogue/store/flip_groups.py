@@ -77,6 +77,14 @@ def all_groups(
             yield from map(FlipGroup._make, batch)
 
 
+def groups_by_label(
+    connection: sa.Connection, where: Filter, shared: tuple[int, ...], limit: int
+) -> list[FlipGroup]:
+    """The first groups with a member that passes, in the order of their labels."""
+    query = _select(where, shared=shared).order_by(_c.label, _m.orientation).limit(limit)
+    return list(map(FlipGroup._make, connection.execute(query)))
+
+
 def groups_by_hop(connection: sa.Connection, where: Filter) -> tuple[list[FlipGroup], int]:
     """Groups that pass, smallest hop first, and how many there are.
 

@@ -35,6 +35,12 @@ def class_count(connection: sa.Connection, n: int) -> int:
     return int(row.classes) if row else 0
 
 
+def array_count(connection: sa.Connection, n: int) -> int:
+    """How many arrays of order n are stored."""
+    row = connection.execute(_ONE_ORDER, {"order": n}).first()
+    return int(row.arrays) if row else 0
+
+
 def add(connection: sa.Connection, n: int, metrics: Ints) -> None:
     """Count in new classes of order n, given a row of METRIC_COLUMNS for each."""
     old = connection.execute(_ONE_ORDER, {"order": n}).first()

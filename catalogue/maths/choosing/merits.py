@@ -48,6 +48,10 @@ class Merit(ABC):
         """The figure itself, or anything past the limit. By default the floors are exact."""
         return floor
 
+    def figures(self, arrays: Ints) -> list[float]:
+        """Each figure in full."""
+        return list(self.floors(arrays, np.full(len(arrays), np.inf)).tolist())
+
 
 class WrapHop(Merit):
     """The maximal hop, counting the one from the last tone back to the first."""
@@ -146,6 +150,9 @@ class FarSidelobe(Merit):
             found = sidelobes.far_sidelobe(sidelobes.response_of(f, self.shape), _magnitude(limit))
         level = sidelobes.decibels(found)
         return -np.inf if level is None else level
+
+    def figures(self, arrays: Ints) -> list[float]:
+        return [self.figure(f, -np.inf, np.inf) for f in arrays]
 
 
 def _magnitude(decibels: Floats | float) -> Any:
