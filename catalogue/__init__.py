@@ -15,9 +15,11 @@ if TYPE_CHECKING:
         DatabaseError,
         InputError,
         LabelCollisionError,
+        NoCatalogueError,
         NotFoundError,
         WorkerError,
     )
+    from catalogue.maths.arrays.definitions import RepeatedVector
     from catalogue.reporting import Reporter
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
@@ -35,22 +37,24 @@ if TYPE_CHECKING:
     from catalogue.tasks.results.array_names import permutation
     from catalogue.tasks.results.coverage import Coverage, coverage
     from catalogue.tasks.results.families import Family
+    from catalogue.tasks.results.patterns import pattern
     from catalogue.tasks.results.records import Array, ArrayClass, Best, Details
     from catalogue.tasks.results.shapes import Shape
     from catalogue.tasks.results.verdict import Claim, Rivals, Verdict
     from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
-    from catalogue.tasks.show import show, triangle
+    from catalogue.tasks.show import members, repeated_vector, show, triangle
     from catalogue.tasks.sidelobes import Sidelobes, sidelobes
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
-    from catalogue.tasks.stats import FieldCount, Stats, stats
+    from catalogue.tasks.stats import FieldCount, Stats, database_name, stats
     from catalogue.tasks.trade_off import BestPlan, Point, TradeOff, plan_best, trade_off
     from catalogue.tasks.verify import Check, verify
     from catalogue.tasks.waveform import Waveform, coefficients, samples, waveform
 
 _NAMES_BY_MODULE = {
     "errors": "CatalogueError DatabaseError InputError LabelCollisionError NotFoundError "
-    "WorkerError",
+    "NoCatalogueError WorkerError",
+    "maths.arrays.definitions": "RepeatedVector",
     "reporting": "Reporter",
     "tasks.correlate": "Correlation correlate",
     "tasks.results.coverage": "Coverage coverage",
@@ -62,15 +66,16 @@ _NAMES_BY_MODULE = {
     "tasks.lempel": "Propagation lempel",
     "tasks.listing": "Filter arrays classes",
     "tasks.results.array_names": "permutation",
+    "tasks.results.patterns": "pattern",
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
     "tasks.results.records": "Best Array ArrayClass Details",
     "tasks.results.shapes": "Shape",
     "tasks.results.verdict": "Claim Rivals Verdict",
-    "tasks.show": "triangle show",
+    "tasks.show": "members repeated_vector show triangle",
     "tasks.sources": "Source remove_source sources",
     "tasks.sql": "query sql",
-    "tasks.stats": "FieldCount Stats stats",
+    "tasks.stats": "FieldCount Stats database_name stats",
     "tasks.hops": "FieldHops Survey hops",
     "tasks.verify": "Check verify",
     "tasks.waveform": "Waveform coefficients samples waveform",
@@ -105,11 +110,13 @@ __all__ = [
     "LabelCollisionError",
     "Migrated",
     "Near",
+    "NoCatalogueError",
     "NotFoundError",
     "Plan",
     "Point",
     "Populated",
     "Propagation",
+    "RepeatedVector",
     "Reporter",
     "Rivals",
     "SearchPlan",
@@ -129,6 +136,7 @@ __all__ = [
     "coefficients",
     "correlate",
     "coverage",
+    "database_name",
     "export",
     "families",
     "family",
@@ -136,8 +144,10 @@ __all__ = [
     "identify",
     "import_files",
     "lempel",
+    "members",
     "migrate",
     "near",
+    "pattern",
     "permutation",
     "plan",
     "plan_best",
@@ -146,6 +156,7 @@ __all__ = [
     "populate",
     "query",
     "remove_source",
+    "repeated_vector",
     "samples",
     "search",
     "show",

@@ -13,6 +13,10 @@ class DatabaseError(CatalogueError):
     """The database is missing, foreign, damaged, newer, full or out of reach."""
 
 
+class NoCatalogueError(DatabaseError):
+    """Nothing has been stored there yet."""
+
+
 class WorkerError(CatalogueError):
     """Worker processes keep dying, or the cluster cannot be used."""
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import sqlalchemy as sa
 
-from catalogue.errors import DatabaseError
+from catalogue.errors import DatabaseError, NoCatalogueError
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.engines.locations import Engine, engine_for
@@ -53,11 +53,11 @@ class Database:
         """One consistent, read-only view. It creates and changes nothing, whatever the format."""
         fill = self.command("populate --max-q 500")
         if not self.exists():
-            raise DatabaseError(f"there is no catalogue at {self.name}: build one with {fill}")
+            raise NoCatalogueError(f"there is no catalogue at {self.name}: build one with {fill}")
         with self._explained(), self.engine.reader() as connection:
             revision = self._revision(connection)
             if revision is None:
-                raise DatabaseError(f"{self.name} holds no catalogue yet: run {fill}")
+                raise NoCatalogueError(f"{self.name} holds no catalogue yet: run {fill}")
             connection.info["revision"] = revision
             yield connection
 

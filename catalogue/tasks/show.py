@@ -4,7 +4,7 @@ import numpy as np
 
 from catalogue.limits import MAX_TRIANGLE_ORDER, check_range
 from catalogue.maths.arrays import symmetry
-from catalogue.maths.arrays.definitions import hop_bound
+from catalogue.maths.arrays.definitions import RepeatedVector, costas_fault, hop_bound
 from catalogue.maths.arrays.labels import Placement, array_label, looks_like_label, place
 from catalogue.maths.arrays.metrics import metrics_by_definition
 from catalogue.maths.arrays.symmetry import NAMES, SIZES
@@ -79,6 +79,28 @@ def _member(stored: StoredClass, orientation: int) -> Member:
         recipe=str(recipes[0]) if recipes else None,
         correlations=member_correlations(stored, orientation),
     )
+
+
+def members(array: ArrayName, *, db: Location = None) -> dict[str, list[int]]:
+    """The permutation of each member of a Costas array's class, by label.
+
+    >>> list(members([2, 1]).values())
+    [[1, 2], [2, 1]]
+    """
+    placed = place(require_costas(resolve(array, Database(db), LOGGED)))
+    return {
+        array_label(placed.class_label, turn): symmetry.image(placed.canonical, turn).tolist()
+        for turn in range(SIZES[placed.symmetry])
+    }
+
+
+def repeated_vector(array: ArrayName, *, db: Location = None) -> RepeatedVector | None:
+    """What keeps a permutation from being Costas; None if it is.
+
+    >>> repeated_vector([1, 3, 2, 4])
+    RepeatedVector(width=1, rise=2, first_slot=1, second_slot=3)
+    """
+    return costas_fault(resolve(array, Database(db), LOGGED))
 
 
 def triangle(array: ArrayName, *, db: Location = None) -> list[list[int]]:

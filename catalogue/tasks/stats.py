@@ -1,5 +1,6 @@
 """Counts and coverage."""
 
+import shlex
 from dataclasses import dataclass
 from itertools import count
 
@@ -40,6 +41,15 @@ class Stats:
     totals: Totals
     orders: list[Coverage]
     fields: list[FieldCount]
+
+
+def database_name(db: Location = None) -> str:
+    """What a printed command may give `--db`: never a password, and "URL" if no short name will do.
+
+    >>> database_name("my arrays.db")
+    'my arrays.db'
+    """
+    return shlex.split(Database(db).engine.quoted_name)[0]
 
 
 def stats(*, db: Location = None) -> Stats:

@@ -1,4 +1,5 @@
 import os
+from itertools import permutations
 
 import catalogue
 from tests.support import plain
@@ -54,3 +55,18 @@ def test_the_difference_triangle():
 def test_a_found_array_is_recognised_without_its_field():
     catalogue.search(7)
     assert catalogue.show("C7-0nbsgsn47w95-7").method == "Rickard-Golomb"
+
+
+def test_the_members_of_a_class():
+    for f in ((1,), (2, 1), (1, 3, 4, 2), A, SPORADIC):
+        found = catalogue.members(f)
+        assert set(map(tuple, found.values())) == plain.members(f)
+        assert all(catalogue.show(g).label == label for label, g in found.items())
+
+
+def test_the_repeated_vector_joins_two_pairs_of_dots():
+    for f in permutations(range(1, 6)):
+        found = catalogue.repeated_vector(f)
+        assert (found is None) == plain.is_costas(f)
+        for slot in (found.first_slot, found.second_slot) if found else ():
+            assert f[slot - 1 + found.width] - f[slot - 1] == found.rise

@@ -6,6 +6,7 @@ vector whose lowest frequency is 1: it may skip or repeat others.
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -38,11 +39,26 @@ def is_permutation(f: Ints) -> bool:
     return permutation_fault(f.tolist()) is None
 
 
-def costas_fault(f: Ints) -> str | None:
+@dataclass(frozen=True)
+class RepeatedVector:
+    """The dots in `first_slot` and in `second_slot` each have another, `width` slots later and
+    `rise` tones higher."""
+
+    width: int
+    rise: int
+    first_slot: int
+    second_slot: int
+
+    def __str__(self) -> str:
+        slots = f"{self.first_slot} and {self.second_slot}"
+        return f"the vector ({self.width},{self.rise}) repeats, from slots {slots}"
+
+
+def costas_fault(f: Ints) -> RepeatedVector | None:
     """Which vector joins two pairs of dots; None for a Costas array.
 
-    >>> costas_fault(np.array([1, 2, 3, 4]))
-    'the vector (1,1) repeats, from slots 1 and 2'
+    >>> print(costas_fault(np.array([1, 2, 3, 4])))
+    the vector (1,1) repeats, from slots 1 and 2
     """
     n = len(f)
     f = f.astype(np.int64)
@@ -53,7 +69,7 @@ def costas_fault(f: Ints) -> str | None:
         if counts.max() > 1:
             rise = rises[counts[rises + n] > 1][0]
             first, second = np.flatnonzero(rises == rise)[:2] + 1
-            return f"the vector ({width},{rise}) repeats, from slots {first} and {second}"
+            return RepeatedVector(width, int(rise), int(first), int(second))
     return None
 
 

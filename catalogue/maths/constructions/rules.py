@@ -3,7 +3,7 @@
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.maths.arrays.definitions import Ints, costas_fault
+from catalogue.maths.arrays.definitions import Ints, RepeatedVector, costas_fault
 from catalogue.maths.arrays.symmetry import TRANSPOSE, image
 from catalogue.maths.constructions.methods import METHOD
 from catalogue.maths.constructions.recipes import Recipe
@@ -45,7 +45,7 @@ def construct(field: Field, recipe: Recipe) -> Ints:
 def construct_checked(field: Field, recipe: Recipe) -> Ints:
     """Follow a user's recipe. The derived methods work for a few parameters only."""
     f, kind = construct(field, recipe._replace(then=0)), METHOD[recipe.method].kind
-    fault = None
+    fault: RepeatedVector | str | None = None
     if kind == "added":
         fault = costas_fault(f)
     elif kind == "trimmed" and (f.min() < 1 or f.max() > recipe.n):

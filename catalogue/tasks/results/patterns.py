@@ -15,8 +15,8 @@ from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_NEIGHBOUR_DOTS, MAX_NEIGHBOURS, MAX_ORDER, check_range
 from catalogue.maths.arrays.definitions import Ints, costas_fault, is_permutation
 from catalogue.maths.arrays.labels import place
-from catalogue.reporting import Reporter
-from catalogue.store.database import Database
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.database import Database, Location
 from catalogue.tasks.results.array_names import ArrayName, is_name, resolve
 
 # An array or a pattern, or a file of arrays.
@@ -62,6 +62,15 @@ def resolve_pattern(array: ArrayName, database: Database, reporter: Reporter) ->
     """The pattern that is named."""
     tones = _tones_in(array)
     return resolve(array, database, reporter) if tones is None else _from_the_lowest(tones)
+
+
+def pattern(array: ArrayName, *, db: Location = None) -> list[int]:
+    """The tones of an array or a typed pattern, from 1 at the lowest. It never opens a file.
+
+    >>> pattern("4, 7, 5, 12")
+    [1, 4, 2, 9]
+    """
+    return list(resolve_pattern(array, Database(db), LOGGED).tolist())
 
 
 def resolve_permutation(
