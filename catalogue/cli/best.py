@@ -23,9 +23,12 @@ from catalogue.cli.options import (
     order_range,
     shaped,
 )
-from catalogue.cli.output import Format, columns_of, emit, paragraph
+from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
+from catalogue.tasks.results.columns import (
+    ranking_columns,
+)
 from catalogue.tasks.results.records import FIGURE_KEYS
 
 
@@ -81,9 +84,7 @@ def best(
     def as_table(_: object) -> None:
         _print_table(found, keys, not isinstance(orders, int), full)
 
-    record_type = catalogue.Best if style == Format.JSON else catalogue.Array
-    columns = columns_of(record_type, *FIGURE_KEYS.values(), *([] if where.relation else ["peak"]))
-    emit(style, columns + figure, found, as_table)
+    emit(style, ranking_columns(by, where.relation, style == Format.JSON), found, as_table)
     if not found:
         raise typer.Exit(1)
     if plot is not None:

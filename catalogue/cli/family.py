@@ -8,8 +8,13 @@ import typer
 import catalogue
 from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import Against, Db, Full, Jobs, Orders, Seed, Style, order_range
-from catalogue.cli.output import Format, columns_of, emit, emit_object, paragraph, table, width
+from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
+from catalogue.tasks.results.columns import (
+    columns_of,
+    family_object,
+    listing_columns,
+)
 from catalogue.tasks.results.verdict import condition_words
 
 _LARGEST_MATRIX = 16
@@ -51,9 +56,9 @@ def family(
         found = catalogue.families(orders, users, **options, jobs=jobs, reporter=TERMINAL)
 
     if style == Format.JSON and isinstance(orders, int):
-        emit_object(_record(found[0]))
+        emit_object(family_object(found[0]))
     elif style == Format.JSON:
-        emit(style, columns_of(catalogue.Family), map(_record, found))
+        emit(style, columns_of(catalogue.Family), map(family_object, found))
     elif style == Format.CSV:
         _print_csv(found, with_users=max_peak is not None)
     elif isinstance(orders, int):
@@ -66,25 +71,15 @@ def family(
         raise typer.Exit(1)
 
 
-def _array_columns() -> list[str]:
-    return columns_of(catalogue.Array, "peak")
-
-
-def _record(found: "catalogue.Family") -> dict[str, Any]:
-    columns = _array_columns()
-    arrays = [{key: getattr(array, key) for key in columns} for array in found.arrays]
-    return vars(found) | {"arrays": arrays}
-
-
 def _print_csv(found: list["catalogue.Family"], with_users: bool) -> None:
     """The columns have no room for what `optimal` is among, so standard error says it."""
     shared = ["worst_peak", "optimal", "users_optimal"] if with_users else ["worst_peak", "optimal"]
     rows = [
         record | array | {"peaks": peaks}
-        for record in map(_record, found)
+        for record in map(family_object, found)
         for array, peaks in zip(record["arrays"], record["matrix"], strict=True)
     ]
-    columns = [*_array_columns(), *shared, "peaks"]
+    columns = [*listing_columns(catalogue.Array, None), *shared, "peaks"]
     if against := [peaks for one in found for peaks in one.against_matrix]:
         rows = [row | {"against_peaks": peaks} for row, peaks in zip(rows, against, strict=True)]
         columns.append("against_peaks")

@@ -19,7 +19,6 @@ from catalogue.cli.details import (
 from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Offset, Sort, Style, filtered
 from catalogue.cli.output import (
     Format,
-    columns_of,
     csv_output,
     emit,
     emit_object,
@@ -30,12 +29,12 @@ from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.files.reading.opening.encodings import read_text
 from catalogue.files.writing.tabular import write_csv_rows
+from catalogue.tasks.results.columns import (
+    columns_of,
+    listing_columns,
+)
 
 _TABLE_ROWS = 50
-
-
-def _columns(record_type: Any, where: "catalogue.Filter") -> list[str]:
-    return columns_of(record_type, *([] if where.relation else ["peak"]))
 
 
 @filtered()
@@ -76,7 +75,7 @@ def list_arrays(
 
     count = emit(
         style,
-        _columns(catalogue.ArrayClass if classes else catalogue.Array, where),
+        listing_columns(catalogue.ArrayClass if classes else catalogue.Array, where.relation),
         found,
         as_table,
     )

@@ -6,8 +6,11 @@ import typer
 
 import catalogue
 from catalogue.cli.options import Db, Seed, Style
-from catalogue.cli.output import Format, columns_of, emit, emit_object, facts, paragraph
+from catalogue.cli.output import Format, emit, emit_object, facts, paragraph
 from catalogue.cli.terminal import TERMINAL
+from catalogue.tasks.results.columns import (
+    columns_of,
+)
 
 
 def near(

@@ -5,7 +5,6 @@ import re
 import sys
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import fields
 from decimal import Decimal
 from enum import StrEnum
 from itertools import chain, islice
@@ -32,11 +31,6 @@ class Format(StrEnum):
 def width() -> int:
     """The terminal's width; 80 in a pipe, unless COLUMNS says otherwise."""
     return Console().width
-
-
-def columns_of(record_type: Any, *without: str) -> list[str]:
-    """The fields of a dataclass."""
-    return [field.name for field in fields(record_type) if field.name not in without]
 
 
 def emit(

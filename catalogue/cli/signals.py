@@ -16,12 +16,14 @@ from catalogue.cli.options import (
 )
 from catalogue.cli.output import (
     Format,
-    columns_of,
     emit,
     emit_object,
     facts,
 )
 from catalogue.cli.terminal import TERMINAL
+from catalogue.tasks.results.columns import (
+    columns_of,
+)
 from catalogue.units import format_quantity
 from catalogue.wording import counted
 

@@ -1,0 +1,30 @@
+"""Which fields of an answer are written as JSON and CSV, alike by commands and by pages."""
+
+from dataclasses import fields
+from typing import Any
+
+from catalogue.tasks.results.records import FIGURE_KEYS, Array, Best
+
+
+def columns_of(record_type: Any, *without: str) -> list[str]:
+    """The fields of a dataclass."""
+    return [field.name for field in fields(record_type) if field.name not in without]
+
+
+def listing_columns(record_type: Any, relation: str | None) -> list[str]:
+    """Those of arrays or classes, which have a peak only against a relation."""
+    return columns_of(record_type) if relation else columns_of(record_type, "peak")
+
+
+def ranking_columns(by: str, relation: str | None, with_verdict: bool) -> list[str]:
+    """Those of `best`, which end with the one figure that was asked for."""
+    columns = listing_columns(Best if with_verdict else Array, relation)
+    columns = [name for name in columns if name not in FIGURE_KEYS.values()]
+    return [*columns, FIGURE_KEYS[by]] if by in FIGURE_KEYS else columns
+
+
+def family_object(family: Any) -> dict[str, Any]:
+    """A `Family` as JSON has it."""
+    columns = listing_columns(Array, None)
+    arrays = [{key: getattr(array, key) for key in columns} for array in family.arrays]
+    return vars(family) | {"arrays": arrays}
