@@ -11,7 +11,8 @@ from typing import Any
 
 from catalogue.errors import InputError, WorkerError
 from catalogue.reporting import Reporter
-from catalogue.tasks.running.pool import Mapper, bounded, outcome_of
+from catalogue.tasks.running.pool import Mapper, bounded
+from catalogue.tasks.running.process import outcome_of
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 120

@@ -6,24 +6,19 @@ and it imports the caller's script again, which API users would have to guard ag
 """
 
 import os
-import pickle
 import queue
-import subprocess
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import islice
-from threading import Lock
 from typing import Any, TypeAlias
 
-from catalogue.errors import CatalogueError, WorkerError
 from catalogue.limits import MAX_JOBS, check_range
+from catalogue.tasks.running.process import Worker
 
 # Maps a function over arguments, and gives the results as they finish.
 Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
-
-_ATTEMPTS = 3
 
 
 def job_count(jobs: int | None, worthwhile: bool = True) -> int:
@@ -49,78 +44,14 @@ def bounded(
             yield oldest.result()
 
 
-def outcome_of(succeeded: bool, outcome: Any) -> Any:
-    """A worker's result, or its error raised here. An unknown one is passed on in words."""
-    if succeeded:
-        return outcome
-    if isinstance(outcome, CatalogueError | MemoryError):
-        raise outcome
-    raise WorkerError(f"a worker failed with {type(outcome).__name__}: {outcome}") from outcome
-
-
-class _Worker:
-    """One process, started again if it dies."""
-
-    def __init__(self) -> None:
-        self._lock, self._stopped = Lock(), False
-        self._process = self._spawn()
-
-    @staticmethod
-    def _spawn() -> "subprocess.Popen[bytes]":
-        # Its own session keeps Ctrl-C from the worker. It ends when its input closes.
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", "catalogue.tasks.running.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={
-                **os.environ,
-                "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-                "OPENBLAS_NUM_THREADS": "1",
-            },
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
-
-    def call(self, function: Callable[[Any], Any], argument: Any) -> Any:
-        for _ in range(_ATTEMPTS):
-            process = self._process
-            assert process.stdin
-            assert process.stdout
-            try:
-                pickle.dump((function, argument), process.stdin)
-                process.stdin.flush()
-                succeeded, outcome = pickle.load(process.stdout)
-            except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-                with self._lock:
-                    if self._stopped:
-                        break
-                    self._end()
-                    self._process = self._spawn()
-            else:
-                return outcome_of(succeeded, outcome)
-        raise WorkerError(
-            f"a worker died {_ATTEMPTS} times on the same task, perhaps for lack of memory. "
-            "Finished work is kept: rerun with fewer --jobs"
-        )
-
-    def _end(self) -> None:
-        with suppress(OSError), self._process:
-            self._process.kill()
-
-    def stop(self) -> None:
-        with self._lock:
-            self._stopped = True
-            self._end()
-
-
 @contextmanager
 def local_pool(jobs: int) -> Iterator[Mapper]:
     """A Mapper on `jobs` processes. They start at once and are gone when the block ends."""
     if jobs <= 1:
         yield map
         return
-    workers = [_Worker() for _ in range(jobs)]
-    idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+    workers = [Worker() for _ in range(jobs)]
+    idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
     for worker in workers:
         idle.put(worker)
     threads = ThreadPoolExecutor(jobs)
