@@ -1,4 +1,4 @@
-"""Times and frequencies, as people write and read them."""
+"""Times, frequencies and windows, as people write and read them."""
 
 import re
 import unicodedata
@@ -51,6 +51,17 @@ def parse_number(value: Quantity) -> Fraction | None:
         return None
     sign, number, divisor = found.groups()
     return Fraction(sign + number) / int(divisor or 1)
+
+
+def parse_window(text: str) -> tuple[int, int]:
+    """Slots by tones.
+
+    >>> parse_window("2 x 3")
+    (2, 3)
+    """
+    if not (found := re.fullmatch(r"\s*([0-9]{1,9})\s*[xX\u00d7]\s*([0-9]{1,9})\s*", text)):
+        raise InputError(f"--window takes slots by tones, such as 2x2, not {text!r}")
+    return int(found[1]), int(found[2])
 
 
 def is_zero(value: Quantity) -> bool:

@@ -1,6 +1,5 @@
 """best."""
 
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -25,11 +24,11 @@ from catalogue.cli.options import (
 )
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
-from catalogue.errors import InputError
 from catalogue.tasks.results.columns import (
     ranking_columns,
 )
 from catalogue.tasks.results.records import FIGURE_KEYS
+from catalogue.units import parse_window
 
 
 @filtered("order", "min_order", "max_order")
@@ -68,7 +67,7 @@ def best(
         limit=limit,
         offset=offset,
         by=by,
-        window=_window(window),
+        window=None if window is None else parse_window(window),
         against=against or (),
         shape=shape,
         chip_duration=chip_duration,
@@ -89,14 +88,6 @@ def best(
         raise typer.Exit(1)
     if plot is not None:
         TERMINAL.note(f"Wrote {plot}.")
-
-
-def _window(text: str | None) -> tuple[int, int] | None:
-    if text is None:
-        return None
-    if not (found := re.fullmatch(r"\s*([0-9]{1,9})\s*[xX\u00d7]\s*([0-9]{1,9})\s*", text)):
-        raise InputError(f"--window takes slots by tones, such as 2x2, not {text!r}")
-    return int(found[1]), int(found[2])
 
 
 def _shown(value: Any) -> Any:
