@@ -1,0 +1,121 @@
+"""A call of the Python API as data, so that what a page runs is what it prints."""
+
+import inspect
+import shlex
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, is_dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import catalogue
+
+_COMMANDS = {
+    "arrays": "list",
+    "repeated_vector": "show",
+    "stats": "stats --by order",
+    "triangle": "show --triangle",
+}
+
+
+class Note(NamedTuple):
+    text: str
+    is_warning: bool
+
+
+@dataclass
+class Outcome(catalogue.Reporter):
+    """What a call gave, and what it said meanwhile."""
+
+    value: Any = None
+    notes: list[Note] = field(default_factory=list)
+
+    def note(self, message: str) -> None:
+        self.notes.append(Note(message, False))
+
+    def warn(self, message: str) -> None:
+        self.notes.append(Note(message, True))
+
+
+class Output(str):
+    """The name of a file that a call writes. It is never taken from a request."""
+
+
+class Call:
+    """A function's name, the order or the array that it is about, and its keywords.
+
+    Keywords that are None, or an empty list, filter or shape, are left out.
+    """
+
+    def __init__(self, function: str, subject: int | str | None = None, **options: Any) -> None:
+        self.function, self.subject = function, subject
+        self.options = {name: value for name, value in options.items() if _is_given(value)}
+
+    @property
+    def output(self) -> Output | None:
+        return next((value for value in self.options.values() if isinstance(value, Output)), None)
+
+    def run(self, db: str | None, folder: Path | None = None) -> Outcome:
+        """Any output goes into the folder."""
+        function, outcome = getattr(catalogue, self.function), Outcome()
+        options = self.options | {"db": db}
+        for name, value in self.options.items():
+            if isinstance(value, Output) and folder:
+                options[name] = folder / value
+        if names := self.options.get(
+            "against"
+        ):  # as text, the API would look for a file of that name
+            options["against"] = [catalogue.pattern(name, db=db) for name in names]
+        if "reporter" in inspect.signature(function).parameters:
+            options["reporter"] = outcome
+        value = function(**options) if self.subject is None else function(self.subject, **options)
+        outcome.value = list(value) if isinstance(value, Iterator) else value
+        return outcome
+
+    def python(self, db_name: str | None = None) -> str:
+        """
+        >>> Call("best", 30, where=catalogue.Filter(max_hop=20), limit=None).python("my.db")
+        "catalogue.best(30, where=catalogue.Filter(max_hop=20), db='my.db')"
+        """
+        options = self.options | ({"db": db_name} if db_name else {})
+        words = [] if self.subject is None else [repr(self.subject)]
+        words += [f"{name}={_source(value)}" for name, value in options.items()]
+        call = f"catalogue.{self.function}({', '.join(words)})"
+        return f"list({call})" if self.function == "arrays" else call
+
+    def command(self, db_name: str | None = None) -> str:
+        """
+        >>> Call("best", 30, where=catalogue.Filter(imported=False), window=(2, 3)).command("a b")
+        "catalogue best 30 --no-imported --window 2x3 --db 'a b'"
+        """
+        words = ["catalogue", *_COMMANDS.get(self.function, self.function).split()]
+        if self.subject is not None:
+            words.append(str(self.subject))
+        for name, value in (self.options | ({"db": db_name} if db_name else {})).items():
+            words += _option_words(name, value)
+        return shlex.join(words)
+
+
+def _set_fields(value: Any) -> dict[str, Any]:
+    return {f.name: own for f in fields(value) if (own := getattr(value, f.name)) != f.default}
+
+
+def _is_given(value: Any) -> bool:
+    return bool(_set_fields(value)) if is_dataclass(value) else value not in (None, [])
+
+
+def _source(value: Any) -> str:
+    if not is_dataclass(value):
+        return repr(value)
+    keywords = ", ".join(f"{name}={own!r}" for name, own in _set_fields(value).items())
+    return f"catalogue.{type(value).__name__}({keywords})"
+
+
+def _option_words(name: str, value: Any) -> list[str]:
+    option = name.replace("_", "-")
+    if is_dataclass(value):
+        return [word for pair in _set_fields(value).items() for word in _option_words(*pair)]
+    if isinstance(value, list):
+        return [word for item in value for word in _option_words(name, item)]
+    if isinstance(value, bool):
+        return [f"--{option}" if value else f"--no-{option}"]
+    return [f"--{option}", "x".join(map(str, value)) if isinstance(value, tuple) else str(value)]

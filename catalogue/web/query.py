@@ -1,0 +1,167 @@
+"""A request's parameters, which are named as the command line's options."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+import catalogue
+from catalogue.errors import InputError
+from catalogue.limits import MAX_ORDER, check_range
+from catalogue.units import parse_number, parse_window
+from catalogue.web import limits
+
+FILTERS = (
+    "q",
+    "method",
+    "max-hop",
+    "symmetric",
+    "no-symmetric",
+    "relation",
+    "min-peak",
+    "max-peak",
+    "imported",
+    "no-imported",
+    "source",
+)
+SHAPE = ("weighting", "smoothing", "ramp", "chirp", "spacing")
+# These say how to answer, and not what, so no link carries them on.
+MANNER = ("format", "part", "wait")
+
+_FLAG_WORDS = {
+    **dict.fromkeys(("", "1", "yes", "true", "on"), True),
+    **dict.fromkeys(("0", "no", "false", "off"), False),
+    "any": None,
+}
+_LARGEST_NUMBER = 10**9
+
+
+def whole_number(name: str, text: str, low: int, high: int) -> int:
+    """The number that is written, if it lies within the bounds."""
+    if not re.fullmatch(r"[-+]?[0-9]{1,30}", text.strip()):
+        raise InputError(f"{name} must be a whole number, not {text[:60]!r}")
+    check_range(name, number := int(text), low, high)
+    return number
+
+
+def order_in(text: str) -> int:
+    """The order in an address."""
+    return whole_number("the order", text, 1, MAX_ORDER)
+
+
+class Query:
+    """An empty value counts as absent, since a form sends its empty fields too.
+
+    Only a flag is set by its bare name. Of a name that cannot be repeated, the last value holds.
+    """
+
+    def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
+        self._pairs = [(name, value.strip()) for name, value in pairs]
+
+    def check_names(self, known: Collection[str]) -> None:
+        for name, _ in self._pairs:
+            if name not in known and name not in MANNER:
+                takes = ", ".join([*known, "format"])
+                raise InputError(f"this page has no parameter {name[:60]!r}: it takes {takes}")
+
+    def texts(self, name: str) -> list[str]:
+        return [value for own, value in self._pairs if own == name and value]
+
+    def text(self, name: str) -> str | None:
+        return next(reversed(self.texts(name)), None)
+
+    def items(self, name: str) -> list[str]:
+        """Values may be repeated, or parted by commas."""
+        parts = (part.strip() for text in self.texts(name) for part in text.split(","))
+        return list(dict.fromkeys(filter(None, parts)))
+
+    def number(self, name: str, low: int = 0, high: int = _LARGEST_NUMBER) -> int | None:
+        text = self.text(name)
+        return None if text is None else whole_number(name, text, low, high)
+
+    def flag(self, name: str) -> bool | None:
+        """True for `name`, False for `name=no` or `no-name`, and None if neither is given."""
+        said = set()
+        for own, value in self._pairs:
+            if own not in (name, f"no-{name}"):
+                continue
+            if value.lower() not in _FLAG_WORDS:
+                raise InputError(f"{own} must be yes or no, not {value[:60]!r}")
+            word = _FLAG_WORDS[value.lower()]
+            if own == name and word is not None:
+                said.add(word)
+            elif word:
+                said.add(False)
+        if len(said) > 1:
+            raise InputError(f"{name} is given as both yes and no")
+        return said.pop() if said else None
+
+    def choice(self, name: str) -> str:
+        """A flag as a form shows it, even one that is wrong."""
+        try:
+            return {True: "yes", False: "no", None: "any"}[self.flag(name)]
+        except InputError:
+            return "any"
+
+    def has(self, *names: str) -> bool:
+        return any(name in names and value not in ("", "any") for name, value in self._pairs)
+
+    def link(self, keep: Collection[str] | None = None, **changes: Any) -> str:
+        """This query from its `?` on, with some values changed, or with None removed."""
+        pairs = [
+            (name, value)
+            for name, value in self._pairs
+            if name not in changes and name not in MANNER and (keep is None or name in keep)
+        ]
+        pairs += [(name, value) for name, value in changes.items() if value is not None]
+        return f"?{urlencode(pairs, safe=',:')}" if pairs else ""
+
+    def where(self) -> catalogue.Filter:
+        sizes = [whole_number("q", text, 0, _LARGEST_NUMBER) for text in self.items("q")]
+        return catalogue.Filter(
+            q=sizes or (),
+            method=self.items("method") or (),
+            max_hop=self.number("max-hop"),
+            symmetric=self.flag("symmetric"),
+            relation=self.text("relation"),
+            min_peak=self.number("min-peak"),
+            max_peak=self.number("max-peak"),
+            imported=self.flag("imported"),
+            source=self.text("source"),
+        )
+
+    def shape(self) -> catalogue.Shape:
+        return catalogue.Shape(**{name: self.text(name) for name in SHAPE})
+
+    def window(self) -> tuple[int, int] | None:
+        text = self.text("window")
+        return None if text is None else parse_window(text)
+
+    def time_limit(self) -> float | None:
+        if (text := self.text("time-limit")) is None:
+            return None
+        if (seconds := parse_number(text)) is None or seconds <= 0:
+            raise InputError(f"time-limit must be a number of seconds above 0, not {text[:60]!r}")
+        if seconds > limits.SEARCH_SECONDS:
+            raise limits.PastLimit(
+                f"time-limit {text} is past a page's limit of {limits.SEARCH_SECONDS} seconds"
+            )
+        return float(seconds)
+
+    def against(self, db: str | None) -> list[str]:
+        """The names of arrays and patterns. A form has one on each line."""
+        lines = (line.strip() for text in self.texts("against") for line in text.splitlines())
+        names, chips = list(filter(None, lines)), 0
+        for count, name in enumerate(names, 1):
+            try:
+                chips += len(catalogue.pattern(name, db=db))
+            except InputError as error:
+                raise InputError(
+                    f"against takes arrays and patterns, but no file: {error}"
+                ) from None
+            if count > limits.PATTERNS or chips > limits.PATTERN_CHIPS:
+                raise limits.PastLimit(
+                    f"against is past a page's limit of {limits.PATTERNS} patterns, "
+                    f"with {limits.PATTERN_CHIPS:,} chips in all"
+                )
+        return names
