@@ -1,0 +1,78 @@
+"""The templates, and all that they may use. They escape every value."""
+
+import re
+from functools import cache
+from math import log10
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from catalogue.limits import MAX_ORDER
+from catalogue.units import format_quantity
+from catalogue.version import __version__
+from catalogue.web import limits
+from catalogue.web.drawing import paths, scales
+from catalogue.web.drawing.heat import Heat
+from catalogue.web.views import family, order, pulse
+from catalogue.web.views.home import array_address
+from catalogue.wording import counted
+
+
+def _message(text: str) -> Markup:
+    """A message of the API as a sentence, with its commands marked as code.
+
+    >>> print(_message("run `catalogue <b>`"))
+    Run <code>catalogue &lt;b&gt;</code>.
+    """
+    if re.match(r"(?!against |users |limit |offset |seed |front |q )[a-z]+[ :]", text):
+        text = text[0].upper() + text[1:]  # but not the name of a parameter, or of a file
+    pieces = (text if text.endswith((".", "?")) else f"{text}.").split("`")
+    code = Markup("<code>{}</code>")
+    return Markup().join(code.format(own) if i % 2 else own for i, own in enumerate(pieces))
+
+
+def _figure(value: float | None) -> str:
+    if value is None:
+        return "none"
+    return f"{value:.2f}".replace("-", "\u2212") if isinstance(value, float) else str(value)
+
+
+@cache
+def environment() -> Environment:
+    made = Environment(
+        loader=PackageLoader("catalogue.web"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    made.filters |= {
+        "address": array_address,
+        "counted": counted,
+        "figure": _figure,
+        "log10": log10,
+        "message": _message,
+        "quantity": format_quantity,
+        "short": scales.short_count,
+        "thousands": "{:,}".format,
+    }
+    made.globals.update(
+        Heat=Heat,
+        paths=paths,
+        scales=scales,
+        limits=limits,
+        version=__version__,
+        MAX_ORDER=MAX_ORDER,
+        DOWNLOADS=order.DOWNLOADS,
+        FIGURES=order.FIGURES,
+        DEFAULT_USERS=family.DEFAULT_USERS,
+        DRAWN=pulse.DRAWN,
+        SIGNAL_FILES=pulse.FILES,
+    )
+    return made
+
+
+def render(template: str, **context: Any) -> str:
+    return environment().get_template(template).render(context)
