@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from catalogue.cli import best, building, exchange, family, lookups, maths, near, signals
+from catalogue.cli import best, building, exchange, family, lookups, maths, near, serve, signals
 from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.version import __version__
@@ -64,6 +64,7 @@ _PANELS: dict[str, dict[str, Any]] = {
         "show": lookups.show,
         "stats": lookups.stats,
         "sql": lookups.sql,
+        "serve": serve.serve,
     },
     "Bring and take": {
         "identify": exchange.identify,

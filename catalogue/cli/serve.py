@@ -1,0 +1,42 @@
+"""serve."""
+
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from catalogue.cli.options import Db
+from catalogue.cli.terminal import TERMINAL
+from catalogue.errors import InputError
+from catalogue.limits import check_range
+
+_EXTRA = ("jinja2", "matplotlib", "psutil", "starlette", "uvicorn")
+_HIGHEST_PORT = 65_535
+
+
+def serve(
+    port: Annotated[
+        int | None,
+        typer.Option(metavar="P", help="0 for any. Default: the first free one from 8000."),
+    ] = None,
+    host: Annotated[
+        str, typer.Option(metavar="H", help="Where to listen. There is no login.")
+    ] = "127.0.0.1",
+    open_browser: Annotated[bool, typer.Option("--open", help="Open it in a browser.")] = False,
+    db: Db = None,
+) -> None:
+    """Look at the catalogue in a browser. It only reads, and Ctrl-C ends it."""
+    check_range("--port", port or 0, 0, _HIGHEST_PORT)
+    if not all(map(find_spec, _EXTRA)):
+        raise InputError('the pages need the web extra: in the checkout, pip install ".[web]"')
+    import webbrowser
+
+    from catalogue.web.server import serving
+
+    with serving(db, host, port, TERMINAL) as server:
+        print(server.address, flush=True)
+        TERMINAL.note("The catalogue is at that address until Ctrl-C.")
+        if open_browser and not webbrowser.open(server.address):
+            TERMINAL.warn("No browser was found: open the address yourself.")
+        server.wait()
+    raise InputError("the server has stopped by itself: start it again")

@@ -1,0 +1,199 @@
+"""From a request to its response: a page, one part of it, its JSON, or one of its files.
+
+A page's text is made in a thread, and never waits for a slow part. Its script then asks for each
+such part again and again, for a second at a time, so that no connection is held for long.
+"""
+
+import io
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+import anyio
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, RedirectResponse, Response
+
+import catalogue
+from catalogue.errors import InputError, NotFoundError
+from catalogue.files.writing.tabular import to_json, write_json
+from catalogue.web import limits
+from catalogue.web.calls import Outcome
+from catalogue.web.jobs import Job, Jobs
+from catalogue.web.lanes import Abandoned
+from catalogue.web.page import Page, Part
+from catalogue.web.query import Query
+from catalogue.web.rendering import render
+
+T = TypeVar("T")
+
+_SECONDS_OF_A_POLL = 1
+_MEDIA_TYPES = {"png": "image/png", "wav": "audio/wav", "json": "application/json"}
+
+
+class Shown(NamedTuple):
+    """A part as its template gets it: with an outcome, or the reason for none, or neither yet."""
+
+    outcome: Outcome | None = None
+    refusal: str | None = None
+
+
+class Site:
+    """What the requests of one server share."""
+
+    def __init__(self, db: str | None, reporter: catalogue.Reporter) -> None:
+        self.db, self.reporter = db, reporter
+        self.db_name = None if db is None else catalogue.database_name(db)
+        self.jobs, self.threads = Jobs(db), anyio.CapacityLimiter(limits.THREADS)
+
+
+class Exchange:
+    """One request."""
+
+    def __init__(self, site: Site, request: Request, kind: type[Page] | None = None) -> None:
+        self._site, self._request, self._kind = site, request, kind
+        self._query = Query(request.query_params.multi_items())
+        self._subject = request.path_params.get("subject", "")
+
+    async def answer(self) -> Response:
+        assert self._kind
+        try:
+            if (style := self._query.text("format")) not in (None, "html", "table", "json"):
+                raise InputError(f"format is html or json, not {style[:60]!r}: see the downloads")
+            page = await self._in_thread(self._kind, self._subject, self._query, self._site.db)
+            if page.redirect:
+                return RedirectResponse(page.redirect, 303)
+            if name := self._request.path_params.get("file"):
+                return await self._file(page, await self._in_thread(page.file, name))
+            if (name := self._query.text("part")) and name not in page.parts:
+                raise InputError(f"part is one of {', '.join(page.parts)}, not {name[:60]!r}")
+            if style == "json":
+                return await self._json(page, page.parts[name or next(iter(page.parts))])
+            return await (self._part(page, name) if name else self._whole(page))
+        except Exception as error:
+            return self.refuse(error)
+
+    async def _in_thread(self, function: Callable[..., T], *arguments: Any, **options: Any) -> T:
+        call = partial(function, *arguments, **options)
+        return await anyio.to_thread.run_sync(
+            call, abandon_on_cancel=True, limiter=self._site.threads
+        )
+
+    def _job(self, page: Page, part: Part) -> Job:
+        if part.refusal:
+            raise part.refusal
+        assert part.lane
+        return self._site.jobs.start(part.call, page.state, part.lane)
+
+    async def _finished(self, page: Page, part: Part) -> Job:
+        job = self._job(page, part)
+        while not await job.wait(_SECONDS_OF_A_POLL):
+            if await self._request.is_disconnected():
+                raise Abandoned
+        return job
+
+    async def _file(self, page: Page, part: Part) -> Response:
+        job, name = await self._finished(page, part), part.call.output
+        assert name
+        if job.error:
+            raise job.error.with_traceback(None)
+        extension = name.rpartition(".")[2]
+        return FileResponse(
+            job.folder / name,
+            media_type=_MEDIA_TYPES.get(extension, "application/octet-stream"),
+            filename=name,
+            content_disposition_type="inline" if extension == "png" else "attachment",
+        )
+
+    async def _json(self, page: Page, part: Part) -> Response:
+        if part.as_json is None:
+            raise InputError("this part is a picture, and has no JSON")
+        job = await self._finished(page, part) if part.lane else None
+        text = await self._in_thread(_json_of, page, part, job)
+        return Response(text, media_type="application/json")
+
+    async def _part(self, page: Page, name: str) -> Response:
+        part = page.parts[name]
+        job = self._job(page, part) if part.lane else None
+        if job and not await job.wait(_SECONDS_OF_A_POLL):
+            return JSONResponse({"state": "running" if job.is_running else "waiting"}, 202)
+        return await self._rendered("_part.html", page, {name: job}, name=name)
+
+    async def _whole(self, page: Page) -> Response:
+        jobs, is_patient = dict[str, Job | None](), self._query.flag("wait")
+        for name, part in page.parts.items():
+            if part.lane and not part.refusal and is_patient:
+                jobs[name] = await self._finished(page, part)
+            elif part.lane:
+                jobs[name] = self._site.jobs.find(part.call, page.state)
+        return await self._rendered(f"{page.name}.html", page, jobs)
+
+    async def _rendered(
+        self, template: str, page: Page, jobs: dict[str, Job | None], **context: Any
+    ) -> Response:
+        def shown(name: str) -> Shown:
+            return _shown(page, page.parts[name], jobs.get(name))
+
+        context |= {"page": page, "query": self._query, "shown": shown, "site": self._site}
+        return HTMLResponse(await self._in_thread(render, template, **context))
+
+    def refuse(self, error: Exception) -> Response:
+        """A page that names the cause, with the form that was sent."""
+        status, cause = _status_and_cause(error)
+        if status == 500:
+            self._site.reporter.warn(f"A page failed with {type(error).__name__}: {error}")
+        headers = {"Retry-After": "5"} if status == 429 else {}
+        if self._query.text("format") == "json":
+            return JSONResponse({"error": cause}, status, headers)
+        has_form = self._kind and "file" not in self._request.path_params
+        text = render(
+            "_refusal.html" if self._query.text("part") else "error.html",
+            status=status,
+            cause=cause,
+            is_empty=isinstance(error, catalogue.NoCatalogueError),
+            kind=self._kind.name if self._kind and has_form else None,
+            query=self._query,
+            site=self._site,
+        )
+        return HTMLResponse(text, status, headers)
+
+
+def _json_of(page: Page, part: Part, job: Job | None) -> str:
+    assert part.as_json
+    value = part.as_json((job.outcome() if job else page.run(part.call)).value)
+    if not isinstance(value, list):
+        return f"{to_json(value)}\n"
+    write_json(text := io.StringIO(), value)
+    return text.getvalue()
+
+
+def _shown(page: Page, part: Part, job: Job | None) -> Shown:
+    """A negative answer is an answer, and a slow part that is refused spoils no other."""
+    if part.refusal:
+        return Shown(refusal=str(part.refusal))
+    if part.lane is None:
+        return Shown(page.run(part.call))
+    if job is None or not job.is_done or isinstance(job.error, Abandoned):
+        return Shown()
+    try:
+        return Shown(job.outcome())
+    except (NotFoundError, InputError) as error:
+        return Shown(refusal=str(error))
+
+
+def _status_and_cause(error: Exception) -> tuple[int, str]:
+    """Only errors that are raised on purpose are sure to hold no password."""
+    match error:
+        case HTTPException():
+            return error.status_code, error.detail
+        case limits.Busy():
+            return 429, str(error)
+        case InputError():
+            return 400, str(error)
+        case NotFoundError() | catalogue.NoCatalogueError():
+            return 404, str(error)
+        case catalogue.DatabaseError():
+            return 503, str(error)
+        case Abandoned():
+            return 503, "the server is shutting down"
+    return 500, "something went wrong here, and the terminal of `catalogue serve` says what"

@@ -1,0 +1,54 @@
+"""The addresses."""
+
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp
+
+from catalogue.web.answering import Exchange, Site
+from catalogue.web.guards import Guards
+from catalogue.web.page import Page
+from catalogue.web.views.array import ArrayPage
+from catalogue.web.views.family import FamilyPage
+from catalogue.web.views.home import HomePage
+from catalogue.web.views.order import OrderPage
+
+_PAGES: dict[str, type[Page]] = {
+    "/": HomePage,
+    "/order/{subject}": OrderPage,
+    "/order/{subject}/{file}": OrderPage,
+    "/array/{subject}": ArrayPage,
+    "/array/{subject}/{file}": ArrayPage,
+    "/family/{subject}": FamilyPage,
+}
+_NO_SUCH_PAGE = "there is no such page: addresses look like /order/30, /array/2,1,3,4 or /family/30"
+
+
+def application(site: Site, own_host: str | None) -> ASGIApp:
+    """Given `own_host`, it refuses requests for the names of other machines."""
+
+    def endpoint(kind: type[Page]) -> Callable[[Request], Awaitable[Response]]:
+        async def answer(request: Request) -> Response:
+            return await Exchange(site, request, kind).answer()
+
+        return answer
+
+    async def not_found(request: Request, error: Exception) -> Response:
+        return Exchange(site, request).refuse(HTTPException(404, _NO_SUCH_PAGE))
+
+    async def failed(request: Request, error: Exception) -> Response:
+        return Exchange(site, request).refuse(error)
+
+    routes = [
+        *(Route(path, endpoint(kind)) for path, kind in _PAGES.items()),
+        Route("/favicon.ico", RedirectResponse("/static/icon.svg")),
+        Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
+    ]
+    handlers = {404: not_found, Exception: failed}
+    return Guards(Starlette(routes=routes, exception_handlers=handlers), own_host)

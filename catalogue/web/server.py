@@ -1,0 +1,120 @@
+"""Listening, and ending cleanly."""
+
+import errno
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from threading import Thread
+from typing import NamedTuple
+
+import uvicorn
+
+import catalogue
+from catalogue.errors import InputError
+from catalogue.web import limits
+from catalogue.web.answering import Site
+from catalogue.web.app import application
+from catalogue.web.guards import is_loopback
+from catalogue.web.rendering import environment
+
+DEFAULT_PORT = 8000
+
+_PORTS_TRIED = 20
+_SECONDS_TO_END = 2
+
+
+class Serving(NamedTuple):
+    address: str
+    thread: Thread
+
+    def wait(self) -> None:
+        """Until Ctrl-C. Short waits let that through on Windows."""
+        while self.thread.is_alive():
+            self.thread.join(0.2)
+
+
+@contextmanager
+def serving(
+    db: str | None, host: str, port: int | None, reporter: catalogue.Reporter
+) -> Iterator[Serving]:
+    """Answer for as long as the block lasts. Without a port, it takes the first free one from 8000.
+
+    The server has a thread of its own, so the signals stay with the caller.
+    """
+    _warm_up(db, reporter)
+    with ExitStack() as stack:
+        listener = stack.enter_context(_listener(host, port))
+        bound, port, *_ = listener.getsockname()
+        if not is_loopback(bound):
+            reporter.warn(
+                f"There is no login: anyone who can reach {host} on port {port} can read the "
+                "catalogue and keep this machine busy."
+            )
+        site = Site(db, reporter)
+        stack.callback(site.jobs.close)
+        server = uvicorn.Server(_config(site, host if is_loopback(bound) else None))
+        thread = Thread(target=server.run, args=[[listener]], daemon=True)
+        thread.start()
+        try:
+            yield Serving(_address(bound, port), thread)
+        finally:
+            site.jobs.abandon()
+            server.should_exit = True
+            thread.join(_SECONDS_TO_END + 1)
+
+
+def _warm_up(db: str | None, reporter: catalogue.Reporter) -> None:
+    """Refuse a database that cannot be used, and spare the first page the imports."""
+    try:
+        catalogue.coverage(1, db=db)
+    except catalogue.NoCatalogueError as error:
+        reporter.warn(f"For now, {error}.")
+    catalogue.permutation("1,2")
+    for name in ("best", "plan_best", "show", "stats", "waveform"):
+        getattr(catalogue, name)
+    for name in environment().list_templates():
+        environment().get_template(name)
+
+
+def _config(site: Site, own_host: str | None) -> uvicorn.Config:
+    return uvicorn.Config(
+        application(site, own_host),
+        http="h11",
+        ws="none",
+        lifespan="off",
+        log_config=None,
+        access_log=False,
+        proxy_headers=False,
+        server_header=False,
+        limit_concurrency=limits.CONNECTIONS,
+        timeout_graceful_shutdown=_SECONDS_TO_END,
+        # An address that is too long is still read, so that it gets a page that says so.
+        h11_max_incomplete_event_size=10 * limits.ADDRESS_CHARACTERS,
+    )
+
+
+def _listener(host: str, port: int | None) -> socket.socket:
+    try:
+        found = socket.getaddrinfo(host.strip("[]"), None, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError):
+        raise InputError(f"--host {host[:60]!r} is no name or address of this machine") from None
+    family, *_, (address, *_) = min(found)  # IPv4 first
+    if port is None:
+        for free in range(DEFAULT_PORT, DEFAULT_PORT + _PORTS_TRIED):
+            with suppress(OSError):
+                return socket.create_server((address, free), family=family)
+    try:
+        return socket.create_server((address, port or 0), family=family)
+    except OSError as error:
+        advice = "--host" if error.errno == errno.EADDRNOTAVAIL else "--port"
+        cause = os.strerror(error.errno or 0)
+        raise InputError(
+            f"cannot listen on {host}, port {port or 0}: {cause}. Choose another {advice}"
+        ) from None
+
+
+def _address(bound: str, port: int | None) -> str:
+    """One that a browser on this machine can open."""
+    bound = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(bound, bound)
+    return f"http://[{bound}]:{port}/" if ":" in bound else f"http://{bound}:{port}/"
