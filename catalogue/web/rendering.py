@@ -12,8 +12,7 @@ from catalogue.limits import MAX_ORDER
 from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
-from catalogue.web.drawing import paths, scales
-from catalogue.web.drawing.heat import Heat
+from catalogue.web.drawing import heat, paths, scales
 from catalogue.web.views import family, order, pulse
 from catalogue.web.views.home import array_address
 from catalogue.wording import counted
@@ -59,7 +58,7 @@ def environment() -> Environment:
         "thousands": "{:,}".format,
     }
     made.globals.update(
-        Heat=Heat,
+        heat=heat,
         paths=paths,
         scales=scales,
         limits=limits,

@@ -4,36 +4,39 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-SHADES = 6
+Matrix = Sequence[Sequence[int | None]]
+
+_SHADES = 6
 
 
-class Heat:
-    """If the rows and the columns are the same arrays, the diagonal is left blank."""
+def without_diagonal(matrix: Matrix) -> Matrix:
+    """An array's peak with itself says nothing."""
+    return [[None if i == j else v for j, v in enumerate(row)] for i, row in enumerate(matrix)]
 
-    def __init__(self, matrix: Sequence[Sequence[int]], is_square: bool = True) -> None:
-        self.rows = [
-            [None if is_square and i == j else value for j, value in enumerate(row)]
-            for i, row in enumerate(matrix)
-        ]
-        self.values = sorted({value for row in self.rows for value in row if value is not None})
 
-    def shade(self, value: int) -> int:
-        """From 0 for the least value.
+def shades(*matrices: Matrix) -> dict[int, int]:
+    """A shade for each value that occurs, from 0 for the least to the darkest for the worst.
 
-        >>> list(map(Heat([[2, 3, 12]], False).shade, (2, 3, 12)))
-        [0, 2, 5]
-        """
-        return self.values.index(value) * (SHADES - 1) // max(1, len(self.values) - 1)
+    >>> shades([[None, 2], [2, None]], [[3], [9]]), shades([[4]])
+    ({2: 0, 3: 2, 9: 5}, {4: 0})
+    """
+    values = sorted({v for matrix in matrices for row in matrix for v in row if v is not None})
+    steps = max(1, len(values) - 1)
+    return {value: rank * (_SHADES - 1) // steps for rank, value in enumerate(values)}
 
-    def paths(self) -> dict[int, str]:
-        """For each shade, strokes along the rows through the cells that have it."""
-        shades = {value: self.shade(value) for value in self.values}
-        strokes = defaultdict(list)
-        for y, row in enumerate(self.rows):
-            x = 0
-            for value, run in groupby(row):
-                length = len(list(run))
-                if value is not None:
-                    strokes[shades[value]].append(f"M{x} {y}h{length}")
-                x += length
-        return {shade: "".join(own) for shade, own in strokes.items()}
+
+def paths(matrix: Matrix, shade_of: dict[int, int]) -> dict[int, str]:
+    """For each shade, strokes along the rows through the cells that have it.
+
+    >>> paths([[None, 2, 2]], {2: 0})
+    {0: 'M1 0h2'}
+    """
+    strokes = defaultdict(list)
+    for y, row in enumerate(matrix):
+        x = 0
+        for value, run in groupby(row):
+            length = len(list(run))
+            if value is not None:
+                strokes[shade_of[value]].append(f"M{x} {y}h{length}")
+            x += length
+    return {shade: "".join(own) for shade, own in strokes.items()}
