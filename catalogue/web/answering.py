@@ -5,6 +5,7 @@ such part again and again, for a second at a time, so that no connection is held
 """
 
 import io
+import traceback
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -141,7 +142,7 @@ class Exchange:
         """A page that names the cause, with the form that was sent."""
         status, cause = _status_and_cause(error)
         if status == 500:
-            self._site.reporter.warn(f"A page failed with {type(error).__name__}: {error}")
+            self._site.reporter.warn(f"A page failed: {_described(error)}. Please report it.")
         headers = {"Retry-After": "5"} if status == 429 else {}
         if self._query.text("format") == "json":
             return JSONResponse({"error": cause}, status, headers)
@@ -179,6 +180,14 @@ def _shown(page: Page, part: Part, job: Job | None) -> Shown:
         return Shown(job.outcome())
     except (NotFoundError, InputError) as error:
         return Shown(refusal=str(error))
+
+
+def _described(error: Exception) -> str:
+    """The message of an unknown error might repeat a password, so its place is given instead."""
+    if isinstance(error, catalogue.CatalogueError | OSError):
+        return str(error)
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__} in {place.filename}, line {place.lineno}"
 
 
 def _status_and_cause(error: Exception) -> tuple[int, str]:

@@ -5,7 +5,7 @@ import os
 import socket
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from threading import Thread
+from threading import Event, Thread
 from typing import NamedTuple
 
 import uvicorn
@@ -26,12 +26,12 @@ _SECONDS_TO_END = 2
 
 class Serving(NamedTuple):
     address: str
-    thread: Thread
+    ended: Event
 
     def wait(self) -> None:
         """Until Ctrl-C. Short waits let that through on Windows."""
-        while self.thread.is_alive():
-            self.thread.join(0.2)
+        while not self.ended.wait(0.2):
+            pass
 
 
 @contextmanager
@@ -54,14 +54,21 @@ def serving(
         site = Site(db, reporter)
         stack.callback(site.jobs.close)
         server = uvicorn.Server(_config(site, host if is_loopback(bound) else None))
-        thread = Thread(target=server.run, args=[[listener]], daemon=True)
-        thread.start()
+        ended = Event()  # a thread whose `join` was interrupted counts as ended, though it runs
+        Thread(target=_run, args=(server, listener, ended), daemon=True).start()
         try:
-            yield Serving(_address(bound, port), thread)
+            yield Serving(_address(bound, port), ended)
         finally:
             site.jobs.abandon()
             server.should_exit = True
-            thread.join(_SECONDS_TO_END + 1)
+            ended.wait(_SECONDS_TO_END + 1)
+
+
+def _run(server: uvicorn.Server, listener: socket.socket, ended: Event) -> None:
+    try:
+        server.run([listener])
+    finally:
+        ended.set()
 
 
 def _warm_up(db: str | None, reporter: catalogue.Reporter) -> None:

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 import catalogue
-from scripts.bench import asking, building, choosing, neighbours, pulses
+from scripts.bench import asking, building, choosing, neighbours, pages, pulses
 
 PARTS = (
     "core",
@@ -21,6 +21,7 @@ PARTS = (
     "interference",
     "families",
     "near",
+    "pages",
     "postgres",
     "large",
     "commands",
@@ -59,6 +60,7 @@ def main() -> None:
             "interference": lambda: neighbours.interference(base, db),
             "families": lambda: neighbours.families(folder),
             "near": lambda: neighbours.near_misses(db),
+            "pages": lambda: pages.pages(db),
             "postgres": lambda: building.on_server(folder, "large" in parts),
             "large": lambda: building.larger("SQLite", base, str(db), str(db.with_stem("1031"))),
             "commands": lambda: asking.commands(base, db),

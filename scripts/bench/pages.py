@@ -1,0 +1,118 @@
+"""The pages: their text beside a command, and many clients at once."""
+
+import random
+import subprocess
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import httpx
+import psutil
+
+import catalogue
+from scripts.bench.measuring import CATALOGUE, MIB, fastest, heading, report
+
+_CLIENTS, _PAGES_EACH = 20, 200
+_OF_THE_LARGEST_ORDER = (
+    "sort=label",
+    "method=W1log",
+    "relation=transpose&sort=peak",
+    "relation=transpose&max-peak=6",
+    "offset=1000",
+    "offset=163340",
+    "by=sidelobe",
+)
+
+
+@contextmanager
+def _served(db: Path) -> Iterator[tuple[psutil.Popen, httpx.Client]]:
+    command = [*CATALOGUE, "serve", "--port", "0", "--db", str(db)]
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        address = server.stdout.readline().decode().strip()
+        try:
+            with httpx.Client(base_url=address, timeout=None, trust_env=False) as client:
+                yield server, client
+        finally:
+            server.terminate()
+
+
+def _seconds(client: httpx.Client, address: str, rounds: int = 3) -> float:
+    return min(
+        client.get(address).raise_for_status().elapsed.total_seconds() for _ in range(rounds)
+    )
+
+
+def pages(db: Path) -> None:
+    heading("Pages at Q = 500")
+    arrays = catalogue.best((1, 498), db=db)
+    (command,) = fastest([*CATALOGUE, "best", "498", "--db", str(db)], rounds=10)
+    with _served(db) as (server, client):
+        for name, addresses in (
+            ("the first page", []),
+            ("the slowest order", [f"/order/{n}" for n in range(1, 499)]),
+            ("the slowest array, one of each order", [f"/array/{a.label}" for a in arrays]),
+            (
+                "order 498 sorted, filtered or paged",
+                [f"/order/498?{q}" for q in _OF_THE_LARGEST_ORDER],
+            ),
+        ):
+            if addresses:
+                seconds = max(_seconds(client, address) for address in addresses)
+            else:
+                seconds = _seconds(client, "/order/498", rounds=1)
+            report(name, 1000 * seconds, "ms")
+            report("  / best 498", seconds / command, "times", most=0.5)
+        _beside_slow_work(client, arrays[-1].label, command)
+        _crowd(server, client, arrays)
+
+
+def _beside_slow_work(client: httpx.Client, label: str, command: float) -> None:
+    slow = "/family/498?users=8&wait", "/order/478?wait", f"/array/{label}?smoothing=2&wait"
+    with ThreadPoolExecutor() as threads:
+        running, times = [threads.submit(client.get, address) for address in slow], []
+        while not any(future.done() for future in running):
+            times.append(_seconds(client, "/order/498", rounds=1))
+    report("order 498 beside three slow jobs / best 498", max(times) / command, "times", most=0.5)
+
+
+def _visit(client: httpx.Client, arrays: list[catalogue.Best], seed: int) -> int:
+    """How many requests failed. About one in twenty-five also waits for something slow."""
+    chance, failures = random.Random(seed), 0
+    for _ in range(_PAGES_EACH):
+        array = chance.choice(arrays)
+        quick = [
+            "/",
+            f"/order/{chance.randint(1, 498)}",
+            f"/order/{array.n}?offset={chance.randrange(array.stored_arrays) % 1000}",
+            f"/order/{array.n}?format=json",
+            f"/array/{array.label}",
+            f"/array/{array.recipe}",
+            f"/family/{array.n}",
+        ]
+        slow = [
+            f"/order/{array.n}?part=chart&format=json",
+            f"/order/{array.n}/arrays.npy",
+            f"/order/{chance.choice((32, 33, 48, 120, 297, 494))}?wait",
+            f"/array/{array.label}?wait",
+            f"/array/{array.label}/sound.wav",
+            f"/family/{max(array.n, 3)}?users=4&time-limit=2&wait",
+        ]
+        with client.stream("GET", chance.choice(slow if chance.random() < 0.04 else quick)) as got:
+            failures += got.status_code != 200 or not sum(map(len, got.iter_bytes()))
+    return failures
+
+
+def _crowd(server: psutil.Popen, client: httpx.Client, arrays: list[catalogue.Best]) -> None:
+    started, memory = time.perf_counter(), 0
+    with ThreadPoolExecutor(_CLIENTS) as threads:
+        visits = [threads.submit(_visit, client, arrays, seed) for seed in range(_CLIENTS)]
+        while wait(visits, 0.05).not_done:
+            with suppress(psutil.Error):
+                memory = max(memory, sum(p.memory_info().rss for p in (server, *server.children())))
+    name = f"{_CLIENTS * _PAGES_EACH:,} pages for {_CLIENTS} clients"
+    report(name, time.perf_counter() - started, "s")
+    report("  errors", sum(visit.result() for visit in visits), "", most=0)
+    report("  memory, with the workers", memory / MIB, "MiB", most=1024)
+    report("  the server's own, at the end", server.memory_info().rss / MIB, "MiB")

@@ -1,0 +1,21 @@
+import pytest
+
+from tests.support.browsing import visiting
+
+
+@pytest.fixture(scope="session")
+def file_site(file_db):
+    with visiting(file_db) as visitor:
+        yield visitor
+
+
+@pytest.fixture(scope="session")
+def server_site(server_db):
+    with visiting(server_db) as visitor:
+        yield visitor
+
+
+@pytest.fixture
+def site(engine, request):
+    """The pages of `db`, on each engine."""
+    return request.getfixturevalue("file_site" if engine == "sqlite" else "server_site")
