@@ -147,8 +147,8 @@ class Filter:
         later = _c.label.in_(sa.select(_f.class_label))
         return sa.union(*(sa.select(_c.n).where(has) for has in (self._first_is_rare, later)))
 
-    def in_order(self, n: int) -> Condition:
-        """That a class has order n, stated so that the narrowest index serves."""
+    def in_order(self, n: int, by_label: bool = False) -> Condition:
+        """That a class has order n, stated so that the narrowest index serves, or that of labels."""
         of_order = sa.select(_c.label).where(_c.n == n).correlate(None)
         if self.symmetric or self.methods == {LEMPEL}:
             return _c.label.in_(of_order.where(sa.text(schema.IS_SYMMETRIC)))
@@ -157,7 +157,7 @@ class Filter:
             label = _f.class_label
             later = sa.select(label).where(label > f"C{n}-", label < f"C{n}.")
             return _c.label.in_(sa.union_all(first, later))
-        return _c.n == n
+        return sa.and_(_c.label > f"C{n}-", _c.label < f"C{n}.") if by_label else _c.n == n
 
     def on_classes(self) -> list[Condition]:
         """What a class must meet, apart from its order."""

@@ -7,6 +7,7 @@ look-up does not depend on how many other orders are stored, and sorting needs l
 from collections.abc import Generator, Iterable, Iterator
 from heapq import nsmallest
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -19,10 +20,17 @@ from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fet
 from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
 from catalogue.store.schema import class_member, costas_class, further_construction
 
-SORTS = ("order", "hop", "peak", "label")
+_SORT_KEYS = {
+    "order": ["n", "sort_hop", "label", "orientation"],
+    "hop": ["sort_hop", "n", "label", "orientation"],
+    "peak": ["peak", "sort_hop", "n", "label", "orientation"],
+    "label": ["n", "label", "orientation"],
+}
+SORTS = tuple(_SORT_KEYS)
 
 _c, _m = costas_class.c, class_member.c
-_FARTHEST_PROBE = 20_000
+_FARTHEST_PROBE = 10_000
+_MOST_MERGED = 100_000
 
 
 class Match(NamedTuple):
@@ -58,7 +66,7 @@ def matches(
     stored, more = None, set()
     if where.methods or where.sizes:
         more = set(connection.scalars(sa.select(further_construction.c.class_label)))
-    for row in _sorted_rows(connection, where, orders, sort, limit, classes, offset):
+    for row in _Listing(connection, where, sort, classes).rows(orders, limit, offset):
         if stored is None or stored.label != row["label"]:
             stored = class_in(row)
             if stored.label in more:  # the construction asked for may not be the simplest
@@ -66,52 +74,85 @@ def matches(
         yield Match(stored, row["orientation"], row["peak"])
 
 
-def _sorted_rows(
-    connection: sa.Connection,
-    where: Filter,
-    orders: list[Any],
-    sort: str,
-    limit: int | None,
-    classes: bool,
-    offset: int,
-) -> Iterator[sa.RowMapping]:
-    if offset and len(orders) > 1:
-        rows = _sorted_rows(connection, where, orders, sort, limit and limit + offset, classes, 0)
-        yield from islice(rows, offset, None)
-        return
-    keys = {"hop": ["sort_hop"], "peak": ["peak", "sort_hop"]}.get(sort, [])
-    keys += ["n", *(["sort_hop"] if sort == "order" else []), "label", "orientation"]
+class _Listing(NamedTuple):
+    """The rows of a listing, in their order."""
 
-    def run(query: sa.Select[Any]) -> Iterator[sa.RowMapping]:
-        query = query.order_by(*map(sa.column, keys)).limit(limit).offset(offset or None)
-        streamed = {"yield_per": 1000} if limit is None or limit > 1000 else {}
-        with connection.execute(query, execution_options=streamed) as result:
-            yield from result.mappings()
+    connection: sa.Connection
+    where: Filter
+    sort: str
+    classes: bool
 
-    def of_order(n: int, hop_cap: int | None = None) -> Iterator[sa.RowMapping]:
-        query = _select(where, where.in_order(n), classes)
-        hop = query.selected_columns.sort_hop
-        reach = limit + offset if limit and offset <= _FARTHEST_PROBE else None
-        if hop_cap is None and reach and sort in ("order", "hop") and not where.methods:
-            # Any `reach` matches bound the hop. The index on min_hop offers classes with low
-            # ones first, but half of their members may hop much further.
-            probe = query.with_only_columns(hop).order_by(_c.min_hop).limit(2 * reach + 8)
-            hops = sorted(connection.scalars(probe))
-            hop_cap = hops[reach - 1] if len(hops) >= reach else None
-        return run(query if hop_cap is None else query.where(_c.min_hop <= hop_cap, hop <= hop_cap))
+    @property
+    def _keys(self) -> list[str]:
+        return _SORT_KEYS[self.sort]
 
-    if sort in ("order", "label") or len(orders) <= 1:
-        yield from islice(chain.from_iterable(of_order(row.n) for row in orders), limit)
-    elif limit and limit <= 100_000:
+    def rows(self, orders: list[Any], limit: int | None, offset: int) -> Iterator[sa.RowMapping]:
+        if len(orders) == 1:
+            return self._of_order(orders[0].n, limit, offset)
+        reach = limit and limit + offset
+        rows: Iterable[sa.RowMapping]
+        if self.sort in ("order", "label") or not orders:
+            rows = chain.from_iterable(self._of_order(order.n, reach) for order in orders)
+        elif reach and reach <= _MOST_MERGED:
+            rows = self._least(orders, reach)
+        else:
+            scope = _c.n.in_([order.n for order in orders])
+            rows = self._run(_select(self.where, scope, self.classes), self._keys, reach)
+        return islice(rows, offset, reach)
+
+    def _least(self, orders: list[Any], limit: int) -> list[sa.RowMapping]:
         least: list[sa.RowMapping] = []
         for order in sorted(orders, key=lambda row: row.min_hop):
-            hop_cap = least[-1]["sort_hop"] if sort == "hop" and len(least) == limit else None
+            hop_cap = least[-1]["sort_hop"] if self.sort == "hop" and len(least) == limit else None
             if hop_cap is None or order.min_hop <= hop_cap:
-                rows = chain(least, of_order(order.n, hop_cap))
-                least = nsmallest(limit, rows, key=lambda row: [row[key] for key in keys])
-        yield from least
-    else:
-        yield from run(_select(where, _c.n.in_([row.n for row in orders]), classes))
+                rows = chain(least, self._of_order(order.n, limit, hop_cap=hop_cap))
+                least = nsmallest(limit, rows, key=itemgetter(*self._keys))
+        return least
+
+    def _of_order(
+        self, n: int, limit: int | None, offset: int = 0, hop_cap: int | None = None
+    ) -> Iterator[sa.RowMapping]:
+        query = _select(self.where, self.where.in_order(n, self.sort == "label"), self.classes)
+        hop = query.selected_columns.sort_hop
+        if hop_cap is None and limit and self.sort in ("order", "hop"):
+            if offset > _FARTHEST_PROBE:
+                least_hop, hop_cap, offset = self._hops_of_a_page(query, limit, offset)
+                query = query.where(hop >= least_hop)
+            elif not self.where.methods:
+                hop_cap = self._hop_of_any(query, limit + offset)
+        if hop_cap is not None:
+            query = query.where(_c.min_hop <= hop_cap, hop <= hop_cap)
+        return self._run(query, [key for key in self._keys if key != "n"], limit, offset)
+
+    def _hop_of_any(self, query: sa.Select[Any], count: int) -> int | None:
+        """Any `count` matches bound the hop of the first so many. The index on min_hop offers
+        classes with low ones first, but half of their members may hop much further."""
+        probe = query.with_only_columns(query.selected_columns.sort_hop).order_by(_c.min_hop)
+        hops = sorted(self.connection.scalars(probe.limit(2 * count + 8)))
+        return hops[count - 1] if len(hops) >= count else None
+
+    def _hops_of_a_page(
+        self, query: sa.Select[Any], limit: int, offset: int
+    ) -> tuple[int, int | None, int]:
+        """Its least and its largest hop, and its offset among the matches from that least hop on.
+        Counting the rows before it is far cheaper than sorting them."""
+        counting = query.with_only_columns(query.selected_columns.sort_hop, sa.func.count())
+        counts = sorted(map(tuple, self.connection.execute(counting.group_by(sa.text("1")))))
+        least_hop = seen = skipped = 0
+        for hop, count in counts:
+            if seen <= offset:
+                least_hop, skipped = hop, seen
+            if (seen := seen + count) >= offset + limit:
+                return least_hop, hop, offset - skipped
+        return least_hop, None, offset - skipped
+
+    def _run(
+        self, query: sa.Select[Any], keys: list[str], limit: int | None, offset: int = 0
+    ) -> Iterator[sa.RowMapping]:
+        query = query.order_by(*map(sa.column, keys)).limit(limit).offset(offset or None)
+        streamed = {"yield_per": 1000} if limit is None or limit > 1000 else {}
+        with self.connection.execute(query, execution_options=streamed) as result:
+            yield from result.mappings()
 
 
 def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:

@@ -10,6 +10,7 @@ import pytest
 
 import catalogue
 from catalogue import Filter
+from catalogue.store import queries
 from tests.support import plain
 from tests.support.databases import execute
 from tests.support.running import answer, refusal, run
@@ -209,7 +210,10 @@ def test_the_best_array_equals_the_listed_one(file_db):
     assert catalogue.best(19, db=file_db) == [listed] == catalogue.best(19, db=file_db)
 
 
-def test_an_offset_leaves_out_the_first(db):
+@pytest.mark.parametrize("far", [False, True])
+def test_an_offset_leaves_out_the_first(far, db, monkeypatch):
+    if far:
+        monkeypatch.setattr(queries, "_FARTHEST_PROBE", 0)
     chance = random.Random(3)
     for _ in range(12):
         where, sort = random_filter(chance), chance.choice(["order", "hop", "label"])
@@ -217,6 +221,9 @@ def test_an_offset_leaves_out_the_first(db):
         whole = list(find(where, sort=sort, db=db))
         assert list(find(where, sort=sort, offset=offset, db=db)) == whole[offset:]
         assert list(find(where, sort=sort, offset=offset, limit=5, db=db)) == whole[offset:][:5]
+    whole = list(catalogue.arrays(Filter(28), db=db))
+    for offset in (*range(1, len(whole), 101), len(whole) - 1, len(whole), len(whole) + 9):
+        assert list(catalogue.arrays(Filter(28), offset=offset, limit=30, db=db)) == whole[offset:][:30]
     for by in ("hop", "sidelobe"):
         best = "best", 30, "--by", by, "--db", db
         assert answer(*best, "--limit", 3, "--offset", 6) == answer(*best, "--limit", 9)[6:]
