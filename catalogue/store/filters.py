@@ -148,7 +148,7 @@ class Filter:
         return sa.union(*(sa.select(_c.n).where(has) for has in (self._first_is_rare, later)))
 
     def in_order(self, n: int, by_label: bool = False) -> Condition:
-        """That a class has order n, stated so that the narrowest index serves, or that of labels."""
+        """That a class has order n, stated so that the best index for the purpose serves."""
         of_order = sa.select(_c.label).where(_c.n == n).correlate(None)
         if self.symmetric or self.methods == {LEMPEL}:
             return _c.label.in_(of_order.where(sa.text(schema.IS_SYMMETRIC)))

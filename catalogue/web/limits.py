@@ -16,8 +16,8 @@ SAMPLED_PULSE, PLAIN_PULSE = 300_000, 2_000_000
 
 # An array is worked out in a worker from this order on, unless the catalogue has it.
 QUICK_ORDER = 1_100
-# An order is sorted in a worker from this many arrays on.
-QUICK_ARRAYS = 300_000
+# An order is sorted in a worker from this many arrays on, or by peak from this offset on.
+QUICK_ARRAYS, QUICK_PEAK_OFFSET = 300_000, 2_000
 THREADS = 4
 CONNECTIONS = 500
 

@@ -223,7 +223,10 @@ def test_an_offset_leaves_out_the_first(far, db, monkeypatch):
         assert list(find(where, sort=sort, offset=offset, limit=5, db=db)) == whole[offset:][:5]
     whole = list(catalogue.arrays(Filter(28), db=db))
     for offset in (*range(1, len(whole), 101), len(whole) - 1, len(whole), len(whole) + 9):
-        assert list(catalogue.arrays(Filter(28), offset=offset, limit=30, db=db)) == whole[offset:][:30]
+        assert (
+            list(catalogue.arrays(Filter(28), offset=offset, limit=30, db=db))
+            == whole[offset:][:30]
+        )
     for by in ("hop", "sidelobe"):
         best = "best", 30, "--by", by, "--db", db
         assert answer(*best, "--limit", 3, "--offset", 6) == answer(*best, "--limit", 9)[6:]

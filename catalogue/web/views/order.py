@@ -97,16 +97,20 @@ class OrderPage(Page):
             f"{limits.RANKING_SECONDS} seconds: narrow them with max-hop or another filter"
         )
 
+    @property
+    def _is_slow_to_sort(self) -> bool:
+        if self.sort == "peak" and self.offset > limits.QUICK_PEAK_OFFSET:
+            return True
+        reads_all = bool(self.sort or self.offset or self.where.narrows)
+        return reads_all and self.coverage.arrays > limits.QUICK_ARRAYS
+
     def _table(self) -> Part:
         places: dict[str, Any] = {"limit": self.limit, "offset": self.offset or None}
         if self.is_front and (self.by == "hop" or self.sort or any(places.values())):
             raise InputError(
                 "front needs a figure such as by=sidelobe, and no sort, limit or offset"
             )
-        is_long = self.sort or self.offset or self.where.narrows
-        lane: LaneName | None = None
-        if is_long and self.coverage.arrays > limits.QUICK_ARRAYS:
-            lane = "rankings"
+        lane: LaneName | None = "rankings" if self._is_slow_to_sort else None
         if self.sort:
             places["limit"] = self.limit or _ROWS_OF_A_PAGE
             call = Call("arrays", where=replace(self.where, order=self.n), sort=self.sort, **places)
