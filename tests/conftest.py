@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import catalogue
-from catalogue.maths.choosing import allowance
+from catalogue.maths import allowance
 from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.tasks.verify import recomputation
 from tests.support import postgres

@@ -22,8 +22,8 @@ from catalogue.limits import (
     orders_in,
 )
 from catalogue.maths.arrays.symmetry import FLIPS
-from catalogue.maths.choosing.ranking import Ranked, Ranking
 from catalogue.maths.fields.sizes import always_constructible
+from catalogue.maths.ranking.ranking import Ranked, Ranking
 from catalogue.maths.signals.shapes import PLAIN
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary

@@ -10,13 +10,13 @@ import sqlalchemy as sa
 from catalogue.batching import batched
 from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_USERS, Orders, check_range, check_time_limit, orders_in
+from catalogue.maths.allowance import STEPS_PER_SECOND, Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, TRANSPOSE, member_of
-from catalogue.maths.choosing.allowance import STEPS_PER_SECOND, Allowance
-from catalogue.maths.choosing.families import Choice, Goal, Group, choose, most_users
-from catalogue.maths.choosing.pool import steps_per_pair, warm_up
 from catalogue.maths.constructions.methods import METHOD
+from catalogue.maths.families.choosing import Choice, Goal, Group, choose, most_users
+from catalogue.maths.families.shortlist import steps_per_pair, warm_up
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location

@@ -10,9 +10,9 @@ import sqlalchemy as sa
 from catalogue.batching import batched
 from catalogue.errors import NotFoundError
 from catalogue.limits import MAX_NEAR_ORDER, check_range, check_time_limit
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import place
-from catalogue.maths.choosing.allowance import Allowance
 from catalogue.maths.near.near_misses import NearMiss, Source, distance, near_miss, warm_up
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes

@@ -11,9 +11,9 @@ import sqlalchemy as sa
 from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_JOBS, MAX_SEARCH_ORDER, Orders, check_range, orders_in
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.choosing.search import count_children, seconds_per_child
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.maths.fields.sizes import prime_power
+from catalogue.maths.search.search import count_children, seconds_per_child
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import searches
 from catalogue.store.database import Database, Location, Writer

@@ -10,8 +10,8 @@ from scipy import fft
 import catalogue
 from catalogue.maths.arrays.kernels import peaks
 from catalogue.maths.arrays.symmetry import MEASURES, NAMES, image
-from catalogue.maths.choosing.far_sidelobes import far_sidelobe
 from catalogue.maths.fields.sizes import field_sizes
+from catalogue.maths.ranking.far_sidelobes import far_sidelobe
 from catalogue.store.database import Database
 from catalogue.tasks.populate import turn_of
 from catalogue.tasks.running.units import build

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import catalogue
-from catalogue.maths.choosing.search import search_piece
-from catalogue.maths.choosing.search_kernels import backtrack
+from catalogue.maths.search.search import search_piece
+from catalogue.maths.search.search_kernels import backtrack
 from scripts.bench.baselines import fft_ranking_seconds
 from scripts.bench.measuring import CATALOGUE, MIB, Cost, fastest, heading, measure, report
 

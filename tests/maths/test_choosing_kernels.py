@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 import catalogue
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays import definitions, kernels, symmetry
-from catalogue.maths.choosing import packings, search
-from catalogue.maths.choosing.allowance import Allowance
-from catalogue.maths.choosing.clique_kernels import joined_bits, swap_search
-from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, find_clique
-from catalogue.maths.choosing.search import search_piece
-from catalogue.maths.choosing.search_kernels import backtrack
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
+from catalogue.maths.families import packings
+from catalogue.maths.families.clique_kernels import joined_bits, swap_search
+from catalogue.maths.families.cliques import FOUND, IMPOSSIBLE, find_clique
+from catalogue.maths.search import search
+from catalogue.maths.search.search import search_piece
+from catalogue.maths.search.search_kernels import backtrack
 from tests.support import plain
 
 

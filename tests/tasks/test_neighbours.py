@@ -11,7 +11,7 @@ import pytest
 import catalogue
 from catalogue import Filter
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.choosing import families
+from catalogue.maths.families import choosing
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8, A
 from tests.support.running import answer, refusal, run, typed
@@ -168,7 +168,7 @@ def test_a_family_equals_trying_every_subset(file_db, n, users, measure):
     "goal", [{"users": 5}, {"max_peak": 5}, {"max_peak": 1, "synchronous": True}]
 )
 def test_a_small_pool_is_renewed_and_claims_nothing(file_db, monkeypatch, goal):
-    monkeypatch.setattr(families, "_LARGEST_POOL", 3)
+    monkeypatch.setattr(choosing, "_LARGEST_POOL", 3)
     options = {"against": ["W1exp:p=61,g=2", MODEM], "time_limit": 0.5, "db": file_db}
     found = catalogue.family(60, **goal, **options)
     checked(found, plain.at_origin if found.synchronous else plain.peak)
@@ -179,7 +179,7 @@ def test_a_small_pool_is_renewed_and_claims_nothing(file_db, monkeypatch, goal):
 @pytest.mark.parametrize(("time_limit", "aims"), [(0.01, 0), (0.1, 2)])
 def test_recruiting_starts_only_if_it_can_pay(file_db, monkeypatch, no_clock, time_limit, aims):
     calls = []
-    monkeypatch.setattr(families, "recruit", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr(choosing, "recruit", lambda *arguments: calls.append(arguments))
     catalogue.family(60, 8, time_limit=time_limit, db=file_db)
     assert len(calls) == aims
 

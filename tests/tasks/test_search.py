@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import catalogue
-from catalogue.maths.choosing.pieces import pieces_that_find
-from catalogue.maths.choosing.search import search_piece
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
+from catalogue.maths.search.pieces import pieces_that_find
+from catalogue.maths.search.search import search_piece
 from catalogue.tasks import search as search_module
 from tests.support import plain
 from tests.support.databases import contents, execute

@@ -11,7 +11,7 @@ import pytest
 
 import catalogue
 from catalogue import Filter, Shape
-from catalogue.maths.choosing.merits import FarSidelobe
+from catalogue.maths.ranking.merits import FarSidelobe
 from catalogue.maths.signals import spectrum
 from catalogue.maths.signals.closed_form import ClosedForm
 from catalogue.maths.signals.sampled import Sampled

@@ -9,7 +9,7 @@ import pytest
 
 import catalogue
 from catalogue import Filter
-from catalogue.maths.choosing import far_sidelobes
+from catalogue.maths.ranking import far_sidelobes
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8, SPORADIC
 from tests.support.running import answer, refusal, run, typed

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints, max_hop
 from catalogue.maths.arrays.symmetry import TRANSPOSE, image
-from catalogue.maths.choosing.allowance import Allowance
 from catalogue.maths.near.frame_kernels import UNFIT, estimate_frames
 from catalogue.maths.near.swap_kernels import peak_and_repeats, swap_tones
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from catalogue.maths.arrays.definitions import hop_bound
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.choosing.families import Choice, most_users
+from catalogue.maths.families.choosing import Choice, most_users
 from catalogue.store.flip_groups import FlipGroup
 from catalogue.tasks.results.claims import Aim
 from catalogue.tasks.results.coverage import Coverage

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER, check_range
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.choosing.merits import FarSidelobe, Hits, Interference, Merit, WrapHop
+from catalogue.maths.ranking.merits import FarSidelobe, Hits, Interference, Merit, WrapHop
 from catalogue.maths.signals.shapes import PLAIN, PulseShape
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database, Location

@@ -4,8 +4,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catalogue.maths.choosing.pieces import pieces_that_find
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
+from catalogue.maths.search.pieces import pieces_that_find
 from catalogue.store import searches
 from catalogue.store.classes import fetch_classes
 from catalogue.store.fields import StoredFields

@@ -33,7 +33,7 @@ class Piece(NamedTuple):
 
 def search_one(piece: Piece) -> tuple[Piece, dict[str, Ints] | None]:
     """The canonical members of the classes in one piece, by label; None if time ran out."""
-    from catalogue.maths.choosing.search import search_piece
+    from catalogue.maths.search.search import search_piece
 
     if (arrays := search_piece(*piece)) is None:
         return piece, None

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.choosing.pieces import starts_of
-from catalogue.maths.choosing.search_kernels import EXPANDED, FILLED, OPEN, advance, expand
+from catalogue.maths.search.pieces import starts_of
+from catalogue.maths.search.search_kernels import EXPANDED, FILLED, OPEN, advance, expand
 
 _LANES = 1024
 _CHILDREN_PER_SLICE = 10**7  # between looks at the clock, and chances for Ctrl-C

@@ -7,7 +7,7 @@ each of them; or, while there are tones to spare, none.
 from numpy import uint64 as u
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.choosing.clique_kernels import FOUND, IMPOSSIBLE, UNDECIDED
+from catalogue.maths.families.clique_kernels import FOUND, IMPOSSIBLE, UNDECIDED
 from catalogue.maths.jit import inlined, kernel
 
 LARGEST_ORDER = 16  # whose dots fill four words

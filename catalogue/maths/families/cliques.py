@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.choosing.allowance import Allowance
-from catalogue.maths.choosing.clique_kernels import (
+from catalogue.maths.families.clique_kernels import (
     FOUND,
     IMPOSSIBLE,
     UNDECIDED,
@@ -20,7 +20,7 @@ from catalogue.maths.choosing.clique_kernels import (
     joined_bits,
     swap_search,
 )
-from catalogue.maths.choosing.packings import by_packing
+from catalogue.maths.families.packings import by_packing
 
 __all__ = ["FOUND", "IMPOSSIBLE", "UNDECIDED", "find_clique", "vertices_of"]
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.choosing.allowance import Allowance
-from catalogue.maths.choosing.pool import Aim, Pool, steps_per_pair
-from catalogue.maths.choosing.recruiting import Supply, affords_a_round, recruit
+from catalogue.maths.families.recruiting import Supply, affords_a_round, recruit
+from catalogue.maths.families.shortlist import Aim, Pool, steps_per_pair
 
 _LARGEST_POOL = 6000  # groups. Order 16, which has the most Costas arrays, has 5,276
 _SMALL_FAMILY = 32

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.choosing.allowance import Allowance
-from catalogue.maths.choosing.pool import RECRUITS_AT_ONCE, Aim, Pool, flips_of
+from catalogue.maths.families.shortlist import RECRUITS_AT_ONCE, Aim, Pool, flips_of
 
 _SCREENED_AT_ONCE = 32
 _MOST_CONFLICTS = 3

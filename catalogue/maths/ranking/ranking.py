@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.choosing.merits import DIGITS, Merit
+from catalogue.maths.ranking.merits import DIGITS, Merit
 from catalogue.maths.signals.shapes import Floats
 
 

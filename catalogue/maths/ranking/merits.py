@@ -13,7 +13,7 @@ import numpy as np
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import NO_LIMIT, Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, HALF_TURN, IDENTITY
-from catalogue.maths.choosing import far_sidelobes
+from catalogue.maths.ranking import far_sidelobes
 from catalogue.maths.signals import sampled, sidelobes
 from catalogue.maths.signals.shapes import Floats, PulseShape
 

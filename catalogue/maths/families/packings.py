@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.choosing.clique_kernels import FOUND, UNDECIDED
-from catalogue.maths.choosing.packing_kernels import NO_TONE, TRIED, pack
+from catalogue.maths.families.clique_kernels import FOUND, UNDECIDED
+from catalogue.maths.families.packing_kernels import NO_TONE, TRIED, pack
 
 _HOPELESS = 2e8  # steps under one first choice, of hundreds
 _FEW_ENOUGH = 900  # candidates, which `pack` exhausts in milliseconds

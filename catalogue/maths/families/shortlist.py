@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.kernels import peaks, peaks_by_column
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, image
-from catalogue.maths.choosing import cliques
-from catalogue.maths.choosing.allowance import Allowance
-from catalogue.maths.choosing.cliques import FOUND, IMPOSSIBLE, find_clique, vertices_of
-from catalogue.maths.choosing.packing_kernels import LARGEST_ORDER
+from catalogue.maths.families import cliques
+from catalogue.maths.families.cliques import FOUND, IMPOSSIBLE, find_clique, vertices_of
+from catalogue.maths.families.packing_kernels import LARGEST_ORDER
 
 RECRUITS_AT_ONCE = 8
 

@@ -1,0 +1,1 @@
+"""Arrays that interfere least with each other. Start at `choosing`."""

@@ -1,0 +1,1 @@
+"""The best arrays of an order by a figure. Start at `ranking`."""

@@ -1,0 +1,1 @@
+"""Every Costas array of a small order. Start at `search`."""
