@@ -4,7 +4,7 @@ import numpy as np
 
 import catalogue
 from catalogue.maths.arrays import correlations, definitions
-from catalogue.maths.signals.ambiguity import pooled
+from catalogue.maths.signals.ambiguity import shrunk
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, A, B
 from tests.support.running import answer, refusal, run, typed
@@ -56,7 +56,7 @@ def test_strips_equal_the_whole_surface(monkeypatch):
         g += 1 - g.min()
         whole = definitions.correlation(f, g)
         surface, values = correlations.overview(f, g, 9)
-        assert np.array_equal(surface, pooled(pooled(whole, 9).T, 9).T)
+        assert np.array_equal(surface, shrunk(shrunk(whole, 9).T, 9).T)
         assert np.array_equal(values, np.unique(whole))
         shifts = np.argwhere(whole == definitions.peak(f, g)) - n + 1
         nearest = shifts[np.square(shifts).sum(axis=1).argmin()]

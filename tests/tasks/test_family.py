@@ -130,7 +130,7 @@ def test_a_large_order_is_read_in_part_and_claims_less(db, monkeypatch):
     assert (whole.optimal, part["optimal"], part["candidates"]) == (True, False, whole.candidates)
 
 
-def test_quiet_arrays_outside_the_pool_are_found(no_clock):
-    """The pool alone ends at peak 7, even in the default time."""
+def test_quiet_arrays_outside_the_shortlist_are_found(no_clock):
+    """The shortlist alone ends at peak 7, even in the default time."""
     catalogue.populate(q=[499])
     assert catalogue.family(497, 17, time_limit=4).worst_peak == 6

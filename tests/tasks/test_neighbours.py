@@ -167,8 +167,8 @@ def test_a_family_equals_trying_every_subset(file_db, n, users, measure):
 @pytest.mark.parametrize(
     "goal", [{"users": 5}, {"max_peak": 5}, {"max_peak": 1, "synchronous": True}]
 )
-def test_a_small_pool_is_renewed_and_claims_nothing(file_db, monkeypatch, goal):
-    monkeypatch.setattr(choosing, "_LARGEST_POOL", 3)
+def test_a_small_shortlist_is_renewed_and_claims_nothing(file_db, monkeypatch, goal):
+    monkeypatch.setattr(choosing, "_LONGEST_SHORTLIST", 3)
     options = {"against": ["W1exp:p=61,g=2", MODEM], "time_limit": 0.5, "db": file_db}
     found = catalogue.family(60, **goal, **options)
     checked(found, plain.at_origin if found.synchronous else plain.peak)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import catalogue
-from catalogue.maths.signals.ambiguity import centre, pooled, whole_plane
+from catalogue.maths.signals.ambiguity import centre, shrunk, whole_plane
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.spectrum import spectrogram, spectrum
 from catalogue.maths.signals.tones import Signal
@@ -84,7 +84,7 @@ def test_the_ambiguity_function_peaks_where_the_dots_meet():
 
 
 def test_shrinking_a_surface_keeps_its_peaks():
-    assert pooled(np.array([0, 9, 0, 0, 1, 0, 3]), 3).tolist() == [9, 0, 3]
+    assert shrunk(np.array([0, 9, 0, 0, 1, 0, 3]), 3).tolist() == [9, 0, 3]
 
 
 def test_refusals(monkeypatch):

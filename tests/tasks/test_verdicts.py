@@ -63,12 +63,12 @@ class State:
 
     def rivals(self, n, rivals):
         """The arrays that a claim is about, from the claim alone."""
-        pool = every_array(n)
+        found = every_array(n)
         if rivals.among == "stored":
-            pool = [f for f in pool if f in self.stored]
+            found = [f for f in found if f in self.stored]
         elif rivals.among == "constructed":
-            pool = [f for f in pool if f in self.ways or (rivals.with_added and f in self.stored)]
-        return [f for f in pool if self.passes(f, rivals.filters, rivals.among == "stored")]
+            found = [f for f in found if f in self.ways or (rivals.with_added and f in self.stored)]
+        return [f for f in found if self.passes(f, rivals.filters, rivals.among == "stored")]
 
     def passes(self, f, filters, stored_only):
         ways, is_added = self.ways_of(f, stored_only), not self.ways_of(f, True)

@@ -82,10 +82,10 @@ def correlation(f: Ints, g: Ints, title: str) -> Figure:
     axes.set(xlabel="Time shift v (slots)", ylabel="Frequency shift u (tones)")
     axes.set_title(f"{title}\nPeak {peak} at v = {v}, u = {u} (ringed)", fontsize=11)
     _whole_ticks(axes)
-    is_pooled = max(width, height) > _MOST_CELLS
+    is_shrunk = max(width, height) > _MOST_CELLS
     bar = figure.colorbar(
         picture,
-        label="Coinciding dots" + (" (the most within each pixel)" if is_pooled else ""),
+        label="Coinciding dots" + (" (the most within each pixel)" if is_shrunk else ""),
         ticks=MaxNLocator(integer=True),
         extend="max" if top < peak else "neither",
         shrink=0.8,

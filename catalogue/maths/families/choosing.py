@@ -1,8 +1,8 @@
 """Choosing arrays that interfere least: the smallest worst peak, and then the smallest hop.
 
-Arrays come in groups of four flips. The pool of measured groups doubles while the allowance lasts.
-Within it, each trial number of users, or bound on the peak or the hop, is a clique problem. If it
-cannot hold every group, `recruiting` then brings in others.
+Arrays come in groups of four flips. The shortlist of measured groups doubles while the allowance
+lasts. Within it, each trial number of users, or bound on the peak or the hop, is a clique problem.
+If it cannot hold every group, `recruiting` then brings in others.
 """
 
 from collections import Counter
@@ -15,16 +15,16 @@ from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.recruiting import Supply, affords_a_round, recruit
-from catalogue.maths.families.shortlist import Aim, Pool, steps_per_pair
+from catalogue.maths.families.shortlist import Aim, Shortlist, steps_per_pair
 
-_LARGEST_POOL = 6000  # groups. Order 16, which has the most Costas arrays, has 5,276
+_LONGEST_SHORTLIST = 6000  # groups. Order 16, which has the most Costas arrays, has 5,276
 _SMALL_FAMILY = 32
 _SHARE_OF_THE_FIRST_AIM = 0.85
 _FIRST_EFFORT = 2e6
 
 
 class _Shares(NamedTuple):
-    """The most of the allowance that goes into measuring the pool, and into recruiting."""
+    """The most of the allowance that goes into measuring the shortlist, and into recruiting."""
 
     measuring: float
     recruiting: float
@@ -104,26 +104,28 @@ def choose(
     shares = _BESIDE_NEIGHBOURS if len(goal.neighbours) else _ALONE
     pairs = shares.measuring * allowance.total / steps_per_pair(n, goal.synchronous)
     needed = -(-(goal.users + len(goal.neighbours)) // 4) if goal.max_peak is None else 1
-    final = min(len(groups), max(needed, min(_LARGEST_POOL, int((pairs / 2) ** 0.5))))
+    final = min(len(groups), max(needed, min(_LONGEST_SHORTLIST, int((pairs / 2) ** 0.5))))
     turns = list(range(len(groups))) if goal.synchronous else _most_promising(groups, goal, rng)
-    pool = Pool(n, final, goal.neighbours, allowance, rng)
+    shortlist = Shortlist(n, final, goal.neighbours, allowance, rng)
     supply = Supply(turns, hops, [group.kind for group in groups], arrays_of)
-    search = _Search(n, hops, pool, goal)
-    is_whole = _grow(pool, supply, search, final, allowance) == len(groups)
+    search = _Search(n, hops, shortlist, goal)
+    is_whole = _grow(shortlist, supply, search, final, allowance) == len(groups)
     steps = shares.recruiting * allowance.total
-    if not is_whole and affords_a_round(pool, steps):
-        # A search of the pool that took all the steps has taken less than their time.
+    if not is_whole and affords_a_round(shortlist, steps):
+        # A search of the shortlist that took all the steps has taken less than their time.
         allowance.ensure(steps)
         until = allowance.spent + 0.95 * steps
         for aim, share in ((search.first_aim, _SHARE_OF_THE_FIRST_AIM), (search.lower_hop, 1)):
-            recruit(pool, supply, aim, search.improve, allowance, share * (until - allowance.spent))
-    matrix = pool.values(pool.best, pool.best)
+            recruit(
+                shortlist, supply, aim, search.improve, allowance, share * (until - allowance.spent)
+            )
+    matrix = shortlist.values(shortlist.best, shortlist.best)
     np.fill_diagonal(matrix, n)
     return Choice(
-        members=[(pool.groups[vertex // 4], vertex % 4) for vertex in pool.best.tolist()],
+        members=[(shortlist.groups[vertex // 4], vertex % 4) for vertex in shortlist.best.tolist()],
         matrix=matrix,
-        against=pool.against,
-        worst=pool.worst,
+        against=shortlist.against,
+        worst=shortlist.worst,
         lower_bound=search.least_peak,
         exhausted=is_whole and search.peak_proven,
         hop_proven=is_whole and search.hop_proven,
@@ -132,30 +134,32 @@ def choose(
     )
 
 
-def _grow(pool: Pool, supply: Supply, search: "_Search", final: int, allowance: Allowance) -> int:
-    """Double the pool up to its `final` size, searching it each time. Returns how many groups have
-    been seen: one that is too loud for the neighbours to do any good is left out."""
+def _grow(
+    shortlist: Shortlist, supply: Supply, search: "_Search", final: int, allowance: Allowance
+) -> int:
+    """Double the shortlist up to its `final` size, searching it each time. Returns how many
+    groups have been seen: one that is too loud for the neighbours to do any good is left out."""
     arrays, seen, target = iter(supply.arrays_of(supply.turns)), 0, 0
-    # Leaving groups out takes time that the size of the pool does not bound.
-    reserve = _BESIDE_NEIGHBOURS.recruiting * allowance.total if len(pool.neighbours) else 0
+    # Leaving groups out takes time that the size of the shortlist does not bound.
+    reserve = _BESIDE_NEIGHBOURS.recruiting * allowance.total if len(shortlist.neighbours) else 0
 
     def can_grow() -> bool:
-        return seen < len(supply.turns) and len(pool.hops) < final and allowance.left > reserve
+        return seen < len(supply.turns) and len(shortlist.hops) < final and allowance.left > reserve
 
     def add() -> None:
         nonlocal seen
         group, seen = supply.turns[seen], seen + 1
-        pool.add(group, next(arrays), supply.hops[group], search.limit)
+        shortlist.add(group, next(arrays), supply.hops[group], search.limit)
 
     while not search.start():
         if seen == len(supply.turns):
             return seen
         add()
     while True:
-        target = 2 * target or max(len(pool.hops), 4)
-        while len(pool.hops) < target and can_grow():
+        target = 2 * target or max(len(shortlist.hops), 4)
+        while len(shortlist.hops) < target and can_grow():
             add()
-        effort = max(_FIRST_EFFORT, 20 * len(pool.hops) ** 2)
+        effort = max(_FIRST_EFFORT, 20 * len(shortlist.hops) ** 2)
         search.improve(effort)
         while not can_grow() and allowance.left and not search.is_proven:
             # Each round starts anew, so one that would leave too little for the next takes it all.
@@ -168,19 +172,19 @@ def _grow(pool: Pool, supply: Supply, search: "_Search", final: int, allowance: 
 
 
 class _Search:
-    """The aims in their order, and which of them are proven within the pool."""
+    """The aims in their order, and which of them are proven within the shortlist."""
 
-    def __init__(self, n: int, hops: Sequence[int], pool: Pool, goal: Goal) -> None:
-        self._n, self._hops, self._pool, self._goal = n, hops, pool, goal
+    def __init__(self, n: int, hops: Sequence[int], shortlist: Shortlist, goal: Goal) -> None:
+        self._n, self._hops, self._shortlist, self._goal = n, hops, shortlist, goal
         self.users_proven = self.peak_proven = self.hop_proven = False
 
     def start(self) -> bool:
         """Begin with the first arrays that are no neighbours; returns whether there are enough."""
         if self._goal.max_peak is not None:
-            return bool(self._pool.hops) or len(self._goal.neighbours) > 0
-        distinct = self._pool.quiet(self._n)
+            return bool(self._shortlist.hops) or len(self._goal.neighbours) > 0
+        distinct = self._shortlist.quiet(self._n)
         distinct = distinct[distinct % 4 < self._n] if self._n <= 2 else distinct
-        self._pool.best = distinct[: self._goal.users]
+        self._shortlist.best = distinct[: self._goal.users]
         return self._is_full
 
     @property
@@ -188,21 +192,21 @@ class _Search:
         """No array that passes this against a neighbour can be of use."""
         if self._goal.max_peak is not None:
             return self._goal.max_peak
-        return self._pool.worst if self._is_full else self._n
+        return self._shortlist.worst if self._is_full else self._n
 
     @property
     def least_peak(self) -> int:
-        least = lower_bound(self._n, max(1, len(self._pool.best)), self._goal.synchronous)
+        least = lower_bound(self._n, max(1, len(self._shortlist.best)), self._goal.synchronous)
         # At some shift any dot meets any other.
         return max(least, int(len(self._goal.neighbours) > 0 and not self._goal.synchronous))
 
     @property
     def least_hop(self) -> int:
-        return self._hops[max(0, len(self._pool.best) - 1) // 4]
+        return self._hops[max(0, len(self._shortlist.best) - 1) // 4]
 
     @property
     def _is_full(self) -> bool:
-        return len(self._pool.best) == self._goal.users
+        return len(self._shortlist.best) == self._goal.users
 
     @property
     def is_proven(self) -> bool:
@@ -210,30 +214,32 @@ class _Search:
 
     @property
     def is_ideal(self) -> bool:
-        """Whether no larger pool could do better."""
+        """Whether no larger shortlist could do better."""
         return self.first_aim() is None and self.lower_hop() is None
 
     def first_aim(self) -> Aim | None:
         """One more user, or else a lower peak; None if neither can be."""
         if self._goal.max_peak is not None and not self._is_full:
-            return Aim(len(self._pool.best) + 1, self._goal.max_peak, self._n)
-        if self._pool.worst > self.least_peak:
-            return Aim(len(self._pool.best), self._pool.worst - 1, self._n)
+            return Aim(len(self._shortlist.best) + 1, self._goal.max_peak, self._n)
+        if self._shortlist.worst > self.least_peak:
+            return Aim(len(self._shortlist.best), self._shortlist.worst - 1, self._n)
         return None
 
     def lower_hop(self) -> Aim | None:
         """The same family with less hop; None if that cannot be."""
-        if self._pool.hop > self.least_hop:
-            return Aim(len(self._pool.best), self._pool.worst, self._pool.hop - 1)
+        if self._shortlist.hop > self.least_hop:
+            return Aim(len(self._shortlist.best), self._shortlist.worst, self._shortlist.hop - 1)
         return None
 
     def improve(self, effort: float) -> None:
         # While an aim is open, the later ones get less: they start anew whenever it is bettered.
         if self._goal.max_peak is not None:
-            self.users_proven = self._pool.enlarge(self._goal.max_peak, self._goal.users, effort)
+            self.users_proven = self._shortlist.enlarge(
+                self._goal.max_peak, self._goal.users, effort
+            )
             effort /= 1 if self._is_full or self.users_proven else 8
-        self.peak_proven = self._pool.lower_peak(self.least_peak, effort)
-        self.hop_proven = self._pool.lower_hop(effort if self.peak_proven else effort / 4)
+        self.peak_proven = self._shortlist.lower_peak(self.least_peak, effort)
+        self.hop_proven = self._shortlist.lower_hop(effort if self.peak_proven else effort / 4)
 
 
 def _most_promising(groups: Sequence[Group], goal: Goal, rng: np.random.Generator) -> list[int]:

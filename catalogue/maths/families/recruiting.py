@@ -1,9 +1,9 @@
-"""Bettering a family with arrays from outside the pool.
+"""Bettering a family with arrays from outside the shortlist.
 
 At a large order the time measures only a few hundred arrays against each other, and which those are
 decides the answer: arrays of one construction are often quieter with their own kind. But refuting
-an array against one family is far cheaper than measuring it against the pool. So the others are
-held against the family that comes nearest to the next aim, its own kinds first, and those that
+an array against one family is far cheaper than measuring it against the shortlist. So the others
+are held against the family that comes nearest to the next aim, its own kinds first, and those that
 almost fit are let in.
 """
 
@@ -16,7 +16,7 @@ import numpy as np
 from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.families.shortlist import RECRUITS_AT_ONCE, Aim, Pool, flips_of
+from catalogue.maths.families.shortlist import RECRUITS_AT_ONCE, Aim, Shortlist, flips_of
 
 _SCREENED_AT_ONCE = 32
 _MOST_CONFLICTS = 3
@@ -35,14 +35,14 @@ class Supply(NamedTuple):
     arrays_of: Callable[[list[int]], Iterable[Ints]]
 
 
-def affords_a_round(pool: Pool, steps: float) -> bool:
+def affords_a_round(shortlist: Shortlist, steps: float) -> bool:
     """Whether so many steps measure one round of recruits against the fewest groups kept."""
-    kept = min(len(pool.hops), _FEWEST_KEPT)
-    return steps >= RECRUITS_AT_ONCE * 4 * kept * pool.steps_per_pair
+    kept = min(len(shortlist.hops), _FEWEST_KEPT)
+    return steps >= RECRUITS_AT_ONCE * 4 * kept * shortlist.steps_per_pair
 
 
 def recruit(
-    pool: Pool,
+    shortlist: Shortlist,
     supply: Supply,
     next_aim: Callable[[], Aim | None],
     improve: Callable[[float], None],
@@ -51,18 +51,18 @@ def recruit(
 ) -> None:
     """Spend up to so many steps. Each pass over the supply lets in arrays that fit less well."""
     until = allowance.spent + steps
-    affordable = steps / _RECRUITS_PLANNED / (4 * pool.steps_per_pair)
+    affordable = steps / _RECRUITS_PLANNED / (4 * shortlist.steps_per_pair)
     kept = int(np.clip(affordable, _FEWEST_KEPT, _MOST_KEPT))
     for conflicts in range(1, _MOST_CONFLICTS + 1):
         waiting = list(reversed(supply.turns))
         while waiting and allowance.left and allowance.spent < until and (aim := next_aim()):
-            core = pool.nearest_to(aim, _EFFORT)
-            rivals = Neighbours(list(pool.arrays(core)), pool.neighbours.synchronous)
-            kin = Counter(supply.kinds[pool.groups[vertex // 4]] for vertex in core)
+            core = shortlist.nearest_to(aim, _EFFORT)
+            rivals = Neighbours(list(shortlist.arrays(core)), shortlist.neighbours.synchronous)
+            kin = Counter(supply.kinds[shortlist.groups[vertex // 4]] for vertex in core)
             waiting.sort(key=lambda group: kin[supply.kinds[group]])  # the last are tried first
             allowance.spend(_STEPS_TO_SORT * len(waiting))
-            pool.keep_around(core, aim.peak, kept)
-            known, recruits = set(pool.groups), 0
+            shortlist.keep_around(core, aim.peak, kept)
+            known, recruits = set(shortlist.groups), 0
             while waiting and recruits < RECRUITS_AT_ONCE and allowance.left:
                 batch = [waiting.pop() for _ in range(min(_SCREENED_AT_ONCE, len(waiting)))]
                 batch = [g for g in batch if g not in known and supply.hops[g] <= aim.hop]
@@ -72,16 +72,21 @@ def recruit(
                         return
                     if recruits == RECRUITS_AT_ONCE:
                         waiting.append(group)
-                    elif _almost_fits(f, pool, rivals, aim.peak, conflicts, allowance):
-                        recruits += pool.add(group, f, supply.hops[group], aim.peak)
+                    elif _almost_fits(f, shortlist, rivals, aim.peak, conflicts, allowance):
+                        recruits += shortlist.add(group, f, supply.hops[group], aim.peak)
             improve(_EFFORT)
 
 
 def _almost_fits(
-    f: Ints, pool: Pool, rivals: Neighbours, peak: int, conflicts: int, allowance: Allowance
+    f: Ints,
+    shortlist: Shortlist,
+    rivals: Neighbours,
+    peak: int,
+    conflicts: int,
+    allowance: Allowance,
 ) -> bool:
     flips = flips_of(f)
-    flips = flips[pool.interference(flips, peak).max(axis=1, initial=0) <= peak]
+    flips = flips[shortlist.interference(flips, peak).max(axis=1, initial=0) <= peak]
     tolerated = min(conflicts, len(rivals) // 2)
     peaks, steps = rivals.peaks(flips, peak, tolerated)
     allowance.spend(steps)

@@ -56,8 +56,8 @@ class Aim(NamedTuple):
     hop: int
 
 
-class Pool:
-    """Vertex 4g + i is flip i of the pool's group g, whose own number is `groups[g]`.
+class Shortlist:
+    """Vertex 4g + i is flip i of the shortlist's group g, whose own number is `groups[g]`.
 
     `best` holds the vertices of the family. Its worst value includes those against the neighbours.
     """
@@ -193,7 +193,7 @@ class Pool:
         return core
 
     def enlarge(self, peak: int, most: int, effort: float) -> bool:
-        """Add users within the bound, up to `most`; returns whether no more fit in the pool."""
+        """Add users within the bound, up to `most`; returns whether no more of these fit."""
         stride = 1
         while self._fill(peak, most) < most and self._allowance.left:
             size = min(most, len(self.best) + stride)
@@ -215,11 +215,11 @@ class Pool:
         return len(self.best)
 
     def lower_peak(self, least: int, effort: float) -> bool:
-        """Lower the worst peak; returns whether it is the pool's least."""
+        """Lower the worst peak; returns whether it is the shortlist's least."""
         return self._bisect(range(least, self.worst), False, effort)
 
     def lower_hop(self, effort: float) -> bool:
-        """Lower the largest hop at this peak; returns whether it is the pool's least."""
+        """Lower the largest hop at this peak; returns whether it is the shortlist's least."""
         return self._bisect(sorted({hop for hop in self.hops if hop < self.hop}), True, effort)
 
     def _bisect(self, levels: Sequence[int], of_hop: bool, effort: float) -> bool:

@@ -27,7 +27,7 @@ class Surface(NamedTuple):
     doppler: float
 
 
-def pooled(values: NDArray[Any], most: int) -> NDArray[Any]:
+def shrunk(values: NDArray[Any], most: int) -> NDArray[Any]:
     """At most `most` rows, each the maximum of those it replaces, so that no peak is lost."""
     if len(values) <= most:
         return values
@@ -89,7 +89,7 @@ def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> 
         reach = min(length // oversampling, length // 2 - 1)
         spectrum = np.abs(fft.fft(np.pad(product, (0, length - len(product))), overwrite_x=True))
         shifts = np.concatenate((spectrum[-reach:], spectrum[: reach + 1]))
-        columns.append(pooled(shifts, _DOPPLER_CELLS + 1))
+        columns.append(shrunk(shifts, _DOPPLER_CELLS + 1))
         progress(len(columns), len(lags) // 2 + 1 if is_symmetric else len(lags))
     reach = min(longest // oversampling, longest // 2 - 1)
     return Surface(np.transpose(columns), lags[-1] / float(rate), reach / longest * float(rate))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.signals.ambiguity import pooled
+from catalogue.maths.signals.ambiguity import shrunk
 from catalogue.maths.signals.shapes import Floats, PulseShape
 
 _SAMPLES_AT_ONCE = 2**18
@@ -87,8 +87,8 @@ def spectrogram(f: Ints, shape: PulseShape) -> Spectrogram:
     rows = np.abs(transform.f) <= reach
     firsts = range(0, count := n * points // hop + 1, _COLUMNS // 4)
     pieces = (transform.stft(pulse, p, min(p + firsts.step, count))[rows] for p in firsts)
-    magnitude = np.hstack([pooled(np.abs(piece), _COLUMNS) for piece in pieces])
-    magnitude = pooled(magnitude.T, _COLUMNS + 1).T
+    magnitude = np.hstack([shrunk(np.abs(piece), _COLUMNS) for piece in pieces])
+    magnitude = shrunk(magnitude.T, _COLUMNS + 1).T
     return Spectrogram(
         magnitude / magnitude.max(), (count - 1) * hop / points, transform.f[rows][-1]
     )

@@ -10,7 +10,7 @@ from catalogue.wording import counted, listed
 Among: TypeAlias = Literal["all", "constructed", "stored"]
 Proof: TypeAlias = Literal["lower bound", "whole order", "search", "comparison"]
 
-_POOLS = {
+_AMONG_WORDS = {
     "all": "all Costas arrays",
     "constructed": "constructed arrays",
     "stored": "stored arrays",
@@ -38,13 +38,13 @@ class Rivals:
     filters: dict[str, Any] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return f"{self._pool} {self.condition}".rstrip()
+        return f"{self._arrays} {self.condition}".rstrip()
 
     @property
-    def _pool(self) -> str:
+    def _arrays(self) -> str:
         if self.among == "constructed" and self.with_added:
             return "constructed and added arrays"
-        return _POOLS[self.among]
+        return _AMONG_WORDS[self.among]
 
     @property
     def condition(self) -> str:
@@ -57,7 +57,7 @@ class Rivals:
         """Shorter words for the two filters that a family has."""
         if self.filters.keys() - {"max_hop", "imported"} or self.filters.get("imported"):
             return str(self)
-        words = self._pool
+        words = self._arrays
         if "imported" in self.filters and self.among == "stored":
             words = "stored constructed arrays"
         if "max_hop" in self.filters:
