@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from catalogue.reporting import Reporter
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
-    from catalogue.tasks.export import export
+    from catalogue.tasks.export import export, matrix
     from catalogue.tasks.family import families, family
     from catalogue.tasks.hops import FieldHops, Survey, hops
     from catalogue.tasks.identify import Identified, identify
@@ -58,7 +58,7 @@ _NAMES_BY_MODULE = {
     "reporting": "Reporter",
     "tasks.correlate": "Correlation correlate",
     "tasks.results.coverage": "Coverage coverage",
-    "tasks.export": "export",
+    "tasks.export": "export matrix",
     "tasks.family": "families family",
     "tasks.results.families": "Family",
     "tasks.identify": "Identified identify",
@@ -144,6 +144,7 @@ __all__ = [
     "identify",
     "import_files",
     "lempel",
+    "matrix",
     "members",
     "migrate",
     "near",

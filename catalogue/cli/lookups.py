@@ -26,7 +26,7 @@ from catalogue.cli.output import (
     table,
 )
 from catalogue.cli.terminal import TERMINAL
-from catalogue.errors import InputError
+from catalogue.errors import InputError, NotFoundError
 from catalogue.files.reading.opening.encodings import read_text
 from catalogue.files.writing.tabular import write_csv_rows
 from catalogue.tasks.results.columns import (
@@ -51,41 +51,41 @@ def list_arrays(
     style: Style = Format.TABLE,
 ) -> None:
     """Arrays or classes, filtered and sorted."""
-    is_capped = limit is None and style == Format.TABLE
-    find = catalogue.classes if classes else catalogue.arrays
-    found = find(
-        where,
-        sort=sort,
-        limit=_TABLE_ROWS + 1 if is_capped else limit or None,
-        offset=offset,
-        db=db,
-        reporter=TERMINAL,
-    )
-    shown = ["class_label", "n", "size", "min_hop"] if classes else ["label", "n", "max_hop"]
-    shown += ["peak"] * bool(where.relation)
-
-    def as_table(records: Iterable[Any]) -> None:
-        rows: Iterable[list[Any]]
-        rows = ([*(getattr(r, key) for key in shown), r.recipe or r.method] for r in records)
-        table(
-            [*shown, "construction"],
-            list(rows)[:_TABLE_ROWS] if is_capped else rows,
-            ["construction"],
-        )
-
-    count = emit(
-        style,
-        listing_columns(catalogue.ArrayClass if classes else catalogue.Array, where.relation),
-        found,
-        as_table,
-    )
-    if is_capped and count > _TABLE_ROWS:
-        TERMINAL.note(
-            f"These are the {'next' if offset else 'first'} {_TABLE_ROWS}: "
-            "--limit K shows more, --limit 0 all."
-        )
+    columns = listing_columns(catalogue.ArrayClass if classes else catalogue.Array, where.relation)
+    options: dict[str, Any] = {"sort": sort, "offset": offset, "db": db, "reporter": TERMINAL}
+    if style == Format.TABLE:
+        count = _print_listing(where, classes, limit, options)
+    else:
+        options |= {"format": style.value, "classes": classes, "limit": limit or None}
+        try:
+            count = catalogue.export(sys.stdout.buffer, where, **options)
+        except NotFoundError:
+            count = emit(style, columns, [])
     if not count:
         raise typer.Exit(1)
+
+
+def _print_listing(
+    where: "catalogue.Filter", classes: bool, limit: int | None, options: dict[str, Any]
+) -> int:
+    """Returns how many were found. Without a limit, the table stops after the first few."""
+    find = catalogue.classes if classes else catalogue.arrays
+    found = find(where, limit=_TABLE_ROWS + 1 if limit is None else limit or None, **options)
+    shown = ["class_label", "n", "size", "min_hop"] if classes else ["label", "n", "max_hop"]
+    if where.relation:
+        shown.append("peak")
+
+    def as_table(records: Iterable[Any]) -> None:
+        if limit is None:
+            records = list(records)[:_TABLE_ROWS]
+        rows = ([*(getattr(r, key) for key in shown), r.recipe or r.method] for r in records)
+        table([*shown, "construction"], rows, ["construction"])
+
+    count = emit(Format.TABLE, [], found, as_table)
+    if limit is None and count > _TABLE_ROWS:
+        which = "next" if options["offset"] else "first"
+        TERMINAL.note(f"These are the {which} {_TABLE_ROWS}: --limit K shows more, --limit 0 all.")
+    return count
 
 
 def show(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from catalogue.store.schema import costas_class, further_construction, stored_pe
 _CHECKSUMMED = ("n", "q", *METRIC_COLUMNS, *RECIPE_COLUMNS)
 _CHECKSUM_MODULUS = 32749  # a prime, so a change to any one value changes the checksum
 _LABELS_PER_QUERY = 500
+_METRICS, _WAY_COLUMNS = itemgetter(*METRIC_COLUMNS), itemgetter("method", "q", *RECIPE_COLUMNS)
 
 # What `class_in` needs of a query.
 WITH_PERMUTATION = sa.select(
@@ -58,8 +60,8 @@ def checksum(values: Mapping[str, Any]) -> Any:
 
 
 def _way_in(row: Mapping[Any, Any], n: int) -> Construction:
-    a, b, x, y, turn = (row[name] for name in RECIPE_COLUMNS)
-    return Construction(Recipe(row["method"], row["q"], n, a, b, x, y), turn)
+    method, q, a, b, x, y, turn = _WAY_COLUMNS(row)
+    return Construction(Recipe(method, q, n, a, b, x, y), turn)
 
 
 def _way_columns(way: Construction) -> dict[str, Any]:
@@ -72,14 +74,14 @@ def class_in(row: sa.RowMapping) -> StoredClass:
     return StoredClass(
         row["label"],
         row["n"],
-        tuple(row[name] for name in METRIC_COLUMNS),
+        _METRICS(row),
         [] if row["method"] == IMPORTED else [_way_in(row, row["n"])],
         row["is_lempel"],
-        _frequencies_in(row["frequencies"]) if row["frequencies"] else None,
+        frequencies_in(row["frequencies"]) if row["frequencies"] else None,
     )
 
 
-def _frequencies_in(text: str) -> Ints:
+def frequencies_in(text: str) -> Ints:
     """None at all if the text is damaged, which is reported when the array is asked for."""
     try:
         return np.array(text.split(), np.int64)

@@ -5,6 +5,7 @@ look-up does not depend on how many other orders are stored, and sorting needs l
 """
 
 from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from heapq import nsmallest
 from itertools import chain, islice
 from operator import itemgetter
@@ -15,6 +16,7 @@ import sqlalchemy as sa
 from catalogue.batching import batched
 from catalogue.errors import InputError
 from catalogue.limits import check_range
+from catalogue.maths.arrays.symmetry import FLIPS, SIZES
 from catalogue.store import summary
 from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fetch_classes
 from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
@@ -31,6 +33,7 @@ SORTS = tuple(_SORT_KEYS)
 _c, _m = costas_class.c, class_member.c
 _FARTHEST_PROBE = 10_000
 _MOST_MERGED = 100_000
+_ROWS_PER_FETCH = 1000
 
 
 class Match(NamedTuple):
@@ -57,21 +60,22 @@ def matches(
     if limit is not None:
         check_range("--limit", limit, 1, 10**15)
     check_range("--offset", offset, 0, 10**15)
+    # Flips share their hop, so unless something tells them apart one row can stand for all four.
+    is_long = limit is None or limit > _ROWS_PER_FETCH
+    by_group = is_long and not (classes or offset or where.methods or where.relation)
+    listing = _Listing(connection, where, sort, classes, by_group)
+    with closing(listing.matches(_orders_in_question(connection, where), limit, offset)) as found:
+        yield from islice(found, limit)
+
+
+def _orders_in_question(connection: sa.Connection, where: Filter) -> list[Any]:
     orders = [
         row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)
     ]
     if len(orders) > 1 and (query := where.possible_orders()) is not None:
         possible = set(connection.scalars(query))
         orders = [row for row in orders if row.n in possible]
-    stored, more = None, set()
-    if where.methods or where.sizes:
-        more = set(connection.scalars(sa.select(further_construction.c.class_label)))
-    for row in _Listing(connection, where, sort, classes).rows(orders, limit, offset):
-        if stored is None or stored.label != row["label"]:
-            stored = class_in(row)
-            if stored.label in more:  # the construction asked for may not be the simplest
-                stored = fetch_classes(connection, [stored.label])[stored.label]
-        yield Match(stored, row["orientation"], row["peak"])
+    return orders
 
 
 class _Listing(NamedTuple):
@@ -81,12 +85,33 @@ class _Listing(NamedTuple):
     where: Filter
     sort: str
     classes: bool
+    by_group: bool
 
     @property
     def _keys(self) -> list[str]:
         return _SORT_KEYS[self.sort]
 
-    def rows(self, orders: list[Any], limit: int | None, offset: int) -> Iterator[sa.RowMapping]:
+    def matches(
+        self, orders: list[Any], limit: int | None, offset: int
+    ) -> Generator[Match, None, None]:
+        stored, more = None, set()
+        if self.where.methods or self.where.sizes:
+            more = set(self.connection.scalars(sa.select(further_construction.c.class_label)))
+        for row in self._rows(orders, limit, offset):
+            if stored is None or stored.label != row["label"]:
+                stored = class_in(row)
+                if stored.label in more:  # the construction asked for may not be the simplest
+                    stored = fetch_classes(self.connection, [stored.label])[stored.label]
+            first, peak = row["orientation"], row["peak"]
+            members = min(len(FLIPS), SIZES[stored.symmetry]) if self.by_group else 1
+            for orientation in range(first, first + members):
+                yield Match(stored, orientation, peak)
+
+    def _select(self, scope: Condition) -> sa.Select[Any]:
+        query = _select(self.where, scope, self.classes)
+        return query.where(_m.orientation % len(FLIPS) == 0) if self.by_group else query
+
+    def _rows(self, orders: list[Any], limit: int | None, offset: int) -> Iterator[sa.RowMapping]:
         if len(orders) == 1:
             return self._of_order(orders[0].n, limit, offset)
         reach = limit and limit + offset
@@ -97,7 +122,7 @@ class _Listing(NamedTuple):
             rows = self._least(orders, reach)
         else:
             scope = _c.n.in_([order.n for order in orders])
-            rows = self._run(_select(self.where, scope, self.classes), self._keys, reach)
+            rows = self._run(self._select(scope), self._keys, reach)
         return islice(rows, offset, reach)
 
     def _least(self, orders: list[Any], limit: int) -> list[sa.RowMapping]:
@@ -112,7 +137,7 @@ class _Listing(NamedTuple):
     def _of_order(
         self, n: int, limit: int | None, offset: int = 0, hop_cap: int | None = None
     ) -> Iterator[sa.RowMapping]:
-        query = _select(self.where, self.where.in_order(n, self.sort == "label"), self.classes)
+        query = self._select(self.where.in_order(n, self.sort == "label"))
         hop = query.selected_columns.sort_hop
         if hop_cap is None and limit and self.sort in ("order", "hop"):
             if offset > _FARTHEST_PROBE:
@@ -150,9 +175,12 @@ class _Listing(NamedTuple):
         self, query: sa.Select[Any], keys: list[str], limit: int | None, offset: int = 0
     ) -> Iterator[sa.RowMapping]:
         query = query.order_by(*map(sa.column, keys)).limit(limit).offset(offset or None)
-        streamed = {"yield_per": 1000} if limit is None or limit > 1000 else {}
+        streamed = (
+            {"yield_per": _ROWS_PER_FETCH} if limit is None or limit > _ROWS_PER_FETCH else {}
+        )
         with self.connection.execute(query, execution_options=streamed) as result:
-            yield from result.mappings()
+            for rows in result.mappings().partitions():
+                yield from rows
 
 
 def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:

@@ -1,21 +1,29 @@
-"""Taking arrays out of the catalogue."""
+"""Taking arrays out of the catalogue: to a file, or as a matrix."""
 
 import os
-from collections.abc import Generator
+from collections.abc import Iterator
 from contextlib import closing, nullcontext
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
+import numpy as np
+from numpy.typing import NDArray
+
 from catalogue.errors import InputError, NotFoundError
-from catalogue.files.writing.array_formats import FORMATS, write_arrays
+from catalogue.files.writing.array_formats import FORMATS, ArrayBatch, write_arrays
 from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Location
-from catalogue.tasks import listing
-from catalogue.tasks.listing import EVERYTHING, Filter
+from catalogue.tasks.listing import EVERYTHING, Filter, found_batches
+from catalogue.tasks.results.batches import Batch
+from catalogue.tasks.results.stored_arrays import array_fields, class_fields
 
 _ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h"}
+_MISLEADING_EXTENSIONS = ("xls", "xlsx", "npz", "zip", "gz", "parquet")
+_ARRAYS_BEFORE_PROGRESS = 5000
 
 
 def export(
@@ -27,6 +35,7 @@ def export(
     zero_based: bool = False,
     sort: str = "order",
     limit: int | None = None,
+    offset: int = 0,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> int:
@@ -36,26 +45,75 @@ def export(
     how many were written. A path is left as it was if the export fails.
     """
     is_path = isinstance(output, str | os.PathLike)
-    suffix = Path(output).suffix[1:].lower() if isinstance(output, str | os.PathLike) else ""
-    kind = _ALIASES.get(spelled := (format or suffix).lower(), spelled)
-    if kind not in FORMATS and (format or suffix in ("xls", "xlsx", "npz", "zip", "gz", "parquet")):
-        raise InputError(f"cannot export as {spelled!r}: choose from {', '.join(FORMATS)}")
+    kind = _kind(format, Path(output).suffix if isinstance(output, str | os.PathLike) else "")
+    count = 0
 
-    def records() -> Generator[Record, None, None]:
-        find = listing.classes if classes else listing.arrays
-        for count, found in enumerate(
-            find(where, sort=sort, limit=limit, db=db, reporter=reporter)
-        ):
-            record = {k: v for k, v in vars(found).items() if k != "peak" or where.relation}
-            if zero_based:
-                record["permutation"] = [value - 1 for value in record["permutation"]]
-            if is_path and count % 5000 == 4999:
-                reporter.progress(f"Exported {count + 1:,}", 0, 0)
-            yield record
+    def prepared(found: Iterator[Batch]) -> Iterator[ArrayBatch]:
+        nonlocal count
+        for batch in found:
+            permutations = batch.permutations - 1 if zero_based else batch.permutations
+            yield ArrayBatch(permutations, partial(_records, batch, where, classes))
+            count += len(permutations)
+            if is_path and count >= _ARRAYS_BEFORE_PROGRESS:
+                reporter.progress(f"Exported {count:,}", 0, 0)
 
     target = replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
-    with closing(records()) as rest:
+    with closing(found_batches(where, sort, limit, offset, classes, db, reporter)) as rest:
         if (first := next(rest, None)) is None:
             raise NotFoundError("Nothing was exported.")
         with target as out:
-            return write_arrays(out, kind if kind in FORMATS else "text", first, rest)
+            write_arrays(out, kind, prepared(chain([first], rest)))
+            out.flush()
+    return count
+
+
+def _kind(format: str | None, suffix: str) -> str:
+    name = (format or suffix.removeprefix(".")).lower()
+    if (kind := _ALIASES.get(name, name)) in FORMATS:
+        return kind
+    if format or name in _MISLEADING_EXTENSIONS:
+        raise InputError(f"cannot export as {name!r}: choose from {', '.join(FORMATS)}")
+    return "text"
+
+
+def _records(batch: Batch, where: Filter, classes: bool) -> list[Record]:
+    """All fields but the permutation. There is a peak only against a relation."""
+    fields_of, records = class_fields if classes else array_fields, list[Record]()
+    for match, f in zip(*batch, strict=True):
+        records.append(record := fields_of(match, f, where))
+        if not where.relation:
+            del record["peak"]
+    return records
+
+
+def matrix(
+    where: Filter | int,
+    *,
+    classes: bool = False,
+    zero_based: bool = False,
+    sort: str = "order",
+    limit: int | None = None,
+    offset: int = 0,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> NDArray[np.int16]:
+    """The permutations of one order, a row for each, in the order of `arrays` or `classes`.
+
+    `where` is a filter, or just the order. If nothing passes, there are no rows.
+    """
+    where = where if isinstance(where, Filter) else Filter(where)
+    first, last = where.orders
+    numbers, n = bytearray(), first if first == last else 0  # it grows in place, unlike an array
+    with closing(found_batches(where, sort, limit, offset, classes, db, reporter)) as found:
+        for batch in found:
+            _, order = batch.permutations.shape
+            if n and order != n:
+                raise InputError(
+                    f"a matrix holds arrays of one order, and both {n} and {order} pass: "
+                    f"name one, as in Filter(order={order})"
+                )
+            numbers += (batch.permutations - 1 if zero_based else batch.permutations).data
+            n = order
+    return (
+        np.frombuffer(numbers, np.int16).reshape(-1, n) if numbers else np.zeros((0, n), np.int16)
+    )

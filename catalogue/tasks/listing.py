@@ -1,25 +1,33 @@
 """Finding arrays and classes in the catalogue."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.limits import orders_in
-from catalogue.maths.arrays.symmetry import IDENTITY, SIZES, TRANSPOSE
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.filters import EVERYTHING, Filter
-from catalogue.store.queries import Match, matches
+from catalogue.store.queries import matches
 from catalogue.store.sources import source_names
+from catalogue.tasks.results.batches import Batch, batches
 from catalogue.tasks.results.coverage import Coverage, Coverages
 from catalogue.tasks.results.records import Array, ArrayClass
-from catalogue.tasks.results.stored_arrays import array_records, member_hop
+from catalogue.tasks.results.stored_arrays import array_fields, class_fields
 from catalogue.wording import counted, listed
 
-__all__ = ["EVERYTHING", "Filter", "arrays", "check_source", "classes", "report_coverage"]
+__all__ = [
+    "EVERYTHING",
+    "Filter",
+    "arrays",
+    "check_source",
+    "classes",
+    "found_batches",
+    "report_coverage",
+]
 
 
 def arrays(
@@ -36,8 +44,11 @@ def arrays(
     The first `offset` are left out. The reporter is warned of missing fields, and of the reason if
     nothing passes.
     """
-    found = _found(where, sort, limit, offset, False, Database(db), reporter)
-    return (array for _, array in found)
+    return (
+        Array(**array_fields(match, f, where), permutation=f.tolist())
+        for batch in found_batches(where, sort, limit, offset, False, db, reporter)
+        for match, f in zip(*batch, strict=True)
+    )
 
 
 def classes(
@@ -50,13 +61,9 @@ def classes(
     reporter: Reporter = LOGGED,
 ) -> Iterator[ArrayClass]:
     """As `arrays`, but each class with a member that passes comes once."""
-    for match, array in _found(where, sort, limit, offset, True, Database(db), reporter):
-        shared = {k: v for k, v in vars(array).items() if k in ArrayClass.__dataclass_fields__}
-        min_hop = min(
-            member_hop(match.stored, orientation) for orientation in (IDENTITY, TRANSPOSE)
-        )
-        shared["is_lempel"] = match.stored.is_lempel
-        yield ArrayClass(size=SIZES[match.stored.symmetry], min_hop=min_hop, **shared)
+    for batch in found_batches(where, sort, limit, offset, True, db, reporter):
+        for match, f in zip(*batch, strict=True):
+            yield ArrayClass(**class_fields(match, f, where), permutation=f.tolist())
 
 
 def check_source(connection: sa.Connection, source: str | None) -> None:
@@ -66,22 +73,24 @@ def check_source(connection: sa.Connection, source: str | None) -> None:
         raise InputError(f"no source is named {source!r}: {known}")
 
 
-def _found(
+def found_batches(
     where: Filter,
     sort: str,
     limit: int | None,
     offset: int,
     as_classes: bool,
-    database: Database,
+    db: Location,
     reporter: Reporter,
-) -> Iterator[tuple[Match, Array]]:
+) -> Generator[Batch, None, None]:
+    """What passes, from one view of the catalogue. The report on it comes after the last batch."""
+    database = Database(db)
     with database.reading() as connection:
         check_source(connection, where.source)
         found, count = matches(connection, where, sort, limit, as_classes, offset), 0
         with closing(found):
-            for pair in array_records(found, StoredFields(connection), where):
-                count += 1
-                yield pair
+            for batch in batches(found, StoredFields(connection)):
+                count += len(batch.matches)
+                yield batch
         report_coverage(Coverages(database, connection), where, count, reporter, offset)
 
 

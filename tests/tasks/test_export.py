@@ -1,4 +1,6 @@
+import io
 import os
+import random
 import shutil
 import subprocess
 from pathlib import Path
@@ -9,10 +11,20 @@ from scipy.io import loadmat
 
 import catalogue
 from catalogue.files.reading.reader import read_files
-from catalogue.files.writing import array_formats
+from catalogue.files.writing import spool
+from catalogue.files.writing.spelling import spelled
+from catalogue.files.writing.tabular import write_csv, write_json
+from catalogue.limits import MAX_ORDER
+from catalogue.store.database import Database
+from catalogue.store.fields import StoredFields
+from catalogue.store.queries import matches
+from catalogue.tasks.results import batches
+from catalogue.tasks.results.stored_arrays import array_records
 from tests.support import plain
+from tests.support.arrays import SPORADIC
 from tests.support.databases import execute
-from tests.support.running import finish, numbers_in, refusal, run, start
+from tests.support.running import finish, numbers_in, refusal, run, start, typed
+from tests.tasks.test_lookups import random_filter
 
 
 @pytest.fixture
@@ -31,6 +43,61 @@ def test_every_format_reads_back(file_db, kind, base):
     assert [(entry.values, entry.problem) for entry in found] == expected
 
 
+def by_the_definitions(db, where, sort):
+    """With an offset, the store gives a row for each array, and not one for its flips too."""
+    with Database(db).reading() as connection:
+        found = [
+            *matches(connection, where, sort, 1),
+            *matches(connection, where, sort, None, offset=1),
+        ]
+        return [array for _, array in array_records(found, StoredFields(connection), where)]
+
+
+def test_batches_equal_building_and_writing_each_array(own_db, monkeypatch):
+    Path("mine.txt").write_text(f"{typed(SPORADIC)}\n")
+    catalogue.import_files("mine.txt", db=own_db)
+    monkeypatch.setattr(batches, "_MOST_ARRAYS", 37)
+    chance = random.Random(5)
+    for where in (catalogue.Filter((1, 31)), *(random_filter(chance) for _ in range(12))):
+        sort = chance.choice(["peak"] if where.relation else ["order", "hop", "label"])
+        expected = by_the_definitions(own_db, where, sort)
+        assert list(catalogue.arrays(where, sort=sort, db=own_db)) == expected
+        assert list(catalogue.arrays(where, sort=sort, limit=1002, db=own_db)) == expected[:1002]
+        columns = [name for name in catalogue.Array.__dataclass_fields__ if name != "peak"]
+        if where.relation:
+            columns.insert(-1, "peak")
+        records = [{name: getattr(array, name) for name in columns} for array in expected]
+        write_json(as_json := io.StringIO(), records)
+        write_csv(as_csv := io.StringIO(), columns, records)
+        for kind, text in (("json", as_json), ("csv", as_csv)) if expected else ():
+            count = catalogue.export(out := io.BytesIO(), where, format=kind, sort=sort, db=own_db)
+            assert (count, out.getvalue().decode()) == (len(expected), text.getvalue())
+
+
+@pytest.mark.parametrize("n", [1, 9, 10, 99, 100, 999, 1000, MAX_ORDER])
+@pytest.mark.parametrize("separator", [" ", ", "])
+def test_spelling_equals_joining(n, separator):
+    rng = np.random.default_rng(n)
+    rows = np.array([rng.permutation(n) for _ in range(3)], np.int16)
+    for counted in (rows, rows + 1):
+        lines = [f"<{separator.join(map(str, row))}>" for row in counted.tolist()]
+        found = spelled(counted, separator.encode(), b"<", b">")
+        assert [row.tobytes().decode() for row in found] == lines
+
+
+def test_the_matrix_has_the_rows_of_a_listing(db, order_10):
+    found = catalogue.matrix(catalogue.Filter(10), db=db)
+    assert (found.tolist(), found.dtype, found.flags.writeable) == (order_10, np.int16, True)
+    assert (catalogue.matrix(10, zero_based=True, db=db) + 1).tolist() == order_10
+    where, options = catalogue.Filter(28, max_hop=20), {"sort": "label", "limit": 7, "db": db}
+    rows = [found.permutation for found in catalogue.classes(where, **options)]
+    assert catalogue.matrix(where, classes=True, **options).tolist() == rows
+    assert catalogue.matrix(32, db=db).shape == (0, 32)
+    assert catalogue.matrix(catalogue.Filter((31, 33)), db=db).shape == (8, 31)
+    with pytest.raises(catalogue.InputError, match="one order, and both 9 and 10"):
+        catalogue.matrix(catalogue.Filter((9, 10)), db=db)
+
+
 def test_lines_on_standard_output(db, order_10):
     exported = run("export", "--order", 10, "--db", db).stdout
     assert exported == "".join(" ".join(map(str, f)) + "\n" for f in order_10)
@@ -39,8 +106,8 @@ def test_lines_on_standard_output(db, order_10):
 
 
 def test_numpy_and_scipy_read_the_matrices(file_db, order_10, monkeypatch):
-    monkeypatch.setattr(array_formats, "_NUMBERS_PER_BLOCK", 500)
-    monkeypatch.setattr(array_formats, "_NUMBERS_PER_STRIP", 700)
+    monkeypatch.setattr(batches, "_MOST_ARRAYS", 50)
+    monkeypatch.setattr(spool, "_NUMBERS_PER_STRIP", 3 * len(order_10))
     run("export", "--order", 10, "--zero-based", "-o", "out.npy", "--db", file_db)
     run("export", "--order", "9-10", "-o", "out.mat", "--db", file_db)
     assert (np.load("out.npy") + 1).tolist() == loadmat("out.mat")["costas_10"].tolist() == order_10

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from math import gcd
 from typing import NamedTuple
 
@@ -33,13 +34,12 @@ class Recipe(NamedTuple):
     poly: str | None = None
 
     def __str__(self) -> str:
-        method = METHOD[self.method]
-        parts = [f"{key}={getattr(self, _ATTRIBUTE.get(key, key))}" for key in method.keys]
+        text = _form_of(self.method).format(self)
         if self.poly:
-            parts.append(f"poly={self.poly}")
+            text += f",poly={self.poly}"
         if self.then:
-            parts.append(f"then={symmetry.NAMES[self.then]}")
-        return f"{method.keyword}:{','.join(parts)}"
+            text += f",then={symmetry.NAMES[self.then]}"
+        return text
 
     @property
     def rank(self) -> tuple[int, ...]:
@@ -64,7 +64,7 @@ class Recipe(NamedTuple):
             a, b = (b, a) if turn & symmetry.TRANSPOSE else (a, b)
             a = period - a if turn & symmetry.HORIZONTAL else a
             b = period - b if turn & symmetry.VERTICAL else b
-            return self._replace(a=a, b=b, then=0)
+            return Recipe("G2", self.q, self.n, a, b, poly=self.poly)
         if self.method == "W1log":
             turn = symmetry.compose(turn, symmetry.TRANSPOSE)
         logarithmic = turn & symmetry.TRANSPOSE
@@ -73,7 +73,7 @@ class Recipe(NamedTuple):
             a, b = pow(a, -1, self.q), 1 - b
         if flips & symmetry.VERTICAL:
             b += period // 2
-        return self._replace(method="W1log" if logarithmic else "W1exp", a=a, b=b % period, then=0)
+        return Recipe("W1log" if logarithmic else "W1exp", self.q, self.n, a, b % period)
 
 
 class Construction(NamedTuple):
@@ -85,12 +85,32 @@ class Construction(NamedTuple):
     def recipes_of(self, class_symmetry: int, orientation: int) -> list[Recipe]:
         """The recipes of one member: one, or two if it is both W1exp and W1log."""
         by_method: dict[str, Recipe] = {}
-        back = symmetry.inverse(self.turn)
-        for turn in range(8):
-            if symmetry.member_of(class_symmetry, symmetry.compose(turn, back)) == orientation:
-                turned = self.recipe.turned(turn)
-                by_method.setdefault(turned.method, turned)
+        for turn in _turns_to_member(self.turn, class_symmetry, orientation):
+            turned = self.recipe.turned(turn)
+            by_method.setdefault(turned.method, turned)
         return list(by_method.values())
+
+
+@cache
+def _turns_to_member(to_canonical: int, class_symmetry: int, orientation: int) -> list[int]:
+    """The symmetries that take an array to one member of its class."""
+    back = symmetry.inverse(to_canonical)
+    return [
+        turn
+        for turn in range(8)
+        if symmetry.member_of(class_symmetry, symmetry.compose(turn, back)) == orientation
+    ]
+
+
+@cache
+def _form_of(name: str) -> str:
+    """
+    >>> _form_of("G4*")
+    'G4star:q={0.q},a={0.a},b={0.b}'
+    """
+    method = METHOD[name]
+    parts = (f"{key}={{0.{_ATTRIBUTE.get(key, key)}}}" for key in method.keys)
+    return f"{method.keyword}:{','.join(parts)}"
 
 
 def recipe(method: str, q: int, a: int, b: int, x: int = 0, y: int = 0) -> Recipe:

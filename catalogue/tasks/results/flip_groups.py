@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import sqlalchemy as sa
@@ -10,11 +11,16 @@ from catalogue.errors import DatabaseError
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.symmetry import HORIZONTAL, TRANSPOSE, VERTICAL, leader
 from catalogue.maths.constructions.methods import METHOD
+from catalogue.maths.constructions.recipes import Recipe
 from catalogue.maths.constructions.rules import construct_many
 from catalogue.maths.fields.tables import Field
+from catalogue.store.classes import frequencies_in
 from catalogue.store.filters import Filter
 from catalogue.store.flip_groups import FlipGroup
 from catalogue.store.queries import Match, members_that_pass
+
+# The parameters of a rule, or else the stored frequencies. A damaged class may have neither.
+Origin: TypeAlias = Recipe | FlipGroup | Ints | None
 
 
 def members_by_group(
@@ -29,24 +35,46 @@ def members_by_group(
 
 def first_members(n: int, groups: Sequence[FlipGroup], fields: Mapping[int, Field]) -> Ints:
     """A row for each group: its first member, as the `dots` view rebuilds it."""
-    built, by_rule = np.zeros((len(groups), n), np.int16), defaultdict(list)
+    origins = [
+        frequencies_in(group.frequencies) if group.frequencies else group for group in groups
+    ]
+    return built_images(n, origins, [group.transform for group in groups], fields)
+
+
+def built_images(
+    n: int, origins: Sequence[Origin], transforms: Sequence[int], fields: Mapping[int, Field]
+) -> Ints:
+    """A row for each origin: its array under the symmetry beside it."""
     try:
-        for index, group in enumerate(groups):
-            if group.frequencies:
-                built[index] = group.frequencies.split()
-            else:
-                by_rule[group.q, METHOD[group.method].family].append(index)
-        for (q, family), chosen in by_rule.items():
-            parameters = np.array([(g.a, g.b, g.x, g.y) for g in map(groups.__getitem__, chosen)])
-            built[chosen] = construct_many(fields[q], family == "welch", n, *parameters.T)
+        built = _built(n, origins, fields)
         transposed = np.zeros_like(built)
-        np.put_along_axis(transposed, built - 1, np.arange(1, n + 1, dtype=np.int16), axis=1)
-        is_sound = bool(transposed.all() and built.all())
+        places = built + (n * np.arange(len(built)) - 1)[:, None]
+        transposed.ravel()[places] = np.arange(1, n + 1, dtype=np.int16)
+        is_sound = transposed.all() and built.min(initial=1) >= 1 and built.max(initial=n) <= n
     except (LookupError, ValueError):
         is_sound = False
     if not is_sound:
         raise DatabaseError(f"a class of order {n} is damaged: run `catalogue verify`")
-    transforms = np.array([group.transform for group in groups])[:, None]
-    members = np.where(transforms & TRANSPOSE, transposed, built)
-    members = np.where(transforms & HORIZONTAL, members[:, ::-1], members)
-    return np.where(transforms & VERTICAL, n + 1 - members, members)
+    turns = np.array(transforms, int)
+    is_transposed, is_mirrored, is_inverted = (
+        turns & bit > 0 for bit in (TRANSPOSE, HORIZONTAL, VERTICAL)
+    )
+    built[is_transposed] = transposed[is_transposed]
+    built[is_mirrored] = built[is_mirrored, ::-1]
+    built[is_inverted] = n + 1 - built[is_inverted]
+    return built
+
+
+def _built(n: int, origins: Sequence[Origin], fields: Mapping[int, Field]) -> Ints:
+    built = np.zeros((len(origins), n), np.int16)
+    by_rule = defaultdict(list)
+    for index, origin in enumerate(origins):
+        if isinstance(origin, tuple):
+            parameters = index, origin.a, origin.b, origin.x, origin.y
+            by_rule[origin.q, METHOD[origin.method].family].append(parameters)
+        elif origin is not None:
+            built[index] = origin
+    for (q, family), rows in by_rule.items():
+        chosen, *columns = np.array(rows).T
+        built[chosen] = construct_many(fields[q], family == "welch", n, *columns)
+    return built

@@ -1,7 +1,7 @@
 """From a stored class to its members' permutations and records."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from typing import Any
 
 from catalogue.errors import DatabaseError
 from catalogue.maths.arrays.definitions import Ints, hop_bound
@@ -10,6 +10,7 @@ from catalogue.maths.arrays.metrics import HOP, ORIGINS, PEAKS, TRANSPOSED_HOP
 from catalogue.maths.arrays.symmetry import (
     NAMES,
     RELATIONS,
+    SIZES,
     TRANSPOSE,
     compose,
     image,
@@ -65,33 +66,50 @@ def _can_be_lempel(f: Ints) -> bool:
     return image(f, TRANSPOSE).tolist() == f.tolist() != [1, 2]
 
 
+def array_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
+    """Those of an Array but its permutation f, with the simplest construction asked for."""
+    stored, orientation, peak = match
+    recipes = member_recipes(stored.ways, stored.symmetry, orientation)
+    if len(recipes) > 1:
+        recipes = list(filter(where.asks_for, recipes)) or recipes
+    recipe = recipes[0] if recipes else None
+    return {
+        "label": array_label(stored.label, orientation),
+        "class_label": stored.label,
+        "n": stored.n,
+        "orientation": NAMES[orientation],
+        "max_hop": member_hop(stored, orientation),
+        "lower_bound": hop_bound(stored.n),
+        "method": recipe.method if recipe else IMPORTED,
+        "q": recipe.q if recipe else None,
+        "recipe": str(recipe) if recipe else None,
+        "is_symmetric": stored.symmetry > 0,
+        "is_lempel": stored.is_lempel and _can_be_lempel(f),
+        "peak": peak,
+    }
+
+
+def class_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
+    """Those of an ArrayClass but its permutation f, which is the canonical member."""
+    stored, member = match.stored, array_fields(match, f, where)
+    return {
+        "class_label": stored.label,
+        "n": stored.n,
+        "size": SIZES[stored.symmetry],
+        "min_hop": min(stored.metrics[HOP], stored.metrics[TRANSPOSED_HOP]),
+        **{name: member[name] for name in ("method", "q", "recipe", "is_symmetric")},
+        "is_lempel": stored.is_lempel,
+        "peak": match.peak,
+    }
+
+
 def array_records(
     found: Iterable[Match], fields: Mapping[int, Field], where: Filter
 ) -> Iterator[tuple[Match, Array]]:
-    """Each match with its record, which names the simplest construction that was asked for."""
+    """Each match with its record, built by the definitions."""
     previous = None
     for match in found:
-        stored, orientation, peak = match
-        if stored is not previous:
-            previous, least = stored, canonical_member(stored, fields)
-        f = image(least, orientation)
-        recipes = member_recipes(stored.ways, stored.symmetry, orientation)
-        recipe = next(chain(filter(where.asks_for, recipes), recipes), None)
-        yield (
-            match,
-            Array(
-                label=array_label(stored.label, orientation),
-                class_label=stored.label,
-                n=stored.n,
-                orientation=NAMES[orientation],
-                max_hop=member_hop(stored, orientation),
-                lower_bound=hop_bound(stored.n),
-                method=recipe.method if recipe else IMPORTED,
-                q=recipe.q if recipe else None,
-                recipe=str(recipe) if recipe else None,
-                is_symmetric=stored.symmetry > 0,
-                is_lempel=stored.is_lempel and _can_be_lempel(f),
-                peak=peak,
-                permutation=f.tolist(),
-            ),
-        )
+        if match.stored is not previous:
+            previous, least = match.stored, canonical_member(match.stored, fields)
+        f = image(least, match.orientation)
+        yield match, Array(**array_fields(match, f, where), permutation=f.tolist())
