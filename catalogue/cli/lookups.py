@@ -197,7 +197,7 @@ def sql(
     if query is None and sys.stdin.isatty():
         raise InputError('give a query, such as "SELECT * FROM fields", or pipe one in')
     statement = read_text(sys.stdin.buffer) if query in (None, "-") else str(query)
-    with catalogue.query(statement, db=db) as result:
+    with catalogue.query(statement, db=db, reporter=TERMINAL) as result:
         if style == Format.CSV:
             first = list(islice(result.rows, 1))  # any error comes before the first byte of output
             write_csv_rows(csv_output(), result.columns, chain(first, result.rows))

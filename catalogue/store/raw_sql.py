@@ -10,7 +10,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
+from catalogue.reporting import Reporter
 from catalogue.store.engines.sqlite import driver_connection
+from catalogue.store.plans import advice_on
 from catalogue.store.schema import VIEWS
 
 _READS = {
@@ -22,7 +24,7 @@ _READS = {
 _HARMLESS_PRAGMA = re.compile(
     r"(table|index|foreign_key)_(x?info|list|check)|(quick|integrity)_check", re.IGNORECASE
 )
-_FIRST_WORD = re.compile(r"(?:\s|--[^\n]*|/\*.*?\*/|\()*+(\w*)", re.DOTALL)
+_FIRST_WORD = re.compile(r"(?:\s|--[^\n]*|/\*.*?\*/|\()*+(?P<word>\w*)", re.DOTALL)
 _EXPLAIN = re.compile(
     r"(?:\s|--[^\n]*|/\*.*?\*/)*+explain\s*"
     r"(\((?!\s*(?:select|with|values|table)\b)[\w\s,]*\)|(?:(?:analy[sz]e|verbose)\b\s*)*)",
@@ -56,19 +58,24 @@ def _authorize(action: int, name: str | None, *_: str | None) -> int:
 
 
 @contextmanager
-def run_query(connection: sa.Connection, query: str) -> Iterator[Rows]:
+def run_query(connection: sa.Connection, query: str, reporter: Reporter) -> Iterator[Rows]:
     """The column names, and the rows as the engine produces them."""
     first_word = _FIRST_WORD.match(query)
     if re.search("[\0\ud800-\udfff]", query):
         raise InputError("the query holds bytes that are not text: check the terminal's encoding")
-    if not first_word or not first_word[1]:
+    if not first_word or not first_word["word"]:
         raise InputError('there is no query to run: give one such as "SELECT * FROM fields"')
-    run = _sqlite if connection.dialect.name == "sqlite" else _postgresql
-    with run(connection, query, first_word[1].lower()) as cursor:
+    is_sqlite, word = connection.dialect.name == "sqlite", first_word["word"].lower()
+    running = (
+        _sqlite(connection, query, word, reporter)
+        if is_sqlite
+        else _postgresql(connection, query, word)
+    )
+    with running as cursor:
         names = [column[0] for column in cursor.description or ()]
         # PostgreSQL's cursor hands over a list far faster than its rows one by one.
         lists = iter(lambda: cursor.fetchmany(_ROWS_PER_FETCH), [])
-        yield names, iter(cursor) if run is _sqlite else chain.from_iterable(lists)
+        yield names, iter(cursor) if is_sqlite else chain.from_iterable(lists)
 
 
 class MissingView(InputError):
@@ -89,10 +96,14 @@ def _refusal(connection: sa.Connection, cause: str, first_word: str) -> InputErr
 
 
 @contextmanager
-def _sqlite(connection: sa.Connection, query: str, first_word: str) -> Iterator[Any]:
+def _sqlite(
+    connection: sa.Connection, query: str, first_word: str, reporter: Reporter
+) -> Iterator[Any]:
     raw = driver_connection(connection)
     raw.set_authorizer(_authorize)
     try:
+        if advice := advice_on(raw, query):
+            reporter.warn(advice)
         with closing(raw.execute(query)) as cursor:
             yield cursor
     except sqlite3.Error as error:

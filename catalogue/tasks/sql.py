@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.raw_sql import MissingView, run_query
 
@@ -22,11 +23,19 @@ class QueryResult:
 
 
 @contextmanager
-def query(statement: str, *, db: Location = None) -> Iterator[QueryResult]:
-    """Run one read-only query, whose rows stream for as long as the block lasts."""
+def query(
+    statement: str, *, db: Location = None, reporter: Reporter = LOGGED
+) -> Iterator[QueryResult]:
+    """Run one read-only query, whose rows stream for as long as the block lasts.
+
+    Before SQLite builds a whole view, the reporter is told how to write the query instead.
+    """
     database = Database(db)
     try:
-        with database.reading() as connection, run_query(connection, statement) as (names, rows):
+        with (
+            database.reading() as connection,
+            run_query(connection, statement, reporter) as (names, rows),
+        ):
             yield QueryResult(_unique(names), rows)
     except MissingView as view:
         raise database.outdated(f"the view {view}") from None
@@ -44,7 +53,9 @@ def _unique(names: list[str]) -> list[str]:
     return columns
 
 
-def sql(statement: str, *, db: Location = None) -> list[dict[str, Any]]:
+def sql(
+    statement: str, *, db: Location = None, reporter: Reporter = LOGGED
+) -> list[dict[str, Any]]:
     """All rows of one read-only query."""
-    with query(statement, db=db) as result:
+    with query(statement, db=db, reporter=reporter) as result:
         return list(result)

@@ -7,7 +7,7 @@ import pytest
 import catalogue
 from catalogue.files.writing.tabular import write_csv, write_csv_rows
 from tests.support.databases import contents
-from tests.support.running import answer, refusal, run
+from tests.support.running import answer, refusal, run, start
 
 
 def test_a_query_in_each_format(db):
@@ -91,3 +91,39 @@ def test_fast_csv_equals_the_plain_one():
             slow := io.StringIO(), columns, [dict(zip(columns, r, strict=True)) for r in rows]
         )
         assert fast.getvalue() == slow.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("tables", "whole_view"),
+    [
+        ("arrays a LEFT JOIN flip_correlations f ON f.label = a.label", "flip_correlations"),
+        ("arrays a left outer join (SELECT * FROM permutations) p USING (label)", "permutations"),
+        ("classes a LEFT JOIN constructions USING (class_label)", "constructions"),
+        ("orders a LEFT JOIN (SELECT n + 0 AS m FROM dots) ON m = a.n", "dots"),
+        ("arrays a JOIN flip_correlations f ON f.label = a.label", None),
+        ("arrays a LEFT JOIN flip_correlations f USING (label, n)", None),
+        ("arrays a LEFT JOIN classes USING (class_label)", None),
+        ("classes a LEFT JOIN sources USING (class_label)", None),
+        ("orders a JOIN (SELECT n AS m, max(max_hop) FROM arrays GROUP BY 1) ON m = a.n", None),
+    ],
+)
+def test_a_whole_view_is_warned_of_before_it_is_built(tables, whole_view, db, engine):
+    said = run("sql", f"SELECT 1 FROM {tables} WHERE a.n = 28 LIMIT 0", "--db", db).stderr
+    if whole_view and engine == "sqlite":
+        assert "plain JOIN" in said
+        assert whole_view in said or "(SELECT" in tables
+    else:
+        assert said == ""
+
+
+def test_the_warning_comes_at_once_and_its_advice_uses_the_index(file_db):
+    endless = "dots a LEFT JOIN dots b ON a.frequency + b.slot = 0"
+    process = start("sql", f"SELECT count(*) FROM {endless}", "--db", file_db)
+    said = process.stderr.readline()
+    process.kill()
+    process.communicate()
+    subquery = said[said.index("EXISTS") :].rstrip(".\n")
+    result = run(
+        "sql", f"SELECT count(*) FROM arrays a WHERE n = 28 AND {subquery}", "--db", file_db
+    )
+    assert (result.stdout.split()[-1], result.stderr) == ("712", "")
