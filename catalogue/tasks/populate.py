@@ -121,12 +121,12 @@ def populate(
         pool = dask_pool(scheduler, reporter) if scheduler is not None else local_pool(jobs)
         with pool as mapper, database.writing(reporter) as writer:
             reporter.progress("Building fields", 0, todo.expected_classes)
-            for built in mapper(build, sorted(todo.missing_fields, key=turn_of)):
+            for built, seconds in mapper(build, sorted(todo.missing_fields, key=turn_of)):
                 before = time.thread_time()
                 with writer.transaction() as connection:
                     database.engine.before_loading(connection)
                     added += store_field(connection, built)
-                phases.update({**built.seconds, "storing": time.thread_time() - before})
+                phases.update({**seconds, "storing": time.thread_time() - before})
                 done += expected_classes(built.field.q)
                 reporter.progress(f"Stored GF({built.field.q})", done, todo.expected_classes)
             with writer.transaction() as connection:

@@ -11,10 +11,10 @@ import catalogue
 from catalogue.maths.arrays.kernels import peaks
 from catalogue.maths.arrays.symmetry import MEASURES, NAMES, image
 from catalogue.maths.fields.sizes import field_sizes
+from catalogue.maths.measuring.build_field import build_field
 from catalogue.maths.ranking.far_sidelobes import far_sidelobe
 from catalogue.store.database import Database
 from catalogue.tasks.populate import turn_of
-from catalogue.tasks.running.units import build
 from catalogue.tasks.storing.fields import store_field
 
 _ORDERS_SAMPLED, _CLASSES_EACH = 100, 30
@@ -47,7 +47,7 @@ def direct_count_seconds(db: Path) -> float:
 
 def loading_seconds(max_q: int, db: Path) -> float:
     """The time to store fields that are built already."""
-    fields = list(map(build, sorted(field_sizes(2, max_q), key=turn_of)))
+    fields = list(map(build_field, sorted(field_sizes(2, max_q), key=turn_of)))
     with Database(db).writing() as writer:
         started = time.perf_counter()
         for built in fields:

@@ -99,3 +99,16 @@ def test_a_collision_with_a_stored_class_is_not_merged(empty):
     with pytest.raises(catalogue.LabelCollisionError):
         catalogue.populate(q=[9], db=empty)
     assert contents(empty) == before
+
+
+def test_the_phases_keep_their_names():
+    phases = catalogue.populate(q=[53]).phases
+    assert set(phases) == {
+        "fields and trimming",
+        "Rickard searches",
+        "permutations, hops and flips",
+        "periodic peaks",
+        "labels",
+        "storing",
+    }
+    assert min(phases.values()) >= 0

@@ -1,10 +1,9 @@
 """Building a field: a pure function from q to rows. `build_field` lists the steps."""
 
-from time import process_time
-
 import numpy as np
 
 from catalogue.errors import LabelCollisionError
+from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import class_labels, digests
 from catalogue.maths.arrays.symmetry import image
 from catalogue.maths.constructions.methods import METHOD, RANK
@@ -20,6 +19,7 @@ from catalogue.maths.fields.tables import Field, finite_field
 from catalogue.maths.measuring.class_kernels import classify
 from catalogue.maths.measuring.class_metrics import MEASURED, canonical_metrics, measure_arrays
 from catalogue.maths.measuring.parameters import PARAMETERS, Parameters
+from catalogue.maths.measuring.phases import phase
 from catalogue.maths.measuring.rows import ROW, BuiltField, Rows, construction_in
 
 _DOTS_PER_BATCH = 2**18  # keeps a batch of permutations in the processor's cache
@@ -27,39 +27,43 @@ _DOTS_PER_BATCH = 2**18  # keeps a batch of permutations in the processor's cach
 
 def build_field(q: int) -> BuiltField:
     """Every class that GF(q) reaches, with its metrics and its constructions there."""
-    watch = _Stopwatch()
-
     # 1. Field tables.
-    field = finite_field(q)
+    field = _tables(q)
 
     # 2. Constructions: a row of parameters for one member of each class.
-    trimmed = list(trimmings(field))
-    families = {name: _primary_and_trimmed(field, name, trimmed) for name in ("welch", "golomb")}
-    watch.lap("fields and trimming")
-    added = _rows_of(list(additions(field)))
-    watch.lap("Rickard searches")
+    families, added = _families(field), _with_added_dots(field)
 
-    for name, rows in families.items():
-        if len(rows):
-            arrays = Parameters(field, name == "welch", *(rows[k].astype(int) for k in PARAMETERS))
+    for arrays, rows in families:
+        # 3. Classes: each array's canonical member, and the digest that labels it.
+        measured = _classify(arrays, rows)
 
-            # 3. Classes: each array's canonical member, and the digest that labels it.
-            measured = _classify(arrays, rows, watch)
-
-            # 4. Metrics. Step 3 had each array at hand, and so measured all but three peaks.
-            rows["metrics"] = canonical_metrics(arrays.n, measured, arrays.diagonal_peaks())
-            watch.lap("periodic peaks")
-
-    # Steps 3 and 4 for the few arrays with added dots, which share no pattern.
-    for row in added.reshape(-1, 1):
-        f = construct(field, construction_in(q, row[0]).recipe)
-        row["digest"], row["turn"], row["metrics"] = measure_arrays(f[None])
-    watch.lap("Rickard searches")
+        # 4. Metrics.
+        rows["metrics"] = _metrics(arrays, measured)
+    _classify_and_measure_each(field, added)
 
     # 5. Rows: in the order of their labels, and each way to a class once.
-    rows = _without_repeats(field, _by_label(np.concatenate([*families.values(), added])))
-    watch.lap("labels")
-    return BuiltField(field, rows, watch.seconds)
+    return BuiltField(field, _sorted_and_merged(field, [*(rows for _, rows in families), added]))
+
+
+@phase("fields and trimming")
+def _tables(q: int) -> Field:
+    return finite_field(q)
+
+
+@phase("fields and trimming")
+def _families(field: Field) -> list[tuple[Parameters, Rows]]:
+    """The Welch and the Golomb arrays, where the field has any. Each family shares a pattern."""
+    trimmed, families = list(trimmings(field)), []
+    for name in ("welch", "golomb"):
+        if len(rows := _primary_and_trimmed(field, name, trimmed)):
+            columns = (rows[key].astype(int) for key in PARAMETERS)
+            families.append((Parameters(field, name == "welch", *columns), rows))
+    return families
+
+
+@phase("Rickard searches")
+def _with_added_dots(field: Field) -> Rows:
+    return _rows_of(list(additions(field)))
 
 
 def _primary_and_trimmed(field: Field, family: str, trimmed: list[Recipe]) -> Rows:
@@ -85,7 +89,8 @@ def _rows_of(recipes: list[Recipe]) -> Rows:
     return rows
 
 
-def _classify(arrays: Parameters, rows: Rows, watch: "_Stopwatch") -> Rows:
+@phase("permutations, hops and flips")
+def _classify(arrays: Parameters, rows: Rows) -> Rows:
     """Fill in each row's `turn` and `digest`; returns what was MEASURED on the way."""
     measured = np.empty(len(rows), MEASURED)
     for n in np.unique(arrays.n).tolist():
@@ -97,11 +102,33 @@ def _classify(arrays: Parameters, rows: Rows, watch: "_Stopwatch") -> Rows:
             members, found = arrays.permutations(batch), np.empty(len(batch), MEASURED)
             classify(members, horizontal_bound, vertical_bound, found)
             measured.put(batch, found)
-            watch.lap("permutations, hops and flips")
-            rows["digest"][batch] = digests(members)
-            watch.lap("labels")
+            rows["digest"][batch] = _digests(members)
     rows["turn"] = measured["turn"]
     return measured
+
+
+@phase("labels")
+def _digests(members: Ints) -> Ints:
+    return digests(members)
+
+
+@phase("periodic peaks")
+def _metrics(arrays: Parameters, measured: Rows) -> Ints:
+    """Classifying had each array at hand, and so measured all but three peaks."""
+    return canonical_metrics(arrays.n, measured, arrays.diagonal_peaks())
+
+
+@phase("Rickard searches")
+def _classify_and_measure_each(field: Field, rows: Rows) -> None:
+    """Steps 3 and 4 for the few arrays with added dots, which share no pattern."""
+    for row in rows.reshape(-1, 1):
+        f = construct(field, construction_in(field.q, row[0]).recipe)
+        row["digest"], row["turn"], row["metrics"] = measure_arrays(f[None])
+
+
+@phase("labels")
+def _sorted_and_merged(field: Field, parts: list[Rows]) -> Rows:
+    return _without_repeats(field, _by_label(np.concatenate(parts)))
 
 
 def _by_label(rows: Rows) -> Rows:
@@ -124,16 +151,3 @@ def _without_repeats(field: Field, rows: Rows) -> Rows:
         group[: len(kept)] = group[kept]
         keep[first + len(kept) : last + 1] = False
     return rows if keep.all() else rows[keep]
-
-
-class _Stopwatch:
-    """The processor time of each phase."""
-
-    def __init__(self) -> None:
-        self.seconds: dict[str, float] = {}
-        self._last = process_time()
-
-    def lap(self, phase: str) -> None:
-        now = process_time()
-        self.seconds[phase] = self.seconds.get(phase, 0) + now - self._last
-        self._last = now

@@ -26,14 +26,10 @@ Rows = NDArray[Any]
 
 @dataclass(frozen=True)
 class BuiltField:
-    """A ROW for each way to each class, by label and then simplest first.
-
-    `seconds` is the processor time of each phase.
-    """
+    """A ROW for each way to each class, by label and then simplest first."""
 
     field: Field
     rows: Rows
-    seconds: dict[str, float]
 
 
 def construction_in(q: int, row: Any) -> Construction:

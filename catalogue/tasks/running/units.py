@@ -11,14 +11,16 @@ import numpy as np
 from catalogue.errors import LabelCollisionError
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import place
+from catalogue.maths.measuring.phases import timing
 from catalogue.maths.measuring.rows import BuiltField
 
 
-def build(q: int) -> BuiltField:
-    """Build one field."""
+def build(q: int) -> tuple[BuiltField, dict[str, float]]:
+    """One field, and the processor time of each phase of building it."""
     from catalogue.maths.measuring.build_field import build_field
 
-    return build_field(q)
+    with timing() as seconds:
+        return build_field(q), seconds
 
 
 class Piece(NamedTuple):
