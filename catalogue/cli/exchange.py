@@ -85,10 +85,13 @@ def identify(
 
 def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
     for index, array in enumerate(arrays):
-        ways = array.recipes or ["no known construction"] * array.is_costas
+        ways = array.recipes
+        if array.is_costas and not ways:
+            ways = ["no known construction"]
         reason = (array.problem or "").removeprefix("not Costas: ")
         place = place_in_file(array.part, array.line)
-        print(end="\n" * bool(index))
+        if index:
+            print()
         facts(
             [
                 ("From", f"{array.file}, {place}" if array.file else None),

@@ -72,7 +72,8 @@ def hops(
         f"the paper has {fit.paper_c1:g} and {fit.paper_c2:g}."
         for fit in survey.fits
     ]
-    fits[:0] = ["Conjecture: the smallest hop is q - C1 sqrt(q ln q) - C2 ln q."] * bool(fits)
+    if fits:
+        fits.insert(0, "Conjecture: the smallest hop is q - C1 sqrt(q ln q) - C2 ln q.")
 
     def as_table(fields: Iterable["catalogue.FieldHops"]) -> None:
         rows = [
@@ -86,8 +87,12 @@ def hops(
             if recipe
         ]
         table(["q", "min_hop", "conjectured", "recipe"], rows)
-        print("", *fits, sep="\n", end="\n" * bool(fits))
+        if fits:
+            print("", *fits, sep="\n")
 
     emit(style, columns_of(catalogue.FieldHops), survey.fields, as_table)
-    for line in fits * (style != Format.TABLE) + [f"Wrote {plot}."] * bool(plot):
-        TERMINAL.note(line)
+    if style != Format.TABLE:
+        for line in fits:
+            TERMINAL.note(line)
+    if plot:
+        TERMINAL.note(f"Wrote {plot}.")

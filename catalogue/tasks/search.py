@@ -85,7 +85,7 @@ def plan_search(
             continue
         children, rate = count_children(order, bound), seconds_per_child(order)
         pieces, done = begun.get(order) or (_pieces_for(order, children), 0)
-        classes = PUBLISHED_TOTALS.get(order, 0) / 8 * (bound == order - 1)
+        classes = PUBLISHED_TOTALS.get(order, 0) / 8 if bound == order - 1 else 0
         own, storing = (
             work * rate * (1 - done / pieces) for work in (children, classes * _CHILDREN_PER_CLASS)
         )

@@ -125,7 +125,7 @@ def test_another_users_look_up_leaves_nothing(small_disk):
 
 def test_causes_are_named_rightly(own_db, monkeypatch):
     assert "too long" in refusal("populate", "--q", 11, "--db", "x" * 300)
-    execute(own_db, "DROP TABLE order_summary" + " CASCADE" * ("://" in own_db))
+    execute(own_db, f"DROP TABLE order_summary {'CASCADE' if '://' in own_db else ''}")
     assert "says: " in refusal("stats", "--db", own_db)
     monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
     assert "3.35 or later" in refusal("stats")

@@ -45,7 +45,8 @@ def test_a_full_scan_is_recognised(large):
 def test_filters_on_the_views(large):
     for view in ("classes", "arrays", "constructions", "flip_correlations", "dots"):
         conditions = ["n = 70", "n BETWEEN 60 AND 62", "class_label = 'C10-af1mhxc89q5h'"]
-        conditions += ["q = 71"] * (view not in ("flip_correlations", "dots"))
+        if view not in ("flip_correlations", "dots"):
+            conditions.append("q = 71")
         for condition in conditions:
             assert not full_scans(large, f"SELECT * FROM {view} WHERE {condition}"), (
                 view,

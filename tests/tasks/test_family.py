@@ -7,6 +7,8 @@ from catalogue.store import flip_groups
 from tests.support import plain
 from tests.support.running import answer, refusal, run
 
+OPTIONS_OF = {plain.peak: [], plain.at_origin: ["--synchronous"]}
+
 
 def checked(found, measure=plain.peak):
     arrays = [tuple(array["permutation"]) for array in found["arrays"]]
@@ -40,8 +42,9 @@ def test_the_choice_equals_trying_every_subset(db, n, users, measure):
         (max(map(values.get, combinations(chosen, 2)), default=0), max(map(hops.get, chosen)))
         for chosen in combinations(arrays, users)
     )
-    options = ["--synchronous"] * (measure is plain.at_origin)
-    found = checked(answer("family", n, "--users", users, *options, "--db", db), measure)
+    found = checked(
+        answer("family", n, "--users", users, *OPTIONS_OF[measure], "--db", db), measure
+    )
     assert (found["worst_peak"], found["max_hop"], found["optimal"]) == (*best, True)
 
 
@@ -105,7 +108,7 @@ def test_as_many_users_as_fit(file_db, n, peak, measure):
                 best = max(best, 1 + most([g for g in candidates[at + 1 :] if (f, g) in fits]))
         return best
 
-    command = "family", n, "--max-peak", peak, *["--synchronous"] * (measure is plain.at_origin)
+    command = "family", n, "--max-peak", peak, *OPTIONS_OF[measure]
     found = checked(answer(*command, "--db", file_db), measure)
     assert (found["users"], found["users_optimal"]) == (most(arrays), True)
     assert "proven the most" in run(*command, "--db", file_db).stdout

@@ -70,7 +70,8 @@ def test_filters_and_sorts_equal_a_plain_search(db, known):
     chance = random.Random(7)
     for _ in range(45):
         where, limit = random_filter(chance), chance.choice([None, 1, 7, 60])
-        sort = chance.choice(["order", "hop", "label", *["peak"] * bool(where.relation)])
+        sorts = ["order", "hop", "label"]
+        sort = chance.choice([*sorts, "peak"] if where.relation else sorts)
         rows = [
             (a, peaks.get(where.relation))
             for a, ways, peaks in known

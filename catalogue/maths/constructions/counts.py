@@ -23,8 +23,9 @@ def primary_arrays(q: int) -> dict[str, int]:
     >>> primary_arrays(16)
     {'W1exp': 0, 'W1log': 0, 'G2': 16, 'Lempel': 2}
     """
-    m, phi = check_field_size(q)[1], totient(q - 1)
-    welch, lempel = (q - 1) * phi * (m == 1), phi // m * (q > 2)
+    (_, m), phi = check_field_size(q), totient(q - 1)
+    welch = (q - 1) * phi if m == 1 else 0
+    lempel = phi // m if q > 2 else 0
     return {"W1exp": welch, "W1log": welch, "G2": phi * lempel, "Lempel": lempel}
 
 

@@ -94,8 +94,10 @@ def _check_fields(
         elif row.method == "G2":
             # Half of a symmetric class is symmetric about the main diagonal.
             counts["G2"] += classes * size
-            counts["Lempel"] += classes * row.is_lempel * max(1, size // 2)
-            counts["symmetric"] += classes * (size < 8) * (2 if size == 4 else size)
+            if row.is_lempel:
+                counts["Lempel"] += classes * max(1, size // 2)
+            if size < 8:
+                counts["symmetric"] += classes * (2 if size == 4 else size)
     reached = {(way.q, way.label): _size(way) for way in further if way.q != way.first_q}
     for group in groups:
         found[group.q].update(classes=group.classes, arrays=group.classes * _size(group))
@@ -107,8 +109,8 @@ def _check_fields(
         agrees = stored.get(q) == (counts["classes"], counts["arrays"])
         checks.record("rows match each field's tally", agrees, name)
         if power := prime_power(q):
-            expected = primary_arrays(q)
-            expected["symmetric"] = expected["Lempel"] * (1 if power[1] % 2 else 2)
+            (_, degree), expected = power, primary_arrays(q)
+            expected["symmetric"] = expected["Lempel"] * (1 if degree % 2 else 2)
             for key, formula in _FORMULAS.items():
                 checks.record(
                     formula, counts[key] == expected[key], name, cases=bool(expected[key])

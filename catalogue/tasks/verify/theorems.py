@@ -37,10 +37,12 @@ def check_welch_hops(
             continue
         roots = {group.g, pow(group.g, p - 2, p)}
         expected = [(_SHARED, max_hop(welch(fields[p], g, 0))) for g in roots]
-        expected += [(_LEAST, (p - 1) // 2)] * (2 in roots)
+        if 2 in roots:
+            expected.append((_LEAST, (p - 1) // 2))
         for g in roots:
             u, v = divmod(p, g)
-            expected += [(_FORMULA, (g - 1) * u)] * (g <= u + v + 1 or v == 1)
+            if g <= u + v + 1 or v == 1:
+                expected.append((_FORMULA, (g - 1) * u))
         for name, hop in set(expected):
             checks.count(name, group.classes)
             if not group.least_hop == group.greatest_hop == hop:
