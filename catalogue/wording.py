@@ -9,7 +9,9 @@ def counted(count: int, noun: str) -> str:
     >>> counted(1, "class"), counted(1200, "class")
     ('1 class', '1,200 classes')
     """
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('s') else 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}{'es' if noun.endswith('s') else 's'}"
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:

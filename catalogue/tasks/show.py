@@ -49,6 +49,7 @@ def _details(stored: StoredClass, placed: Placement, sources: list[str]) -> Deta
     f = symmetry.image(placed.canonical, placed.orientation)
     recipes = member_recipes(stored.ways, stored.symmetry, placed.orientation)
     first: Recipe | None = recipes[0] if recipes else None
+    unconstructed = IMPORTED if sources else None
     return Details(
         label=placed.label,
         class_label=stored.label,
@@ -56,7 +57,7 @@ def _details(stored: StoredClass, placed: Placement, sources: list[str]) -> Deta
         orientation=NAMES[placed.orientation],
         max_hop=member_hop(stored, placed.orientation),
         lower_bound=hop_bound(stored.n),
-        method=first.method if first else IMPORTED if sources else None,
+        method=first.method if first else unconstructed,
         q=first.q if first else None,
         recipe=str(first) if first else None,
         is_symmetric=stored.symmetry > 0,

@@ -43,7 +43,8 @@ def measure(*arguments: object, **settings: str) -> Cost:
         err.seek(0)
         if run.returncode:
             sys.exit(f"{' '.join(command)} failed: {err.read()}")
-        cpu = sum(after[2:4]) - sum(before[2:4])
+        cpu = after.children_user + after.children_system
+        cpu -= before.children_user + before.children_system
         out.seek(0)
         return Cost(time.perf_counter() - started, cpu, memory, out.read(), err.read())
 
@@ -85,5 +86,5 @@ def report(
         target = f"<= {most:g}: {'met' if value <= most else 'MISSED'}"
     if least is not None:
         target = f">= {least:g}: {'met' if value >= least else 'MISSED'}"
-    digits = 0 if value >= 100 else 1 if value >= 10 else 2
+    digits = max(0, 3 - len(str(int(value))))
     print(f"  {name:<48}{value:>8,.{digits}f} {unit:<5} {target}".rstrip(), flush=True)

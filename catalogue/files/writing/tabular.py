@@ -64,7 +64,9 @@ def as_cell(value: Any) -> str:
         return " ".join(map(str, value))
     if isinstance(value, bool):
         return "true" if value else "false"
-    return "" if value is None else value.hex() if isinstance(value, bytes) else str(value)
+    if isinstance(value, bytes):
+        return value.hex()
+    return "" if value is None else str(value)
 
 
 def _csv_cell(value: Any) -> str:

@@ -18,7 +18,10 @@ def with_pictures_as_digits(lines: Iterable[Line]) -> Iterator[Line]:
     def release() -> Iterator[Line]:
         is_picture = len({digits for _, digits in run if "1" in digits}) > 2
         for (line, text), digits in run:
-            yield line, (" ".join(digits) if "1" in digits else "") if is_picture else text
+            if not is_picture:
+                yield line, text
+            else:
+                yield line, " ".join(digits) if "1" in digits else ""
         run.clear()
 
     for line, text in lines:
