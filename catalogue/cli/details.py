@@ -83,20 +83,21 @@ def print_facts(details: "catalogue.Details", full: bool) -> bool:
         marks.append("Lempel")
     ways = [way.recipe for way in details.constructions]
     whole = [as_cell(details.permutation), " ".join(f"{hop:+}" for hop in details.hops)]
-    lists = whole if full else [_in_a_few_lines(text, _FACTS_INDENT) for text in whole]
+    shown = whole if full else [_in_a_few_lines(text, _FACTS_INDENT) for text in whole]
+    permutation, hops = shown
     facts(
         [
             ("Label", details.label),
             ("Order", ", ".join([str(details.n), *marks])),
-            ("Permutation", lists[0]),
-            ("Hops", lists[1] or None),
+            ("Permutation", permutation),
+            ("Hops", hops or None),
             ("Maximal hop", f"{details.max_hop} (the lower bound is {details.lower_bound})"),
             ("Constructions", ways[0] if ways else details.method or "no known construction"),
             *(("", way) for way in ways[1:]),
             ("Sources", ", ".join(details.sources) or None),
         ]
     )
-    return lists != whole
+    return shown != whole
 
 
 def print_dots(details: "catalogue.Details", full: bool) -> bool:

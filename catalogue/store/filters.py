@@ -60,7 +60,8 @@ class Filter:
     def orders(self) -> tuple[int, int]:
         """The first and the last order asked for."""
         if isinstance(self.order, Sequence):
-            return self.order[0], self.order[1]
+            first, last, *_ = self.order
+            return first, last
         return (1, MAX_ORDER) if self.order is None else (int(self.order), int(self.order))
 
     @property
@@ -121,8 +122,9 @@ class Filter:
 
     def can_match(self, n: int, min_hop: int) -> bool:
         """False if the order n, with this smallest hop, is out of the question."""
+        first, last = self.orders
         return (
-            self.orders[0] <= n <= self.orders[1]
+            first <= n <= last
             and (self.max_hop is None or min_hop <= self.max_hop)
             and (not self.sizes or any(n in fed_orders(q) for q in self.sizes))
         )

@@ -40,12 +40,12 @@ class FlipGroup(NamedTuple):
 def _select(
     where: Filter, scope: Condition | None = None, shared: tuple[int, ...] = FLIPS
 ) -> sa.Select[Any]:
-    flips = _c.horizontal_flip_peak, _c.vertical_flip_peak
+    horizontal, vertical = _c.horizontal_flip_peak, _c.vertical_flip_peak
     columns = (
         MEMBER_HOP,
         _c.label,
         _m.orientation,
-        sa.case((flips[0] > flips[1], flips[0]), else_=flips[1]),
+        sa.case((horizontal > vertical, horizontal), else_=vertical),
     )
     recipe = _m.transform, _c.method, _c.q, _c.a, _c.b, _c.x, _c.y
     query = sa.select(*columns, *recipe, WITH_PERMUTATION.selected_columns.frequencies)

@@ -111,10 +111,12 @@ def survey(
         size = "p" if method == "W1log" else "q"
         q, hop = np.array(points).T
         grid = np.linspace(q[0], q[-1], 400)
-        curves = [("Paper", PAPER_CONSTANTS[method], {"color": ORANGE})]
-        if PAPER_CONSTANTS[method][1]:
-            first_order = (PAPER_CONSTANTS[method][0], 0.0)
-            curves.append(("Paper, first term", first_order, {"color": ORANGE, "linestyle": ":"}))
+        paper_c1, paper_c2 = PAPER_CONSTANTS[method]
+        curves = [("Paper", (paper_c1, paper_c2), {"color": ORANGE})]
+        if paper_c2:
+            curves.append(
+                ("Paper, first term", (paper_c1, 0.0), {"color": ORANGE, "linestyle": ":"})
+            )
         if method in fitted:
             curves.append(("Fitted", fitted[method], {"color": "black", "linestyle": "--"}))
         for axes, shown, name in (
@@ -122,9 +124,9 @@ def survey(
             (lower, _as_shortfall, f"{size} \u2212 least maximal hop"),
         ):
             axes.plot(q, shown(q, hop), ".", color=BLUE, markersize=4, label="Exact")
-            for source, constants, style in curves:
-                label = f"{source}: $C_1$ = {constants[0]:.2f}, $C_2$ = {constants[1]:.2f}"
-                axes.plot(grid, shown(grid, conjectured_hop(grid, constants)), label=label, **style)
+            for source, (c1, c2), style in curves:
+                label = f"{source}: $C_1$ = {c1:.2f}, $C_2$ = {c2:.2f}"
+                axes.plot(grid, shown(grid, conjectured_hop(grid, (c1, c2))), label=label, **style)
             axes.set(xlabel=f"Field size {size}", ylabel=name, title=method)
             axes.grid(color="0.92")
             axes.legend(loc="lower right", fontsize=9)

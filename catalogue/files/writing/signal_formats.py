@@ -73,7 +73,8 @@ def _blocks(
 def _write(outs: list[IO[bytes]], path: Path, recording: Recording, blocks: Blocks) -> None:
     kind, out = signal_format(path), outs[0]
     if len(outs) == 2:
-        out.write(sigmf.metadata(recording, _write_raw(outs[1], blocks)))
+        meta, data = outs
+        meta.write(sigmf.metadata(recording, _write_raw(data, blocks)))
     elif kind == "sigmf":
         _write_archive(out, path, recording, blocks)
     elif kind == "mat":

@@ -68,7 +68,8 @@ def member_labels(classes: NDArray[np.bytes_], sizes: Ints) -> tuple[NDArray[np.
     labels["class"] = classes[:, None]
     labels["end"] = [array_label("", orientation) for orientation in orientations.tolist()]
     exists = orientations < sizes[:, None]
-    return labels.view(f"S{labels.itemsize}")[exists], np.nonzero(exists)[1]
+    _, own_orientations = np.nonzero(exists)
+    return labels.view(f"S{labels.itemsize}")[exists], own_orientations
 
 
 def place(f: Ints) -> Placement:

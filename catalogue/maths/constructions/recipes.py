@@ -168,7 +168,7 @@ def parse_recipe(text: str) -> Recipe:
     if set(given) != set(method.keys):
         form = ",".join(f"{key}=..." for key in method.keys)
         raise InputError(f"{text!r} has the wrong parameters: write {method.keyword}:{form}")
-    numbers = {"x": method.window[0], "y": method.window[1]}
+    numbers = dict(zip("xy", method.window, strict=True))
     for key, value in given.items():
         if not re.fullmatch(r"-?[0-9]{1,30}", value):
             raise InputError(f"{key} must be a whole number, not {value!r}")

@@ -44,7 +44,8 @@ def additions(field: Field) -> Iterator[Recipe]:
     survivors = golomb_survivors(field.lempel, field.inverses, a, b)
     candidates = [found for survivor in survivors for found in golomb_rotation(q, *survivor)]
     if field.m == 1:
-        shifts = int(welch_representatives(field)[1].max()) + 1
+        _, starts = welch_representatives(field)
+        shifts = int(starts.max()) + 1
         survivors = welch_survivors(field.powers, field.logs, field.units, shifts)
         candidates += [welch_rotation(q, g, c, rows) for g, c, _, rows in survivors]
     return (found for found in candidates if is_costas(construct(field, found)))

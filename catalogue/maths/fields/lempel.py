@@ -42,7 +42,8 @@ def propagate(polynomial: Polynomial, p: int, powers: Sequence[int]) -> Iterator
         terms = [(degree, c) for degree, c in enumerate(reversed(polynomial)) if c]
         if len(terms) == 3:
             # Divided by minus its constant term, the trinomial reads x^i + x^j = 1.
-            i, j = (degree + log[c] - log[p - terms[0][1]] for degree, c in terms[1:])
+            (_, constant), *others = terms
+            i, j = (degree + log[c] - log[p - constant] for degree, c in others)
             yield i % size, j % size, "trinomial"
         for i in range(1, size):
             if i not in known:

@@ -31,8 +31,11 @@ def _slices(n: int, max_hop: int, starts: Ints, size: int) -> Iterator[tuple[Int
     for first in range(0, len(starts), _LANES):
         _load(batches[0], n, max_hop, loaded := starts[first : first + _LANES])
         progress[0, FILLED], progress[0, EXPANDED] = len(loaded), 0
-        while (outcome := advance(batches, progress, size, found))[1]:
-            yield found[: outcome[0]].copy(), outcome[1]
+        while True:
+            count, children = advance(batches, progress, size, found)
+            if not children:
+                break
+            yield found[:count].copy(), children
 
 
 def search_piece(

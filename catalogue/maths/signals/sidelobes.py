@@ -61,10 +61,11 @@ class _Region:
         self.top, self._candidates = 0.0, list[Lobe]()
 
     def offer(self, values: Floats, delays: Floats, dopplers: Floats) -> None:
-        if delays[0] > self._delays[1] or values.max() <= _MARGIN * self.top:
+        (earliest, latest), (lowest, highest) = self._delays, self._dopplers
+        if delays[0] > latest or values.max() <= _MARGIN * self.top:
             return
-        inside = (delays >= self._delays[0]) & (delays <= self._delays[1])
-        allowed = (dopplers >= self._dopplers[0] - 1e-12) & (dopplers <= self._dopplers[1] + 1e-12)
+        inside = (delays >= earliest) & (delays <= latest)
+        allowed = (dopplers >= lowest - 1e-12) & (dopplers <= highest + 1e-12)
         around = np.zeros((len(dopplers) + 2, len(delays) + 2), values.dtype)
         values = np.multiply(values, inside & allowed[:, None], out=around[1:-1, 1:-1])
         self.top = max(self.top, float(values.max()))
@@ -75,7 +76,7 @@ class _Region:
 
     def highest(self, rival: float = 0) -> Lobe:
         """The highest point. If it is below a `rival` from elsewhere, a lower one may come."""
-        best = Lobe(0, self._delays[0], 0)
+        best = Lobe(0, min(self._delays), 0)
         for candidate in sorted(self._candidates, reverse=True):
             to_beat = max(rival, best.magnitude)
             if candidate.magnitude <= _MARGIN * to_beat:

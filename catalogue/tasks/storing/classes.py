@@ -25,8 +25,8 @@ def add_classes(
     new = []
     for n, group in groupby(sorted(batch.keys() - known.keys()), lambda label: len(batch[label])):
         labels = list(group)
-        metrics = measure_arrays(np.array([batch[label] for label in labels]))[2].tolist()
-        for label, row in zip(labels, metrics, strict=True):
+        _, _, metrics = measure_arrays(np.array([batch[label] for label in labels]))
+        for label, row in zip(labels, metrics.tolist(), strict=True):
             new.append(StoredClass(label, n, tuple(row), [], False, batch[label]))
     save_classes(connection, new)
     return len(new), credit(connection, source, batch.keys())

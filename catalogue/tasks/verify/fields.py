@@ -35,7 +35,8 @@ def check_fields(checks: Checks, connection: sa.Connection) -> dict[int, Field]:
         is_conway = all(row[key] == getattr(field, key) for key in ("p", "m", "polynomial"))
         is_conway &= table == list(map(tuple, np.column_stack(columns).tolist()))
         checks.record("field tables are the Conway fields'", is_conway, name)
-        power, f = {t[0]: t[1] for t in table}, {t[0]: t[2] for t in table}
+        power = {exponent: element for exponent, element, _, _ in table}
+        f = {exponent: lempel for exponent, _, lempel, _ in table}
         h = 0 if field.p == 2 else period // 2
         solved = symmetric = True
         for i in range(1, period):

@@ -53,12 +53,17 @@ def without_census_lines(rows: Iterable[Row], notes: FileNotes) -> Iterator[Row]
         if held is None:
             count += not row.is_gap
             yield row
-    if held and held.values[1] == 0 and (heading or seen == 1):
+    if held and _announced(held) == 0 and (heading or seen == 1):
         notes.says_none = True
     elif held:
         count += 1
         yield held
     yield from _miscount(heading, count)
+
+
+def _announced(heading: Row) -> int:
+    _, count = heading.values
+    return count
 
 
 def _may_head(row: Row) -> bool:
@@ -77,7 +82,7 @@ def _heads(heading: Row, row: Row) -> bool:
 
 
 def _miscount(heading: Row | None, count: int) -> Iterator[Row]:
-    if heading and heading.values[1] != count:
+    if heading and _announced(heading) != count:
         order, announced = heading.values
         problem = (
             f"this line announces {counted(announced, 'array')} of order {order}, and "

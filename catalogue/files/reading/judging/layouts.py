@@ -213,11 +213,12 @@ def _as_pairs(rows: list[Row]) -> list[Row]:
     if any(len(row.values) != 2 for row in rows):
         return []
     arrays: list[tuple[Row, dict[int, int]]] = []
+    dots: dict[int, int] = {}
     for row in rows:
         slot, frequency = row.values
-        if not arrays or slot in arrays[-1][1]:
-            arrays.append((row, {}))
-        arrays[-1][1][slot] = frequency
+        if not arrays or slot in dots:
+            arrays.append((row, dots := {}))
+        dots[slot] = frequency
     return [
         first.holding([dots[slot] for slot in sorted(dots)])
         if is_permutation(list(dots))
@@ -271,14 +272,15 @@ def tones_of(row: Row, unasked: bool) -> Row:
 def _as_wrapped(rows: list[Row]) -> list[Row]:
     """A row that repeats no number of the rows before it continues them."""
     arrays: list[tuple[Row, list[int]]] = []
+    values: list[int] = []
     seen: set[int] = set()
     for row in rows:
         if row.problem:
             return []
         if not arrays or not seen.isdisjoint(row.values):
-            arrays.append((row, []))
+            arrays.append((row, values := []))
             seen.clear()
-        arrays[-1][1].extend(row.values)
+        values.extend(row.values)
         seen.update(row.values)
     return [first.holding(values) for first, values in arrays]
 

@@ -92,7 +92,8 @@ class Bracket:
             self._is_after_semicolon |= index > 0
             if not (is_continued and self._items) and (key := key_before(part)):
                 yield from self._release()
-                self._own_place, part = self.place.within(key[0]), key[1]
+                name, part = key
+                self._own_place = self.place.within(name)
             delimiters = "," if "," in part else "&|"  # beside commas, these are operators
             for at, cells in enumerate(lists_in(part, delimiters) if part.strip() else ()):
                 if cells.items and (at or self._starts_anew(cells, is_continued)):
@@ -165,6 +166,7 @@ def _by_their_keys(items: list[Item]) -> list[Item]:
     for item in items:
         if not isinstance(item, str) or not (entry := _ENTRY.fullmatch(item)):
             return []
-        values[int(entry[1])] = item_of(entry[2])
+        slot, value = entry.groups()
+        values[int(slot)] = item_of(value)
     is_whole = len(values) == len(items) > 2 and is_permutation(list(values))
     return [values[slot] for slot in sorted(values)] if is_whole else []

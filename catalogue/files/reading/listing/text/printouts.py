@@ -39,7 +39,7 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
             yield line, text
         elif text.strip() and _is_of_a_matrix(text):
             if at < len(rows):
-                rows[at] = rows[at][0], f"{rows[at][1]} {text}"
+                rows[at] = _extended(rows[at], [text])
             else:
                 rows.append((line, text))
             at += 1
@@ -47,6 +47,11 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
             yield from (*rows, (line, text))
             rows = None
     yield from rows or ()
+
+
+def _extended(row: Line, words: list[str]) -> Line:
+    line, text = row
+    return line, " ".join([text, *words])
 
 
 def _is_of_a_matrix(text: str) -> bool:
@@ -70,7 +75,7 @@ def _frames(lines: Iterable[Line]) -> Iterator[Line]:
             text = text.removesuffix("\\")
             if at < len(rows):
                 rest = text.split()[1:] if at else text.split()
-                rows[at] = rows[at][0], " ".join([rows[at][1], *rest])
+                rows[at] = _extended(rows[at], rest)
             else:
                 rows.append((line, text))
             at += 1
@@ -108,8 +113,9 @@ def _continued(lines: Iterable[Line]) -> Iterator[Line]:
     held: Line | None = None
     for line, text in lines:
         if held:
-            if _goes_on(held[1], text):
-                line, text = held[0], f"{held[1].rstrip(_GOES_ON)} {text.lstrip(' &')}"
+            first_line, start = held
+            if _goes_on(start, text):
+                line, text = first_line, f"{start.rstrip(_GOES_ON)} {text.lstrip(' &')}"
             else:
                 yield held
             held = None
