@@ -188,7 +188,7 @@ def _rank(
         names = [(group.label, group.orientation) for group in batch]
         ranking.add(first_members(n, batch, fields), hops, names)
         reporter.progress(f"Ranking order {n}", done := done + len(batch), total)
-    labels = {point.name[0] for point in ranking.best + ranking.front}
+    labels = {label for label, _ in (point.name for point in ranking.best + ranking.front)}
     members = members_by_group(connection, where, labels, merit.shared)
 
     def rated(points: list[Ranked], each: int) -> Iterator[tuple[Array, Any]]:

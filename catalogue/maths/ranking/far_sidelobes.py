@@ -6,6 +6,7 @@ at negative ones. Arrays are rows of frequencies from 1.
 """
 
 from collections.abc import Iterator
+from operator import itemgetter
 
 import numpy as np
 
@@ -89,11 +90,11 @@ def far_sidelobe(f: Ints, limit: float = np.inf, weights: Floats | None = None) 
         values = _highest(by_tone, 4)
         if (top := max(top, values.max())) > limit * ROUNDING:
             return np.inf
-        highest += [
-            pair for pair in zip(values, by_tone, strict=True) if pair[0] > _GRID_LOSS * top
-        ]
+        rows = zip(values, by_tone, strict=True)
+        highest += [(value, row) for value, row in rows if value > _GRID_LOSS * top]
+    highest.sort(key=itemgetter(0), reverse=True)  # by value alone, as rows have no order
     top = 0.0
-    for value, row in sorted(highest, key=lambda pair: -pair[0]):
+    for value, row in highest:
         if value > _GRID_LOSS * top and (top := max(top, _summit(row))) > limit:
             return np.inf
     return top

@@ -74,9 +74,11 @@ def _check_span(sheet: bytes) -> None:
     """A sheet is held in memory as the whole rectangle that its filled cells span."""
     rows, letters = set(), set()
     for cell in _CELL.finditer(sheet):
-        if address := _ADDRESS.search(cell[2]):
-            letters.add(address[1])
-            rows.add(int(address[2]))
+        _, attributes, _ = cell.groups()
+        if address := _ADDRESS.search(attributes):
+            column, row = address.groups()
+            letters.add(column)
+            rows.add(int(row))
     columns = set(map(_column_number, letters))
     if rows and (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1) > MAX_SHEET_CELLS:
         raise InputError(f"a sheet is past the limit of {MAX_SHEET_CELLS:,} cells: use CSV")
