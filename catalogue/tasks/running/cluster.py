@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -26,6 +27,19 @@ def dask_pool(
     address: str, reporter: Reporter, most_in_flight: int = _MOST_IN_FLIGHT
 ) -> Iterator[Mapper]:
     """A Mapper on the workers of the scheduler at `address`. Dask reruns a lost worker's task."""
+    with _connected(address) as client:
+
+        def window() -> int:
+            """Two results for each thread of the cluster."""
+            return min(2 * _threads(client, address, reporter), most_in_flight)
+
+        with _explained(address):
+            window()
+            _check_releases(client)
+        yield partial(_mapped, client, address, window)
+
+
+def _connected(address: str) -> Any:
     if not re.fullmatch(r"((tcp|tls)://)?[\w.:\[\]-]+:[0-9]{1,5}", address):
         raise InputError(f"{address!r} is no scheduler address: write tcp://HOST:PORT")
     try:
@@ -35,7 +49,7 @@ def dask_pool(
             '--scheduler needs the cluster extra: in the checkout, pip install ".[cluster]"'
         ) from None
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
         raise WorkerError(
             f"no Dask scheduler answers at {address}: start one with `dask scheduler`"
@@ -43,18 +57,27 @@ def dask_pool(
     except (ValueError, TypeError, RuntimeError) as error:
         raise WorkerError(f"cannot use {address}. Dask says: {error}") from error
 
-    def window() -> int:
-        """Two results for each thread of the cluster, once it has any."""
-        deadline, told = time.monotonic() + _SECONDS_WITHOUT_WORKERS, False
-        while not (threads := sum(client.nthreads().values())):
-            if time.monotonic() > deadline:
-                raise WorkerError(f"the cluster at {address} has no workers. {_RESUME}")
-            if not told:
-                reporter.note(f"Waiting for a worker: start one with `dask worker {address}`.")
-            told = True
-            time.sleep(0.2)
-        return min(2 * threads, most_in_flight)
 
+def _threads(client: Any, address: str, reporter: Reporter) -> int:
+    """How many the cluster has, once it has any."""
+    deadline, told = time.monotonic() + _SECONDS_WITHOUT_WORKERS, False
+    while not (threads := sum(client.nthreads().values())):
+        if time.monotonic() > deadline:
+            raise WorkerError(f"the cluster at {address} has no workers. {_RESUME}")
+        if not told:
+            reporter.note(f"Waiting for a worker: start one with `dask worker {address}`.")
+        told = True
+        time.sleep(0.2)
+    return threads
+
+
+def _mapped(
+    client: Any,
+    address: str,
+    window: Callable[[], int],
+    function: Callable[[Any], Any],
+    arguments: Iterable[Any],
+) -> Iterator[Any]:
     # Dask sends a nested function by value, and this one takes and gives bytes. So the scheduler
     # needs nothing of ours, and a task's own error cannot be taken for one of the network.
     def call(packed: bytes) -> bytes:
@@ -64,20 +87,13 @@ def dask_pool(
         except Exception as error:
             return pickle.dumps((False, error))
 
-    def results(calls: Iterable[bytes]) -> Iterator[bytes]:
-        executor = client.get_executor(pure=False)
+    def results() -> Iterator[bytes]:
+        calls = (pickle.dumps((function, argument)) for argument in arguments)
         with _explained(address):
-            yield from bounded(lambda packed: executor.submit(call, packed), calls, window)
+            yield from bounded(partial(client.get_executor(pure=False).submit, call), calls, window)
 
-    def mapper(function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
-        for result in results(pickle.dumps((function, argument)) for argument in arguments):
-            yield outcome_of(*pickle.loads(result))
-
-    with client:
-        with _explained(address):
-            window()
-            _check_releases(client)
-        yield mapper
+    for result in results():
+        yield outcome_of(*pickle.loads(result))
 
 
 @contextmanager
