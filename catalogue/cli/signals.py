@@ -53,17 +53,24 @@ def sidelobes(
         db=db,
         reporter=TERMINAL,
     )
-    record = vars(found)
     if style == Format.JSON:
-        emit_object(record)
-        return
+        emit_object(vars(found))
+    else:
+        shown = _sidelobe_facts(found, chip_duration is not None, shape.weighting is not None)
+        emit(style, columns_of(found), [found], lambda _: facts(shown))
+
+
+def _sidelobe_facts(
+    found: "catalogue.Sidelobes", in_seconds: bool, is_weighted: bool
+) -> list[tuple[str, object]]:
+    record = vars(found)
 
     def lobe(name: str) -> str:
         if (level := record[f"{name}_sidelobe_db"]) is None:
             return "none"
         delay = f"{record[f'{name}_delay']:.5g} chips"
         doppler = f"{record[f'{name}_doppler']:.4g} tone spacings"
-        if chip_duration is not None:
+        if in_seconds:
             delay = format_quantity(record[f"{name}_delay_s"], "s", 5)
             doppler = format_quantity(record[f"{name}_doppler_hz"], "Hz", 4)
         place = f"{delay}, Doppler {doppler}" if found.max_doppler else delay
@@ -71,20 +78,19 @@ def sidelobes(
 
     width = f"{found.main_lobe_width:.4g} chips"
     band = f"{found.occupied_bandwidth:.4g} tone spacings"
-    if chip_duration is not None:
+    if in_seconds:
         width = format_quantity(record["main_lobe_width_s"], "s", 4)
         band = format_quantity(record["occupied_bandwidth_hz"], "Hz", 4)
     integrated = found.integrated_sidelobe_db
-    shown = [
+    return [
         ("Label", found.label),
         ("Peak sidelobe", lobe("peak")),
         ("Far sidelobe", lobe("far")),
         ("Integrated", "none" if integrated is None else f"{integrated:.2f} dB, at zero Doppler"),
         ("Main lobe", f"{width} wide, 3 dB down"),
-        ("Loss", f"{found.loss_db:.2f} dB of signal to noise" if shape.weighting else None),
+        ("Loss", f"{found.loss_db:.2f} dB of signal to noise" if is_weighted else None),
         ("Bandwidth", f"{band} for 99 % of the power"),
     ]
-    emit(style, columns_of(found), [found], lambda _: facts(shown))
 
 
 def correlate(
@@ -165,10 +171,24 @@ def waveform(
         reporter=TERMINAL,
     )
     TERMINAL.end_progress()
+    if style == Format.TABLE:
+        facts(_waveform_facts(made))
+        if schedule:
+            print()
+    if schedule:
+        emit(style, columns_of(made.schedule[0]), made.schedule)
+    elif style == Format.JSON:
+        emit(style, columns_of(made, "schedule"), [made])
+    elif style == Format.CSV:
+        unused = [name for name in _OPTIONAL_COLUMNS if getattr(made, name) is None]
+        emit(style, columns_of(made, "schedule", *unused), [made])
+
+
+def _waveform_facts(made: "catalogue.Waveform") -> list[tuple[str, object]]:
     train = None
     if made.pulses and made.period_s:
         train = f"{counted(made.pulses, 'pulse')}, one every {format_quantity(made.period_s, 's')}"
-    shown = [
+    return [
         ("Label", made.label),
         ("Duration", format_quantity(made.duration_s, "s")),
         ("Bandwidth", format_quantity(made.bandwidth_hz, "Hz")),
@@ -183,17 +203,6 @@ def waveform(
         ("Samples", made.samples and f"{made.samples:,}"),
         ("Written", ", ".join(made.files) or None),
     ]
-    if style == Format.TABLE:
-        facts(shown)
-        if schedule:
-            print()
-    if schedule:
-        emit(style, columns_of(made.schedule[0]), made.schedule)
-    elif style == Format.JSON:
-        emit(style, columns_of(made, "schedule"), [made])
-    elif style == Format.CSV:
-        unused = [name for name in _OPTIONAL_COLUMNS if getattr(made, name) is None]
-        emit(style, columns_of(made, "schedule", *unused), [made])
 
 
 @shaped

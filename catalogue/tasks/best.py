@@ -94,32 +94,50 @@ def best(
         check_source(connection, where.source)
         covered = Coverages(database, connection)
         stored = [order for order in orders if order in covered.orders]
-        classes = sum(covered.orders[order].classes for order in stored)
-        samples = _checked_work(connection, question, stored)
-        shapes.warn_of_grating(question.shape, orders[-1], question.chip, reporter)
-        is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_WORTH_WORKERS
-        jobs = job_count(jobs, question.by != "hop" and is_long)
-        if jobs == 1 or len(stored) < 2:
-            answers = {order: _rank(connection, question, order, reporter) for order in stored}
-        else:
-            answers = each_order(partial(_rank_apart, question), stored, jobs, reporter)
+        answers = _rank_each(connection, question, covered, stored, jobs, reporter)
     found, given = list[Best](), question.given
     for order, (first, points) in answers.items():
         found += _records(points if front else first, covered.of(order), question, given, front)
+    filtered = [] if offset else [order for order in stored if not any(answers[order])]
     if len(orders) > 1:
         covered.warn_of_empty(orders, reporter)
-        if filtered := [order for order in stored if not (offset or any(answers[order]))]:
+        if filtered:
             reporter.warn(
                 f"Passed over, as no stored array passes the filters: {listed(filtered)}."
             )
     report_coverage(covered, where, len(found), reporter, offset)
-    gaps = (m for m in orders if m not in covered.orders and not always_constructible(m))
-    if (gap := next(gaps, None)) and gap <= MAX_NEAR_ORDER:
-        command = database.command(f"near {gap}")
-        reporter.warn(f"For a permutation that is nearly Costas, run {command}.")
+    _point_to_near(orders, covered, database, reporter)
     if plot is not None and found:
         _draw({order: points for order, (_, points) in answers.items()}, question, plot)
     return found
+
+
+def _rank_each(
+    connection: sa.Connection,
+    question: Question,
+    covered: Coverages,
+    orders: list[int],
+    jobs: int | None,
+    reporter: Reporter,
+) -> dict[int, tuple[Rated, Rated]]:
+    """In this process, or on workers if several orders repay starting them."""
+    classes = sum(covered.orders[n].classes for n in orders)
+    samples = _checked_work(connection, question, orders)
+    shapes.warn_of_grating(question.shape, max(question.where.orders), question.chip, reporter)
+    is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_WORTH_WORKERS
+    jobs = job_count(jobs, question.by != "hop" and is_long)
+    if jobs == 1 or len(orders) < 2:
+        return {n: _rank(connection, question, n, reporter) for n in orders}
+    return each_order(partial(_rank_apart, question), orders, jobs, reporter)
+
+
+def _point_to_near(
+    orders: range, covered: Coverages, database: Database, reporter: Reporter
+) -> None:
+    gaps = (n for n in orders if n not in covered.orders and not always_constructible(n))
+    if (gap := next(gaps, None)) and gap <= MAX_NEAR_ORDER:
+        command = database.command(f"near {gap}")
+        reporter.warn(f"For a permutation that is nearly Costas, run {command}.")
 
 
 def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[str]) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from catalogue.errors import InputError
 from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.limits import MAX_Q, check_range
+from catalogue.maths.constructions.recipes import Recipe
 from catalogue.maths.fields.sizes import field_sizes
 from catalogue.maths.measuring.least_hops import (
     PAPER_CONSTANTS,
@@ -75,17 +76,12 @@ def hops(
         for q, least in mapper(least_hops, sizes):
             found[q], done = least, done + q * q
             reporter.progress(f"Surveyed GF({q})", done, total)
-    rows = []
+    rows = [_row(q, found[q]) for q in sizes]
+    points: dict[str, list[tuple[int, int]]] = {method: [] for method in PAPER_CONSTANTS}
     for q in sizes:
-        row: dict[str, Any] = {}
-        for method, (hop, recipe) in found[q].items():
-            row |= {f"min_hop_{method.lower()}": hop, f"recipe_{method.lower()}": str(recipe)}
-            if constants := PAPER_CONSTANTS.get(method):
-                row[f"conjectured_{method.lower()}"] = round(
-                    float(conjectured_hop(q, constants)), 1
-                )
-        rows.append(FieldHops(q, **row))
-    points = {m: [(q, found[q][m][0]) for q in sizes if m in found[q]] for m in PAPER_CONSTANTS}
+        for method, (hop, _) in found[q].items():
+            if method in points:
+                points[method].append((q, hop))
     fitted = {
         method: fit_constants(*zip(*own, strict=True))
         for method, own in points.items()
@@ -96,3 +92,13 @@ def hops(
 
         save_picture(charts.survey(points, fitted), plot)
     return Survey(rows, [Fit(m, len(points[m]), *fitted[m], *PAPER_CONSTANTS[m]) for m in fitted])
+
+
+def _row(q: int, least: dict[str, tuple[int, Recipe]]) -> FieldHops:
+    row: dict[str, Any] = {}
+    for method, (hop, recipe) in least.items():
+        name = method.lower()
+        row |= {f"min_hop_{name}": hop, f"recipe_{name}": str(recipe)}
+        if constants := PAPER_CONSTANTS.get(method):
+            row[f"conjectured_{name}"] = round(float(conjectured_hop(q, constants)), 1)
+    return FieldHops(q, **row)

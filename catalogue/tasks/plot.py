@@ -71,15 +71,7 @@ def plot(
     """
     kind = kind or ("dots" if other is None else "correlation")
     shape, chip = shapes.with_spacing(shape, spacing), shapes.chip_seconds(chip_duration)
-    if kind not in KINDS:
-        raise InputError(f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}")
-    if kind in ("dots", "correlation") and (chip or shape != TEXTBOOK):
-        raise InputError(
-            "--chip-duration, --spacing and the pulse's shape belong to "
-            "--kind ambiguity, cuts, spectrum and spectrogram"
-        )
-    if kind in _OF_ONE_PULSE and other is not None:
-        raise InputError(f"--kind {kind} draws one array: for two, use ambiguity")
+    _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK)
     in_chips = shapes.in_chips(shape, chip)
     check_picture(output)
     from catalogue.files.writing import charts
@@ -87,7 +79,7 @@ def plot(
     arrays = [array] if other is None else [array, other]
     found = labelled(arrays, any_pattern, Database(db), reporter)
     named = [(label or _unlabelled(f), f) for label, f in found]
-    names, f, g = " and ".join(name for name, _ in named), named[0][1], named[-1][1]
+    names, (_, f), (_, g) = " and ".join(name for name, _ in named), named[0], named[-1]
     words = shape_words(shapes.described(in_chips))
     pulse = _Pulse(f, in_chips, chip, f"{names}\nwith {words}" if words else names)
     if kind == "dots":
@@ -104,6 +96,18 @@ def plot(
     else:
         figure = _ambiguity(pulse, None if other is None else g, reporter)
     save_picture(figure, output)
+
+
+def _check_kind(kind: str, has_other: bool, has_pulse: bool) -> None:
+    if kind not in KINDS:
+        raise InputError(f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}")
+    if kind in ("dots", "correlation") and has_pulse:
+        raise InputError(
+            "--chip-duration, --spacing and the pulse's shape belong to "
+            "--kind ambiguity, cuts, spectrum and spectrogram"
+        )
+    if kind in _OF_ONE_PULSE and has_other:
+        raise InputError(f"--kind {kind} draws one array: for two, use ambiguity")
 
 
 def _unlabelled(f: Ints) -> str:

@@ -15,7 +15,7 @@ from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
 from catalogue.store.schema import REVISIONS
 from catalogue.tasks.running.cluster import dask_pool
-from catalogue.tasks.running.pool import job_count, local_pool
+from catalogue.tasks.running.pool import Mapper, job_count, local_pool
 from catalogue.tasks.running.units import build
 from catalogue.tasks.storing.fields import store_field
 from catalogue.wording import byte_size, counted
@@ -113,24 +113,13 @@ def populate(
     if jobs is not None and scheduler is not None:
         raise InputError("--jobs is for local workers: with --scheduler the cluster decides")
     todo, database = plan(max_q, q, db=db, reporter=reporter), Database(db)
-    phases: Counter[str] = Counter()
-    added = done = 0
+    added, phases = 0, dict[str, float]()
     if todo.missing_fields:
         jobs = job_count(jobs, todo.expected_classes >= _CLASSES_WORTH_WORKERS)
         jobs = min(jobs, len(todo.missing_fields))
         pool = dask_pool(scheduler, reporter) if scheduler is not None else local_pool(jobs)
-        with pool as mapper, database.writing(reporter) as writer:
-            reporter.progress("Building fields", 0, todo.expected_classes)
-            for built, seconds in mapper(build, sorted(todo.missing_fields, key=turn_of)):
-                before = time.thread_time()
-                with writer.transaction() as connection:
-                    database.engine.before_loading(connection)
-                    added += store_field(connection, built)
-                phases.update({**seconds, "storing": time.thread_time() - before})
-                done += expected_classes(built.field.q)
-                reporter.progress(f"Stored GF({built.field.q})", done, todo.expected_classes)
-            with writer.transaction() as connection:
-                database.engine.after_loading(connection)
+        with pool as mapper:
+            added, phases = _build_and_store(todo, mapper, database, reporter)
     elif database.revision() != REVISIONS[-1]:
         database.upgrade(reporter)
     else:
@@ -138,4 +127,25 @@ def populate(
     with database.reading() as connection:
         fields, orders = len(stored_sizes(connection)), summary.by_order(connection).values()
     classes, arrays = sum(row.classes for row in orders), sum(row.arrays for row in orders)
-    return Populated(added, fields, classes, arrays, time.perf_counter() - started, dict(phases))
+    return Populated(added, fields, classes, arrays, time.perf_counter() - started, phases)
+
+
+def _build_and_store(
+    todo: Plan, mapper: Mapper, database: Database, reporter: Reporter
+) -> tuple[int, dict[str, float]]:
+    """How many fields no other run had stored meanwhile, and the seconds of each phase."""
+    phases: Counter[str] = Counter()
+    added = done = 0
+    with database.writing(reporter) as writer:
+        reporter.progress("Building fields", 0, todo.expected_classes)
+        for built, seconds in mapper(build, sorted(todo.missing_fields, key=turn_of)):
+            before = time.thread_time()
+            with writer.transaction() as connection:
+                database.engine.before_loading(connection)
+                added += store_field(connection, built)
+            phases.update({**seconds, "storing": time.thread_time() - before})
+            done += expected_classes(built.field.q)
+            reporter.progress(f"Stored GF({built.field.q})", done, todo.expected_classes)
+        with writer.transaction() as connection:
+            database.engine.after_loading(connection)
+    return added, dict(phases)

@@ -123,6 +123,33 @@ def waveform(
     if signal.shape.window and not filter_path:
         reporter.note("--weighting leaves the pulse as it is: --filter FILE writes the receiver's.")
     files = write_signals(recordings, reporter.progress)
+    return _record(label, f, signal, train, centre, pulses, repeat, files)
+
+
+def _schedule(signal: Signal, centre: Fraction | None) -> list[Chip]:
+    chips = enumerate(zip(signal.permutation, signal.tones, strict=True), 1)
+    return [
+        Chip(
+            slot,
+            frequency,
+            start_s=float((slot - 1) * signal.chip),
+            end_s=float(slot * signal.chip),
+            tone_hz=float(tone + (centre or 0)),
+        )
+        for slot, (frequency, tone) in chips
+    ]
+
+
+def _record(
+    label: str | None,
+    f: Ints,
+    signal: Signal,
+    train: Train | None,
+    centre: Fraction | None,
+    pulses: int,
+    repeat: Fraction | None,
+    files: list[Path],
+) -> Waveform:
     return Waveform(
         label=label,
         n=len(f),
@@ -136,16 +163,7 @@ def waveform(
         time_bandwidth_product=float(signal.duration * signal.bandwidth),
         max_hop_hz=float(max_hop(f) * signal.spacing),
         files=list(map(str, files)),
-        schedule=[
-            Chip(
-                i + 1,
-                int(f[i]),
-                float(i * signal.chip),
-                float((i + 1) * signal.chip),
-                float(tone + (centre or 0)),
-            )
-            for i, tone in enumerate(signal.tones)
-        ],
+        schedule=_schedule(signal, centre),
         weighting=str(signal.shape.window) if signal.shape.window else None,
         smoothing=signal.shape.smoothing,
         ramp=signal.shape.ramp or None,

@@ -49,14 +49,9 @@ def find_clique(
     mark vertices that are not to be chosen.
     """
     allowance.spend(100_000)
-    while True:
-        partners = degrees(table, groups, bound)
-        allowance.spend(3 * len(groups) ** 2)
-        groups, is_settled = groups[partners >= size - 1], np.all(partners >= size - 1)
-        if 4 * len(groups) < size:
-            return IMPOSSIBLE, groups
-        if is_settled:
-            break
+    groups, partners = _with_enough_partners(table, groups, bound, size, allowance)
+    if 4 * len(groups) < size:
+        return IMPOSSIBLE, groups
     if disjoint is None:  # the colouring bound is tightest with the best-joined vertices first
         groups = groups[np.argsort(-partners, kind="stable")]
     joined, vertices = joined_bits(table, groups, bound), vertices_of(groups)
@@ -88,6 +83,22 @@ def find_clique(
         if found:
             return FOUND, vertices[start]
     return UNDECIDED, vertices
+
+
+def _with_enough_partners(
+    table: Ints, groups: Ints, bound: int, size: int, allowance: Allowance
+) -> tuple[Ints, Ints]:
+    """The groups that could be in a clique of this size, and how many vertices each is joined to.
+
+    Dropping some may leave others with too few.
+    """
+    while True:
+        partners = degrees(table, groups, bound)
+        allowance.spend(3 * len(groups) ** 2)
+        has_enough = partners >= size - 1
+        groups, partners = groups[has_enough], partners[has_enough]
+        if has_enough.all() or 4 * len(groups) < size:
+            return groups, partners
 
 
 def _as_bits(flags: NDArray[np.bool_]) -> Ints:
