@@ -1,4 +1,7 @@
-"""${message}"""
+"""${message}
+
+A migration holds its SQL whole: it takes nothing from the package or from another migration.
+"""
 
 import sqlalchemy as sa
 from alembic import op

@@ -1,6 +1,8 @@
 import os
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
@@ -12,7 +14,11 @@ import catalogue
 from catalogue.store.database import Database
 from catalogue.store.migrate import migrations_folder
 from catalogue.store.schema import REVISIONS, VIEWS, metadata
+from scripts import schema_files
+from tests.support.databases import connect, is_server
 from tests.support.pages import ROOT
+
+RELEASED_WITH_BORROWED_PARTS = ("0002", "0003", "0004")
 
 
 def described(connection):
@@ -41,6 +47,30 @@ def test_models_and_migrations_agree(db, empty):
     with Database(empty).writing(migrate=False) as writer, writer.transaction() as connection:
         metadata.create_all(connection)
         assert described(connection) == migrated
+
+
+def in_words(connection):
+    """The tables and the views, whatever their spacing."""
+    inspector = sa.inspect(connection)
+    return repr(described(connection)).replace("\\n", " ").split(), {
+        name: inspector.get_view_definition(name).split() for name in inspector.get_view_names()
+    }
+
+
+def test_the_sql_file_is_the_migrated_schema(engine, db, empty):
+    text = schema_files.path_of(engine).read_text("utf-8")
+    assert text == schema_files.schema_of(engine), "run scripts/schema"
+    with connect(empty) as raw:
+        (raw.execute if is_server(empty) else raw.executescript)(text)
+        raw.commit()
+    with Database(db).reading() as migrated, Database(empty).engine.reader() as from_file:
+        assert in_words(from_file) == in_words(migrated)
+
+
+def test_a_new_migration_holds_its_sql_whole():
+    for script in ScriptDirectory(str(migrations_folder())).walk_revisions():
+        borrows = re.search(r"get_revision|(import|from) catalogue", Path(script.path).read_text())
+        assert script.revision in RELEASED_WITH_BORROWED_PARTS or not borrows, script.path
 
 
 def test_the_list_of_revisions_is_alembics():
