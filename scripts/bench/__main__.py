@@ -10,11 +10,12 @@ import tempfile
 from pathlib import Path
 
 import catalogue
-from scripts.bench import asking, building, choosing, neighbours, pages, pulses
+from scripts.bench import asking, building, choosing, exporting, neighbours, pages, pulses, releases
 
 PARTS = (
     "core",
-    "verify",
+    "release",
+    "export",
     "sql",
     "ranking",
     "shapes",
@@ -50,10 +51,11 @@ def main() -> None:
     compileall.compile_dir(Path(catalogue.__file__).parent, quiet=1)  # as an installation is
     with tempfile.TemporaryDirectory(prefix="catalogue-benchmark-") as name:
         folder = Path(name)
-        base, db = building.beside_the_release(folder)
+        base, db = building.base_run(folder)
         steps = {
             "core": lambda: building.core(base, db),
-            "verify": lambda: building.verifying(folder),
+            "release": lambda: releases.beside_the_release(folder),
+            "export": lambda: exporting.exporting(db),
             "sql": lambda: asking.sql(db),
             "ranking": lambda: choosing.ranking(base, db),
             "shapes": lambda: pulses.shapes(db),

@@ -11,13 +11,11 @@ import catalogue
 from catalogue.maths.arrays.symmetry import NAMES
 from scripts.bench.measuring import (
     CATALOGUE,
-    FIRST_RELEASE,
     MIB,
     Cost,
     fastest,
     heading,
     measure,
-    release,
     report,
 )
 from tests.support.databases import execute
@@ -29,20 +27,8 @@ def commands(base: Cost, db: Path) -> None:
     bare, best = fastest(imports, [*CATALOGUE, "best", "498", "--db", str(db)], rounds=15)
     report("best 498", best, "s")
     report("best 498 / importing SQLAlchemy, Typer and Rich", best / bare, "times", most=2)
-    report(
-        "verify / populate", measure("verify", "--db", db).seconds / base.seconds, "times", most=1
-    )
-    for kind in ("txt", "csv", "json", "npy", "mat", "h"):
-        cost = measure(
-            "export", "--order", 498, "-o", out := db.with_suffix(f".{kind}"), "--db", db
-        )
-        report(
-            f"export order 498 to .{kind}, in {cost.seconds:.0f} s",
-            cost.memory / 1e6,
-            "MB",
-            most=300,
-        )
-        out.unlink()
+    report("verify", seconds := measure("verify", "--db", db).seconds, "s")
+    report("  / populate", seconds / base.seconds, "times", most=1)
     measure("family", 27, "--users", 5, "--db", db)  # compiles the search
     for users in (8, 64):
         cost = measure("family", 498, "--users", users, "--db", db)
@@ -61,14 +47,8 @@ def reading(db: Path) -> None:
         )
         memory.append((cost := measure("import", path, "--db", path.with_suffix(".db"))).memory)
     report("import of 200,000 arrays of orders 100 to 150", cost.seconds, "s")
-    report("its memory / that for a tenth of them", memory[1] / memory[0], "times")
-    for kind in ("txt", "csv", "json", "h") if release() else ():
-        catalogue.export(path := db.with_name(f"some.{kind}"), catalogue.Filter((10, 58)), db=db)
-        runs = [
-            measure("import", path, "--db", db.with_name(f"{kind}{run}.db"), **settings).cpu
-            for run, settings in enumerate([{}, release()] * 4)
-        ]
-        report(f"import of a .{kind} / the release's", min(runs[::2]) / min(runs[1::2]), "times")
+    short, long = memory
+    report("its memory / that for a tenth of them", long / short, "times")
 
 
 def hops() -> None:
@@ -122,8 +102,5 @@ def largest() -> None:
         picture = "-o", f"{folder}/x.png"
         report("its plot", measure("plot", *pair, *picture).memory / 1e6, "MB", most=300)
         plot = "plot", "W1exp:p=1409,g=3", "--kind", "ambiguity", *picture
-        report("the ambiguity plot at order 1,408", seconds := measure(*plot).seconds, "s")
-        if first := release(FIRST_RELEASE):
-            before = measure(*plot, **first).seconds
-            report("  the first release's / that", before / seconds, "times", least=3)
+        report("the ambiguity plot at order 1,408", measure(*plot).seconds, "s")
     report("sidelobes at order 9,972", measure("sidelobes", pair[0]).seconds, "s")

@@ -3,6 +3,7 @@
 import json
 import os
 import timeit
+from collections import Counter
 from functools import partial
 from pathlib import Path
 
@@ -11,13 +12,11 @@ from scripts.bench.asking import queries
 from scripts.bench.baselines import direct_count_seconds, loading_seconds
 from scripts.bench.measuring import (
     CATALOGUE,
-    FIRST_RELEASE,
     MIB,
     Cost,
     fastest,
     heading,
     measure,
-    release,
     report,
 )
 from tests.support import postgres
@@ -37,28 +36,18 @@ def populate(max_q: int, db: object, **settings: str) -> Cost:
     return measure("populate", "--max-q", max_q, "--db", db, "--format", "json", **settings)
 
 
-def beside_the_release(folder: Path) -> tuple[Cost, Path]:
-    """The fastest of three runs to Q = 500, taking turns with the release's, and the catalogue."""
+def base_run(folder: Path) -> tuple[Cost, Path]:
+    """The fastest of three runs to Q = 500, and the catalogue."""
     heading("Q = 500 on SQLite")
-    first = release(FIRST_RELEASE)
-    versions = {"500.db": {}} | ({"old.db": first} if first else {})
-    costs: dict[str, list[Cost]] = {name: [] for name in versions}
-    for max_q in (60, 500, 500, 500):  # the first compiles
-        for name, settings in versions.items():
-            (folder / name).unlink(missing_ok=True)
-            costs[name].append(populate(max_q, folder / name, **settings))
-    base = min(costs["500.db"][1:])
+    db, costs = folder / "500.db", []
+    for max_q in (60, 500, 500, 500):
+        db.unlink(missing_ok=True)
+        costs.append(populate(max_q, db))
+    _compiling, *timed = costs
+    base = min(timed)
     report("time", base.seconds, "s")
     report("processor time", base.cpu, "s")
-    if first:
-        new, old = (min(cost.cpu for cost in own[1:]) for own in costs.values())
-        report("  / the first release's", new / old, "times", most=1.3)
-        report(
-            "migrating that release's file",
-            measure("migrate", "--db", folder / "old.db").seconds,
-            "s",
-        )
-    return base, folder / "500.db"
+    return base, db
 
 
 def compiling(folder: Path) -> None:
@@ -80,35 +69,12 @@ def core(base: Cost, db: Path) -> None:
     report("file", db.stat().st_size / 1e6, "MB", most=320)
     phases = json.loads(base.output)[0]["phases"]
     phases["starting, and passing results"] = base.cpu - sum(phases.values())
-    for phase, seconds in sorted(phases.items(), key=lambda item: -item[1]):
+    for phase, seconds in Counter(phases).most_common():
         report(f"share of {phase}", 100 * seconds / base.cpu, "%")
     report(
         "floor: loading the finished rows alone", loading_seconds(500, db.with_stem("floor")), "s"
     )
     compiling(db.parent)
-
-
-def verifying(folder: Path) -> None:
-    """Each version checks a catalogue that it wrote, and they take turns."""
-    if not release():
-        return
-    heading("verify at Q = 500, beside the release")
-
-    def compare(engine: str, new: object, old: object) -> None:
-        populate(500, old, **release())
-        turns = [
-            (measure("verify", "--db", new), measure("verify", "--db", old, **release()))
-            for _ in range(5)
-        ]
-        ours, theirs = (min(costs).seconds for costs in zip(*turns, strict=True))
-        report(f"time on {engine}", ours, "s")
-        report("  / the release's", ours / theirs, "times", most=1.5)
-
-    compare("SQLite", folder / "500.db", folder / "released.db")
-    if postgres.programs():
-        with postgres.Server(durable=True) as server:
-            populate(500, new := server.create())
-            compare("PostgreSQL", new, server.create())
 
 
 def sizing(db: Path) -> None:
@@ -171,6 +137,7 @@ def on_server(folder: Path, with_large: bool) -> None:
         report("time", min(costs).seconds, "s")
         report("  / that on SQLite", min(costs).seconds / min(on_file).seconds, "times", most=2.5)
         report("database", size_of(small) / 1e6, "MB")
+        report("verify", measure("verify", "--db", small).seconds, "s")
         queries(small)
         if with_large:
             larger("PostgreSQL", min(costs), small, server.create(role="ordinary"))

@@ -10,6 +10,7 @@ import tempfile
 import time
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import psutil
@@ -29,9 +30,13 @@ class Cost(NamedTuple):
     notes: str
 
 
-def measure(*arguments: object, **settings: str) -> Cost:
-    """Run `catalogue` with these arguments and environment variables. It must succeed."""
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
+def measure(*arguments: object, into: Path | None = None, **settings: str) -> Cost:
+    """Run `catalogue` with these arguments and environment variables. It must succeed.
+
+    Its output is returned, unless it goes `into` a file.
+    """
+    target = into.open("w") if into else tempfile.TemporaryFile("w+")
+    with target as out, tempfile.TemporaryFile("w+") as err:
         started, before, memory = time.perf_counter(), os.times(), 0
         command = [*CATALOGUE, *map(str, arguments)]
         with psutil.Popen(command, stdout=out, stderr=err, env=os.environ | settings) as run:
@@ -39,14 +44,14 @@ def measure(*arguments: object, **settings: str) -> Cost:
                 with suppress(psutil.Error):
                     memory = max(memory, sum(p.memory_info().rss for p in (run, *run.children())))
                 time.sleep(0.05)
-        after = os.times()
+        seconds, after = time.perf_counter() - started, os.times()
         err.seek(0)
         if run.returncode:
             sys.exit(f"{' '.join(command)} failed: {err.read()}")
         cpu = after.children_user + after.children_system
         cpu -= before.children_user + before.children_system
         out.seek(0)
-        return Cost(time.perf_counter() - started, cpu, memory, out.read(), err.read())
+        return Cost(seconds, cpu, memory, "" if into else out.read(), err.read())
 
 
 @cache

@@ -12,6 +12,7 @@ from catalogue.maths.arrays.kernels import peaks
 from scripts.bench.measuring import MIB, Cost, heading, measure, release, report
 
 _ARRAYS_COUNTED = 2000
+_REPEATS_TO_MATCH = {32: 2, 33: 5, 48: 4, 63: 8, 120: 12, 200: 36}
 _FAMILIES = (
     "497 --users 17",
     "497 --max-peak 6",
@@ -77,10 +78,11 @@ def near_misses(db: Path) -> None:
     heading("Near misses")
     measure("near", 32, "--db", db)  # compiles
     stored = {order.n for order in catalogue.stats(db=db).orders if order.arrays}
-    empty = [n for n in range(1, 498) if n not in stored]
+    every_fourth = [n for n in range(1, 498) if n not in stored][::4]
+    empty = sorted({*every_fourth, *_REPEATS_TO_MATCH})
     costs = {n: measure("near", n, "--db", db, "--format", "json") for n in empty}
     found = {n: json.loads(cost.output) for n, cost in costs.items()}
-    for n, most in ((32, 2), (33, 5), (48, 4), (63, 8), (120, 12), (200, 36)):
+    for n, most in _REPEATS_TO_MATCH.items():
         report(f"repeats at order {n}", found[n]["repeats"], "", most=most)
     report(f"the worst peak at {len(empty)} orders", max(f["peak"] for f in found.values()), "")
     report("the most repeats", max(one["repeats"] for one in found.values()), "")

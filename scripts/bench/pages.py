@@ -51,20 +51,16 @@ def pages(db: Path) -> None:
     heading("Pages at Q = 500")
     arrays = catalogue.best((1, 498), db=db)
     (command,) = fastest([*CATALOGUE, "best", "498", "--db", str(db)], rounds=10)
+    groups = {
+        "the slowest order": [f"/order/{n}" for n in range(1, 499)],
+        "the slowest array, one of each order": [f"/array/{array.label}" for array in arrays],
+        "order 498 sorted, filtered or paged": [f"/order/498?{q}" for q in _OF_THE_LARGEST_ORDER],
+    }
     with _served(db) as (server, client):
-        for name, addresses in (
-            ("the first page", []),
-            ("the slowest order", [f"/order/{n}" for n in range(1, 499)]),
-            ("the slowest array, one of each order", [f"/array/{a.label}" for a in arrays]),
-            (
-                "order 498 sorted, filtered or paged",
-                [f"/order/498?{q}" for q in _OF_THE_LARGEST_ORDER],
-            ),
-        ):
-            if addresses:
-                seconds = max(_seconds(client, address) for address in addresses)
-            else:
-                seconds = _seconds(client, "/order/498", rounds=1)
+        times = {"the first page": _seconds(client, "/order/498", rounds=1)}
+        for name, addresses in groups.items():
+            times[name] = max(_seconds(client, address) for address in addresses)
+        for name, seconds in times.items():
             report(name, 1000 * seconds, "ms")
             report("  / best 498", seconds / command, "times", most=0.5)
         _beside_slow_work(client, arrays[-1].label, command)

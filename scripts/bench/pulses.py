@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from scripts.bench.measuring import MIB, heading, measure, release, report
+from scripts.bench.measuring import MIB, heading, measure, report
 
 _ROUNDS = 3
 
@@ -17,11 +17,7 @@ def shapes(db: Path) -> None:
         report("  / the plain ranking", shaped.seconds / plain.seconds, "times", most=most)
         report("  its memory", shaped.memory / MIB, "MiB", most=1024)
     moving = "sidelobes", "W1exp:p=101,g=2", "--max-doppler", 0.5
-    runs = [(measure(*moving), measure(*moving, **release())) for _ in range(_ROUNDS)]
-    ours, released = map(min, zip(*runs, strict=True))
-    report("sidelobes at order 100, with D = 0.5", ours.seconds, "s")
-    if release():
-        report("  the release's / that", released.seconds / ours.seconds, "times", least=3)
+    report("sidelobes at order 100, with D = 0.5", measure(*moving).seconds, "s")
     both = "--smoothing", 2, "--weighting", "hamming"
     report("  smoothed and weighted", measure(*moving, *both).seconds, "s")
     cost = measure("sidelobes", "W1exp:p=1409,g=3", *both)

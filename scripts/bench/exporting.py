@@ -1,0 +1,69 @@
+"""Taking the arrays of order 498 out, beside NumPy and the release."""
+
+import filecmp
+import os
+import time
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+import catalogue
+from scripts.bench.measuring import MIB, heading, measure, release, report
+
+_ROUNDS = 2
+_ROWS_BY_SAVETXT = 5000
+# How many times as fast as the release each must be.
+_SPEEDUPS = {
+    "export --format npy": 4,
+    "export --format mat": 4,
+    "export --format text": 4,
+    "export --format h": 4,
+    "export --format csv": 3,
+    "export --format json": 3,
+    "list --format csv": 3,
+    "list --format json": 3,
+}
+
+
+def _least_seconds(call: Callable[[], object]) -> float:
+    return min(timeit.repeat(call, number=1, repeat=3))
+
+
+def _save(path: Path, matrix: np.ndarray) -> None:
+    with path.open("wb") as out:
+        np.save(out, matrix.copy())
+        out.flush()
+        os.fsync(out.fileno())  # as `export` does
+
+
+def exporting(db: Path) -> None:
+    heading("Taking out order 498")
+    ours, theirs = db.with_name("ours"), db.with_name("theirs")
+    report("catalogue.matrix", _least_seconds(lambda: catalogue.matrix(498, db=db)), "s")
+    matrix = catalogue.matrix(498, db=db)
+    report("floor: NumPy copies and saves it", _least_seconds(lambda: _save(ours, matrix)), "s")
+    started = time.perf_counter()
+    np.savetxt(ours, matrix[:_ROWS_BY_SAVETXT], "%d")
+    scale = len(matrix) / _ROWS_BY_SAVETXT
+    report("peer: numpy.savetxt, scaled", (time.perf_counter() - started) * scale, "s")
+
+    def run(command: str, path: Path, orders: object = 498, **settings: str):
+        arguments = [*command.split(), "--order", orders, "--db", db]
+        path.unlink(missing_ok=True)
+        if command.startswith("export"):
+            return measure(*arguments, "-o", path, **settings)
+        return measure(*arguments, into=path, **settings)
+
+    for command, least in _SPEEDUPS.items():
+        turns = [(run(command, ours), run(command, theirs, **release())) for _ in range(_ROUNDS)]
+        new, old = map(min, zip(*turns, strict=True))
+        report(f"{command}: {ours.stat().st_size / 1e6:.0f} MB", new.seconds, "s")
+        report("  its memory", new.memory / MIB, "MiB", most=300)
+        if release():
+            report("  the release's / that", old.seconds / new.seconds, "times", least=least)
+            assert filecmp.cmp(ours, theirs, shallow=False), "the bytes differ"
+    one, more = (run("export --format mat", ours, orders).memory for orders in (498, "440-498"))
+    report("memory for orders 440 to 498 / for 498 alone", more / one, "times", most=1.5)
+    ours.unlink(), theirs.unlink()
