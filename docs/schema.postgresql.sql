@@ -1,4 +1,4 @@
--- Format 0005 on postgresql, as `scripts/schema` writes it from the migrations. It is for reading:
+-- Format 0005 on postgresql, written by `scripts/schema` from the migrations, for reading:
 -- a catalogue also needs the rows of its constant tables, so make one with `catalogue populate`.
 -- schema.md describes each table and view, and the letters by which the views call the tables.
 

@@ -15,7 +15,7 @@ from catalogue.store.schema import REVISIONS
 ENGINES = {"sqlite": "sqlite:///unopened.db", "postgresql": "postgresql:///unopened"}
 
 _HEADING = """\
--- Format {revision} on {engine}, as `scripts/schema` writes it from the migrations. It is for reading:
+-- Format {revision} on {engine}, written by `scripts/schema` from the migrations, for reading:
 -- a catalogue also needs the rows of its constant tables, so make one with `catalogue populate`.
 -- schema.md describes each table and view, and the letters by which the views call the tables.
 """

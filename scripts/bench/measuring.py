@@ -35,8 +35,10 @@ def measure(*arguments: object, into: Path | None = None, **settings: str) -> Co
 
     Its output is returned, unless it goes `into` a file.
     """
-    target = into.open("w") if into else tempfile.TemporaryFile("w+")
-    with target as out, tempfile.TemporaryFile("w+") as err:
+    with (
+        into.open("w") if into else tempfile.TemporaryFile("w+") as out,
+        tempfile.TemporaryFile("w+") as err,
+    ):
         started, before, memory = time.perf_counter(), os.times(), 0
         command = [*CATALOGUE, *map(str, arguments)]
         with psutil.Popen(command, stdout=out, stderr=err, env=os.environ | settings) as run:
