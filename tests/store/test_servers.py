@@ -61,7 +61,7 @@ def test_pgbouncer_in_transaction_mode(server):
     if postgres.pgbouncer() is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("PgBouncer is not installed")
     Path("codes").write_text(typed(SPORADIC))
-    with server.shrunk() as port:
+    with server.pooled() as port:
         db = server.create().replace(str(server.port), str(port))
         for command in (
             "populate --max-q 13",

@@ -89,7 +89,7 @@ class Server:
         return self.url(name, role)
 
     @contextmanager
-    def shrunk(self) -> Iterator[int]:
+    def pooled(self) -> Iterator[int]:
         """The port of a PgBouncer in transaction mode, with two server connections to share."""
         port, settings = free_port(), self.folder / "pgbouncer.ini"
         (self.folder / "users").write_text('"tester" ""\n')

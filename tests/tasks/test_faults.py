@@ -14,9 +14,9 @@ import psutil
 import pytest
 
 import catalogue
+from catalogue.maths.measuring.build_field import build_field
 from catalogue.store.database import Database
 from catalogue.tasks.running.pool import local_pool
-from catalogue.tasks.running.units import build
 from catalogue.tasks.storing.fields import store_field
 from tests.support import postgres
 from tests.support.arrays import FT8, SPORADIC, A
@@ -159,7 +159,7 @@ def test_two_runs_and_an_import_at_once(empty, undisturbed):
 
 def test_look_ups_answer_in_the_middle_of_a_field(own_db):
     with Database(own_db).writing() as writer, writer.transaction() as connection:
-        store_field(connection, build(101))
+        store_field(connection, build_field(101))
         assert "hop 5" in finish(start("best", 10, "--db", own_db))[0]
         assert answer("best", 100, "--db", own_db, code=1) == []
         assert execute(own_db, "SELECT max(q) FROM fields") == [(79,)]
