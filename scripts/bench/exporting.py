@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import catalogue
-from scripts.bench.measuring import MIB, heading, measure, release, report
+from scripts.bench.measuring import MIB, Cost, heading, measure, release, report
 
 _ROUNDS = 2
 _ROWS_BY_SAVETXT = 5000
@@ -49,8 +49,11 @@ def exporting(db: Path) -> None:
     scale = len(matrix) / _ROWS_BY_SAVETXT
     report("peer: numpy.savetxt, scaled", (time.perf_counter() - started) * scale, "s")
 
-    def run(command: str, path: Path, orders: object = 498, **settings: str):
-        arguments = [*command.split(), "--order", orders, "--db", db]
+    # The release cannot read a later format, so both read a catalogue that it wrote.
+    measure("populate", "--q", 499, "--db", released := db.with_stem("499"), **release())
+
+    def run(command: str, path: Path, **settings: str) -> Cost:
+        arguments = [*command.split(), "--order", 498, "--db", released]
         path.unlink(missing_ok=True)
         if command.startswith("export"):
             return measure(*arguments, "-o", path, **settings)
@@ -64,6 +67,7 @@ def exporting(db: Path) -> None:
         if release():
             report("  the release's / that", old.seconds / new.seconds, "times", least=least)
             assert filecmp.cmp(ours, theirs, shallow=False), "the bytes differ"
-    one, more = (run("export --format mat", ours, orders).memory for orders in (498, "440-498"))
+    export = "export", "--format", "mat", "-o", ours, "--db", db, "--order"
+    one, more = (measure(*export, orders).memory for orders in (498, "440-498"))
     report("memory for orders 440 to 498 / for 498 alone", more / one, "times", most=1.5)
     ours.unlink(), theirs.unlink()

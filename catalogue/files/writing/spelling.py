@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from catalogue.maths.arrays.definitions import Ints
 
+_NUMBERS_AT_ONCE = 2**15  # more, and fresh memory for the padded text costs more than the work
+
 
 @lru_cache(maxsize=64)
 def _words(largest: int, separator: bytes) -> NDArray[Any]:
@@ -24,7 +26,13 @@ def spelled(permutations: Ints, separator: bytes, start: bytes, end: bytes) -> N
     b'{1, 2}\n{2, 1}\n'
     """
     count, n = permutations.shape
-    text = _words(n, separator).take(permutations).tobytes().translate(None, b"\0")
-    numbers = np.frombuffer(text, np.uint8).reshape(count, -1)[:, : -len(separator)]
-    before, after = (np.tile(np.frombuffer(own, np.uint8), (count, 1)) for own in (start, end))
-    return np.hstack((before, numbers, after))
+    words, at_once = _words(n, separator), 1 + _NUMBERS_AT_ONCE // n
+    length = np.count_nonzero(words.take(permutations[0]).view(np.uint8)) - len(separator)
+    lines = np.empty((count, len(start) + length + len(end)), np.uint8)
+    before, numbers, after = np.hsplit(lines, [len(start), len(start) + length])
+    before[:], after[:] = np.frombuffer(start, np.uint8), np.frombuffer(end, np.uint8)
+    for first in range(0, count, at_once):
+        rows = permutations[first : first + at_once]
+        text = np.frombuffer(words.take(rows).tobytes().translate(None, b"\0"), np.uint8)
+        numbers[first : first + at_once] = text.reshape(len(rows), -1)[:, :length]
+    return lines
