@@ -34,7 +34,9 @@ def run_transcript(page):
 def test_the_tutorial():
     run_transcript("docs/tutorial.md")
     recordings = [sigmf.fromfile(str(path)) for path in Path().glob("*.sigmf-meta")]
-    assert [len(recording.read_samples()) for recording in recordings] == [13_440] * 6
+    sonars, chips, samples_per_chip = 6, 28, 480
+    lengths = [len(recording.read_samples()) for recording in recordings]
+    assert lengths == [chips * samples_per_chip] * sonars
 
 
 def test_the_readme():

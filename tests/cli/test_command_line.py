@@ -10,11 +10,10 @@ import typer
 
 import catalogue
 from catalogue.cli.app import app
-from tests.support.arrays import A_RECIPE
-from tests.support.running import answer, finish, run, start
+from tests.support.arrays import A_LABEL, A_RECIPE, FT8_DIGITS
+from tests.support.running import INTERRUPTED, REFUSED, answer, finish, run, start
 
 COMMANDS = typer.main.get_command(app).commands
-LABEL = "C10-af1mhxc89q5h-0"
 PRINTING = [
     "populate --max-q 80",
     "populate --max-q 99 --dry-run",
@@ -22,25 +21,25 @@ PRINTING = [
     "search 13-15 --max-hop 9 --dry-run",
     "best 28-31 --by sidelobe --front",
     "family 27-29 --max-peak 2 --jobs 1",
-    f"sidelobes {LABEL} --max-doppler 1kHz --chip-duration 1ms",
+    f"sidelobes {A_LABEL} --max-doppler 1kHz --chip-duration 1ms",
     "verify --sample 2",
     "best 70 --limit 2",
     "list --order 7",
     "list --order 53 --classes --relation transpose",
-    f"show {LABEL}",
+    f"show {A_LABEL}",
     "show Rickard-Golomb:q=8,a=1,b=2,cols=0,rows=3",
     "stats",
     "stats --by order",
     "stats --by field",
     "sql VALUES(1,2)",
-    "identify 3140652",
+    f"identify {FT8_DIGITS}",
     "sources",
     "family 28 --users 20 --time-limit 0.1",
-    f"correlate {LABEL} {LABEL}",
-    f"waveform {LABEL} --chip-duration 3ms --schedule",
+    f"correlate {A_LABEL} {A_LABEL}",
+    f"waveform {A_LABEL} --chip-duration 3ms --schedule",
     "near 32 --time-limit 0.1",
-    "best 30 --by interference --against 3140652 --limit 2",
-    "family 30 --users 3 --against 3140652",
+    f"best 30 --by interference --against {FT8_DIGITS} --limit 2",
+    f"family 30 --users 3 --against {FT8_DIGITS}",
     "lempel 27",
     "hops --max-q 30",
 ]
@@ -81,8 +80,8 @@ def test_each_format(command, file_db):
 
 def test_a_narrow_terminal_cuts_no_label(file_db, monkeypatch):
     monkeypatch.setenv("COLUMNS", "30")
-    for command in ("list --order 10", f"show {LABEL}", "sql SELECT*FROM(arrays)WHERE(n=10)"):
-        assert LABEL in run(*command.split(), "--db", file_db).stdout
+    for command in ("list --order 10", f"show {A_LABEL}", "sql SELECT*FROM(arrays)WHERE(n=10)"):
+        assert A_LABEL in run(*command.split(), "--db", file_db).stdout
 
 
 @pytest.mark.parametrize("command", ["export", "list --limit 0", "sql SELECT*FROM(dots)"])
@@ -111,7 +110,7 @@ def test_a_terminal_gets_a_progress_bar(setting):
 @pytest.mark.skipif(os.name != "posix", reason="it closes file descriptors")
 def test_closed_streams_count_as_empty():
     process = start("identify", "-", preexec_fn=lambda: os.closerange(0, 2))
-    assert "holds no arrays" in finish(process, 2)[1]
+    assert "holds no arrays" in finish(process, REFUSED)[1]
 
 
 def test_ctrl_c_ends_a_long_query(db):
@@ -119,7 +118,7 @@ def test_ctrl_c_ends_a_long_query(db):
     process = start("sql", f"{endless} WHERE i < 9000", "--db", db)
     assert process.stdout.readline()
     process.send_signal(signal.SIGINT)
-    assert finish(process, 130)[1] == "Interrupted. Finished work is kept.\n"
+    assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
 
 
 @pytest.mark.parametrize(
@@ -128,7 +127,7 @@ def test_ctrl_c_ends_a_long_query(db):
         "best 10",
         "best 10 --by sidelobe",
         "list",
-        f"show {LABEL}",
+        f"show {A_LABEL}",
         f"show {A_RECIPE}",
         "stats",
         "sql VALUES(1)",

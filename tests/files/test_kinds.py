@@ -23,7 +23,7 @@ from catalogue.files.reading.options import Options
 from catalogue.files.reading.reader import read_files
 from tests.files.test_reader import Warnings, joined, saved, zipped
 from tests.support.arrays import FT8, A, B
-from tests.support.running import answer, refusal, run, shared
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, shared
 
 FRAME = pandas.DataFrame([A, B])
 NAMED = FRAME.rename(columns=lambda i: f"t{i + 1}")
@@ -291,7 +291,7 @@ def test_messages_name_the_cause_and_the_place():
     assert "'#N/A'" in read(workbook(Codes=[[*B[:9], "#N/A"]]))[0][0]
     savemat("c.mat", {"codes": [A, (*B[:9], 6)]})
     assert "variable 'codes', row 2: not a permutation" in refusal("import", "c.mat")
-    assert answer("identify", "c.mat", code=1)[0]["part"] == "variable 'codes'"
+    assert answer("identify", "c.mat", code=NEGATIVE_ANSWER)[0]["part"] == "variable 'codes'"
     (fault,) = read(
         pandas.DataFrame([A, A, A, [*B[:9], "n/a"], B]).T.to_csv(index=False, header=False)
     )[0]

@@ -16,14 +16,15 @@ from catalogue.maths.search import search
 from catalogue.maths.search.search import search_piece
 from catalogue.maths.search.search_kernels import backtrack
 from tests.support import plain
+from tests.support.arrays import ALL_ARRAYS
 
 
 def test_peaks_by_column():
-    rng = np.random.default_rng(6)
+    rng, columns, filled = np.random.default_rng(6), 300, 290
     for n in (1, 2, 5, 16, 48):
-        arrays = np.array([rng.permutation(n) + 1 for _ in range(300)], np.int16)
-        found = kernels.peaks_by_column(arrays[0], arrays.T.copy(), 290)
-        assert found.tolist() == [definitions.peak(arrays[0], g) for g in arrays[:290]]
+        arrays = np.array([rng.permutation(n) + 1 for _ in range(columns)], np.int16)
+        found = kernels.peaks_by_column(arrays[0], arrays.T.copy(), filled)
+        assert found.tolist() == [definitions.peak(arrays[0], g) for g in arrays[:filled]]
 
 
 def decide(table, size, rng, disjoint=None):
@@ -100,7 +101,7 @@ def test_eleven_arrays_of_order_13_share_no_dot():
 
 @pytest.mark.parametrize("n", range(1, 11))
 def test_the_search_equals_plain_backtracking(n):
-    chance, found = random.Random(n), np.zeros((2160, n), np.int16)
+    chance, found = random.Random(n), np.zeros((ALL_ARRAYS[10], n), np.int16)
     for hop in {n - 1, n // 2, (n + 1) // 2, max(0, n - 2), chance.randrange(n), 0}:
         expected = set(map(tuple, found[: backtrack(n, hop, found)].tolist()))
         assert all(plain.is_costas(f) and plain.hop(f) <= hop for f in expected)

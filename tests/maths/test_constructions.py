@@ -15,6 +15,7 @@ from catalogue.maths.fields.tables import finite_field
 from catalogue.maths.measuring.build_field import build_field
 from catalogue.maths.measuring.rows import construction_in
 from tests.support import plain
+from tests.support.arrays import ARRAYS_TO_500, CLASSES_TO_500, FIELDS_TO_500, LEAST_HOPS_AT_499
 from tests.support.running import numbers_in, shared
 
 
@@ -54,10 +55,14 @@ def test_the_classes_are_beards(db):
 
 def test_the_whole_range(tmp_path):
     done = catalogue.populate(500, db=(location := tmp_path / "500.db"))
-    assert (done.fields, done.classes, done.arrays) == (114, 795_775, 6_348_575)
+    assert (done.fields, done.classes, done.arrays) == (
+        FIELDS_TO_500,
+        CLASSES_TO_500,
+        ARRAYS_TO_500,
+    )
     assert location.stat().st_size < 320e6
     assert all(check.passed and check.cases for check in catalogue.verify(db=location))
-    assert catalogue.best(498, db=location)[0].max_hop == 398
+    assert catalogue.best(498, db=location)[0].max_hop == LEAST_HOPS_AT_499["W1exp"]
     chosen = catalogue.family(498, 6, time_limit=2, db=location)
     assert chosen.matrix[0][1] == plain.peak(*(array.permutation for array in chosen.arrays[:2]))
     ours = {o.n: (o.classes, o.arrays, o.min_hop) for o in catalogue.stats(db=location).orders}

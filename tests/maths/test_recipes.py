@@ -10,14 +10,14 @@ import catalogue
 from catalogue import Filter, InputError
 from catalogue.maths.constructions.methods import METHOD
 from tests.support import plain
-from tests.support.arrays import A_RECIPE, FT8, A, B
+from tests.support.arrays import A_LABEL, A_RECIPE, FT8, FT8_LABEL, A, B
 from tests.support.databases import execute, permutations
 from tests.support.running import refusal
 
 
 def test_labels_never_change():
-    assert catalogue.show(A).label == "C10-af1mhxc89q5h-0"
-    assert catalogue.show(FT8).label == "C7-0nbsgsn47w95-7"
+    assert catalogue.show(A).label == A_LABEL
+    assert catalogue.show(FT8).label == FT8_LABEL
 
 
 def test_a_label_is_the_documented_digest():

@@ -10,12 +10,13 @@ from pathlib import Path
 import pytest
 
 import catalogue
+from tests.support.arrays import A_LABEL
 from tests.support.databases import connect, execute
 from tests.support.pages import ROOT
 from tests.support.postgres import free_port
 from tests.support.running import answer, finish, refusal, run, start
 
-LOOK_UPS = ["best 10", "list", "show C10-af1mhxc89q5h-0", "stats", "sql SELECT(1)", "export"]
+LOOK_UPS = ["best 10", "list", f"show {A_LABEL}", "stats", "sql SELECT(1)", "export"]
 LOOK_UPS += ["verify", "family 10 --users 2", "sources", "remove-source x", "migrate"]
 EVERY_USE = [*LOOK_UPS, "populate --q 11", "import -"]
 

@@ -13,14 +13,23 @@ import pytest
 
 import catalogue
 from catalogue.store.schema import REVISIONS
-from tests.support.arrays import SPORADIC
+from tests.support.arrays import A_LABEL, ALL_ARRAYS, SPORADIC
 from tests.support.databases import contents, downgrade, execute, is_server
-from tests.support.running import answer, finish, refusal, run, shared, start, typed
+from tests.support.running import (
+    NEGATIVE_ANSWER,
+    answer,
+    finish,
+    refusal,
+    run,
+    shared,
+    start,
+    typed,
+)
 
 RELEASED_VIEWS = "fields orders classes arrays constructions flip_correlations dots sources"
-LOOK_UPS = ["best 8", "list --order 8 --limit 3", "show C10-af1mhxc89q5h-0", "stats", "sources"]
+LOOK_UPS = ["best 8", "list --order 8 --limit 3", f"show {A_LABEL}", "stats", "sources"]
 LOOK_UPS += ["verify --sample 5", "family 8 --users 3", 'sql SELECT(q)FROM"fields"']
-LOOK_UPS += ["export --order 9", "identify C10-af1mhxc89q5h-0", "populate --max-q 40 --dry-run"]
+LOOK_UPS += ["export --order 9", f"identify {A_LABEL}", "populate --max-q 40 --dry-run"]
 
 
 @pytest.fixture(scope="module", params=["sqlite", "postgresql"])
@@ -67,7 +76,7 @@ def test_the_released_file_answers_from_a_read_only_disk_as_after_migrating(rele
         before, after = (run(*command.split(), "--db", db).stdout for db in (copy, released))
         assert before == after or command.startswith(("verify", "populate"))
     assert views(copy) == views(released)
-    assert answer("best", 8, "--db", copy)[0]["stored_arrays"] == 444
+    assert answer("best", 8, "--db", copy)[0]["stored_arrays"] == ALL_ARRAYS[8]
     assert "read-only" in refusal("migrate", "--db", copy)
     run("verify", "--full", "--db", released)
 
@@ -157,14 +166,15 @@ def test_the_second_release_opens_whole_and_its_search_resumes(second_release):
     assert answer("migrate", "--db", db)[0]["from_format"] == "0004"
     assert views(db) == before
     assert catalogue.plan_search(16, max_hop=11, db=db)[0].pieces_done == 7
-    assert catalogue.search(16, max_hop=11, db=db)[0].arrays == 2560
+    arrays_within_the_hop = 2560
+    assert catalogue.search(16, max_hop=11, db=db)[0].arrays == arrays_within_the_hop
     run("verify", "--sample", 5, "--db", db)
 
 
 def test_a_renumbered_piece_of_the_second_release_is_seen(second_release):
     execute(second_release, "UPDATE search_piece SET piece = 16 WHERE piece = 2")
     for _ in ("before", "after"):
-        checked = run("verify", "--sample", 0, "--db", second_release, code=1)
+        checked = run("verify", "--sample", 0, "--db", second_release, code=NEGATIVE_ANSWER)
         assert "order 16, hop 11" in checked.stdout
         assert catalogue.plan_search(16, max_hop=11, db=second_release)[0].pieces_done == 0
         run("migrate", "--db", second_release)
@@ -173,7 +183,7 @@ def test_a_renumbered_piece_of_the_second_release_is_seen(second_release):
 @pytest.mark.parametrize("lost", ["further_construction WHERE method = 'G1'", "class_source"])
 def test_verify_sees_a_loss_without_the_tallies(old, lost):
     execute(old[0], f"DELETE FROM {lost}")
-    run("verify", "--sample", 0, "--db", old[0], code=1)
+    run("verify", "--sample", 0, "--db", old[0], code=NEGATIVE_ANSWER)
 
 
 KILLED_MIDWAY = """

@@ -7,6 +7,7 @@ import pytest
 import sqlalchemy as sa
 
 import catalogue
+from tests.support.arrays import A_CLASS
 from tests.support.databases import connect, execute, is_server
 from tests.support.pages import narrow_queries
 from tests.support.running import run
@@ -44,7 +45,7 @@ def test_a_full_scan_is_recognised(large):
 
 def test_filters_on_the_views(large):
     for view in ("classes", "arrays", "constructions", "flip_correlations", "dots"):
-        conditions = ["n = 70", "n BETWEEN 60 AND 62", "class_label = 'C10-af1mhxc89q5h'"]
+        conditions = ["n = 70", "n BETWEEN 60 AND 62", f"class_label = '{A_CLASS}'"]
         if view not in ("flip_correlations", "dots"):
             conditions.append("q = 71")
         for condition in conditions:
@@ -56,7 +57,7 @@ def test_filters_on_the_views(large):
 
 KEYS = [(view, "label") for view in ("arrays", "array_metrics", "permutations", "dots")]
 KEYS += [("flip_correlations", "label"), ("flip_correlations", "other_label")]
-LABEL = "'C10-af1mhxc89q5h-3'"
+LABEL = f"'{A_CLASS}-3'"
 
 
 @pytest.mark.parametrize(("view", "key"), KEYS)
@@ -81,7 +82,7 @@ def test_the_cookbook(large):
     [
         "best 70",
         "best 210 --method W1log --limit 5",
-        "show C10-af1mhxc89q5h-3",
+        f"show {A_CLASS}-3",
         "stats",
         "list",
         "list --order 60-70 --max-hop 40 --sort hop",

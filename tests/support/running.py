@@ -1,6 +1,7 @@
 """Running the command line, in this process or as a real one."""
 
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -12,6 +13,8 @@ from catalogue.cli.app import app
 from tests.support.pages import ROOT
 
 COMMAND = [sys.executable, "-P", "-m", "catalogue"]
+# The exit codes other than success.
+NEGATIVE_ANSWER, REFUSED, INTERRUPTED = 1, 2, 128 + signal.SIGINT
 
 
 def run(*arguments, code=0, input=None):
@@ -27,7 +30,7 @@ def answer(*arguments, **options):
 
 def refusal(*arguments, **options):
     """The message for bad input, which must leave standard output empty."""
-    result = run(*arguments, code=2, **options)
+    result = run(*arguments, code=REFUSED, **options)
     assert result.stdout == ""
     return result.stderr
 

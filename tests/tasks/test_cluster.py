@@ -13,10 +13,11 @@ from catalogue.reporting import LOGGED
 from catalogue.tasks.running import cluster as cluster_module
 from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import bounded
+from tests.support.arrays import ALL_ARRAYS
 from tests.support.databases import contents
 from tests.support.postgres import free_port
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
-from tests.support.running import answer, finish, refusal, start, wait_for
+from tests.support.running import REFUSED, answer, finish, refusal, start, wait_for
 
 WITHOUT_THE_PACKAGE = """
 import sys, dask.__main__
@@ -57,7 +58,7 @@ def test_a_worker_killed_midway(cluster, empty, undisturbed):
     finish(run)
     assert contents(empty) == undisturbed
     (found,) = answer("search", 9, "--scheduler", address, "--db", empty)
-    assert (found["arrays"], found["is_finished"]) == (760, True)
+    assert (found["arrays"], found["is_finished"]) == (ALL_ARRAYS[9], True)
     with dask_pool(address, LOGGED) as mapper, pytest.raises(WorkerError, match="No such file"):
         list(mapper(os.stat, ["absent"]))
 
@@ -67,7 +68,7 @@ def test_a_scheduler_killed_midway(cluster, undisturbed):
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
     wait_for(lambda: stored_fields("catalogue.db") >= 2)
     processes[0].kill()
-    assert "lost the scheduler" in finish(run, 2)[1]
+    assert "lost the scheduler" in finish(run, REFUSED)[1]
     assert_recovers("catalogue.db", undisturbed)
 
 

@@ -6,7 +6,7 @@ import catalogue
 from catalogue.maths.arrays import correlations, definitions
 from catalogue.maths.signals.ambiguity import shrunk
 from tests.support import plain
-from tests.support.arrays import A_RECIPE, A, B
+from tests.support.arrays import A_LABEL, A_RECIPE, A, B
 from tests.support.running import answer, refusal, run, typed
 
 
@@ -21,7 +21,7 @@ def test_any_two_permutations():
 
 
 def test_labels_recipes_and_numbers_mix(db):
-    for first in (A_RECIPE, "C10-af1mhxc89q5h-0"):
+    for first in (A_RECIPE, A_LABEL):
         (found,) = answer("correlate", first, typed(B), "--db", db)
         assert [found[key] for key in ("peak", "u", "v", "at_origin")] == [9, 0, -1, 0]
     assert "v = -1" in run("correlate", A_RECIPE, typed(B)).stdout

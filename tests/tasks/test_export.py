@@ -23,7 +23,7 @@ from catalogue.tasks.results.stored_arrays import array_records
 from tests.support import plain
 from tests.support.arrays import SPORADIC
 from tests.support.databases import execute
-from tests.support.running import finish, numbers_in, refusal, run, start, typed
+from tests.support.running import NEGATIVE_ANSWER, finish, numbers_in, refusal, run, start, typed
 from tests.tasks.test_lookups import random_filter
 
 
@@ -127,7 +127,7 @@ def test_the_header_compiles(file_db, order_10):
 def test_a_failed_export_harms_nothing(own_db):
     Path("out.txt").write_text("mine")
     files = set(os.listdir())
-    run("export", "--order", 32, "-o", "out.txt", "--db", own_db, code=1)
+    run("export", "--order", 32, "-o", "out.txt", "--db", own_db, code=NEGATIVE_ANSWER)
     assert "one order" in refusal("export", "--format", "npy", "-o", "out.txt", "--db", own_db)
     assert "cannot export as" in refusal("export", "-o", "out.xlsx", "--db", own_db)
     assert "folder does not exist" in refusal("export", "-o", "no/out.txt", "--db", own_db)

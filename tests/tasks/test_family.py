@@ -5,7 +5,8 @@ import pytest
 import catalogue
 from catalogue.store import flip_groups
 from tests.support import plain
-from tests.support.running import answer, refusal, run
+from tests.support.arrays import ALL_ARRAYS
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run
 
 OPTIONS_OF = {plain.peak: [], plain.at_origin: ["--synchronous"]}
 
@@ -69,7 +70,7 @@ def test_an_incomplete_order_proves_nothing():
 
 def test_impossible_requests_name_the_limit(file_db):
     def advice(*options):
-        return run("family", *options, "--db", file_db, code=1).stderr
+        return run("family", *options, "--db", file_db, code=NEGATIVE_ANSWER).stderr
 
     assert "raise --max-hop to 18" in advice(24, "--users", 2, "--max-hop", 17)
     assert "lower --users" in advice(24, "--users", 9)
@@ -82,7 +83,8 @@ def test_a_family_says_among_what_it_is_optimal(file_db):
     command = "family", 11, "--users", 10, "--synchronous", "--db", file_db
     found = answer(*command)
     assert (found["optimal"], found["among"]) == (True, "constructed")
-    assert (found["stored_arrays"], found["known_arrays"]) == (176, 4368)
+    constructed = catalogue.coverage(11, db=file_db).arrays
+    assert (found["stored_arrays"], found["known_arrays"]) == (constructed, ALL_ARRAYS[11])
     assert "optimal among constructed arrays" in run(*command).stdout
     assert catalogue.family(29, 12, db=file_db).among == "all"
 

@@ -23,7 +23,16 @@ from tests.support.arrays import FT8, SPORADIC, A
 from tests.support.databases import contents, execute, is_server
 from tests.support.pages import ROOT
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
-from tests.support.running import answer, finish, start, typed, wait_for
+from tests.support.running import (
+    INTERRUPTED,
+    NEGATIVE_ANSWER,
+    REFUSED,
+    answer,
+    finish,
+    start,
+    typed,
+    wait_for,
+)
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="these faults are POSIX signals")
 
@@ -80,7 +89,7 @@ def test_ctrl_c(empty, undisturbed):
     process = populating(empty, 10)
     workers = psutil.Process(process.pid).children()
     os.killpg(process.pid, signal.SIGINT)
-    out, err = finish(process, 130)
+    out, err = finish(process, INTERRUPTED)
     assert (out, err.splitlines()[-1]) == ("", "Interrupted. Finished work is kept.")
     assert not any(worker.is_running() for worker in workers)
     assert_recovers(empty, undisturbed)
@@ -99,7 +108,10 @@ catalogue.__main__.main()
 
 def test_ctrl_c_in_a_finalizer_is_not_lost():
     ended = subprocess.run([sys.executable, "-c", INTERRUPTED_IN_A_FINALIZER], capture_output=True)
-    assert (ended.returncode, ended.stderr) == (130, b"Interrupted. Finished work is kept.\n")
+    assert (ended.returncode, ended.stderr) == (
+        INTERRUPTED,
+        b"Interrupted. Finished work is kept.\n",
+    )
 
 
 def test_a_killed_worker_is_replaced(empty, undisturbed):
@@ -128,7 +140,7 @@ def test_a_full_disk(engine, small_disk, request, undisturbed):
             process = populating(db)
             assert "to build" in process.stderr.readline()  # the room was enough until now
             (small_disk / "filler").write_bytes(bytes(shutil.disk_usage(small_disk).free - 10**6))
-        assert "full" in finish(process, 2)[1]
+        assert "full" in finish(process, REFUSED)[1]
         (small_disk / "filler").unlink()
         assert_recovers(db, undisturbed)
     finally:
@@ -142,7 +154,7 @@ def test_a_server_restarted_during_a_load(undisturbed):
     with postgres.Server() as own:
         process = populating(db := own.create(), 15)
         own.control("restart")
-        assert "rerun" in finish(process, 2)[1]
+        assert "rerun" in finish(process, REFUSED)[1]
         assert_recovers(db, undisturbed)
 
 
@@ -161,7 +173,7 @@ def test_look_ups_answer_in_the_middle_of_a_field(own_db):
     with Database(own_db).writing() as writer, writer.transaction() as connection:
         store_field(connection, build_field(101))
         assert "hop 5" in finish(start("best", 10, "--db", own_db))[0]
-        assert answer("best", 100, "--db", own_db, code=1) == []
+        assert answer("best", 100, "--db", own_db, code=NEGATIVE_ANSWER) == []
         assert execute(own_db, "SELECT max(q) FROM fields") == [(79,)]
     assert answer("best", 100, "--db", own_db)[0]["max_hop"] == 50
 

@@ -10,6 +10,7 @@ from catalogue.maths.constructions.rules import golomb, welch
 from catalogue.maths.fields.tables import finite_field
 from catalogue.maths.measuring.least_hops import conjectured_hop, fit_constants
 from tests.support import plain
+from tests.support.arrays import LEAST_HOPS_AT_499
 from tests.support.running import answer, refusal, run, shared
 
 KEYS = "min_hop_w1exp", "min_hop_w1log", "min_hop_g2"
@@ -32,7 +33,7 @@ def test_the_minima_equal_measuring_every_array(survey):
         )
         expected = [min(map(max_hop, arrays), default=None) for arrays in families]
         assert [survey[q][key] for key in KEYS] == expected
-    assert [survey[499][key] for key in KEYS] == [398, 442, 436]
+    assert [survey[499][key] for key in KEYS] == list(LEAST_HOPS_AT_499.values())
 
 
 def test_each_recipe_attains_its_minimum(survey):

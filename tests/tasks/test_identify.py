@@ -10,7 +10,16 @@ import catalogue
 from tests.support import plain
 from tests.support.arrays import FT8, SPORADIC
 from tests.support.databases import execute
-from tests.support.running import answer, finish, refusal, run, shared, start, typed
+from tests.support.running import (
+    NEGATIVE_ANSWER,
+    answer,
+    finish,
+    refusal,
+    run,
+    shared,
+    start,
+    typed,
+)
 
 
 @pytest.mark.parametrize(
@@ -25,7 +34,7 @@ def test_ft8_is_rickard_golomb(words):
 
 
 def test_faults_are_named():
-    found = answer("identify", "-", input="1 2 4 3\n1 2 3 4\n1 2 2 4\n", code=1)
+    found = answer("identify", "-", input="1 2 4 3\n1 2 3 4\n1 2 2 4\n", code=NEGATIVE_ANSWER)
     assert [row["is_costas"] for row in found] == [True, False, False]
     assert "(1,1) repeats" in found[1]["problem"]
     assert "2 occurs twice, 3 is missing" in found[2]["problem"]
@@ -71,7 +80,8 @@ def test_large_orders(recipe):
 
 def test_beards_files(file_db):
     methods, found = stored_methods(file_db), answer("identify", shared("reference/beard"))
-    assert len(found) == 3747
+    classes_in_his_files = 3747
+    assert len(found) == classes_in_his_files
     assert all(bool(row["methods"]) == (row["class_label"] in methods) for row in found)
     assert answer("identify", shared("reference/beard/Costas_essense_N=32.txt")) == []
 

@@ -7,7 +7,7 @@ import pytest
 import catalogue
 from catalogue.maths.arrays import labels
 from tests.support import plain
-from tests.support.arrays import FT8, SPORADIC, A
+from tests.support.arrays import ALL_ARRAYS, FT8, SPORADIC, SPORADIC_CLASS_SIZE, A
 from tests.support.databases import contents, permutations
 from tests.support.running import answer, numbers_in, refusal, run, shared, typed
 
@@ -22,8 +22,11 @@ def test_a_sporadic_array_takes_part(own_db):
     found = answer("list", "--order", 27, "--imported", "--db", own_db)
     assert {tuple(row["permutation"]) for row in found} == plain.members(SPORADIC)
     assert set(permutations(own_db, "n = 27").values()) >= plain.members(SPORADIC)
-    assert len(answer("best", 27, "--limit", 999, "--db", own_db)) == 204
-    assert len(answer("best", 27, "--limit", 999, "--no-imported", "--db", own_db)) == 196
+    assert len(answer("best", 27, "--limit", 999, "--db", own_db)) == ALL_ARRAYS[27]
+    assert (
+        len(answer("best", 27, "--limit", 999, "--no-imported", "--db", own_db))
+        == ALL_ARRAYS[27] - SPORADIC_CLASS_SIZE
+    )
     shown = answer("show", typed(SPORADIC), "--db", own_db)
     assert (shown["method"], shown["sources"]) == ("imported", ["[b]O'Neil; --"])
     expected = {name: plain.peak(SPORADIC, g) for name, g in plain.images(SPORADIC).items()}

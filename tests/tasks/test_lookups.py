@@ -12,8 +12,9 @@ import catalogue
 from catalogue import Filter
 from catalogue.store import queries
 from tests.support import plain
+from tests.support.arrays import ALL_ARRAYS
 from tests.support.databases import execute
-from tests.support.running import answer, refusal, run
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run
 
 
 def known_arrays(file_db):
@@ -123,7 +124,7 @@ def test_best(db):
     ],
 )
 def test_an_empty_answer_says_why(db, arguments, said):
-    result = run(*arguments.split(), "--db", db, "--format", "json", code=1)
+    result = run(*arguments.split(), "--db", db, "--format", "json", code=NEGATIVE_ANSWER)
     assert (result.stdout, said in result.stderr) == ("[]\n", True), result.stderr
 
 
@@ -138,7 +139,7 @@ def test_list_formats(file_db):
     options = "list", "--min-order", 28, "--max-order", 29, "--db", file_db
     as_json = answer(*options)
     as_csv = list(csv.DictReader(io.StringIO(run(*options, "--format", "csv").stdout)))
-    assert len(as_json) == 712 + 164
+    assert len(as_json) == ALL_ARRAYS[28] + ALL_ARRAYS[29]
     assert [row["permutation"] for row in as_json] == [
         list(map(int, row["permutation"].split())) for row in as_csv
     ]
@@ -176,7 +177,7 @@ def test_stats(db):
     counted = execute(db, "SELECT count(*), sum(size) FROM classes")[0]
     assert (totals["classes"], totals["arrays"], totals["complete_to_order"]) == (*counted, 75)
     orders = {row["n"]: row for row in answer("stats", "--by", "order", "--db", db)}
-    assert (orders[28]["classes"], orders[28]["arrays"]) == (89, 712)
+    assert (orders[28]["classes"], orders[28]["arrays"]) == (ALL_ARRAYS[28] // 8, ALL_ARRAYS[28])
     assert [orders[n]["status"] for n in (31, 32, 78)] == [
         "complete",
         "no known construction",
@@ -231,5 +232,8 @@ def test_an_offset_leaves_out_the_first(far, db, monkeypatch):
     for by in ("hop", "sidelobe"):
         best = "best", 30, "--by", by, "--db", db
         assert answer(*best, "--limit", 3, "--offset", 6) == answer(*best, "--limit", 9)[6:]
-    assert "lower --offset" in run("list", "-n", 5, "--offset", 99, "--db", db, code=1).stderr
+    assert (
+        "lower --offset"
+        in run("list", "-n", 5, "--offset", 99, "--db", db, code=NEGATIVE_ANSWER).stderr
+    )
     assert "at least 0" in refusal("best", 5, "--offset", -1, "--db", db)

@@ -10,7 +10,7 @@ from catalogue.maths.near.frame_kernels import UNFIT, estimate_frames
 from tests.support import plain
 from tests.support.arrays import A
 from tests.support.databases import contents
-from tests.support.running import answer, refusal, run, typed
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, typed
 
 pytestmark = pytest.mark.usefixtures("no_clock")
 
@@ -51,8 +51,11 @@ def test_it_says_what_it_is(file_db):
     assert "not a Costas array" in shown
     assert "not proven best" in shown
     assert "Made from 30 dots of C30-" in shown
-    assert f"`catalogue near 32 --db {file_db}`" in run("best", 32, "--db", file_db, code=1).stderr
-    assert "catalogue near" not in run("best", 100, "--db", file_db, code=1).stderr
+    assert (
+        f"`catalogue near 32 --db {file_db}`"
+        in run("best", 32, "--db", file_db, code=NEGATIVE_ANSWER).stderr
+    )
+    assert "catalogue near" not in run("best", 100, "--db", file_db, code=NEGATIVE_ANSWER).stderr
     f = answer("near", 32, "--time-limit", 1, "--db", file_db)["permutation"]
     assert answer("sidelobes", typed(f), "--any-pattern")["label"] is None
 
@@ -92,7 +95,10 @@ def test_refusals(file_db):
         ("32 --time-limit 0", "above 0"),
     ):
         assert cause in refusal("near", *options.split(), "--db", file_db)
-    assert "raise --max-hop" in run("near", 32, "--max-hop", 0, "--db", file_db, code=1).stderr
+    assert (
+        "raise --max-hop"
+        in run("near", 32, "--max-hop", 0, "--db", file_db, code=NEGATIVE_ANSWER).stderr
+    )
 
 
 def test_counting_and_exchanging_equal_the_definition():

@@ -13,8 +13,8 @@ from catalogue import Filter
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families import choosing
 from tests.support import plain
-from tests.support.arrays import A_RECIPE, FT8, A
-from tests.support.running import answer, refusal, run, typed
+from tests.support.arrays import A_RECIPE, FT8, FT8_DIGITS, FT8_LABEL, A
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, typed
 
 MODEM = (4, 7, 5, 12, 13, 1, 9, 15)
 JS8 = ["4256130", "0623541", "1502364", "2506413"]
@@ -57,7 +57,7 @@ def test_reference_values(file_db):
     assert least(30, ["W1exp:p=31,g=3", "G2:q=32,a=1,b=1"], file_db) == (3, 5, 20)
     catalogue.search(7)
     assert least(7, FT8, None)[:2] == (2, 57)
-    assert least(7, ["3140652", *JS8], None)[:2] == (3, 85)
+    assert least(7, [FT8_DIGITS, *JS8], None)[:2] == (3, 85)
     catalogue.populate(q=[101, 103])
     assert least(100, ["W1exp:p=101,g=2", "G2:q=103,a=1,b=1"], None) == (4, 24, 88)
 
@@ -93,9 +93,9 @@ def test_rankings_equal_measuring_every_array(db):
 def test_a_ranking_names_its_patterns(file_db):
     Path("old codes.txt").write_text(f"{typed(FT8)}\n{typed(MODEM)}\n")
     options = "--by", "interference", "--against", "old codes.txt", "--db", file_db
-    result = run("best", "10-12", *options, "--plot", "x.svg", "--against", "3140652")
+    result = run("best", "10-12", *options, "--plot", "x.svg", "--against", FT8_DIGITS)
     assert "line 2 is no permutation" in result.stderr
-    words = f"against C7-0nbsgsn47w95-7 and {typed(MODEM)}"
+    words = f"against {FT8_LABEL} and {typed(MODEM)}"
     assert words in " ".join(result.stdout.split())
     assert words in Path("x.svg").read_text()
     (found,) = answer("best", 10, *options)
@@ -203,7 +203,7 @@ def test_a_network_grows_from_its_own_csv(db):
 
 def test_neighbours_can_leave_too_few(file_db):
     def advice(*options):
-        return run("family", *options, "--db", file_db, code=1).stderr
+        return run("family", *options, "--db", file_db, code=NEGATIVE_ANSWER).stderr
 
     assert "1 besides the given ones" in advice(2, "--users", 2, "--against", "1,2")
     assert "0 besides the given ones" in advice(1, "--users", 1, "--against", "1")

@@ -65,7 +65,9 @@ def test_a_weighted_ambiguity_function_is_not_mirrored():
     shape = PulseShape(window=Window("hamming"))
     whole = whole_plane(*[Signal(A, Fraction(1), shape)] * 2)
     weights = shape.weights(10)
-    for lag, column in ((9, 190), (-9, 10)):  # only the first chip and the last overlap
+    middle, columns_per_chip = whole.magnitude.shape[1] // 2, 10
+    for lag in (9, -9):  # only the first chip and the last overlap
+        column = middle + lag * columns_per_chip
         weight = weights[A[0 if lag > 0 else -1] - 1]
         assert whole.magnitude[:, column].max() == pytest.approx(weight / 10, rel=0.01)
 

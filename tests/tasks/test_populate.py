@@ -9,6 +9,7 @@ import pytest
 import catalogue
 from catalogue.maths.fields.sizes import field_sizes
 from catalogue.maths.measuring import build_field
+from tests.support.arrays import CLASSES_TO_500
 from tests.support.databases import contents, execute
 from tests.support.running import answer, refusal, run
 
@@ -45,7 +46,7 @@ def test_a_second_run_does_nothing():
 def test_a_dry_run_predicts_and_makes_nothing():
     (plan,) = answer("populate", "--max-q", 500, "--dry-run")
     assert len(plan["missing_fields"]) == 114
-    assert plan["expected_classes"] == pytest.approx(795_775, rel=0.01)
+    assert plan["expected_classes"] == pytest.approx(CLASSES_TO_500, rel=0.01)
     assert "MB" in run("populate", "--max-q", 500, "--dry-run").stdout
     assert os.listdir() == []
 

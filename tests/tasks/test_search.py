@@ -13,8 +13,9 @@ from catalogue.maths.search.pieces import pieces_that_find
 from catalogue.maths.search.search import search_piece
 from catalogue.tasks import search as search_module
 from tests.support import plain
+from tests.support.arrays import ALL_ARRAYS, FT8_CLASS
 from tests.support.databases import contents, execute
-from tests.support.running import answer, finish, refusal, run, start, wait_for
+from tests.support.running import NEGATIVE_ANSWER, answer, finish, refusal, run, start, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +42,7 @@ def test_every_array_is_found_and_merged_either_way(empty, own_db):
     catalogue.search((1, 8), db=own_db)
     assert contents(own_db) == contents(empty)
     assert execute(empty, "SELECT * FROM searches WHERE n = 8") == [
-        (8, None, True, 444, None, None)
+        (8, None, True, ALL_ARRAYS[8], None, None)
     ]
     assert [order.classes_added for order in catalogue.search(8, db=empty)] == [0]
     run("verify", "--sample", 20, "--db", empty)
@@ -58,7 +59,10 @@ def test_a_bounded_search_proves_the_least_hop(own_db):
     assert answer("search", 8, "--max-hop", 4, "--db", own_db)[0]["arrays"] == 0
     assert verdict() == (5, "all", "search")
     assert verdict("--by", "hits")[1:] == ("constructed", None)
-    assert "proven that none" in run("best", 8, "--max-hop", 4, "--db", own_db, code=1).stderr
+    assert (
+        "proven that none"
+        in run("best", 8, "--max-hop", 4, "--db", own_db, code=NEGATIVE_ANSWER).stderr
+    )
     run("remove-source", "search", "--db", own_db)
     assert verdict() == (5, "constructed", None)
     catalogue.search(8, max_hop=5, db=own_db)
@@ -83,7 +87,7 @@ def test_a_partial_search_proves_nothing_and_resumes(empty):
     assert catalogue.coverage(9, db=empty).searched_hop is None
     assert catalogue.plan_search(9, db=empty)[0].pieces_done == 5
     run("verify", "--sample", 3, "--db", empty)
-    assert catalogue.search(9, db=empty)[0].arrays == 760
+    assert catalogue.search(9, db=empty)[0].arrays == ALL_ARRAYS[9]
 
 
 @pytest.mark.parametrize(("n", "bound", "pieces"), [(1, 0, 1), (7, 6, 11), (8, 5, 13), (9, 8, 211)])
@@ -133,7 +137,7 @@ def test_a_damaged_record_fails_verify_and_proves_nothing(damage):
         catalogue.search(9, max_hop=7, reporter=Interrupter(5, interrupt))
     for statement in damage.split(";"):
         execute("catalogue.db", statement)
-    assert "order 9, hop 7" in run("verify", "--sample", 0, code=1).stdout
+    assert "order 9, hop 7" in run("verify", "--sample", 0, code=NEGATIVE_ANSWER).stdout
     assert catalogue.coverage(9).searched_hop is None
     (found,) = catalogue.search(9, max_hop=7, reporter=(told := Interrupter(0, None)))
     assert (found.is_finished, found.arrays) == (True, WITHIN_HOP_7)
@@ -182,7 +186,7 @@ def test_disagreeing_with_the_literature_is_an_error(monkeypatch):
 @pytest.mark.parametrize(
     "damage",
     [
-        "DELETE FROM class_source WHERE class_label = 'C7-0nbsgsn47w95'",
+        f"DELETE FROM class_source WHERE class_label = '{FT8_CLASS}'",
         "UPDATE search_run SET max_hop = 5 WHERE n = 9",
         "INSERT INTO search_run VALUES (14, 8, NULL, NULL, 0, 0)",
     ],

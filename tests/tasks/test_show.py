@@ -3,8 +3,8 @@ from itertools import permutations
 
 import catalogue
 from tests.support import plain
-from tests.support.arrays import A_RECIPE, SPORADIC, A
-from tests.support.running import answer, run, typed
+from tests.support.arrays import A_RECIPE, FT8_LABEL, SPORADIC, A
+from tests.support.running import NEGATIVE_ANSWER, answer, run, typed
 
 
 def test_the_worked_example_needs_no_database():
@@ -39,7 +39,7 @@ def test_a_recipe_beyond_the_database(db):
 
 def test_typed_arrays():
     assert "no known construction" in run("show", typed(SPORADIC)).stdout
-    assert "(1,1) repeats" in run("show", "1,2,3", code=1).stderr
+    assert "(1,1) repeats" in run("show", "1,2,3", code=NEGATIVE_ANSWER).stderr
     assert len(run("show", typed(A), "--format", "csv").stdout.splitlines()) == 8
 
 
@@ -49,12 +49,12 @@ def test_the_difference_triangle():
     lines = run("show", A_RECIPE, "--triangle").stdout.splitlines()
     assert [list(map(int, line.split()[2:])) for line in lines[:10]] == [list(A), *rows]
     assert ",8,2 4\n" in run("show", A_RECIPE, "--triangle", "--format", "csv").stdout
-    assert "1 |  1  1\n" in run("show", "1,2,3", "--triangle", code=1).stdout
+    assert "1 |  1  1\n" in run("show", "1,2,3", "--triangle", code=NEGATIVE_ANSWER).stdout
 
 
 def test_a_found_array_is_recognised_without_its_field():
     catalogue.search(7)
-    assert catalogue.show("C7-0nbsgsn47w95-7").method == "Rickard-Golomb"
+    assert catalogue.show(FT8_LABEL).method == "Rickard-Golomb"
 
 
 def test_the_members_of_a_class():

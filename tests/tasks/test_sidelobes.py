@@ -12,7 +12,7 @@ from catalogue import Filter
 from catalogue.maths.ranking import far_sidelobes
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8, SPORADIC
-from tests.support.running import answer, refusal, run, typed
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, typed
 
 
 def by_correlating(array, window=0.0, spacing=1.0):
@@ -163,7 +163,7 @@ def test_reference_rankings_and_ranges(file_db):
     assert answer("best", 1, "--by", "sidelobe", "--db", file_db)[0]["far_sidelobe_db"] is None
     run("best", 30, "--by", "wrap-hop", "--plot", "x.svg", "--db", file_db)
     assert "Wrap hop" in Path("x.svg").read_text()
-    assert answer("best", "32-33", "--db", file_db, code=1) == []
+    assert answer("best", "32-33", "--db", file_db, code=NEGATIVE_ANSWER) == []
 
 
 @pytest.mark.parametrize(

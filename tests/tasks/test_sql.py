@@ -6,13 +6,14 @@ import pytest
 
 import catalogue
 from catalogue.files.writing.tabular import write_csv, write_csv_rows
+from tests.support.arrays import ALL_ARRAYS
 from tests.support.databases import contents
 from tests.support.running import answer, refusal, run, start
 
 
 def test_a_query_in_each_format(db):
     query = "SELECT n, sum(size) AS arrays FROM classes WHERE n = 28 GROUP BY n;"
-    assert answer("sql", query, "--db", db) == [{"n": 28, "arrays": 712}]
+    assert answer("sql", query, "--db", db) == [{"n": 28, "arrays": ALL_ARRAYS[28]}]
     assert run("sql", query, "--db", db, "--format", "csv").stdout == "n,arrays\n28,712\n"
     assert run("sql", query, "--db", db).stdout.split()[-2:] == ["28", "712"]
 
@@ -126,4 +127,4 @@ def test_the_warning_comes_at_once_and_its_advice_uses_the_index(file_db):
     result = run(
         "sql", f"SELECT count(*) FROM arrays a WHERE n = 28 AND {subquery}", "--db", file_db
     )
-    assert (result.stdout.split()[-1], result.stderr) == ("712", "")
+    assert (result.stdout.split()[-1], result.stderr) == (str(ALL_ARRAYS[28]), "")

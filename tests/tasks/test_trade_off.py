@@ -4,6 +4,7 @@ import pytest
 
 import catalogue
 from catalogue import Filter, Shape
+from tests.support.arrays import FT8_DIGITS
 
 QUESTIONS = [
     {"by": "sidelobe"},
@@ -11,7 +12,7 @@ QUESTIONS = [
     {"by": "sidelobe", "shape": Shape(chirp=1)},
     {"by": "hits", "window": (3, 4)},
     {"by": "wrap-hop"},
-    {"by": "interference", "against": ["3140652", "4,7,5,12"]},
+    {"by": "interference", "against": [FT8_DIGITS, "4,7,5,12"]},
 ]
 
 
@@ -35,8 +36,11 @@ def test_the_points_are_the_figures_of_the_ranking(question, where, file_db):
 def test_a_large_order_gives_the_points_of_least_label(db):
     found = catalogue.trade_off(58, by="wrap-hop", db=db)
     arrays = list(catalogue.arrays(Filter(58), sort="label", db=db))
-    assert (len(found.points), found.total_points) == (600, len(arrays) // 4)
-    assert [point.label for point in found.points] == [array.label for array in arrays[:2400:4]]
+    most_points = 600
+    assert (len(found.points), found.total_points) == (most_points, len(arrays) // 4)
+    assert [point.label for point in found.points] == [
+        array.label for array in arrays[::4][:most_points]
+    ]
 
 
 def test_orders_with_nothing_to_measure(db):

@@ -11,7 +11,7 @@ import pytest
 import catalogue
 from catalogue import Filter
 from tests.support import plain
-from tests.support.running import answer, run, typed
+from tests.support.running import NEGATIVE_ANSWER, answer, run, typed
 from tests.tasks.test_lookups import known_arrays
 
 ORDERS = (5, 6, 7)
@@ -210,5 +210,5 @@ def test_each_row_has_the_claim_of_its_place(file_db):
     ],
 )
 def test_a_question_about_constructions_names_the_missing_fields(searched, command):
-    said = run(*command.split(), "--db", searched, code=1).stderr
+    said = run(*command.split(), "--db", searched, code=NEGATIVE_ANSWER).stderr
     assert ("--q 11" in said, "None of the" in said) == (True, False)

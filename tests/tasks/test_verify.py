@@ -12,9 +12,9 @@ from catalogue.store.classes import checksum
 from catalogue.store.database import Database
 from catalogue.store.schema import REVISIONS, costas_class, metadata
 from catalogue.tasks.verify import fields as field_checks
-from tests.support.arrays import SPORADIC, A
+from tests.support.arrays import A_CLASS, A_LABEL, FT8_CLASS, SPORADIC, A
 from tests.support.databases import execute
-from tests.support.running import answer, run, typed
+from tests.support.running import NEGATIVE_ANSWER, answer, run, typed
 
 
 def label_of(recipe):
@@ -42,7 +42,7 @@ def test_full_recomputes_every_class(empty):
 def test_one_damaged_value_is_named_without_a_sample(own_db, column):
     label = label_of("G2:q=64,a=1,b=5")
     execute(own_db, f"UPDATE costas_class SET {column} = {column} + 1 WHERE label = '{label}'")
-    assert label in run("verify", "--sample", 0, "--db", own_db, code=1).stdout
+    assert label in run("verify", "--sample", 0, "--db", own_db, code=NEGATIVE_ANSWER).stdout
 
 
 @pytest.mark.parametrize(
@@ -79,9 +79,9 @@ def test_a_wrong_value_with_a_right_checksum_is_caught(empty, recipe, change, ch
         ("DELETE FROM further_construction WHERE method = 'G2'", "GF(3)"),
         (
             "UPDATE stored_permutation SET frequencies = '1' WHERE class_label LIKE 'C7-%'",
-            "C7-0nbsgsn47w95",
+            FT8_CLASS,
         ),
-        ("DELETE FROM array_label WHERE label = 'C10-af1mhxc89q5h-3'", "order 10"),
+        (f"DELETE FROM array_label WHERE label = '{A_CLASS}-3'", "order 10"),
         ("DELETE FROM time_slot WHERE slot = 5000", "time_slot"),
     ],
 )
@@ -156,8 +156,8 @@ def test_a_change_in_any_table_is_noticed(with_everything, monkeypatch):
 @pytest.mark.parametrize(
     "damage",
     [
-        "UPDATE array_label SET orientation = 1 WHERE label = 'C10-af1mhxc89q5h-0'",
-        "UPDATE array_label SET label = 'C10-af1mhxc89q5h-8' WHERE label = 'C10-af1mhxc89q5h-7'",
+        f"UPDATE array_label SET orientation = 1 WHERE label = '{A_LABEL}'",
+        f"UPDATE array_label SET label = '{A_CLASS}-8' WHERE label = '{A_CLASS}-7'",
         "INSERT INTO array_label VALUES ('mine', 0)",
         "UPDATE costas_class SET method = 'G4' WHERE method = 'T4' AND n > 7",
         "UPDATE costas_class SET method = 'W3' WHERE method = 'G3' AND n = 70",

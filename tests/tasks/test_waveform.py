@@ -1,6 +1,7 @@
 import os
 import re
 from fractions import Fraction
+from math import ceil
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,8 @@ from tests.support.pages import ROOT
 from tests.support.running import answer, refusal, run
 
 RADAR = "waveform", A_RECIPE, "--chip-duration", "1us", "--sample-rate", "64MHz"
+RADAR_CHIP, RADAR_PULSE = 64, 64 * len(A)  # in samples
+WAV_AMPLITUDE = round(0.9 * (2**15 - 1))
 
 
 def demodulated(samples, rate, chip, spacing=None, carrier=0):
@@ -43,7 +46,7 @@ LOADERS = {
 @pytest.mark.parametrize("end", LOADERS)
 def test_each_format_demodulates(end):
     run(*RADAR, "-o", f"x{end}")
-    assert len(LOADERS[end](f"x{end}")) == 640
+    assert len(LOADERS[end](f"x{end}")) == RADAR_PULSE
     assert demodulated(LOADERS[end](f"x{end}"), 64e6, 1e-6) == A
 
 
@@ -52,11 +55,14 @@ def test_each_format_holds_a_shaped_train_and_its_filter(end):
     options = "--smoothing 2 --ramp 1 --chirp 3MHz --weighting hamming --pulses 3 --period 25us"
     run(*RADAR, *options.split(), "-o", f"x{end}", "--filter", f"h{end}")
     train, taps = LOADERS[end](f"x{end}"), LOADERS[end](f"h{end}")
-    pulse = signals.pulse(A, np.arange(640) / 64, chirp=3, smoothing=2, ramp=1)
-    assert np.abs(train - np.tile(np.pad(pulse, (0, 960)), 3)).max() < 1e-5
-    copy = pulse * np.repeat(windows.hamming(10)[np.array(A) - 1], 64)
+    period = 25 * RADAR_CHIP
+    pulse = signals.pulse(A, np.arange(RADAR_PULSE) / RADAR_CHIP, chirp=3, smoothing=2, ramp=1)
+    assert np.abs(train - np.tile(np.pad(pulse, (0, period - RADAR_PULSE)), 3)).max() < 1e-5
+    copy = pulse * np.repeat(windows.hamming(10)[np.array(A) - 1], RADAR_CHIP)
     assert np.abs(taps * np.vdot(copy, pulse) - copy[::-1].conj()).max() < 1e-5
-    assert np.convolve(train, taps)[639::1600][:3] == pytest.approx([1, 1, 1], abs=1e-5)
+    assert np.convolve(train, taps)[RADAR_PULSE - 1 :: period][:3] == pytest.approx(
+        [1, 1, 1], abs=1e-5
+    )
 
 
 def test_ft8s_sync_block():
@@ -64,14 +70,16 @@ def test_ft8s_sync_block():
     and the first and the last are held beyond the ends."""
     command = "3,1,4,0,6,5,2 --chip-duration 160ms --smoothing 2 --ramp 0.125 --sample-rate 12kHz"
     (made,) = answer("waveform", *command.split(), "-o", "x.npy")
-    t, k = (np.arange(7 * 1920) + 0.5) / 1920, 2 * np.pi * np.sqrt(2 / np.log(2))
+    rate, chip, spacing_hz = 12_000, 1920, 6.25
+    ramp = chip // 8
+    t, k = (np.arange(len(FT8) * chip) + 0.5) / chip, 2 * np.pi * np.sqrt(2 / np.log(2))
     symbols = enumerate([3, 3, 1, 4, 0, 6, 5, 2, 2], -1)
     tones = sum(tone * (erf(k * (t - i)) - erf(k * (t - i - 1))) / 2 for i, tone in symbols)
-    hertz = 6.25 * (tones - 3)
-    expected = np.exp(2j * np.pi * (np.cumsum(hertz) - hertz) / 12_000)
-    rise = (1 - np.cos(np.pi * np.arange(240) / 240)) / 2
-    expected[:240] *= rise
-    expected[-239:] *= rise[:0:-1]
+    hertz = spacing_hz * (tones - 3)
+    expected = np.exp(2j * np.pi * (np.cumsum(hertz) - hertz) / rate)
+    rise = (1 - np.cos(np.pi * np.arange(ramp) / ramp)) / 2
+    expected[:ramp] *= rise
+    expected[1 - ramp :] *= rise[:0:-1]
     assert np.abs(np.load("x.npy") - expected).max() < 1e-4
     assert (made["bandwidth_hz"], made["smoothing"], made["ramp"]) == (43.75, 2, 0.125)
 
@@ -82,9 +90,11 @@ def test_ft8s_sync_block():
 )
 def test_a_train_keeps_time_between_samples(shape):
     """Neither a chip nor the period is a whole number of samples."""
-    train = catalogue.samples(A, 1, 47.3, shape=Shape(**shape), pulses=12, period=10.77)
-    assert len(train) == 6114
-    times = np.array([Fraction(10 * m, 473) % Fraction("10.77") for m in range(6114)], float)
+    rate, period, pulses = Fraction("47.3"), Fraction("10.77"), 12
+    options = {"shape": Shape(**shape), "pulses": pulses, "period": float(period)}
+    train = catalogue.samples(A, 1, float(rate), **options)
+    assert len(train) == ceil(pulses * period * rate)
+    times = np.array([m / rate % period for m in range(len(train))], float)
     assert np.abs(train - signals.pulse(A, times, **shape) * (times < 10)).max() < 1e-5
 
 
@@ -94,17 +104,23 @@ def test_a_wav_train_rides_one_carrier_and_its_filter_finds_each_pulse():
     run("waveform", A_RECIPE, *options.split(), *more.split())
     (_, sound), (_, taps) = wavfile.read("x.wav"), wavfile.read("h.wav")
     train = catalogue.samples(A, "10ms", 48e3, shape=Shape(smoothing=2), pulses=3, period=0.15)
-    carrier = np.exp(2j * np.pi * 12_003 * np.arange(21_600) / 48e3)
-    assert np.abs(sound - 29_490 * (train * carrier).real).max() < 0.51
-    assert np.abs(taps).max() == pytest.approx(29_490, abs=2)
+    pulse, period = 4800, 7200  # 100 ms and 150 ms, in samples
+    carrier = np.exp(2j * np.pi * 12_003 * np.arange(3 * period) / 48e3)
+    assert np.abs(sound - WAV_AMPLITUDE * (train * carrier).real).max() < 0.51
+    assert np.abs(taps).max() == pytest.approx(WAV_AMPLITUDE, abs=2)
     heard = np.abs(hilbert(fftconvolve(sound.astype(float), taps.astype(float))))
-    assert heard[:21_600].reshape(3, -1).argmax(axis=1).tolist() == [4799] * 3
+    assert heard[: 3 * period].reshape(3, -1).argmax(axis=1).tolist() == [pulse - 1] * 3
 
 
 def test_the_band_and_the_records_follow_the_shape():
     options = "--spacing 3MHz --chirp 4.5MHz --weighting Taylor:-35dB --pulses 2 --period 20us"
     (made,) = answer(*RADAR, *options.split(), "-o", "x.sigmf-meta", "--filter", "h.mat")
-    assert (made["bandwidth_hz"], made["samples"], made["duration_s"]) == (32.5e6, 2560, 1e-5)
+    period, band_hz = 20 * RADAR_CHIP, 9 * 3e6 + 4.5e6 + 1e6  # the tones, the chirp and a chip
+    assert (made["bandwidth_hz"], made["samples"], made["duration_s"]) == (
+        band_hz,
+        2 * period,
+        1e-5,
+    )
     assert made["files"] == ["x.sigmf-meta", "x.sigmf-data", "h.mat"]
     (recording := sigmf.fromfile("x.sigmf-meta")).validate()
     recorded = [recording.get_global_field(f"costas:{key}") for key in ("chirp", "weighting")]
@@ -113,7 +129,7 @@ def test_the_band_and_the_records_follow_the_shape():
         == [4.5e6, "taylor:35"]
         == [loadmat("h.mat")[k].item() for k in ("chirp", "weighting")]
     )
-    assert [pulse["core:sample_start"] for pulse in recording.get_annotations()] == [0, 1280]
+    assert [pulse["core:sample_start"] for pulse in recording.get_annotations()] == [0, period]
     phases = np.unwrap(np.angle(signals.pulse(FT8, np.arange(700) / 100, smoothing=0.1)))
     swept = 2 * np.abs(np.diff(phases)).max() * 100 / (2 * np.pi)
     band = catalogue.waveform(FT8, 1, shape=Shape(smoothing=0.1)).bandwidth_hz
@@ -121,7 +137,9 @@ def test_the_band_and_the_records_follow_the_shape():
     assert "--filter" in run(*RADAR, "--weighting", "hann").stderr
     assert run(*RADAR, "--format", "csv").stdout.splitlines()[0].endswith(",max_hop_hz,files")
     taps = catalogue.coefficients(A, "1us", "64MHz")
-    assert np.abs(640 * taps - catalogue.samples(A, "1us", "64MHz")[::-1].conj()).max() < 1e-6
+    assert (
+        np.abs(RADAR_PULSE * taps - catalogue.samples(A, "1us", "64MHz")[::-1].conj()).max() < 1e-6
+    )
 
 
 def test_wav_demodulates_at_its_carrier():
@@ -138,7 +156,7 @@ def test_sigmf_validates_and_describes_each_chip():
     recording.validate()
     assert recording.get_global_field("costas:label") == catalogue.show(A).label
     chips = recording.get_annotations()
-    assert [chip["core:sample_start"] for chip in chips] == list(range(0, 640, 64))
+    assert [chip["core:sample_start"] for chip in chips] == list(range(0, RADAR_PULSE, RADAR_CHIP))
     assert [chip["core:freq_lower_edge"] for chip in chips] == [2.4e9 + (y - 6) * 1e6 for y in A]
 
 

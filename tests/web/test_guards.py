@@ -8,7 +8,7 @@ import pytest
 
 import catalogue
 from catalogue.web import limits
-from tests.support.arrays import A_RECIPE, A
+from tests.support.arrays import A_RECIPE, UNKNOWN_LABEL, A
 from tests.support.browsing import links, text_of, visiting
 from tests.support.running import typed
 
@@ -39,7 +39,7 @@ CAUSE_OF = {
     "/order/30?format=xml": "html or json",
     "/order/30?part=nothing": "table, chart",
     "/order/30/arrays.csv?offset=3": "download takes",
-    "/array/C10-af1mhxc89q5j-0": "nknown label",
+    f"/array/{UNKNOWN_LABEL}": "nknown label",
     "/array/W1exp:p=11,g=3": "not a primitive root",
     f"{ARRAY}?smoothing=0": "BT from 0.1",
     f"{ARRAY}?chirp=2kHz": "give chip-duration",
@@ -133,7 +133,7 @@ def test_no_page_shows_a_password(server, monkeypatch):
     catalogue.populate(11, db=(db := server.create()))
     with visiting(f"{db}?password=hunter2") as site:
         pages = [site.page(address) for address in ("/", "/order/10", "/order/90", ARRAY)]
-        pages.append(site.page("/array/C10-af1mhxc89q5j", 400))
+        pages.append(site.page(f"/array/{UNKNOWN_LABEL}", 400))
         assert all("--db" in page or "no such class" in page for page in pages)
         server.execute(f"DROP DATABASE {db.rpartition('/')[2]}")
         pages.append(site.page("/order/10", 503))

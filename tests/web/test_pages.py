@@ -11,11 +11,10 @@ import pytest
 import catalogue
 from catalogue import Filter
 from tests.support import plain
-from tests.support.arrays import A_RECIPE, FT8, SPORADIC, A
+from tests.support.arrays import A_LABEL, A_RECIPE, FT8, FT8_DIGITS, SPORADIC, A
 from tests.support.browsing import code_lines, element, labels_in, links, text_of, visiting
-from tests.support.running import run, typed
+from tests.support.running import NEGATIVE_ANSWER, run, typed
 
-A_LABEL = "C10-af1mhxc89q5h-0"
 UNSTORED = "W1exp:p=101,g=2,c=0"
 
 COMMAND_OF = {
@@ -35,16 +34,16 @@ COMMAND_OF = {
     "/order/30?sort=label&limit=9": "list --order 30 --sort label --limit 9",
     f"/array/{A_LABEL}?": f"show {A_LABEL}",
     f"/array/{UNSTORED}?triangle": f"show {UNSTORED} --triangle",
-    "/array/3140652?": "show 3140652",
-    "/family/27?users=3&max-hop=22&against=3140652%0D%0A4,7,5,12&seed=2": (
-        "family 27 --users 3 --max-hop 22 --against 3140652 --against 4,7,5,12 --seed 2"
+    f"/array/{FT8_DIGITS}?": f"show {FT8_DIGITS}",
+    f"/family/27?users=3&max-hop=22&against={FT8_DIGITS}%0D%0A4,7,5,12&seed=2": (
+        f"family 27 --users 3 --max-hop 22 --against {FT8_DIGITS} --against 4,7,5,12 --seed 2"
     ),
 }
 
 
 @pytest.mark.parametrize("address", COMMAND_OF)
 def test_json_and_the_printed_command_answer_as_the_command_line(address, site, db):
-    code = int(address == "/order/32?")
+    code = NEGATIVE_ANSWER if address == "/order/32?" else 0
     expected = run(*COMMAND_OF[address].split(), "--db", db, "--format", "json", code=code).stdout
     assert site.page(f"{address}&format=json") == expected
     page = site.page(address)
@@ -56,8 +55,8 @@ def test_json_and_the_printed_command_answer_as_the_command_line(address, site, 
 
 
 def test_the_printed_code_makes_the_files_of_an_array(file_site, tmp_path):
-    page = file_site.page("/array/3140652?smoothing=2&chirp=1/2&weighting=hann")
-    (pulse,), (sound,) = (links(page, f"/array/3140652/{x}") for x in ("pulse.sigmf", "sound"))
+    page = file_site.page(f"/array/{FT8_DIGITS}?smoothing=2&chirp=1/2&weighting=hann")
+    (pulse,), (sound,) = (links(page, f"/array/{FT8_DIGITS}/{x}") for x in ("pulse.sigmf", "sound"))
     for line in code_lines(page, "commands")[-2:]:
         run(*shlex.split(line)[1:])
     written = {path: path.read_bytes() for path in tmp_path.iterdir()}
@@ -74,7 +73,7 @@ def test_the_printed_code_makes_the_files_of_an_array(file_site, tmp_path):
         (" 30 ", "/order/30"),
         ("order 132", "/order/132"),
         ("0132", "/array/1,2,4,3"),
-        ("3140652", f"/array/{typed(FT8)}"),
+        (FT8_DIGITS, f"/array/{typed(FT8)}"),
         ("[3, 1, 4, 0,\n6, 5, 2]", f"/array/{typed(FT8)}"),
         ("x = [2 1 3 4];", "/array/2,1,3,4"),
         (A_LABEL, f"/array/{A_LABEL}"),
@@ -154,13 +153,13 @@ def test_the_members_of_any_class_have_pages(name, file_site):
 
 
 def test_a_shaped_pulse_has_its_figures_pictures_and_files(file_site):
-    page = file_site.page("/array/3140652?chip-duration=160ms&smoothing=2&ramp=0.125&wait")
+    page = file_site.page(f"/array/{FT8_DIGITS}?chip-duration=160ms&smoothing=2&ramp=0.125&wait")
     assert "Far sidelobe\u221217.53 dB" in text_of(page)
     pictures = re.findall(r'<img src="(/array/[^"]*)" alt="[^"]{20}', page)
     assert [file_site.get(text_of(src)).content[1:4] for src in pictures] == [b"PNG"] * 3
     shape = catalogue.Shape(smoothing=2, ramp=0.125)
     for stem, made in (("pulse", catalogue.samples), ("filter", catalogue.coefficients)):
-        (address,) = links(page, f"/array/3140652/{stem}.npy")
+        (address,) = links(page, f"/array/{FT8_DIGITS}/{stem}.npy")
         taken = np.load(io.BytesIO(file_site.get(address).content))
         assert np.array_equal(taken, made(FT8, "160ms", "175Hz", shape=shape))
 

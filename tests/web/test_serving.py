@@ -13,7 +13,7 @@ import pytest
 from catalogue.cli import serve
 from catalogue.web import jobs, limits
 from tests.support.browsing import Visitor, visiting
-from tests.support.running import finish, refusal, start, wait_for
+from tests.support.running import INTERRUPTED, finish, refusal, start, wait_for
 
 # It takes its whole time limit, and so outlasts each test.
 LONG_SEARCH = "/family/78?users=60&time-limit=30"
@@ -36,7 +36,7 @@ def test_ctrl_c_ends_it_in_the_middle_of_a_search(file_db, tmp_path):
             workers = psutil.Process(process.pid).children()
             os.killpg(process.pid, signal.SIGINT)
             assert waiting.result().status_code == 503
-        finish(process, 130)
+        finish(process, INTERRUPTED)
     finally:
         process.kill()
     assert workers
