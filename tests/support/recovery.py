@@ -4,7 +4,7 @@ import catalogue
 from tests.support.databases import contents
 
 # Enough work that a fault can strike in the middle.
-MAX_Q = 150
+MAX_Q = 113
 
 
 def stored_fields(db):

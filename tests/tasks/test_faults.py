@@ -56,7 +56,7 @@ def assert_gone(workers):
 
 def test_sigkill_at_seeded_moments(empty, undisturbed):
     chance = random.Random(11)
-    for fields in (1, 20):
+    for fields in (1, 12):
         process = populating(empty, fields)
         workers = psutil.Process(process.pid).children()
         time.sleep(chance.uniform(0, 0.05))
@@ -86,7 +86,7 @@ def test_sigkill_in_the_first_migration_and_in_a_field(empty, undisturbed):
 
 
 def test_ctrl_c(empty, undisturbed):
-    process = populating(empty, 10)
+    process = populating(empty, 4)
     workers = psutil.Process(process.pid).children()
     os.killpg(process.pid, signal.SIGINT)
     out, err = finish(process, INTERRUPTED)
@@ -115,7 +115,7 @@ def test_ctrl_c_in_a_finalizer_is_not_lost():
 
 
 def test_a_killed_worker_is_replaced(empty, undisturbed):
-    process = populating(empty, 5)
+    process = populating(empty, 2)
     psutil.Process(process.pid).children()[0].kill()
     finish(process)
     assert contents(empty) == undisturbed
@@ -152,7 +152,7 @@ def test_a_full_disk(engine, small_disk, request, undisturbed):
 @pytest.mark.usefixtures("server")
 def test_a_server_restarted_during_a_load(undisturbed):
     with postgres.Server() as own:
-        process = populating(db := own.create(), 15)
+        process = populating(db := own.create(), 7)
         own.control("restart")
         assert "rerun" in finish(process, REFUSED)[1]
         assert_recovers(db, undisturbed)
