@@ -23,7 +23,7 @@ _DEFINITION = re.compile(
     r"(?P<verb>CREATE|ALTER|DROP) (OR REPLACE |UNIQUE )?(?P<kind>TABLE|INDEX|VIEW) (?P<name>\w+)"
 )
 _CLAUSE = re.compile(r" (?=(?:WHEN|ELSE|AND|OR|WHERE|FROM|ON|ORDER BY|AS \w+,?$)\b)|(?<=',) ")
-_WIDTH = 100
+_WIDTH = 110  # SQLAlchemy reads SQLite's generated column back only if it stays on one line
 
 
 def path_of(engine: str) -> Path:

@@ -100,12 +100,12 @@ def test_fast_csv_equals_the_plain_one():
         ("arrays a LEFT JOIN flip_correlations f ON f.label = a.label", "flip_correlations"),
         ("arrays a left outer join (SELECT * FROM permutations) p USING (label)", "permutations"),
         ("classes a LEFT JOIN constructions USING (class_label)", "constructions"),
-        ("orders a LEFT JOIN (SELECT n + 0 AS m FROM dots) ON m = a.n", "dots"),
+        ("orders a LEFT JOIN (SELECT n + 0 AS m FROM dots) d ON m = a.n", "dots"),
         ("arrays a JOIN flip_correlations f ON f.label = a.label", None),
         ("arrays a LEFT JOIN flip_correlations f USING (label, n)", None),
         ("arrays a LEFT JOIN classes USING (class_label)", None),
         ("classes a LEFT JOIN sources USING (class_label)", None),
-        ("orders a JOIN (SELECT n AS m, max(max_hop) FROM arrays GROUP BY 1) ON m = a.n", None),
+        ("orders a JOIN (SELECT n AS m, max(max_hop) FROM arrays GROUP BY 1) g ON m = a.n", None),
     ],
 )
 def test_a_whole_view_is_warned_of_before_it_is_built(tables, whole_view, db, engine):
