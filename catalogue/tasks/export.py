@@ -16,7 +16,7 @@ from catalogue.files.writing.array_formats import FORMATS, ArrayBatch, write_arr
 from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
-from catalogue.store.database import Location
+from catalogue.store.database import Database, Location
 from catalogue.tasks.listing import EVERYTHING, Filter, found_batches
 from catalogue.tasks.results.batches import Batch
 from catalogue.tasks.results.stored_arrays import array_fields, class_fields
@@ -58,7 +58,7 @@ def export(
                 reporter.progress(f"Exported {count:,}", 0, 0)
 
     target = replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
-    with closing(found_batches(where, sort, limit, offset, classes, db, reporter)) as rest:
+    with closing(found_batches(where, sort, limit, offset, classes, Database(db), reporter)) as rest:
         if (first := next(rest, None)) is None:
             raise NotFoundError("Nothing was exported.")
         with target as out:
@@ -104,7 +104,7 @@ def matrix(
     where = where if isinstance(where, Filter) else Filter(where)
     first, last = where.orders
     numbers, n = bytearray(), first if first == last else 0  # it grows in place, unlike an array
-    with closing(found_batches(where, sort, limit, offset, classes, db, reporter)) as found:
+    with closing(found_batches(where, sort, limit, offset, classes, Database(db), reporter)) as found:
         for batch in found:
             _, order = batch.permutations.shape
             if n and order != n:

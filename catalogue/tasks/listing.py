@@ -46,7 +46,7 @@ def arrays(
     """
     return (
         Array(**array_fields(match, f, where), permutation=f.tolist())
-        for batch in found_batches(where, sort, limit, offset, False, db, reporter)
+        for batch in found_batches(where, sort, limit, offset, False, Database(db), reporter)
         for match, f in zip(*batch, strict=True)
     )
 
@@ -61,7 +61,7 @@ def classes(
     reporter: Reporter = LOGGED,
 ) -> Iterator[ArrayClass]:
     """As `arrays`, but each class with a member that passes comes once."""
-    for batch in found_batches(where, sort, limit, offset, True, db, reporter):
+    for batch in found_batches(where, sort, limit, offset, True, Database(db), reporter):
         for match, f in zip(*batch, strict=True):
             yield ArrayClass(**class_fields(match, f, where), permutation=f.tolist())
 
@@ -79,11 +79,10 @@ def found_batches(
     limit: int | None,
     offset: int,
     as_classes: bool,
-    db: Location,
+    database: Database,
     reporter: Reporter,
 ) -> Generator[Batch, None, None]:
     """What passes, from one view of the catalogue. The report on it comes after the last batch."""
-    database = Database(db)
     with database.reading() as connection:
         check_source(connection, where.source)
         found, count = matches(connection, where, sort, limit, as_classes, offset), 0
