@@ -1,5 +1,6 @@
 """serve."""
 
+import gc
 from importlib.util import find_spec
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from catalogue.limits import check_range
 
 _EXTRA = ("jinja2", "matplotlib", "psutil", "starlette", "uvicorn")
 _HIGHEST_PORT = 65_535
+_OBJECTS_PER_COLLECTION = 5_000
 
 
 def serve(
@@ -34,6 +36,9 @@ def serve(
     from catalogue.web.server import serving
 
     with serving(db, host, port, TERMINAL) as server:
+        # A short command seldom collects garbage. This one must, but need not look at its imports.
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         print(server.address, flush=True)
         TERMINAL.note("The catalogue is at that address until Ctrl-C.")
         if open_browser and not webbrowser.open(server.address):

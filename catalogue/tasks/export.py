@@ -58,7 +58,9 @@ def export(
                 reporter.progress(f"Exported {count:,}", 0, 0)
 
     target = replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
-    with closing(found_batches(where, sort, limit, offset, classes, Database(db), reporter)) as rest:
+    with closing(
+        found_batches(where, sort, limit, offset, classes, Database(db), reporter)
+    ) as rest:
         if (first := next(rest, None)) is None:
             raise NotFoundError("Nothing was exported.")
         with target as out:
@@ -104,7 +106,9 @@ def matrix(
     where = where if isinstance(where, Filter) else Filter(where)
     first, last = where.orders
     numbers, n = bytearray(), first if first == last else 0  # it grows in place, unlike an array
-    with closing(found_batches(where, sort, limit, offset, classes, Database(db), reporter)) as found:
+    with closing(
+        found_batches(where, sort, limit, offset, classes, Database(db), reporter)
+    ) as found:
         for batch in found:
             _, order = batch.permutations.shape
             if n and order != n:

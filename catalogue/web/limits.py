@@ -32,7 +32,7 @@ class PastLimit(InputError):
     """The request is sound, but too much for a page."""
 
     def __init__(self, cause: str) -> None:
-        super().__init__(f"{cause}. The command line can do more")
+        super().__init__(f"{cause}. The command line has limits of its own, which are mostly wider")
 
 
 class Busy(InputError):
