@@ -30,8 +30,7 @@ CREATE TABLE costas_class (
     n INTEGER NOT NULL,
     hop INTEGER NOT NULL,
     transposed_hop INTEGER NOT NULL,
-    min_hop INTEGER GENERATED ALWAYS AS (CASE WHEN hop < transposed_hop THEN hop
-        ELSE transposed_hop END) STORED,
+    min_hop INTEGER GENERATED ALWAYS AS (CASE WHEN hop < transposed_hop THEN hop ELSE transposed_hop END) STORED,
     q INTEGER,
     symmetry SMALLINT NOT NULL,
     horizontal_flip_peak SMALLINT NOT NULL,
@@ -57,9 +56,10 @@ CREATE TABLE costas_class (
     CONSTRAINT costas_class_pkey PRIMARY KEY (label),
     CONSTRAINT class_hops CHECK (n >= 1 AND hop >= 0 AND transposed_hop >= 0),
     CONSTRAINT class_symmetry CHECK (symmetry BETWEEN 0 AND 4 AND turn BETWEEN 0 AND 7),
-    CONSTRAINT class_method CHECK (CASE WHEN q IS NULL THEN method = 'imported' WHEN method NOT IN ('W1exp',
-        'G2') THEN method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4', 'T4', 'G4*', 'G5*', 'W0', 'G1', 'G0',
-        'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim', 'Golomb-trim') ELSE TRUE END),
+    CONSTRAINT class_method CHECK (CASE WHEN q IS NULL THEN method = 'imported'
+        WHEN method NOT IN ('W1exp', 'G2') THEN method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4',
+        'T4', 'G4*', 'G5*', 'W0', 'G1', 'G0', 'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim',
+        'Golomb-trim') ELSE TRUE END),
     FOREIGN KEY(q) REFERENCES finite_field (q)
 );
 
@@ -81,9 +81,9 @@ CREATE TABLE further_construction (
     y SMALLINT NOT NULL,
     turn SMALLINT NOT NULL,
     CONSTRAINT further_construction_pkey PRIMARY KEY (class_label, method, q),
-    CONSTRAINT further_method CHECK (method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4', 'T4', 'G4*', 'G5*',
-        'W0', 'G1', 'G0', 'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim', 'Golomb-trim') AND turn BETWEEN 0
-        AND 7),
+    CONSTRAINT further_method CHECK (method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4', 'T4', 'G4*',
+        'G5*', 'W0', 'G1', 'G0', 'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim', 'Golomb-trim')
+        AND turn BETWEEN 0 AND 7),
     FOREIGN KEY(class_label) REFERENCES costas_class (label),
     FOREIGN KEY(q) REFERENCES finite_field (q)
 );
@@ -160,7 +160,8 @@ CREATE TABLE search_run (
     arrays INTEGER,
     checksum INTEGER,
     CONSTRAINT search_run_pkey PRIMARY KEY (n, max_hop),
-    CONSTRAINT search_state CHECK (max_hop >= 0 AND max_hop < n AND (pieces IS NULL) <> (arrays IS NULL))
+    CONSTRAINT search_state CHECK (max_hop >= 0 AND max_hop < n
+        AND (pieces IS NULL) <> (arrays IS NULL))
 );
 
 CREATE TABLE search_piece (
@@ -185,9 +186,10 @@ FROM costas_class;
 
 CREATE VIEW arrays AS
 SELECT x.label, c.label AS class_label, c.n,
-    CASE c.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip' WHEN 2 THEN 'vertical_flip'
-        WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose' WHEN 5 THEN 'three_quarter_turn'
-        WHEN 6 THEN 'quarter_turn' WHEN 7 THEN 'antitranspose' END AS orientation,
+    CASE c.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip'
+        WHEN 2 THEN 'vertical_flip' WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose'
+        WHEN 5 THEN 'three_quarter_turn' WHEN 6 THEN 'quarter_turn'
+        WHEN 7 THEN 'antitranspose' END AS orientation,
     CASE WHEN c.orientation < 4 THEN c.hop ELSE c.transposed_hop END AS max_hop,
     CASE WHEN c.method = 'W1exp' AND c.symmetry = 0 AND (c.orientation < 4) <> (c.turn < 4)
         THEN 'W1log' ELSE c.method END AS method,
@@ -205,8 +207,8 @@ FROM (SELECT * FROM (SELECT *, 0 AS orientation FROM costas_class
     UNION ALL SELECT *, 6 AS orientation FROM costas_class
     UNION ALL SELECT *, 7 AS orientation FROM costas_class) copies WHERE symmetry = 0
         OR orientation < CASE symmetry WHEN 0 THEN 8 WHEN 3 THEN 2 WHEN 4 THEN 1 ELSE 4 END) c
-    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation AND c.label = left(x.label, -2)
-        AND c.orientation = x.orientation;
+    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation
+        AND c.label = left(x.label, -2) AND c.orientation = x.orientation;
 
 CREATE VIEW constructions AS
 SELECT c.label AS class_label, c.n, c.method, c.q, replace(c.method, '*', 'star')
@@ -248,11 +250,12 @@ SELECT x.label, c.label AS class_label, c.n, p.relation, y.label AS other_label,
       WHEN 3 THEN c.quarter_turn_at_origin
       WHEN 4 THEN c.transpose_at_origin
       WHEN 5 THEN c.antitranspose_at_origin END AS INTEGER) AS at_origin
-FROM costas_class c CROSS JOIN LATERAL (SELECT * FROM member_pair WHERE symmetry + 0 = c.symmetry OFFSET 0) p
-    LEFT JOIN array_label x ON x.label = c.label || '-' || p.orientation AND c.label = left(x.label, -2)
-        AND p.orientation = x.orientation
-    LEFT JOIN array_label y ON y.label = c.label || '-' || p.other_orientation AND c.label = left(y.label, -2)
-        AND p.other_orientation = y.orientation;
+FROM costas_class c CROSS JOIN LATERAL (SELECT * FROM member_pair
+    WHERE symmetry + 0 = c.symmetry OFFSET 0) p
+    LEFT JOIN array_label x ON x.label = c.label || '-' || p.orientation
+        AND c.label = left(x.label, -2) AND p.orientation = x.orientation
+    LEFT JOIN array_label y ON y.label = c.label || '-' || p.other_orientation
+        AND c.label = left(y.label, -2) AND p.other_orientation = y.orientation;
 
 CREATE VIEW dots AS
 SELECT label, class_label, n, abs(transform % 2 * (n + 1) - CASE WHEN transform < 4 THEN i
@@ -286,8 +289,8 @@ FROM (
     UNION ALL SELECT *, 6 AS orientation FROM costas_class
     UNION ALL SELECT *, 7 AS orientation FROM costas_class) copies WHERE symmetry = 0
         OR orientation < CASE symmetry WHEN 0 THEN 8 WHEN 3 THEN 2 WHEN 4 THEN 1 ELSE 4 END) c
-    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation AND c.label = left(x.label, -2)
-        AND c.orientation = x.orientation
+    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation
+        AND c.label = left(x.label, -2) AND c.orientation = x.orientation
     CROSS JOIN LATERAL (SELECT * FROM class_member m, time_slot WHERE m.symmetry = c.symmetry
         AND m.turn = c.turn AND m.orientation = c.orientation AND slot BETWEEN 1 AND c.n OFFSET 0) s
 ) AS built;
@@ -298,9 +301,10 @@ FROM class_source s JOIN costas_class c ON c.label = s.class_label;
 
 CREATE VIEW array_metrics AS
 SELECT x.label, c.label AS class_label, c.n,
-    CASE c.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip' WHEN 2 THEN 'vertical_flip'
-        WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose' WHEN 5 THEN 'three_quarter_turn'
-        WHEN 6 THEN 'quarter_turn' WHEN 7 THEN 'antitranspose' END AS orientation,
+    CASE c.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip'
+        WHEN 2 THEN 'vertical_flip' WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose'
+        WHEN 5 THEN 'three_quarter_turn' WHEN 6 THEN 'quarter_turn'
+        WHEN 7 THEN 'antitranspose' END AS orientation,
     CASE WHEN c.orientation < 4 THEN c.hop ELSE c.transposed_hop END AS max_hop,
     CASE WHEN c.method = 'W1exp' AND c.symmetry = 0 AND (c.orientation < 4) <> (c.turn < 4)
         THEN 'W1log' ELSE c.method END AS method,
@@ -340,15 +344,16 @@ FROM (SELECT * FROM (SELECT *, 0 AS orientation FROM costas_class
     UNION ALL SELECT *, 6 AS orientation FROM costas_class
     UNION ALL SELECT *, 7 AS orientation FROM costas_class) copies WHERE symmetry = 0
         OR orientation < CASE symmetry WHEN 0 THEN 8 WHEN 3 THEN 2 WHEN 4 THEN 1 ELSE 4 END) c
-    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation AND c.label = left(x.label, -2)
-        AND c.orientation = x.orientation;
+    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation
+        AND c.label = left(x.label, -2) AND c.orientation = x.orientation;
 
 CREATE VIEW permutations AS
 SELECT x.label, c.label AS class_label,
     c.n, (SELECT string_agg(abs(transform / 2 % 2 * (n + 1) - CASE WHEN transform < 4 THEN f
         ELSE i END)::text, ' ' ORDER BY abs(transform % 2 * (n + 1) - CASE WHEN transform < 4 THEN i
         ELSE f END)) FROM (
-        SELECT c.n, m.transform, s.slot AS i, CASE WHEN c.method IN ('W1exp', 'W2', 'W3', 'Welch-trim') THEN (
+        SELECT c.n, m.transform, s.slot AS i,
+    CASE WHEN c.method IN ('W1exp', 'W2', 'W3', 'Welch-trim') THEN (
             SELECT e.element FROM field_power e
             WHERE e.q = c.q AND e.exponent = (s.slot - 1 + c.x + c.b) * (
                 SELECT g.exponent FROM field_power g WHERE g.q = c.q AND g.element = c.a
@@ -375,8 +380,8 @@ FROM (SELECT * FROM (SELECT *, 0 AS orientation FROM costas_class
     UNION ALL SELECT *, 6 AS orientation FROM costas_class
     UNION ALL SELECT *, 7 AS orientation FROM costas_class) copies WHERE symmetry = 0
         OR orientation < CASE symmetry WHEN 0 THEN 8 WHEN 3 THEN 2 WHEN 4 THEN 1 ELSE 4 END) c
-    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation AND c.label = left(x.label, -2)
-        AND c.orientation = x.orientation;
+    LEFT JOIN array_label x ON x.label = c.label || '-' || c.orientation
+        AND c.label = left(x.label, -2) AND c.orientation = x.orientation;
 
 CREATE VIEW searches AS
 SELECT n, nullif(max_hop, n - 1) AS max_hop, arrays IS NOT NULL AS is_finished, arrays,

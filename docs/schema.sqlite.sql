@@ -32,8 +32,7 @@ CREATE TABLE costas_class (
     n INTEGER NOT NULL,
     hop INTEGER NOT NULL,
     transposed_hop INTEGER NOT NULL,
-    min_hop INTEGER GENERATED ALWAYS AS (CASE WHEN hop < transposed_hop THEN hop
-        ELSE transposed_hop END) STORED,
+    min_hop INTEGER GENERATED ALWAYS AS (CASE WHEN hop < transposed_hop THEN hop ELSE transposed_hop END) STORED,
     q INTEGER,
     symmetry SMALLINT NOT NULL,
     horizontal_flip_peak SMALLINT NOT NULL,
@@ -59,9 +58,10 @@ CREATE TABLE costas_class (
     CONSTRAINT costas_class_pkey PRIMARY KEY (label),
     CONSTRAINT class_hops CHECK (n >= 1 AND hop >= 0 AND transposed_hop >= 0),
     CONSTRAINT class_symmetry CHECK (symmetry BETWEEN 0 AND 4 AND turn BETWEEN 0 AND 7),
-    CONSTRAINT class_method CHECK (CASE WHEN q IS NULL THEN method = 'imported' WHEN method NOT IN ('W1exp',
-        'G2') THEN method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4', 'T4', 'G4*', 'G5*', 'W0', 'G1', 'G0',
-        'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim', 'Golomb-trim') ELSE TRUE END),
+    CONSTRAINT class_method CHECK (CASE WHEN q IS NULL THEN method = 'imported'
+        WHEN method NOT IN ('W1exp', 'G2') THEN method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4',
+        'T4', 'G4*', 'G5*', 'W0', 'G1', 'G0', 'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim',
+        'Golomb-trim') ELSE TRUE END),
     FOREIGN KEY(q) REFERENCES finite_field (q)
 )
  WITHOUT ROWID;
@@ -84,9 +84,9 @@ CREATE TABLE further_construction (
     y SMALLINT NOT NULL,
     turn SMALLINT NOT NULL,
     CONSTRAINT further_construction_pkey PRIMARY KEY (class_label, method, q),
-    CONSTRAINT further_method CHECK (method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4', 'T4', 'G4*', 'G5*',
-        'W0', 'G1', 'G0', 'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim', 'Golomb-trim') AND turn BETWEEN 0
-        AND 7),
+    CONSTRAINT further_method CHECK (method IN ('W1exp', 'G2', 'W2', 'G3', 'W3', 'G4', 'T4', 'G4*',
+        'G5*', 'W0', 'G1', 'G0', 'Rickard-Welch', 'Rickard-Golomb', 'Welch-trim', 'Golomb-trim')
+        AND turn BETWEEN 0 AND 7),
     FOREIGN KEY(class_label) REFERENCES costas_class (label),
     FOREIGN KEY(q) REFERENCES finite_field (q)
 )
@@ -171,7 +171,8 @@ CREATE TABLE search_run (
     arrays INTEGER,
     checksum INTEGER,
     CONSTRAINT search_run_pkey PRIMARY KEY (n, max_hop),
-    CONSTRAINT search_state CHECK (max_hop >= 0 AND max_hop < n AND (pieces IS NULL) <> (arrays IS NULL))
+    CONSTRAINT search_state CHECK (max_hop >= 0 AND max_hop < n
+        AND (pieces IS NULL) <> (arrays IS NULL))
 )
  WITHOUT ROWID;
 
@@ -198,9 +199,10 @@ FROM costas_class;
 
 CREATE VIEW arrays AS
 SELECT x.label, c.label AS class_label, c.n,
-    CASE x.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip' WHEN 2 THEN 'vertical_flip'
-        WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose' WHEN 5 THEN 'three_quarter_turn'
-        WHEN 6 THEN 'quarter_turn' WHEN 7 THEN 'antitranspose' END AS orientation,
+    CASE x.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip'
+        WHEN 2 THEN 'vertical_flip' WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose'
+        WHEN 5 THEN 'three_quarter_turn' WHEN 6 THEN 'quarter_turn'
+        WHEN 7 THEN 'antitranspose' END AS orientation,
     CASE WHEN x.orientation < 4 THEN c.hop ELSE c.transposed_hop END AS max_hop,
     CASE WHEN c.method = 'W1exp' AND c.symmetry = 0 AND (x.orientation < 4) <> (c.turn < 4)
         THEN 'W1log' ELSE c.method END AS method,
@@ -286,7 +288,8 @@ FROM (
     FROM costas_class c JOIN array_label x
     ON likelihood(x.label > c.label, 0.0001) AND likelihood(x.label < c.label || '.', 0.0001)
     AND c.label = substr(x.label, -2, -20)
-    JOIN class_member m ON m.symmetry = c.symmetry AND m.turn = c.turn AND m.orientation = x.orientation
+    JOIN class_member m ON m.symmetry = c.symmetry AND m.turn = c.turn
+        AND m.orientation = x.orientation
     JOIN time_slot s ON s.slot <= c.n
 ) AS built;
 
@@ -296,9 +299,10 @@ FROM class_source s JOIN costas_class c ON c.label = s.class_label;
 
 CREATE VIEW array_metrics AS
 SELECT x.label, c.label AS class_label, c.n,
-    CASE x.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip' WHEN 2 THEN 'vertical_flip'
-        WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose' WHEN 5 THEN 'three_quarter_turn'
-        WHEN 6 THEN 'quarter_turn' WHEN 7 THEN 'antitranspose' END AS orientation,
+    CASE x.orientation WHEN 0 THEN 'identity' WHEN 1 THEN 'horizontal_flip'
+        WHEN 2 THEN 'vertical_flip' WHEN 3 THEN 'half_turn' WHEN 4 THEN 'transpose'
+        WHEN 5 THEN 'three_quarter_turn' WHEN 6 THEN 'quarter_turn'
+        WHEN 7 THEN 'antitranspose' END AS orientation,
     CASE WHEN x.orientation < 4 THEN c.hop ELSE c.transposed_hop END AS max_hop,
     CASE WHEN c.method = 'W1exp' AND c.symmetry = 0 AND (x.orientation < 4) <> (c.turn < 4)
         THEN 'W1log' ELSE c.method END AS method,
@@ -327,8 +331,8 @@ SELECT x.label, c.label AS class_label, c.n,
         ELSE c.transpose_at_origin END AS transpose_at_origin,
     CASE WHEN (102 >> x.orientation) & 1 = 1 THEN c.transpose_peak
         ELSE c.antitranspose_peak END AS antitranspose_peak,
-    CASE WHEN (102 >> x.orientation) & 1 = 1 THEN c.transpose_at_origin ELSE c.antitranspose_at_origin END
-        AS antitranspose_at_origin
+    CASE WHEN (102 >> x.orientation) & 1 = 1 THEN c.transpose_at_origin
+        ELSE c.antitranspose_at_origin END AS antitranspose_at_origin
 FROM costas_class c JOIN array_label x
     ON likelihood(x.label > c.label, 0.0001) AND likelihood(x.label < c.label || '.', 0.0001)
     AND c.label = substr(x.label, -2, -20);
@@ -337,7 +341,8 @@ CREATE VIEW permutations AS
 SELECT x.label, c.label AS class_label,
     c.n, (SELECT group_concat(frequency, ' ') FROM (SELECT abs(transform / 2 % 2 * (n + 1) - CASE
         WHEN transform < 4 THEN f ELSE i END) AS frequency FROM (
-        SELECT c.n, m.transform, s.slot AS i, CASE WHEN c.method IN ('W1exp', 'W2', 'W3', 'Welch-trim') THEN (
+        SELECT c.n, m.transform, s.slot AS i,
+    CASE WHEN c.method IN ('W1exp', 'W2', 'W3', 'Welch-trim') THEN (
             SELECT e.element FROM field_power e
             WHERE e.q = c.q AND e.exponent = (s.slot - 1 + c.x + c.b) * (
                 SELECT g.exponent FROM field_power g WHERE g.q = c.q AND g.element = c.a
@@ -355,7 +360,8 @@ SELECT x.label, c.label AS class_label,
         ) END AS f
         FROM class_member m CROSS JOIN time_slot s WHERE m.symmetry = c.symmetry AND m.turn = c.turn
             AND m.orientation = x.orientation AND slot BETWEEN 1 AND c.n) AS built
-            ORDER BY abs(transform % 2 * (n + 1) - CASE WHEN transform < 4 THEN i ELSE f END))) AS permutation
+            ORDER BY abs(transform % 2 * (n + 1) - CASE WHEN transform < 4 THEN i ELSE f END)))
+            AS permutation
 FROM costas_class c JOIN array_label x
     ON likelihood(x.label > c.label, 0.0001) AND likelihood(x.label < c.label || '.', 0.0001)
     AND c.label = substr(x.label, -2, -20);

@@ -23,7 +23,7 @@ _DEFINITION = re.compile(
     r"(?P<verb>CREATE|ALTER|DROP) (OR REPLACE |UNIQUE )?(?P<kind>TABLE|INDEX|VIEW) (?P<name>\w+)"
 )
 _CLAUSE = re.compile(r" (?=(?:WHEN|ELSE|AND|OR|WHERE|FROM|ON|ORDER BY|AS \w+,?$)\b)|(?<=',) ")
-_WIDTH = 110  # SQLAlchemy reads SQLite's generated column back only if it stays on one line
+_WIDTH = 100
 
 
 def path_of(engine: str) -> Path:
@@ -41,6 +41,8 @@ def _migrating_statements(engine: str) -> list[str]:
 def _wrapped(line: str) -> str:
     """A long line, broken between clauses."""
     line = line.rstrip().expandtabs(4)
+    if "GENERATED" in line:  # on SQLite, SQLAlchemy reads such a column back only from one line
+        return line
     margin = " " * (len(line) - len(line.lstrip()) + 4)
     first, *clauses = _CLAUSE.split(line)
     lines = [first]
