@@ -46,7 +46,7 @@ def write_arrays(out: IO[bytes], kind: str, batches: Iterable[ArrayBatch]) -> No
 
 def _write_text(out: IO[bytes], batches: Iterable[ArrayBatch]) -> None:
     for batch in batches:
-        out.write(spelled(batch.permutations, b" ", b"", b"\n").data)
+        out.write(spelled(batch.permutations, b" ", b"", b"\n").ravel().data)
 
 
 def _joined(starts: list[bytes], ends: Ints) -> bytes:
@@ -84,7 +84,7 @@ def _write_npy(out: IO[bytes], spool: Spool) -> None:
     ((n, count),) = spool.counts.items()
     write_npy_header(out, DTYPE.str, (count, n))
     for block in spool.rows(n):
-        out.write(block.data)
+        out.write(block.data.cast("B"))
 
 
 def _write_mat(out: IO[bytes], spool: Spool) -> None:
@@ -102,7 +102,7 @@ def _write_header(out: IO[bytes], spool: Spool) -> None:
         out.write(f"\n#ifndef {macro}\n#define {macro} {count}\n".encode())
         out.write(f"static const {kind} costas_{n}[{macro}][{n}] = {{\n".encode())
         for block in spool.rows(n):
-            out.write(spelled(block, b", ", b"    {", b"},\n").data)
+            out.write(spelled(block, b", ", b"    {", b"},\n").ravel().data)
         out.write(b"};\n#endif\n")
 
 
