@@ -1,4 +1,4 @@
-"""Measure speed, memory and size against their targets. All parts take about 50 minutes."""
+"""Measure speed, memory and size against their targets. All parts take about an hour."""
 
 import argparse
 import compileall
