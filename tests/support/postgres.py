@@ -16,6 +16,7 @@ import psycopg
 
 # Hundreds of small databases live for a second each, and none repays compiling or tidying.
 _THROWAWAY = "-c fsync=off -c jit=off -c autovacuum=off"
+_SHARED_MEMORY, _ROOM = "/dev/shm", 16 * 2**30
 
 
 def programs() -> Path | None:
@@ -28,6 +29,12 @@ def pgbouncer() -> str | None:
     return shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
 
 
+def _in_memory() -> str | None:
+    """A folder in memory, if it has ample room. A database is hundreds of files."""
+    has_room = os.path.isdir(_SHARED_MEMORY) and shutil.disk_usage(_SHARED_MEMORY).free > _ROOM
+    return _SHARED_MEMORY if has_room else None
+
+
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return int(probe.getsockname()[1])
@@ -38,7 +45,8 @@ class Server:
 
     def __init__(self, durable: bool = False) -> None:
         self._settings = "" if durable else _THROWAWAY
-        self.folder, self.port = Path(tempfile.mkdtemp(prefix="catalogue-pg-")), free_port()
+        folder = tempfile.mkdtemp(prefix="catalogue-pg-", dir=None if durable else _in_memory())
+        self.folder, self.port = Path(folder), free_port()
         self._numbers = itertools.count()
         # The server refuses to run as root.
         self._user = "nobody" if os.name == "posix" and os.geteuid() == 0 else None
