@@ -14,6 +14,7 @@ import pytest
 import catalogue
 from catalogue.maths import allowance
 from catalogue.maths.constructions.recognise import constructions_of
+from catalogue.tasks import family
 from catalogue.tasks.verify import recomputation
 from tests.support import postgres
 from tests.support.databases import contents, is_server
@@ -50,7 +51,8 @@ def _verify_recognises_each_array_once():
 @pytest.fixture
 def no_clock(monkeypatch):
     """A time limit buys its whole work, however slow the machine."""
-    monkeypatch.setattr(allowance, "time", SimpleNamespace(monotonic=lambda: 0))
+    for module in (allowance, family):  # the second counts reading the order against the limit
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: 0))
 
 
 @pytest.fixture(scope="session")
