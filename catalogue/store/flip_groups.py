@@ -105,4 +105,4 @@ def groups_by_hop(connection: sa.Connection, where: Filter) -> tuple[list[FlipGr
     }
     if where.narrows:
         return sorted(found), count_groups(connection, where)
-    return sorted(found), summary.by_order(connection)[n].arrays // 4
+    return sorted(found), summary.array_count(connection, n) // 4
