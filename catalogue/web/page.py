@@ -58,8 +58,3 @@ class Page:
     def calls(self) -> list[Call]:
         """What repeats the page."""
         return [part.call for part in self.parts.values()]
-
-
-def rows_of(columns: list[str]) -> Callable[[list[Any]], list[dict[str, Any]]]:
-    """An `as_json` for a list of records."""
-    return lambda records: [{key: getattr(record, key) for key in columns} for record in records]

@@ -1,5 +1,6 @@
 """Which fields of an answer are written as JSON and CSV, alike by commands and by pages."""
 
+from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
@@ -23,8 +24,12 @@ def ranking_columns(by: str, relation: str | None, with_verdict: bool) -> list[s
     return [*columns, FIGURE_KEYS[by]] if by in FIGURE_KEYS else columns
 
 
+def rows_of(columns: list[str]) -> Callable[[list[Any]], list[dict[str, Any]]]:
+    """What picks these fields from each of some records."""
+    return lambda records: [{key: getattr(record, key) for key in columns} for record in records]
+
+
 def family_object(family: Any) -> dict[str, Any]:
     """A `Family` as JSON has it."""
-    columns = listing_columns(Array, None)
-    arrays = [{key: getattr(array, key) for key in columns} for array in family.arrays]
-    return vars(family) | {"arrays": arrays}
+    as_rows = rows_of(listing_columns(Array, None))
+    return vars(family) | {"arrays": as_rows(family.arrays)}

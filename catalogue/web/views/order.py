@@ -7,12 +7,12 @@ from typing import Any
 import catalogue
 from catalogue.errors import InputError
 from catalogue.limits import MAX_NEAR_ORDER
-from catalogue.tasks.results.columns import listing_columns, ranking_columns
+from catalogue.tasks.results.columns import listing_columns, ranking_columns, rows_of
 from catalogue.tasks.results.records import FIGURE_KEYS
 from catalogue.web import limits
 from catalogue.web.calls import Call, Outcome, Output
 from catalogue.web.jobs import LaneName
-from catalogue.web.page import Page, Part, rows_of
+from catalogue.web.page import Page, Part
 from catalogue.web.query import FILTERS, SHAPE, Query, order_in
 from catalogue.wording import duration
 
