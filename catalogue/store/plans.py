@@ -18,7 +18,6 @@ _WHOLE_PASS = re.compile(
 
 
 class _Step(NamedTuple):
-    number: int
     parent: int
     text: str
 
@@ -29,7 +28,7 @@ def advice_on(raw: sqlite3.Connection, query: str) -> str | None:
         rows = raw.execute(f"EXPLAIN QUERY PLAN {query}").fetchall()
     except sqlite3.Error:
         return None  # running it will say what is wrong
-    steps = {number: _Step(number, parent, text) for number, parent, _, text in rows}
+    steps = {number: _Step(parent, text) for number, parent, _, text in rows}
     for name in _built_whole(steps):
         if name.lower() in VIEWS or _OUTER_JOIN.search(query):
             return _advice(name.lower() if name.lower() in VIEWS else None)

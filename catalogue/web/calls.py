@@ -61,9 +61,8 @@ class Call:
         for name, value in self.options.items():
             if isinstance(value, Output) and folder:
                 options[name] = folder / value
-        if names := self.options.get(
-            "against"
-        ):  # as text, the API would look for a file of that name
+        # As text, the API would look for a file of that name.
+        if names := self.options.get("against"):
             options["against"] = [catalogue.pattern(name, db=db) for name in names]
         if "reporter" in inspect.signature(function).parameters:
             options["reporter"] = outcome
@@ -71,14 +70,16 @@ class Call:
         outcome.value = list(value) if isinstance(value, Iterator) else value
         return outcome
 
+    def _printed(self, db_name: str | None) -> dict[str, Any]:
+        return self.options | ({"db": db_name} if db_name else {})
+
     def python(self, db_name: str | None = None) -> str:
         """
         >>> Call("best", 30, where=catalogue.Filter(max_hop=20), limit=None).python("my.db")
         "catalogue.best(30, where=catalogue.Filter(max_hop=20), db='my.db')"
         """
-        options = self.options | ({"db": db_name} if db_name else {})
         words = [] if self.subject is None else [repr(self.subject)]
-        words += [f"{name}={_source(value)}" for name, value in options.items()]
+        words += [f"{name}={_source(value)}" for name, value in self._printed(db_name).items()]
         call = f"catalogue.{self.function}({', '.join(words)})"
         return f"list({call})" if self.function == "arrays" else call
 
@@ -90,7 +91,7 @@ class Call:
         words = ["catalogue", *_COMMANDS.get(self.function, self.function).split()]
         if self.subject is not None:
             words.append(str(self.subject))
-        for name, value in (self.options | ({"db": db_name} if db_name else {})).items():
+        for name, value in self._printed(db_name).items():
             words += _option_words(name, value)
         return shlex.join(words)
 
