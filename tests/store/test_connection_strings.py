@@ -3,8 +3,9 @@
 import os
 import random
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
+import psycopg
 import pytest
 
 import catalogue
@@ -59,6 +60,49 @@ def test_a_password_arrives_as_it_was_typed(rest, password):
     assert (settings["password"], settings["host"]) == (password, "h")
 
 
+def test_a_sound_url_is_read_as_libpq_reads_it():
+    """This parses only, and connects to nothing."""
+    chance = random.Random(5)
+    options = [
+        ("ssl", "true"),
+        ("requiressl", "0"),
+        ("dbname", "me@lab"),
+        ("application_name", "https://app.example/a?b"),
+        ("sslrootcert", "C://my certs/root.crt"),
+        ("password", "a@b/c"),
+    ]
+    if psycopg.pq.version() >= 180_000:
+        options += [("oauth_issuer", "https://id.example:8/x"), ("oauth_client_secret", "pw=1")]
+    for _ in range(500):
+        login = chance.choice(["", "u@", "me%40lab@", "u:p%40%2F@"])
+        host = chance.choice(["", "h", "h:5", "[::1]:5", "a,b:6", "%2Frun"])
+        name = chance.choice(["", "/", "/d", "/me%40lab", "/a%2Fb%3F"])
+        pairs = chance.sample(options, chance.randint(0, 3))
+        query = urlencode(pairs, safe=chance.choice(["", ":/"]), quote_via=quote)
+        rest = f"{login}{host}{name}?{query}".removesuffix("?")
+        expected = psycopg.conninfo.conninfo_to_dict(f"postgresql://{rest}")
+        assert settings_of_url(rest) == expected, rest
+        assert settings_of_pairs(psycopg.conninfo.make_conninfo(**expected)) == expected
+
+
+def test_the_name_that_is_printed_leads_back_to_the_database(server):
+    server.execute('CREATE DATABASE "me@lab"')
+    pairs = f"host=127.0.0.1 port={server.port} user=tester dbname=me@lab"
+    catalogue.populate(5, db=pairs)
+    assert catalogue.stats(db=catalogue.database_name(pairs)).totals.max_q == 5
+
+
+@pytest.mark.parametrize(
+    ("variable", "query", "expected"),
+    [("", "", "10"), ("33", "", "33"), ("33", "?connect_timeout=4", "4")],
+)
+def test_the_users_own_timeout_holds(server_db, monkeypatch, variable, query, expected):
+    monkeypatch.setenv("PGCONNECT_TIMEOUT", variable)
+    with Database(server_db + query).reading() as connection:
+        used = connection.connection.driver_connection.info.get_parameters()
+    assert used["connect_timeout"] == expected
+
+
 @pytest.mark.parametrize(
     "form",
     [
@@ -77,6 +121,8 @@ def test_a_password_arrives_as_it_was_typed(rest, password):
         "jdbc:postgresql://127.0.0.1:{port}/d?password=hunter2",
         "postgresql://127.0.0.1:{port}/d?Password=hunter2",
         "Server=127.0.0.1;Port={port};Password=hunter2",
+        "host=127.0.0.1 port={port} dbname=postgresql://u:hunter2@h/d",
+        "postgresql://127.0.0.1:{port}/d&oauth_client_secret=hunter2",
     ],
 )
 def test_no_password_is_shown_or_made_a_file(form, monkeypatch):

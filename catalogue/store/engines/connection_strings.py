@@ -16,11 +16,16 @@ from catalogue.errors import DatabaseError
 Settings: TypeAlias = dict[str, str]
 
 _SHOWN = {"host", "hostaddr", "port", "user", "dbname", "service", "sslmode", "options"}
-_SECRET = {"password", "sslpassword"}
+_SECRET = {"password", "sslpassword", "oauth_client_secret"}
+# libpq reads these as `sslmode`, and does not list them among its settings.
+_ALIASES = {"ssl", "requiressl"}
 # A socket's folder, an IPv6 address, or a name.
 _HOST = r"(?:[/@][^,]*|[A-Za-z]:[/\\][^,]*|\w*:\w*:[\w.:%]*|[\w.-]*)"
 _SHAPES = {"host": rf"{_HOST}(?:,{_HOST})*", "port": "[0-9,]*"}
-_HOLDS_A_PASSWORD = re.compile(r"(password|\bpas+(wd|word)?|\bpwd?)\s*[=:]|://", re.IGNORECASE)
+# A setting that has swallowed the pair of a password, or a URL with a login.
+_HOLDS_A_PASSWORD = re.compile(
+    r"(password|client_secret|\bpas+(wd|word)?|\bpwd?)\s*[=:]|://.*@", re.IGNORECASE | re.DOTALL
+)
 
 
 def driver() -> Any:
@@ -37,9 +42,10 @@ def driver() -> Any:
 def _keywords() -> set[str]:
     """The names of libpq's settings, or without it the common ones."""
     try:
-        return {option.keyword.decode() for option in driver().pq.Conninfo.get_defaults()}
+        options = driver().pq.Conninfo.get_defaults()
     except DatabaseError:
         return _SHOWN | _SECRET
+    return _ALIASES | {option.keyword.decode() for option in options}
 
 
 def looks_like_pairs(text: str) -> bool:
@@ -66,7 +72,8 @@ def settings_of_url(rest: str) -> Settings | None:
     # With no slash before the query, libpq would take an @ within it for the end of a user's name.
     slash = "" if "/" in address else "/"
     settings = settings_of_pairs(f"postgresql://{address}{slash}{query}")
-    if settings is None or "@" in settings.get("dbname", ""):
+    # A bare @ after the slash ends a password that holds the slash. In a name it is written %40.
+    if settings is None or "@" in address.partition("/")[2]:
         return _as_sqlalchemy_reads(address + query.replace("@", "%40"))
     if "options" in settings:  # Python's urlencode writes the spaces between them so
         settings["options"] = re.sub(r"(?<=-c)\+|\+(?=-)", " ", settings["options"])
@@ -80,9 +87,9 @@ def _as_sqlalchemy_reads(rest: str) -> Settings | None:
         url = sa.make_url(f"postgresql+psycopg://{rest}")
         _, arguments = url.get_dialect()().create_connect_args(url)
         arguments.pop("prepare_threshold", None)  # psycopg's own, which is always off
-        if "@" not in arguments.get("dbname", "") and not _HOLDS_A_PASSWORD.search(
-            url.password or ""
-        ):
+        password = url.password or ""
+        holds_more = "://" in password or _HOLDS_A_PASSWORD.search(password)
+        if "@" not in (url.database or "") and not holds_more:
             return settings_of_pairs(psycopg.conninfo.make_conninfo(**arguments))
     return None
 

@@ -1,5 +1,6 @@
 """A catalogue on a PostgreSQL server."""
 
+import os
 import re
 import shlex
 import shutil
@@ -16,6 +17,7 @@ from catalogue.store.engines.advice import KEPT, WAITING
 from catalogue.store.engines.connection_strings import Settings, driver, name_of
 from catalogue.store.schema import RELATIONS, REVISIONS
 
+_SECONDS_TO_CONNECT = "10"
 _LOCK_KEY = int.from_bytes(b"costas")
 # The first schema on the search path that holds a catalogue, or else the one for new tables.
 _SCHEMA = """quote_ident(coalesce((
@@ -43,8 +45,9 @@ class PostgreSQL:
         self.quoted_name = shlex.quote(self.name) if is_whole else "URL"
         self.url = sa.URL.create("postgresql+psycopg")  # for the dialect alone
         self.driver_error: type[Exception] = driver().Error
+        timeout = os.environ.get("PGCONNECT_TIMEOUT") or _SECONDS_TO_CONNECT
         # The server converts text to its own encoding, or under SQL_ASCII keeps the bytes.
-        self._settings = {"connect_timeout": "10", **settings, "client_encoding": "utf8"}
+        self._settings = {"connect_timeout": timeout, **settings, "client_encoding": "utf8"}
 
     def _connect(self) -> sa.Connection:
         """Not even a prepared statement outlasts a transaction, so a pooler may share it."""
