@@ -24,15 +24,16 @@ def outcome_of(succeeded: bool, outcome: Any) -> Any:
 
 
 class Worker:
-    """One process, started again if it dies."""
+    """One process, started again if it dies.
+
+    Once a call is under way, `pid` is that of the process which runs it. That need not be the one
+    that was started: in a virtual environment on Windows, `python.exe` is only a launcher.
+    """
 
     def __init__(self) -> None:
         self._lock, self._stopped = Lock(), False
         self._process = self._spawn()
-
-    @property
-    def pid(self) -> int:
-        return self._process.pid
+        self.pid = self._process.pid
 
     @staticmethod
     def _spawn() -> "subprocess.Popen[bytes]":
@@ -58,6 +59,7 @@ class Worker:
             try:
                 pickle.dump((function, argument), process.stdin)
                 process.stdin.flush()
+                self.pid = pickle.load(process.stdout)
                 succeeded, outcome = pickle.load(process.stdout)
             except (OSError, EOFError, ValueError, pickle.UnpicklingError):
                 with self._lock:

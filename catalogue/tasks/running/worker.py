@@ -1,10 +1,12 @@
-"""A local worker process: it runs the pickled calls on its standard input, one at a time."""
+"""A local worker process: it runs the pickled calls on its standard input, one at a time.
+
+It answers each call twice: at once with its process id, and later with the outcome.
+"""
 
 import gc
 import os
 import pickle
 import queue
-import sys
 import threading
 import traceback
 from typing import Any
@@ -13,13 +15,23 @@ from typing import Any
 def main() -> None:
     gc.set_threshold(200_000)  # imports make many objects and little garbage
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    results = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must stay out of the results
+    requests, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Libraries must not see either pipe. What they print would spoil the results, and on Windows
+    # a DLL that looks at standard input as it loads would wait for the read below to end.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+
+    def send(message: object) -> None:
+        try:
+            pickle.dump(message, results, pickle.HIGHEST_PROTOCOL)
+            results.flush()
+        except OSError:
+            os._exit(0)
 
     def listen() -> None:
         try:
             while True:
-                calls.put(pickle.load(sys.stdin.buffer))
+                calls.put(pickle.load(requests))
         except (EOFError, pickle.UnpicklingError):
             pass  # the parent is gone, however it ended, so stop even in mid-call
         except Exception:
@@ -29,15 +41,12 @@ def main() -> None:
     threading.Thread(target=listen, daemon=True).start()
     while True:
         function, argument = calls.get()
+        send(os.getpid())
         try:
             outcome = True, function(argument)
         except Exception as error:
             outcome = False, error
-        try:
-            pickle.dump(outcome, results, pickle.HIGHEST_PROTOCOL)
-            results.flush()
-        except OSError:
-            os._exit(0)
+        send(outcome)
         del outcome
 
 
