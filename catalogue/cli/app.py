@@ -1,6 +1,5 @@
 """The commands put together, and the one place where errors become exit codes."""
 
-import io
 import os
 import re
 import sys
@@ -13,6 +12,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from catalogue.cli import best, building, exchange, family, lookups, maths, near, serve, signals
+from catalogue.cli.streams import prepare_streams
 from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.version import __version__
@@ -139,11 +139,7 @@ def _catalogue(
 
 def run() -> None:
     """Run the command in sys.argv, and exit."""
-    for name, mode in (("stdin", "r"), ("stdout", "w")):
-        if getattr(sys, name) is None:  # the caller closed it
-            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
+    prepare_streams()
     if _has_stray_password(sys.argv[1:]):
         TERMINAL.error("a database's URL or settings go after --db, in quotes as one argument")
         sys.exit(2)

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from typing import Any, TextIO
 
 from rich.cells import cell_len
-from rich.console import Console
+from rich.console import Console, detect_legacy_windows
 from rich.table import Table
 from rich.text import Text
 
@@ -30,7 +30,16 @@ class Format(StrEnum):
 
 def width() -> int:
     """The terminal's width; 80 in a pipe, unless COLUMNS says otherwise."""
-    return Console().width
+    return _console().width
+
+
+def _console(**options: Any) -> Console:
+    """It lays text out for `print`.
+
+    Rich takes a pipe on Windows for the old console, which loses a column and has no styles.
+    """
+    styles: Any = None if detect_legacy_windows() else "auto"
+    return Console(legacy_windows=False, color_system=styles, highlight=False, **options)
 
 
 def emit(
@@ -110,7 +119,7 @@ def table(
                     re.findall(rf".{{1,{widths[index] - 1}}}(?:,|.?$)|.+", row[index])
                 )
         drawn.add_row(*map(Text, row))
-    console = Console(width=sum(widths) + 2 * len(widths), height=25, highlight=False)
+    console = _console(width=sum(widths) + 2 * len(widths), height=25)
     with console.capture() as captured:
         console.print(drawn)
     for line in captured.get().splitlines():

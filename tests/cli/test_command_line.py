@@ -92,6 +92,18 @@ def test_a_closed_pipe_is_no_error(command, file_db):
     assert (process.wait(60), process.stderr.read()) == (0, "")
 
 
+def test_redirected_output_is_the_same_bytes_on_every_system(file_db, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")  # as in a pipe on Windows
+
+    def printed(*arguments):
+        return start(*arguments, encoding=None).communicate()
+
+    query = "SELECT 'Łódź' AS town, 'a' || char(13, 10) || 'b' AS lines"
+    expected = 'town,lines\nŁódź,"a\r\nb"\n'.encode()
+    assert printed("sql", query, "--format", "csv", "--db", file_db) == (expected, b"")
+    assert "Łódź.db".encode() in printed("stats", "--db", "Łódź.db")[1]
+
+
 @pytest.mark.skipif(os.name != "posix", reason="it needs a pseudo-terminal")
 @pytest.mark.parametrize("setting", [{}, {"NO_COLOR": "1"}])
 def test_a_terminal_gets_a_progress_bar(setting):

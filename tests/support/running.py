@@ -38,7 +38,8 @@ def refusal(*arguments, **options):
 def start(*arguments, **options):
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     command = [*COMMAND, *map(str, arguments)]
-    return subprocess.Popen(command, text=True, start_new_session=True, **(pipes | options))
+    options = {"encoding": "utf-8", **pipes, **options}
+    return subprocess.Popen(command, start_new_session=True, **options)
 
 
 def finish(process, code=0):
