@@ -144,7 +144,8 @@ def run() -> None:
         TERMINAL.error("a database's URL or settings go after --db, in quotes as one argument")
         sys.exit(2)
     try:
-        app(prog_name="catalogue")
+        # On Windows, Typer would expand $ and wildcards in every argument, even in SQL.
+        app(prog_name="catalogue", windows_expand_args=False)
     except Exception as error:
         if not isinstance(error.__context__, KeyboardInterrupt):
             TERMINAL.error(

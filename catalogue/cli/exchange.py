@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Sort, Style, either, filtered
+from catalogue.cli.options import Db, Sort, Style, either, filtered, with_wildcards
 from catalogue.cli.output import Format, emit, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
@@ -36,6 +36,7 @@ def identify(
         list[str],
         typer.Argument(
             metavar="INPUT",
+            callback=with_wildcards,
             help="A permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard input.",
         ),
     ],
@@ -108,7 +109,10 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
 
 def import_files(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE", help="Files, folders, archives, or -.")
+        list[str],
+        typer.Argument(
+            metavar="FILE", callback=with_wildcards, help="Files, folders, archives, or -."
+        ),
     ],
     source: Annotated[
         str | None,

@@ -1,7 +1,10 @@
 """The options that several commands share."""
 
+import glob
 import inspect
+import os
 import re
+import sys
 from collections.abc import Callable
 from functools import wraps
 from typing import Annotated, Any
@@ -14,6 +17,19 @@ from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER
 
 Command = Callable[..., None]
+
+
+def with_wildcards(words: list[str] | None) -> list[str]:
+    """Put the files that match in place of each * or ?, since the shells of Windows do not."""
+    expanded = []
+    for word in words or ():
+        matches = []
+        if sys.platform == "win32" and re.search(r"[*?]", word):
+            pattern = os.path.expanduser(word).replace("[", "[[]")
+            matches = sorted(glob.glob(pattern, recursive=True))
+        expanded += matches or [word]
+    return expanded
+
 
 ARRAY_HELP = "A label, a recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4."
 ArrayArgument = Annotated[str, typer.Argument(metavar="ARRAY", help=ARRAY_HELP)]
@@ -47,7 +63,11 @@ AnyPattern = Annotated[
 ]
 Against = Annotated[
     list[str] | None,
-    typer.Option(metavar="X", help="An array, a typed pattern or a file of arrays. Repeatable."),
+    typer.Option(
+        metavar="X",
+        callback=with_wildcards,
+        help="An array, a typed pattern or a file of arrays. Repeatable.",
+    ),
 ]
 ChipDuration = typer.Option(metavar="TIME", help="How long each tone lasts: 1e-6 or 1us.")
 

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import typer
@@ -102,6 +103,22 @@ def test_redirected_output_is_the_same_bytes_on_every_system(file_db, monkeypatc
     expected = 'town,lines\nŁódź,"a\r\nb"\n'.encode()
     assert printed("sql", query, "--format", "csv", "--db", file_db) == (expected, b"")
     assert "Łódź.db".encode() in printed("stats", "--db", "Łódź.db")[1]
+
+
+def test_arguments_arrive_as_they_were_typed(file_db, monkeypatch):
+    monkeypatch.setenv("TOWN", "Bergen")
+    query = "SELECT 1 AS a$TOWN"
+    assert finish(start("sql", query, "--format", "csv", "--db", file_db))[0] == "a$TOWN\n1\n"
+    assert "at $TOWN[1].db:" in finish(start("stats", "--db", "$TOWN[1].db"), REFUSED)[1]
+
+
+@pytest.mark.skipif(os.name != "nt", reason="elsewhere the shell expands wildcards")
+def test_wildcards_name_files_on_windows():
+    for name in ("set[1] a.txt", "set[1] b.txt", "2"):
+        Path(name).write_text("1 2 4 3")
+    found = answer("identify", "set[1] *.txt", "[2 1]")
+    assert [row["file"] for row in found] == ["set[1] a.txt", "set[1] b.txt", None]
+    assert answer("import", "set[1] ?.txt")[0]["arrays_read"] == 2
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it needs a pseudo-terminal")
