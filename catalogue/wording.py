@@ -1,5 +1,8 @@
-"""Numbers and lists as they stand in messages."""
+"""Numbers, lists and commands as they stand in messages."""
 
+import re
+import shlex
+import sys
 from collections.abc import Sequence
 
 
@@ -63,3 +66,17 @@ def duration(seconds: float) -> str:
         if seconds / size < most:
             return f"{float(f'{max(0.1, seconds / size):.2g}'):g} {unit}s"
     return f"{float(f'{seconds / 31_557_600:.2g}'):,.10g} years"
+
+
+def shell_word(text: str) -> str:
+    """One argument of a command, quoted if this system's shell needs that.
+
+    cmd.exe knows only double quotes. Within them a quote is doubled, and so are the backslashes
+    before a quote.
+    """
+    if sys.platform != "win32":
+        return shlex.quote(text)
+    if re.fullmatch(r"[\w+=:./\\-]+", text):
+        return text
+    inside = re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""')
+    return f'"{inside}"'

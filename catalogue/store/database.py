@@ -16,7 +16,7 @@ from catalogue.store.engines.sqlite import SQLite
 from catalogue.store.schema import OLDEST_WRITABLE, REVISIONS, array_label, costas_class, is_present
 from catalogue.store.upgrading import access
 from catalogue.store.upgrading.names import check_names_are_free
-from catalogue.wording import byte_size, listed
+from catalogue.wording import byte_size, listed, shell_word
 
 Location: TypeAlias = str | os.PathLike[str] | None
 
@@ -31,7 +31,7 @@ class Database:
         text = (os.environ.get("CATALOGUE_DB") or "catalogue.db") if given is None else given
         self.engine = engine_for(text)
         self.url, self.name = self.engine.url, self.engine.name
-        self._option = "" if given is None else f" --db {self.engine.quoted_name}"
+        self._option = "" if given is None else f" --db {shell_word(self.engine.name_in_commands)}"
 
     def command(self, arguments: str) -> str:
         """A command line that acts on this database, for use in advice."""

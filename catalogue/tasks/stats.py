@@ -1,6 +1,5 @@
 """Counts and coverage."""
 
-import shlex
 from dataclasses import dataclass
 from itertools import count
 
@@ -49,7 +48,7 @@ def database_name(db: Location = None) -> str:
     >>> database_name("my arrays.db")
     'my arrays.db'
     """
-    return shlex.split(Database(db).engine.quoted_name)[0]
+    return Database(db).engine.name_in_commands
 
 
 def stats(*, db: Location = None) -> Stats:

@@ -1,13 +1,13 @@
 """A call of the Python API as data, so that what a page runs is what it prints."""
 
 import inspect
-import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import catalogue
+from catalogue.wording import shell_word
 
 _COMMANDS = {
     "arrays": "list",
@@ -85,15 +85,15 @@ class Call:
 
     def command(self, db_name: str | None = None) -> str:
         """
-        >>> Call("best", 30, where=catalogue.Filter(imported=False), window=(2, 3)).command("a b")
-        "catalogue best 30 --no-imported --window 2x3 --db 'a b'"
+        >>> Call("best", 30, where=catalogue.Filter(imported=False), window=(2, 3)).command("c")
+        'catalogue best 30 --no-imported --window 2x3 --db c'
         """
         words = ["catalogue", *_COMMANDS.get(self.function, self.function).split()]
         if self.subject is not None:
             words.append(str(self.subject))
         for name, value in self._printed(db_name).items():
             words += _option_words(name, value)
-        return shlex.join(words)
+        return " ".join(map(shell_word, words))
 
 
 def _set_fields(value: Any) -> dict[str, Any]:

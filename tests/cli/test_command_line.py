@@ -1,5 +1,6 @@
 """What all commands have in common."""
 
+import json
 import os
 import signal
 import subprocess
@@ -11,8 +12,9 @@ import typer
 
 import catalogue
 from catalogue.cli.app import app
+from catalogue.wording import shell_word
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8_DIGITS
-from tests.support.running import INTERRUPTED, REFUSED, answer, finish, run, start
+from tests.support.running import INTERRUPTED, REFUSED, answer, finish, refusal, run, start
 
 COMMANDS = typer.main.get_command(app).commands
 PRINTING = [
@@ -110,6 +112,15 @@ def test_arguments_arrive_as_they_were_typed(file_db, monkeypatch):
     query = "SELECT 1 AS a$TOWN"
     assert finish(start("sql", query, "--format", "csv", "--db", file_db))[0] == "a$TOWN\n1\n"
     assert "at $TOWN[1].db:" in finish(start("stats", "--db", "$TOWN[1].db"), REFUSED)[1]
+
+
+def test_the_shell_reads_a_suggested_command_as_it_was_meant():
+    words = ["my arrays.db", "R&D (old)^2", "it's", "Łódź", "a;b,c", "C:\\my lab\\", 'a\\"b', ""]
+    words.append('5" & echo x')
+    Path("show.py").write_text("import json, sys; print(json.dumps(sys.argv[1:]))")
+    command = " ".join(map(shell_word, [sys.executable, "show.py", *words]))
+    assert json.loads(subprocess.check_output(command, shell=True)) == words
+    assert f"--db {shell_word(words[0])}`" in refusal("stats", "--db", words[0])
 
 
 @pytest.mark.skipif(os.name != "nt", reason="elsewhere the shell expands wildcards")

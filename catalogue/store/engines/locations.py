@@ -27,7 +27,7 @@ _NEARLY_A_URL = re.compile(
 )
 _FORMS = (
     "write postgresql://USER:PASSWORD@HOST:PORT/NAME, with any @ or / in the password as %40 or "
-    "%2F; or 'host=HOST user=USER dbname=NAME', parted by spaces; or, for a file of such a "
+    '%2F; or "host=HOST user=USER dbname=NAME", parted by spaces; or, for a file of such a '
     "name, ./NAME"
 )
 

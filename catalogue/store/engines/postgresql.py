@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import shutil
 import time
 from collections.abc import Iterator
@@ -42,7 +41,7 @@ class PostgreSQL:
 
     def __init__(self, settings: Settings) -> None:
         self.name, is_whole = name_of(settings)
-        self.quoted_name = shlex.quote(self.name) if is_whole else "URL"
+        self.name_in_commands = self.name if is_whole else "URL"
         self.url = sa.URL.create("postgresql+psycopg")  # for the dialect alone
         self.driver_error: type[Exception] = driver().Error
         timeout = os.environ.get("PGCONNECT_TIMEOUT") or _SECONDS_TO_CONNECT

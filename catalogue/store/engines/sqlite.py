@@ -2,7 +2,6 @@
 
 import os
 import random
-import shlex
 import shutil
 import sqlite3
 import time
@@ -45,7 +44,7 @@ class SQLite:
                 f"this Python has SQLite {sqlite3.sqlite_version}, and a catalogue needs "
                 f"{'.'.join(map(str, _OLDEST))} or later: use a newer Python, or PostgreSQL"
             )
-        self.name, self.quoted_name = str(path), shlex.quote(str(path))
+        self.name = self.name_in_commands = str(path)
         self.path = Path(os.path.realpath(path))  # the logs lie beside a link's target
         self.url = sa.URL.create("sqlite", database=self.name)
 
