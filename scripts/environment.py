@@ -37,10 +37,17 @@ def prepare(extras: str) -> None:
 
 def run(extras: str, *arguments: str) -> None:
     """Become the environment's Python, with these arguments and then the user's."""
-    prepare(extras)
+    try:
+        prepare(extras)
+    except KeyboardInterrupt:
+        print("Interrupted. Run this again to finish installing.", file=sys.stderr)
+        sys.exit(130)
     command = [PYTHON, *arguments, *sys.argv[1:]]
     if os.name == "nt":  # where exec returns before the new program ends
+        import signal
         import subprocess
 
+        # The console sends Ctrl-C to that program too. It needs time to clean up, so only wait.
+        signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call(command))
     os.execv(PYTHON, command)
