@@ -14,6 +14,7 @@ import anyio
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, JSONResponse, RedirectResponse, Response
+from starlette.staticfiles import NotModifiedResponse
 
 import catalogue
 from catalogue.errors import InputError, NotFoundError
@@ -99,12 +100,17 @@ class Exchange:
         if job.error:
             raise job.error.with_traceback(None)
         extension = name.rpartition(".")[2]
-        return FileResponse(
+        response = FileResponse(
             job.folder / name,
+            stat_result=(job.folder / name).stat(),
             media_type=_MEDIA_TYPES.get(extension, "application/octet-stream"),
             filename=name,
             content_disposition_type="inline" if extension == "png" else "attachment",
         )
+        tags = self._request.headers.get("if-none-match", "").split(",")
+        if {"*", response.headers["etag"]} & {tag.strip().removeprefix("W/") for tag in tags}:
+            return NotModifiedResponse(response.headers)
+        return response
 
     async def _json(self, page: Page, part: Part) -> Response:
         if part.as_json is None:

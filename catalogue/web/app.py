@@ -1,5 +1,6 @@
 """The addresses."""
 
+import mimetypes
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 
@@ -27,11 +28,15 @@ _PAGES: dict[str, type[Page]] = {
     "/array/{subject}/{file}": ArrayPage,
     "/family/{subject}": FamilyPage,
 }
+# Python would ask Windows' registry, which often calls a script text/plain. No browser runs that.
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _NO_SUCH_PAGE = "there is no such page: addresses look like /order/30, /array/2,1,3,4 or /family/30"
 
 
 def application(site: Site, own_host: str | None) -> ASGIApp:
     """Given `own_host`, it refuses requests for the names of other machines."""
+    for extension, media_type in _STATIC_TYPES.items():
+        mimetypes.add_type(media_type, extension)
 
     def endpoint(kind: type[Page]) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:

@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from catalogue.web import limits
 from catalogue.web.rendering import render
 
+_METHODS = ("GET", "HEAD")
 _OWN = ("script", "style", "img", "media", "connect")
 _HEADERS = {
     "Content-Security-Policy": "; ".join(
@@ -58,7 +59,8 @@ class Guards:
         app = self._app
         if scope["type"] == "http" and (refusal := self._refusal(scope)):
             status, cause = refusal
-            app = HTMLResponse(render("error.html", status=status, cause=cause), status)
+            headers = {"Allow": ", ".join(_METHODS)} if status == 405 else {}
+            app = HTMLResponse(render("error.html", status=status, cause=cause), status, headers)
         await app(scope, receive, send_with_headers)
 
     def _refusal(self, scope: Scope) -> tuple[int, str] | None:
@@ -69,6 +71,6 @@ class Guards:
                 return 400, "this server answers only to the host names of its own machine"
         if len(scope["raw_path"]) + len(scope["query_string"]) > limits.ADDRESS_CHARACTERS:
             return 414, f"the address is past the limit of {limits.ADDRESS_CHARACTERS:,} characters"
-        if scope["method"] not in ("GET", "HEAD"):
+        if scope["method"] not in _METHODS:
             return 405, "this server only reads: it takes GET and HEAD"
         return None

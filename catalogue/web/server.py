@@ -45,6 +45,8 @@ def serving(
     _warm_up(db, reporter)
     with ExitStack() as stack:
         listener = stack.enter_context(_listener(host, port))
+        # Each connection inherits this. Without it a reply's body waits 40 ms behind its headers.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         bound, port, *_ = listener.getsockname()
         if not is_loopback(bound):
             reporter.warn(

@@ -67,7 +67,8 @@ def test_bad_input_gets_a_page_that_names_the_cause(site):
 def test_other_addresses_and_methods(file_site):
     for address in ("/nothing", "/static/none.css", "/static/%2e%2e/app.py", f"{ARRAY}/x.db"):
         assert file_site.refusal(address, 404)
-    assert file_site.post("/order/30").status_code == 405
+    refused = file_site.post("/order/30")
+    assert (refused.status_code, refused.headers["allow"]) == (405, "GET, HEAD")
     assert file_site.head("/order/30").status_code == 200
     assert file_site.get("/favicon.ico", follow_redirects=True).status_code == 200
 

@@ -1,5 +1,6 @@
 """The command, and slow work beside quick pages."""
 
+import mimetypes
 import os
 import signal
 import socket
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from catalogue.cli import serve
 from catalogue.web import jobs, limits
@@ -54,6 +56,39 @@ def test_what_keeps_it_from_starting(file_db, monkeypatch):
     assert "not a SQLite database" in refusal("serve", "--db", "notes.txt")
     monkeypatch.setattr(serve, "find_spec", lambda name: None)
     assert "web extra" in refusal("serve")
+
+
+def test_a_reply_is_sent_without_waiting(file_db, monkeypatch):
+    settings, made = [], H11Protocol.connection_made
+
+    def connection_made(protocol, transport):
+        made(protocol, transport)
+        accepted = transport.get_extra_info("socket")
+        settings.append(accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY))
+
+    monkeypatch.setattr(H11Protocol, "connection_made", connection_made)
+    with visiting(file_db) as site:
+        site.page("/order/30")
+    assert list(map(bool, settings)) == [True]
+
+
+@pytest.mark.parametrize("address", ["/static/pages.js", "/order/10/arrays.txt"])
+def test_a_file_that_the_browser_has_is_not_sent_again(file_site, address):
+    whole = file_site.get(address)
+    tag = whole.headers["etag"]
+    for known in (tag, f'"other", W/{tag}'):
+        again = file_site.get(address, headers={"If-None-Match": known})
+        assert (again.status_code, again.content, again.headers["etag"]) == (304, b"", tag)
+    assert file_site.page(address, headers={"If-None-Match": '"other"'}) == whole.text
+
+
+def test_the_system_does_not_decide_the_type_of_a_file(file_db):
+    types = {"pages.js": "text/javascript", "layout.css": "text/css", "icon.svg": "image/svg+xml"}
+    for name in types:
+        mimetypes.add_type("text/plain", Path(name).suffix)  # as Windows' registry may
+    with visiting(file_db) as site:
+        for name, expected in types.items():
+            assert site.get(f"/static/{name}").headers["content-type"].startswith(expected)
 
 
 def test_slow_work_is_bounded(file_db, monkeypatch):
