@@ -184,6 +184,12 @@ def export(
             help="text, csv, json, npy, mat or h. Default: FILE's extension, or else text.",
         ),
     ] = None,
+    name: Annotated[
+        str | None,
+        typer.Option(
+            "--name", metavar="NAME", help="In h and mat, call them NAME_28 and not costas_28."
+        ),
+    ] = None,
     classes: Annotated[
         bool, typer.Option("--classes", help="Only the canonical member of each class.")
     ] = False,
@@ -200,6 +206,7 @@ def export(
         sys.stdout.buffer if path is None else path,
         where,
         format=kind,
+        name=name,
         classes=classes,
         zero_based=zero_based,
         sort=sort,

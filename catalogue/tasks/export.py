@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError, NotFoundError
-from catalogue.files.writing.array_formats import FORMATS, ArrayBatch, write_arrays
+from catalogue.files.writing.array_formats import FORMATS, ArrayBatch, checked_name, write_arrays
 from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
@@ -31,6 +31,7 @@ def export(
     where: Filter = EVERYTHING,
     *,
     format: str | None = None,
+    name: str | None = None,
     classes: bool = False,
     zero_based: bool = False,
     sort: str = "order",
@@ -41,12 +42,13 @@ def export(
 ) -> int:
     """Write the arrays, or each class's canonical member, to a path or a binary stream.
 
-    `format` is text, csv, json, npy, mat or h; by default the path's extension decides. Returns
-    how many were written. A path is left as it was if the export fails.
+    `format` is text, csv, json, npy, mat or h; by default the path's extension decides. In mat
+    and h the arrays of order 28 are called `costas_28`, and `name` takes the place of `costas`.
+    Returns how many were written. A path is left as it was if the export fails.
     """
     is_path = isinstance(output, str | os.PathLike)
     kind = _kind(format, Path(output).suffix if isinstance(output, str | os.PathLike) else "")
-    count = 0
+    prefix, count = checked_name(name, kind), 0
 
     def prepared(found: Iterator[Batch]) -> Iterator[ArrayBatch]:
         nonlocal count
@@ -64,7 +66,7 @@ def export(
         if (first := next(rest, None)) is None:
             raise NotFoundError("Nothing was exported.")
         with target as out:
-            write_arrays(out, kind, prepared(chain([first], rest)))
+            write_arrays(out, kind, prefix, prepared(chain([first], rest)))
             out.flush()
     return count
 

@@ -124,6 +124,36 @@ def test_the_header_compiles(file_db, order_10):
     assert subprocess.run(["./a.out"]).returncode == order_10[-1][2]
 
 
+@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+@pytest.mark.parametrize(
+    ("options", "clashes"),
+    [
+        ("--order 10 --limit 1", True),
+        ("--order 10 --zero-based", True),
+        ("--order 10 --sort label", True),
+        ("--order 10 --name Costas", True),
+        ("--order 10 --limit 1 --name sync", False),
+        ("--order 9-10", False),
+    ],
+)
+def test_two_headers_compile_together_unless_they_clash(file_db, options, clashes):
+    run("export", "--order", 10, "-o", "a.h", "--db", file_db)
+    run("export", *options.split(), "-o", "b.h", "--db", file_db)
+    Path("main.c").write_text('#include "a.h"\n#include "b.h"\n')
+    compiled = subprocess.run(["cc", "-c", "main.c"], capture_output=True, text=True)
+    assert (compiled.returncode != 0, "--name" in compiled.stderr) == (clashes, clashes)
+
+
+def test_the_variables_can_have_another_name(file_db, order_10):
+    export = "export", "--order", 10, "--db", file_db
+    run(*export, "--name", "sync", "-o", "out.mat")
+    assert loadmat("out.mat")["sync_10"].tolist() == order_10
+    assert " sync_10[SYNC_10_COUNT][10] " in run(*export, "--name", "sync", "--format", "h").stdout
+    for name in ("", "2nd", "a b", "x[1]; /*", "ł", "a" * 51):
+        assert "like sync_codes" in refusal(*export, "--name", name, "-o", "out.h")
+    assert "csv has none" in refusal(*export, "--name", "sync", "-o", "out.csv")
+
+
 def test_a_failed_export_harms_nothing(own_db):
     Path("out.txt").write_text("mine")
     files = set(os.listdir())

@@ -1,8 +1,10 @@
 """Writing arrays: as lines, CSV, JSON, .npy, .mat or a C header."""
 
 import csv
+import hashlib
 import io
 import json
+import re
 from collections.abc import Callable, Iterable
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
@@ -17,6 +19,16 @@ from catalogue.maths.arrays.definitions import Ints
 
 FORMATS = ("text", "csv", "json", "npy", "mat", "h")
 
+_TABLE_START = """
+#ifndef {guard}
+#define {guard}
+#ifdef {macro}
+#error "Another header defines {table}. Export one of the two again with --name."
+#endif
+#define {macro} {count}
+static const {kind} {table}[{macro}][{n}] = {{
+"""
+
 
 class ArrayBatch(NamedTuple):
     """Permutations of one order, a row each. Only CSV and JSON ask for their other fields.
@@ -28,8 +40,22 @@ class ArrayBatch(NamedTuple):
     records: Callable[[], list[Record]]
 
 
-def write_arrays(out: IO[bytes], kind: str, batches: Iterable[ArrayBatch]) -> None:
-    """Write one batch or more in one of the FORMATS."""
+def checked_name(name: str | None, kind: str) -> str:
+    """How the names of a file's variables begin. C and MATLAB must both take it."""
+    if name is None:
+        return "costas"
+    if kind not in ("h", "mat"):
+        raise InputError(f"--name is for the variables of a .h or .mat file, and {kind} has none")
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,49}", name):
+        raise InputError(
+            "--name must be a letter followed by up to 49 letters, digits or underscores, "
+            f"like sync_codes, not {name[:60]!r}"
+        )
+    return name
+
+
+def write_arrays(out: IO[bytes], kind: str, name: str, batches: Iterable[ArrayBatch]) -> None:
+    """Write one batch or more in one of the FORMATS. `name` is a `checked_name`."""
     if kind in _STREAMED:
         _STREAMED[kind](out, batches)
         return
@@ -41,7 +67,12 @@ def write_arrays(out: IO[bytes], kind: str, batches: Iterable[ArrayBatch]) -> No
                 raise InputError(
                     "a .npy file holds arrays of one order: add --order N, or use .mat"
                 )
-        _SPOOLED[kind](out, spool)
+        if kind == "npy":
+            _write_npy(out, spool)
+        elif kind == "mat":
+            _write_mat(out, spool, name)
+        else:
+            _write_header(out, spool, name)
 
 
 def _write_text(out: IO[bytes], batches: Iterable[ArrayBatch]) -> None:
@@ -87,24 +118,30 @@ def _write_npy(out: IO[bytes], spool: Spool) -> None:
         out.write(block.data.cast("B"))
 
 
-def _write_mat(out: IO[bytes], spool: Spool) -> None:
+def _write_mat(out: IO[bytes], spool: Spool, name: str) -> None:
     matlab.write_header(out)
     for n, count in sorted(spool.counts.items()):
-        matlab.write_variable(out, f"costas_{n}", (count, n), "i2", spool.columns(n))
+        matlab.write_variable(out, f"{name}_{n}", (count, n), "i2", spool.columns(n))
 
 
-def _write_header(out: IO[bytes], spool: Spool) -> None:
+def _write_header(out: IO[bytes], spool: Spool, name: str) -> None:
+    """Each guard has a digest of its table, so only the very same table is passed over."""
     first = int(next(spool.rows(min(spool.counts))).min())
     out.write(b"/* Costas arrays: a row gives each slot's frequency, from %d. */\n" % first)
     out.write(b"#include <stdint.h>\n")
     for n, count in sorted(spool.counts.items()):
-        macro, kind = f"COSTAS_{n}_COUNT", "uint8_t" if n < 256 else "uint16_t"
-        out.write(f"\n#ifndef {macro}\n#define {macro} {count}\n".encode())
-        out.write(f"static const {kind} costas_{n}[{macro}][{n}] = {{\n".encode())
+        table, kind = f"{name}_{n}", "uint8_t" if n < 256 else "uint16_t"
+        digest = hashlib.sha256(table.encode())
+        for block in spool.rows(n):
+            digest.update(block.data)
+        guard, macro = f"COSTAS_H_{digest.hexdigest()[:16].upper()}", f"{table.upper()}_COUNT"
+        start = _TABLE_START.format(
+            guard=guard, macro=macro, count=count, kind=kind, table=table, n=n
+        )
+        out.write(start.encode())
         for block in spool.rows(n):
             out.write(spelled(block, b", ", b"    {", b"},\n").ravel().data)
         out.write(b"};\n#endif\n")
 
 
 _STREAMED = {"text": _write_text, "csv": _write_csv, "json": _write_json}
-_SPOOLED = {"npy": _write_npy, "mat": _write_mat, "h": _write_header}
