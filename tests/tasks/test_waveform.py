@@ -3,6 +3,7 @@ import re
 from fractions import Fraction
 from math import ceil
 from pathlib import Path
+from threading import Thread
 
 import numpy as np
 import pytest
@@ -231,6 +232,23 @@ def test_a_filter_that_cannot_be_written_spares_the_old_pulse():
     Path("h.npy").mkdir()
     assert "cannot write h.npy" in refusal(*RADAR, "-o", "x.npy", "--filter", "h.npy")
     assert (Path("x.npy").read_text(), sorted(os.listdir())) == ("old", ["h.npy", "x.npy"])
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="Windows has no pipes among its files")
+@pytest.mark.parametrize(
+    ("options", "pipe", "file"),
+    [
+        ("-o x.cf32 --filter h.npy", "x.cf32", "h.npy"),
+        ("-o x.npy --filter h.cf32", "h.cf32", "x.npy"),
+        ("-o x.sigmf-meta", "x.sigmf-data", "x.sigmf-meta"),
+    ],
+)
+def test_a_pipe_that_closes_early_does_not_hide_a_missing_file(options, pipe, file):
+    os.mkfifo(pipe)
+    Path(file).write_text("old")
+    Thread(target=lambda: os.close(os.open(pipe, os.O_RDONLY)), daemon=True).start()
+    assert "no file was written" in refusal(*RADAR, "--sample-rate", "9GHz", *options.split())
+    assert (Path(file).read_text(), len(os.listdir())) == ("old", 2)
 
 
 def test_the_sigmf_extension_is_defined():

@@ -52,13 +52,22 @@ def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> l
             sigmf.check(recording)
         if not os.path.isdir(path.parent):
             raise InputError(f"cannot write {path}: its folder does not exist")
-    with ExitStack() as drafts:
-        for path, recording in recordings.items():
-            outs = [drafts.enter_context(replacing(file)) for file in files_of(path)]
-            _write(outs, path, recording, partial(_blocks, recording, path.name, progress))
-            for out in outs:
-                out.flush()  # so that a full disk shows before any file replaces another
-    return [file for path in recordings for file in files_of(path)]
+    files = [file for path in recordings for file in files_of(path)]
+    try:
+        with ExitStack() as drafts:
+            for path, recording in recordings.items():
+                outs = [drafts.enter_context(replacing(file)) for file in files_of(path)]
+                _write(outs, path, recording, partial(_blocks, recording, path.name, progress))
+                for out in outs:
+                    out.flush()  # so that a full disk shows before any file replaces another
+    except BrokenPipeError:
+        if len(files) == 1:  # its reader has what it wanted, and nothing else was asked for
+            raise
+        raise InputError(
+            f"the pipe for {path} was closed before its end, so no file was written. "
+            "Read it to the end, or write the other files with a command of their own"
+        ) from None
+    return files
 
 
 def _blocks(
