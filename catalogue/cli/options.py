@@ -23,7 +23,7 @@ def with_wildcards(words: list[str] | None) -> list[str]:
     """Put the files that match in place of each * or ?, since the shells of Windows do not."""
     expanded = []
     for word in words or ():
-        matches = []
+        matches: list[str] = []
         if sys.platform == "win32" and re.search(r"[*?]", word):
             pattern = os.path.expanduser(word).replace("[", "[[]")
             matches = sorted(glob.glob(pattern, recursive=True))
@@ -153,7 +153,8 @@ def _shape(
     weighting: Annotated[
         str | None,
         _shape_option(
-            "NAME", "The receiver's window: hamming, hann, taylor:DB, chebyshev:DB or kaiser:BETA."
+            "NAME",
+            "The receiver's window: hamming, hann, taylor:DB[:NBAR], chebyshev:DB or kaiser:BETA.",
         ),
     ] = None,
     smoothing: Annotated[

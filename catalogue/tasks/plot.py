@@ -72,7 +72,7 @@ def plot(
     kind = kind or ("dots" if other is None else "correlation")
     shape, chip = shapes.with_spacing(shape, spacing), shapes.chip_seconds(chip_duration)
     _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK)
-    in_chips = shapes.in_chips(shape, chip)
+    in_chips = shapes.in_chips(shape, chip, reporter)
     check_picture(output)
     from catalogue.files.writing import charts
 

@@ -70,7 +70,7 @@ def sidelobes(
     array may be any sequence of tones.
     """
     chip = shapes.chip_seconds(chip_duration)
-    pulse = shapes.in_chips(shapes.with_spacing(shape, spacing), chip)
+    pulse = shapes.in_chips(shapes.with_spacing(shape, spacing), chip, reporter)
     f, apart = resolve_costas(array, any_pattern, Database(db), reporter), float(pulse.spacing)
     window = _window(max_doppler, apart, chip)
     response = checked_response(f, pulse, window, chip)

@@ -76,9 +76,9 @@ def signal_of(f: Ints, chip: Fraction, shape: PulseShape) -> Signal:
     return Signal(f.tolist(), chip, shape)
 
 
-def _signal(f: Ints, chip_duration: Quantity, shape: Shape) -> Signal:
+def _signal(f: Ints, chip_duration: Quantity, shape: Shape, reporter: Reporter = LOGGED) -> Signal:
     chip = parse_quantity(chip_duration, "s", "--chip-duration")
-    return signal_of(f, chip, shapes.in_chips(shape, chip))
+    return signal_of(f, chip, shapes.in_chips(shape, chip, reporter))
 
 
 def waveform(
@@ -106,7 +106,7 @@ def waveform(
     pulse_path, filter_path = _paths(output, filter)
     kinds = [signal_format(path) for path in (pulse_path, filter_path) if path]
     f = resolve_costas(array, any_pattern, Database(db), reporter)
-    signal = _signal(f, chip_duration, shapes.with_spacing(shape, spacing))
+    signal = _signal(f, chip_duration, shapes.with_spacing(shape, spacing), reporter)
     repeat = _checked_period(signal, pulses, period)
     label, centre = label_of(f), _checked_carrier(signal, carrier, kinds, reporter)
     if sample_rate is None and kinds:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.signal.windows import taylor
 
 import catalogue
 from catalogue import Filter, Shape
@@ -203,6 +204,24 @@ def test_the_chirp_that_is_named_nulls_the_grating_lobes(options, chirp):
     assert float(re.search(r"Peak sidelobe +(\S+)", mended.stdout)[1]) < -13
 
 
+def test_taylors_window_takes_its_nbar(file_db):
+    for weighting, nbar in (("taylor:60", 4), ("Taylor:-60dB:10", 10)):
+        taps = catalogue.coefficients(A, 1, 10, shape=Shape(weighting=weighting))
+        weights = taylor(10, nbar, 60)[np.array(A) - 1]
+        assert np.allclose(np.abs(taps[::-10]), weights / weights.sum() / 10)
+    for command in (
+        ["sidelobes", A_RECIPE],
+        ["best", 10, "--by", "sidelobe", "--db", file_db],
+        ["waveform", A_RECIPE, "--chip-duration", 1],
+    ):
+        warning = run(*command, "--weighting", "taylor:60").stderr
+        assert ("at -49 dB" in warning, "--weighting taylor:60:9." in warning) == (True, True)
+        for enough in ("taylor:35", "taylor:60:9"):
+            assert "nbar" not in run(*command, "--weighting", enough).stderr
+    assert "taylor:150:" in run("sidelobes", A_RECIPE, "--weighting", "taylor:150").stderr
+    assert catalogue.waveform(A, 1, shape=Shape(weighting="taylor:60:9")).weighting == "taylor:60:9"
+
+
 def test_an_awkward_spacing_gets_an_easier_one():
     assert (
         "--spacing 2 needs only --chirp 4" in run("sidelobes", A_RECIPE, "--spacing", 2.37).stderr
@@ -215,6 +234,9 @@ def test_an_awkward_spacing_gets_an_easier_one():
         ("--weighting blackman", "choose from hamming"),
         ("--weighting hamming:3", "takes no number"),
         ("--weighting taylor", "from 10 to 150, like taylor:35"),
+        ("--weighting taylor:60:0", "NBAR from 1 to 100"),
+        ("--weighting taylor:60:4.5", "NBAR from 1 to 100"),
+        ("--weighting kaiser:6:4", "from 0 to 40"),
         ("--weighting chebyshev:1e9", "from 10 to 150"),
         ("--weighting kaiser:-1", "from 0 to 40"),
         ("--smoothing 0", "from 0.1 to 100"),

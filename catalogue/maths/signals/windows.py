@@ -4,18 +4,29 @@ import warnings
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
+
+USUAL_NBAR = 4
+
+# With this many tones, a window's sidelobes no longer depend on their number.
+_MANY_TONES, _POINTS_PER_LOBE = 512, 32
 
 
 @dataclass(frozen=True)
 class Window:
-    """hamming or hann; taylor or chebyshev with a level in dB; or kaiser with its beta."""
+    """hamming or hann; taylor or chebyshev with a level in dB; or kaiser with its beta.
+
+    Taylor's window holds only its first `nbar` - 1 sidelobes near the level.
+    """
 
     name: str
     parameter: float | None = None
+    nbar: int = USUAL_NBAR
 
     def __str__(self) -> str:
-        return self.name if self.parameter is None else f"{self.name}:{self.parameter:.12g}"
+        text = self.name if self.parameter is None else f"{self.name}:{self.parameter:.12g}"
+        return text if self.nbar == USUAL_NBAR else f"{text}:{self.nbar}"
 
     def weights(self, n: int) -> NDArray[Any]:
         """SciPy's symmetric window: a weight for each tone, the lowest first."""
@@ -23,10 +34,16 @@ class Window:
 
         match self.name:
             case "taylor":
-                return windows.taylor(n, nbar=4, sll=self.parameter)
+                return windows.taylor(n, nbar=self.nbar, sll=self.parameter)
             case "chebyshev":
                 with warnings.catch_warnings(action="ignore"):  # about spectral analysis
                     return windows.chebwin(n, self.parameter)
             case "kaiser":
                 return windows.kaiser(n, self.parameter)
         return windows.get_window(self.name, n, fftbins=False)
+
+    def suppression(self) -> float:
+        """How many dB the highest sidelobe of the window itself lies below its main lobe."""
+        response = np.abs(np.fft.rfft(self.weights(_MANY_TONES), _MANY_TONES * _POINTS_PER_LOBE))
+        first_null = np.argmax(np.diff(response) > 0)
+        return float(20 * np.log10(response[0] / response[first_null:].max()))

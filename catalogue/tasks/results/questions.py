@@ -76,7 +76,7 @@ def question_of(
         raise InputError("the pulse's shape and --chip-duration belong to --by sidelobe")
     neighbours = _neighbours(by, against, Database(db), reporter)
     chip = shapes.chip_seconds(chip_duration)
-    shapes.check_measurable(pulse := shapes.in_chips(shape, chip))
+    shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
     return Question(where, by, window or (2, 2), pulse, chip, neighbours, db)
 
 

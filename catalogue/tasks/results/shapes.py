@@ -7,16 +7,17 @@ from functools import cached_property
 from typing import Any
 
 from catalogue.errors import InputError
-from catalogue.limits import MAX_CHIRP
+from catalogue.limits import MAX_CHIRP, MAX_NBAR
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.signals.grating import nearest_nulling_chirp
 from catalogue.maths.signals.shapes import PulseShape
-from catalogue.maths.signals.windows import Window
+from catalogue.maths.signals.windows import USUAL_NBAR, Window
 from catalogue.reporting import Reporter
 from catalogue.units import Quantity, format_quantity, is_zero, parse_number, parse_quantity
 
 _SMOOTHINGS = Fraction(1, 10), 100
 _MEASURED_SPACINGS = 0.01, 100
+_TOLERATED_SHORTFALL_DB = 1
 # For each window that takes a number: what it is, its range, and an example.
 _WINDOWS = {
     "hamming": None,
@@ -31,10 +32,11 @@ _WINDOWS = {
 class Shape:
     """A pulse and its receiver. With no arguments, the textbook pulse and its matched filter.
 
-    `weighting` is the receiver's window over the tones: hamming, hann, taylor:DB, chebyshev:DB or
-    kaiser:BETA. `smoothing` is the BT of Gaussian steps between tones. `ramp` is the rise and the
-    fall of the whole pulse, in chips. `chirp`, the sweep within each chip, and `spacing` are in
-    hertz where a chip duration is given, and otherwise in cycles per chip.
+    `weighting` is the receiver's window over the tones: hamming, hann, taylor:DB,
+    taylor:DB:NBAR, chebyshev:DB or kaiser:BETA. `smoothing` is the BT of Gaussian steps between
+    tones. `ramp` is the rise and the fall of the whole pulse, in chips. `chirp`, the sweep within
+    each chip, and `spacing` are in hertz where a chip duration is given, and otherwise in cycles
+    per chip.
     """
 
     weighting: str | None = None
@@ -76,13 +78,17 @@ def _window(text: str) -> Window:
     if name not in _WINDOWS:
         raise InputError(
             f"unknown --weighting {str(text)[:60]!r}: "
-            "choose from hamming, hann, taylor:DB, chebyshev:DB, kaiser:BETA"
+            "choose from hamming, hann, taylor:DB, taylor:DB:NBAR, chebyshev:DB, kaiser:BETA"
         )
     if (takes := _WINDOWS[name]) is None:
         if colon:
             raise InputError(f"--weighting {name} takes no number, so not {text!r}")
         return Window(name)
     what, low, high, example = takes
+    nbar = USUAL_NBAR
+    if name == "taylor" and ":" in number:
+        number, _, last = (part.strip() for part in number.partition(":"))
+        nbar = _nbar(last, text)
     if "dB" in what:  # sidelobes at -35 dB are 35 dB down
         number = re.sub(r"^[-\u2212]|\s*db$", "", number)
     if (value := parse_number(number)) is None or not low <= value <= high:
@@ -90,7 +96,31 @@ def _window(text: str) -> Window:
             f"--weighting {name} needs {what} from {low} to {high}, "
             f"like {name}:{example}, not {text!r}"
         )
-    return Window(name, float(value))
+    return Window(name, float(value), nbar)
+
+
+def _nbar(number: str, text: str) -> int:
+    nbar = parse_number(number)
+    if nbar is None or nbar not in range(1, MAX_NBAR + 1):
+        raise InputError(
+            f"--weighting taylor:DB:NBAR needs a whole NBAR from 1 to {MAX_NBAR}, "
+            f"like taylor:60:10, not {text!r}"
+        )
+    return int(nbar)
+
+
+def _warn_of_small_nbar(window: Window | None, reporter: Reporter) -> None:
+    if window is None or window.name != "taylor" or (level := window.parameter) is None:
+        return
+    if (reached := window.suppression()) >= level - _TOLERATED_SHORTFALL_DB:
+        return
+    larger = (replace(window, nbar=nbar) for nbar in range(window.nbar + 1, MAX_NBAR + 1))
+    enough = next(other for other in larger if round(other.suppression()) >= round(level))
+    reporter.warn(
+        f"The window {window} has its own sidelobes at -{reached:.0f} dB and not at "
+        f"-{level:g} dB, because an nbar of {window.nbar} is too small for that level. "
+        f"Use --weighting {enough}."
+    )
 
 
 def chip_seconds(chip_duration: Quantity | None) -> Fraction | None:
@@ -107,8 +137,9 @@ def with_spacing(shape: Shape, spacing: Quantity | None) -> Shape:
     return replace(shape, spacing=spacing)
 
 
-def in_chips(shape: Shape, chip: Fraction | None) -> PulseShape:
-    """The shape in chips and cycles per chip."""
+def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseShape:
+    """The shape in chips and cycles per chip, with a warning if it is not what it seems."""
+    _warn_of_small_nbar(shape._unitless.window, reporter)
     spacing, chirp = Fraction(1), Fraction(0)
     if shape.spacing is not None:
         spacing = _cycles(shape.spacing, chip, "--spacing")
