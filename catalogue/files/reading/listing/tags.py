@@ -73,8 +73,10 @@ class _Parser(HTMLParser):
         self.lines: list[Line] = []
         self.open = [_Element("", 1)]
 
-    def parse_marked_section(self, i: int, report: int = 1) -> int:
-        """The base class drops a CDATA section, and fails on any other."""
+    def parse_html_declaration(self, i: int) -> int:
+        """The base class drops a CDATA section, and in older Pythons fails on any other."""
+        if not self.rawdata.startswith("<![", i):
+            return super().parse_html_declaration(i)
         return i + len("<![CDATA[") if self.rawdata.startswith("<![CDATA[", i) else i + 2
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
