@@ -1,7 +1,6 @@
 """Listening, and ending cleanly."""
 
 import errno
-import os
 import socket
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -117,7 +116,9 @@ def _listener(host: str, port: int | None) -> socket.socket:
         return socket.create_server((address, port or 0), family=family)
     except OSError as error:
         advice = "--host" if error.errno == errno.EADDRNOTAVAIL else "--port"
-        cause = os.strerror(error.errno or 0)
+        cause = str(error.strerror).partition(" (while")[0].rstrip(".")
+        if error.errno == errno.EADDRINUSE:  # Windows has long-winded words for it, or none
+            cause = "it is in use"
         raise InputError(
             f"cannot listen on {host}, port {port or 0}: {cause}. Choose another {advice}"
         ) from None

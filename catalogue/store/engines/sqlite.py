@@ -25,6 +25,7 @@ from catalogue.store.engines.sqlite_files import (
 from catalogue.wording import byte_size
 
 _OLDEST = (3, 35)
+_LONGEST_NAME = 255
 _UNCHANGING = "mode=ro&immutable=1"
 _IN_USE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_PROTOCOL)
 _REBUILD = "Restore a copy, or populate a new file"
@@ -188,6 +189,8 @@ class SQLite:
         return DatabaseError(f"{self.name} {advice}")
 
     def _why_closed(self) -> str | None:
+        if len(self.path.name) > _LONGEST_NAME:  # Windows does not say so itself
+            return "its name is too long"
         try:
             self.path.stat()
         except FileNotFoundError:
