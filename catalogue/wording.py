@@ -76,7 +76,7 @@ def shell_word(text: str) -> str:
     """
     if sys.platform != "win32":
         return shlex.quote(text)
-    if re.fullmatch(r"[\w+=:./\\-]+", text):
+    if re.fullmatch(r"[\w+=:./-]+", text):
         return text
     inside = re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""')
     return f'"{inside}"'
