@@ -48,11 +48,13 @@ def _verify_recognises_each_array_once():
         yield
 
 
-@pytest.fixture
-def no_clock(monkeypatch):
-    """A time limit buys its whole work, however slow the machine."""
+@pytest.fixture(autouse=True)
+def clock(monkeypatch):
+    """It stands still, so a time limit buys its whole work, however slow the machine."""
+    stopped = SimpleNamespace(monotonic=lambda: 0)
     for module in (allowance, family):  # the second counts reading the order against the limit
-        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: 0))
+        monkeypatch.setattr(module, "time", stopped)
+    return stopped
 
 
 @pytest.fixture(scope="session")

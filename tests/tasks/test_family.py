@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, count
 
 import pytest
 
@@ -63,6 +63,12 @@ def test_an_unfinished_search_claims_nothing(file_db):
     assert "the best found" in run(*options).stdout
 
 
+def test_a_slow_machine_is_stopped_by_the_clock(file_db, clock):
+    clock.monotonic = count(0, 100).__next__
+    for command in (["family", 70, "--users", 30], ["near", 32]):
+        assert "The clock ended the search" in run(*command, "--db", file_db).stderr
+
+
 def test_an_incomplete_order_proves_nothing():
     catalogue.populate(q=[29])
     assert not catalogue.family(27, 5).optimal
@@ -117,10 +123,11 @@ def test_as_many_users_as_fit(file_db, n, peak, measure):
 
 
 def test_a_range_of_orders_puts_the_best_first(file_db):
-    command = "family", "57-60", "--users", 16, "--time-limit", 1, "--db", file_db
-    found = answer(*command, "--jobs", 2)
-    ratios = [one["worst_peak"] / one["n"] for one in found]
-    assert (ratios == sorted(ratios), len(found)) == (True, 4)
+    command = "family", "57-60", "--users", 16, "--time-limit", 0.2, "--db", file_db
+    for jobs in (2, 1):  # workers have a real clock, which may end their searches anywhere
+        found = list(map(checked, answer(*command, "--jobs", jobs)))
+        ratios = [one["worst_peak"] / one["n"] for one in found]
+        assert (ratios == sorted(ratios), len(found)) == (True, 4)
     assert answer("family", 57, *command[2:]) in found
     assert (
         "no arrays: 54" in run("family", "54-56", "--users", 2, "--jobs", 1, "--db", file_db).stderr
@@ -135,7 +142,7 @@ def test_a_large_order_is_read_in_part_and_claims_less(db, monkeypatch):
     assert (whole.optimal, part["optimal"], part["candidates"]) == (True, False, whole.candidates)
 
 
-def test_quiet_arrays_outside_the_shortlist_are_found(no_clock):
+def test_quiet_arrays_outside_the_shortlist_are_found():
     """The shortlist alone ends at peak 7, even in the default time."""
     catalogue.populate(q=[499])
     assert catalogue.family(497, 17, time_limit=4).worst_peak == 6

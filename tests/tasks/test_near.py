@@ -12,8 +12,6 @@ from tests.support.arrays import A
 from tests.support.databases import contents
 from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, typed
 
-pytestmark = pytest.mark.usefixtures("no_clock")
-
 
 def checked(found, db):
     f = found["permutation"]

@@ -115,7 +115,7 @@ SHAPES = [
 def test_bounds_and_fast_figures_agree_with_the_general_one(file_db, shape):
     arrays = [a.permutation for a in catalogue.arrays(Filter((4, 40)), db=file_db)]
     for f in map(np.array, random.Random(2).sample(arrays, 5)):
-        merit = FarSidelobe(len(f), in_chips(shape, None))
+        merit = FarSidelobe(len(f), in_chips(shape, None, catalogue.Reporter()))
         expected = catalogue.sidelobes(f, shape=shape).far_sidelobe_db
         assert merit.figure(f, -np.inf, np.inf) == pytest.approx(expected, abs=0.002)
         assert merit.figure(f, -np.inf, expected + 0.002) < expected + 0.002
@@ -125,7 +125,7 @@ def test_bounds_and_fast_figures_agree_with_the_general_one(file_db, shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_rankings_equal_measuring_every_array(file_db, shape):
     """Each flip is measured for itself, so a ranking may not take one for another."""
-    pulse = in_chips(shape, None)
+    pulse = in_chips(shape, None, catalogue.Reporter())
     for where in (Filter(13, max_hop=10), Filter(9, method="Lempel")):
         figures = {}
         for array in catalogue.arrays(where, db=file_db):

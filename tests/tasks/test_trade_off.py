@@ -24,7 +24,8 @@ def test_the_points_are_the_figures_of_the_ranking(question, where, file_db):
     found = catalogue.trade_off(14, where, **question, db=file_db)
     ranked = catalogue.best(14, where, **question, limit=1000, db=file_db)
     figures = {array.label: (array.max_hop, getattr(array, found.figure)) for array in ranked}
-    assert found.front == catalogue.best(14, where, **question, front=True, db=file_db)
+    front = catalogue.best(14, where, **question, front=True, db=file_db)
+    assert list(map(vars, found.front)) == list(map(vars, front))  # == would skip the figure
     assert {point.label: (point.max_hop, point.value) for point in found.points}.items() <= (
         figures.items()
     )
