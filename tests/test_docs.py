@@ -26,11 +26,17 @@ def run_transcript(page):
     steps = re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", transcript, re.M)
     assert steps
     for command, shown in steps:
-        shell = ["bash", "-ec", command.replace("\n> ", "\n")]
-        printed = subprocess.check_output(shell, text=True, env=os.environ | {"PATH": path})
+        line = command.replace("\n> ", "\n").strip()
+        printed = subprocess.check_output(
+            line if os.name == "nt" else ["bash", "-ec", line],
+            shell=os.name == "nt",
+            text=True,
+            env=os.environ | {"PATH": path},
+        )
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
+@pytest.mark.skipif(os.name != "posix", reason="its loop is written for bash, which Windows lacks")
 def test_the_tutorial():
     run_transcript("docs/tutorial.md")
     recordings = [sigmf.fromfile(str(path)) for path in Path().glob("*.sigmf-meta")]
@@ -59,8 +65,8 @@ def test_datasette_browses_the_catalogue(file_db):
     shutil.copy(file_db, "catalogue.db")
     paths = re.findall(r"`(/catalogue/\S+)`", (ROOT / "docs/schema.md").read_text("utf-8"))
     for path, expected in zip(paths, ('<td class="col-max_hop', "1 2 4 8 16 3 6"), strict=True):
-        command = [sys.executable, "-m", "datasette", "catalogue.db", "--get", path]
-        assert expected in subprocess.check_output(command, text=True)
+        command = [sys.executable, "-Xutf8", "-m", "datasette", "catalogue.db", "--get", path]
+        assert expected in subprocess.check_output(command, encoding="utf-8")
 
 
 def test_the_cookbook_answers_alike_on_both_engines(file_db, server_db):

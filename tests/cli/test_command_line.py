@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -14,7 +13,18 @@ import catalogue
 from catalogue.cli.app import app
 from catalogue.wording import shell_word
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8_DIGITS
-from tests.support.running import INTERRUPTED, REFUSED, answer, finish, refusal, run, start
+from tests.support.pages import ROOT
+from tests.support.running import (
+    COMMAND,
+    INTERRUPTED,
+    REFUSED,
+    answer,
+    finish,
+    interrupt,
+    refusal,
+    run,
+    start,
+)
 
 COMMANDS = typer.main.get_command(app).commands
 PRINTING = [
@@ -153,11 +163,24 @@ def test_closed_streams_count_as_empty():
     assert "holds no arrays" in finish(process, REFUSED)[1]
 
 
-def test_ctrl_c_ends_a_long_query(db):
+# What the scripts do once their environment is ready, with this one in its place.
+AS_A_SCRIPT = f"""
+import sys
+sys.path.insert(0, {str(ROOT / "scripts")!r})
+import environment
+environment.PYTHON, environment.prepare = sys.executable, lambda extras: None
+environment.run("", "-P", "-m", "catalogue")
+"""
+
+
+@pytest.mark.parametrize(
+    "program", [COMMAND, [sys.executable, "-c", AS_A_SCRIPT]], ids=["own", "script"]
+)
+def test_ctrl_c_ends_a_long_query(db, program):
     endless = "WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c) SELECT i FROM c"
-    process = start("sql", f"{endless} WHERE i < 9000", "--db", db)
+    process = start("sql", f"{endless} WHERE i < 9000", "--db", db, program=program)
     assert process.stdout.readline()
-    process.send_signal(signal.SIGINT)
+    interrupt(process)
     assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
 
 

@@ -19,16 +19,18 @@ def test_the_forms_of_libpq(server, server_db, monkeypatch):
     name, port = server_db.rpartition("/")[2], server.port
     Path("services").write_text(f"[cat]\nhost=127.0.0.1\nport={port}\nuser=tester\ndbname={name}\n")
     monkeypatch.setenv("PGSERVICEFILE", "services")
+    # A server on Windows has no folder for a socket.
+    local, absent = (server.folder, Path.cwd()) if os.name == "posix" else ("localhost", "::1")
     for form in (
         f"host=127.0.0.1 port={port} user=tester password='hunter 2' dbname={name}",
-        f" dbname = {name} host={server.folder} port={port} user=tester",
-        f"host={Path.cwd()},127.0.0.1 port={port} user=tester dbname={name}",
+        f" dbname = {name} host={local} port={port} user=tester",
+        f"host={absent},127.0.0.1 port={port} user=tester dbname={name}",
         "gssencmode=disable service=cat",
         "keepalives=1 service=cat",
         "postgresql://?service=cat",
-        f"postgresql://tester@{quote(str(server.folder), safe='')}:{port}/{name}",
+        f"postgresql://tester@{quote(str(local), safe='')}:{port}/{name}",
         f"postgresql://tester:hunter2@127.0.0.1:{postgres.free_port()},127.0.0.1:{port}/{name}",
-        f"postgresql:///{name}?host={server.folder}&port={port}&user=tester",
+        f"postgresql:///{name}?host={local}&port={port}&user=tester",
         f"postgresql://tester@/{name}?host=127.0.0.1:{postgres.free_port()}&host=127.0.0.1:{port}",
         f"{server_db}?options=-c+search_path%3Dpublic+-c+jit%3Doff",
         f"{server_db}?options=-csearch_path=public",

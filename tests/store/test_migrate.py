@@ -4,7 +4,6 @@ import gzip
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -16,6 +15,7 @@ from catalogue.store.schema import REVISIONS
 from tests.support.arrays import A_LABEL, ALL_ARRAYS, SPORADIC
 from tests.support.databases import contents, downgrade, execute, is_server
 from tests.support.running import (
+    KILLED,
     NEGATIVE_ANSWER,
     answer,
     finish,
@@ -196,11 +196,10 @@ catalogue.migrate(db=sys.argv[1], reporter=Killer())
 """
 
 
-@pytest.mark.skipif(os.name != "posix", reason="it needs SIGKILL")
 def test_a_killed_migration_changes_nothing(old):
     db, expected = old
     before = views(db)
-    assert subprocess.run([sys.executable, "-c", KILLED_MIDWAY, db]).returncode == -signal.SIGKILL
+    assert subprocess.run([sys.executable, "-c", KILLED_MIDWAY, db]).returncode == KILLED
     assert (revision(db), views(db)) == ("0001", before)
     catalogue.migrate(db=db)
     assert contents(db) == expected

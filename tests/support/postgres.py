@@ -21,7 +21,8 @@ _SHARED_MEMORY, _ROOM = "/dev/shm", 16 * 2**30
 
 def programs() -> Path | None:
     """The folder that holds initdb, if this machine has one."""
-    found = shutil.which("initdb") or max(glob.glob("/usr/lib/postgresql/*/bin/initdb"), default="")
+    debians = glob.glob("/usr/lib/postgresql/*/bin/initdb") if os.name == "posix" else []
+    found = shutil.which("initdb") or max(debians, default="")
     return Path(found).resolve().parent if found else None
 
 
@@ -80,7 +81,9 @@ class Server:
 
     def control(self, action: str) -> None:
         """start, stop or restart. The last two cut the server off as a crash would."""
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} {self._settings}"
+        options = f"-h 127.0.0.1 -p {self.port} {self._settings}"
+        if os.name == "posix":
+            options += f" -k {self.folder}"
         self._run("pg_ctl", action, "--wait", "--mode=immediate", "--log=log", "-o", options)
 
     def url(self, name: str, role: str = "tester") -> str:

@@ -1,11 +1,13 @@
 """Running the command line, in this process or as a real one."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
 import time
 
+import psutil
 import pytest
 from typer.testing import CliRunner
 
@@ -15,6 +17,17 @@ from tests.support.pages import ROOT
 COMMAND = [sys.executable, "-P", "-m", "catalogue"]
 # The exit codes other than success.
 NEGATIVE_ANSWER, REFUSED, INTERRUPTED = 1, 2, 128 + signal.SIGINT
+KILLED = 9 if os.name == "nt" else -signal.SIGKILL
+
+# On Windows, Ctrl-C goes to every program of a console, and only one of them can send it.
+_PRESS_CTRL_C = """
+import ctypes, sys
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole(int(sys.argv[1]))
+kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)
+"""
 
 
 def run(*arguments, code=0, input=None):
@@ -35,11 +48,31 @@ def refusal(*arguments, **options):
     return result.stderr
 
 
-def start(*arguments, **options):
+def start(*arguments, program=COMMAND, **options):
+    """A process in a session or a console of its own, so that `interrupt` reaches no other."""
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    command = [*COMMAND, *map(str, arguments)]
-    options = {"encoding": "utf-8", **pipes, **options}
-    return subprocess.Popen(command, start_new_session=True, **options)
+    apart = {"start_new_session": True, "creationflags": getattr(subprocess, "CREATE_NO_WINDOW", 0)}
+    options = {"encoding": "utf-8", **pipes, **apart, **options}
+    return subprocess.Popen([*program, *map(str, arguments)], **options)
+
+
+def interrupt(process):
+    """Press Ctrl-C."""
+    if os.name == "nt":
+        finish(start("-c", _PRESS_CTRL_C, process.pid, program=[sys.executable]))
+    else:
+        os.killpg(process.pid, signal.SIGINT)
+
+
+def kill(process):
+    """End it at once, with the exit code KILLED."""
+    os.kill(process.pid, 9)
+
+
+def workers_of(process):
+    """Its workers, without the launchers that start them on Windows."""
+    found = psutil.Process(process.pid).children(recursive=True)
+    return [one for one in found if "worker" in one.cmdline()[-1] and not one.children()]
 
 
 def finish(process, code=0):

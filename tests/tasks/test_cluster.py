@@ -1,5 +1,6 @@
 """A real Dask scheduler and two worker processes on loopback."""
 
+import ctypes
 import os
 import subprocess
 import sys
@@ -18,6 +19,11 @@ from tests.support.databases import contents
 from tests.support.postgres import free_port
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
 from tests.support.running import REFUSED, answer, finish, refusal, start, wait_for
+
+needs_dask = pytest.mark.skipif(
+    os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version"),
+    reason="Dask waits for Windows' coarse clock to repeat a reading, and Wine's never does",
+)
 
 WITHOUT_THE_PACKAGE = """
 import sys, dask.__main__
@@ -49,6 +55,7 @@ def cluster():
             process.wait()
 
 
+@needs_dask
 def test_a_worker_killed_midway(cluster, empty, undisturbed):
     address, processes = cluster
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address, "--db", empty)
@@ -63,6 +70,7 @@ def test_a_worker_killed_midway(cluster, empty, undisturbed):
         list(mapper(os.stat, ["absent"]))
 
 
+@needs_dask
 def test_a_scheduler_killed_midway(cluster, undisturbed):
     address, processes = cluster
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
@@ -72,6 +80,7 @@ def test_a_scheduler_killed_midway(cluster, undisturbed):
     assert_recovers("catalogue.db", undisturbed)
 
 
+@needs_dask
 def test_no_scheduler(monkeypatch, tmp_path):
     monkeypatch.setattr(cluster_module, "_CONNECT_SECONDS", 0.2)
     address = f"tcp://127.0.0.1:{free_port()}"

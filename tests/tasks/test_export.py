@@ -174,7 +174,7 @@ def test_a_full_disk_harms_nothing(file_db, small_disk):
     assert (small_disk / "out.txt").read_text() == "mine"
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="there is no /dev/stdout")
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no /dev/stdout")
 def test_a_redirected_stream_is_not_replaced(file_db):
     Path("log").write_text("earlier\n")
     with open("log", "a") as log:

@@ -1,5 +1,6 @@
 """Real processes meeting real faults. What is stored in the end must be what a calm run stores."""
 
+import operator
 import os
 import random
 import shutil
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -17,6 +19,7 @@ import catalogue
 from catalogue.maths.measuring.build_field import build_field
 from catalogue.store.database import Database
 from catalogue.tasks.running.pool import local_pool
+from catalogue.tasks.running.process import Worker
 from catalogue.tasks.storing.fields import store_field
 from tests.support import postgres
 from tests.support.arrays import FT8, SPORADIC, A
@@ -25,16 +28,18 @@ from tests.support.pages import ROOT
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
 from tests.support.running import (
     INTERRUPTED,
+    KILLED,
     NEGATIVE_ANSWER,
     REFUSED,
     answer,
     finish,
+    interrupt,
+    kill,
     start,
     typed,
     wait_for,
+    workers_of,
 )
-
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="these faults are POSIX signals")
 
 
 def populating(db, fields=0):
@@ -58,10 +63,10 @@ def test_sigkill_at_seeded_moments(empty, undisturbed):
     chance = random.Random(11)
     for fields in (1, 12):
         process = populating(empty, fields)
-        workers = psutil.Process(process.pid).children()
+        workers = workers_of(process)
         time.sleep(chance.uniform(0, 0.05))
-        process.kill()
-        finish(process, -signal.SIGKILL)
+        kill(process)
+        finish(process, KILLED)
         assert_gone(workers)
         assert all(check.passed for check in catalogue.verify(sample=0, db=empty))
     assert_recovers(empty, undisturbed)
@@ -80,18 +85,18 @@ catalogue.populate(q=[11], db=sys.argv[1])
 def test_sigkill_in_the_first_migration_and_in_a_field(empty, undisturbed):
     for statement in ("CREATE INDEX", "INSERT INTO alembic_version", "INSERT INTO order_summary"):
         killed = subprocess.run([sys.executable, "-c", KILLED_AT_STATEMENT, empty, statement])
-        assert (killed.returncode, stored_fields(empty)) == (-signal.SIGKILL, 0)
+        assert (killed.returncode, stored_fields(empty)) == (KILLED, 0)
         assert all(check.passed for check in catalogue.verify(db=empty))
     assert_recovers(empty, undisturbed)
 
 
 def test_ctrl_c(empty, undisturbed):
     process = populating(empty, 4)
-    workers = psutil.Process(process.pid).children()
-    os.killpg(process.pid, signal.SIGINT)
+    workers = workers_of(process)
+    interrupt(process)
     out, err = finish(process, INTERRUPTED)
     assert (out, err.splitlines()[-1]) == ("", "Interrupted. Finished work is kept.")
-    assert not any(worker.is_running() for worker in workers)
+    assert_gone(workers)
     assert_recovers(empty, undisturbed)
 
 
@@ -107,18 +112,28 @@ catalogue.__main__.main()
 
 
 def test_ctrl_c_in_a_finalizer_is_not_lost():
-    ended = subprocess.run([sys.executable, "-c", INTERRUPTED_IN_A_FINALIZER], capture_output=True)
-    assert (ended.returncode, ended.stderr) == (
-        INTERRUPTED,
-        b"Interrupted. Finished work is kept.\n",
-    )
+    process = start("-c", INTERRUPTED_IN_A_FINALIZER, program=[sys.executable])
+    assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
 
 
 def test_a_killed_worker_is_replaced(empty, undisturbed):
     process = populating(empty, 2)
-    psutil.Process(process.pid).children()[0].kill()
+    kill(workers_of(process)[0])
     finish(process)
     assert contents(empty) == undisturbed
+
+
+def test_a_workers_pid_is_that_of_the_process_that_works(tmp_path, monkeypatch):
+    if os.name == "posix":  # a launcher, as in a virtual environment on Windows
+        Path("launcher").write_text(f'#!/bin/sh\n"{sys.executable}" "$@"\nexit\n')
+        Path("launcher").chmod(0o755)
+        monkeypatch.setattr(sys, "executable", str(tmp_path / "launcher"))
+    worker = Worker()
+    try:
+        assert worker.call(operator.call, os.getpid) == worker.pid
+        assert worker.call(partial(os.read, 0), 1) == b""  # libraries find no pipe there
+    finally:
+        worker.stop()
 
 
 def test_a_task_that_kills_every_worker_is_given_up():
@@ -189,6 +204,7 @@ def test_a_script_needs_no_main_guard_and_no_writable_installation(small_disk):
     assert list(Path("cache").rglob("*.nbc"))
 
 
+@pytest.mark.skipif(os.name != "posix", reason="Windows has neither SIGSTOP, SIGTERM nor SIGHUP")
 @pytest.mark.parametrize("stop", [signal.SIGTERM, getattr(signal, "SIGHUP", 1), 9])
 def test_a_stopped_export_leaves_nothing_for_long(file_db, stop):
     process = start("export", "-o", "all.json", "--db", file_db)

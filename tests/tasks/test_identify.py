@@ -93,6 +93,7 @@ def test_bad_input():
 
 
 def test_a_files_name_cannot_drive_the_terminal():
-    Path(name := "a\x1b[2Jb").write_text(typed(FT8))
+    control = "\x9b" if os.name == "nt" else "\x1b"  # Windows allows no escape in a name
+    Path(name := f"a{control}[2Jb").write_text(typed(FT8))
     for style in ("table", "csv", "json"):
-        assert "\x1b" not in finish(start("identify", name, "--format", style))[0]
+        assert control not in finish(start("identify", name, "--format", style))[0]

@@ -1,7 +1,6 @@
 import itertools
 import os
 import shutil
-import signal
 from collections import defaultdict
 
 import numpy as np
@@ -15,7 +14,17 @@ from catalogue.tasks import search as search_module
 from tests.support import plain
 from tests.support.arrays import ALL_ARRAYS, FT8_CLASS
 from tests.support.databases import contents, execute
-from tests.support.running import NEGATIVE_ANSWER, answer, finish, refusal, run, start, wait_for
+from tests.support.running import (
+    KILLED,
+    NEGATIVE_ANSWER,
+    answer,
+    finish,
+    kill,
+    refusal,
+    run,
+    start,
+    wait_for,
+)
 
 
 @pytest.fixture(scope="module")
@@ -158,7 +167,6 @@ def test_the_time_limit_ends_even_a_long_piece():
     assert "unfinished" in result.stdout
 
 
-@pytest.mark.skipif(os.name != "posix", reason="it needs SIGKILL")
 def test_a_kill_and_then_two_searches_at_once(empty):
     def pieces_done():
         try:
@@ -169,8 +177,8 @@ def test_a_kill_and_then_two_searches_at_once(empty):
     command = "search", 15, "--max-hop", 12, "--jobs", 1, "--format", "csv", "--db", empty
     process = start(*command)
     wait_for(pieces_done)
-    process.kill()
-    finish(process, -signal.SIGKILL)
+    kill(process)
+    finish(process, KILLED)
     outputs = [finish(process)[0] for process in [start(*command) for _ in range(2)]]
     (counts,) = {tuple(output.splitlines()[1].split(",")[:5]) for output in outputs}
     assert counts == ("15", "12", "true", "10688", "8")
@@ -216,7 +224,7 @@ def test_a_dry_run_and_refusals_make_nothing():
 @pytest.mark.parametrize(
     ("n", "most"), [(3, 2), (5, 4), (6, 6), (7, 6), (8, 8), (11, 10), (12, 12)]
 )
-def test_the_published_packings(small, n, most, no_clock):
+def test_the_published_packings(small, n, most):
     # Proving the 10 takes long.
     goal = {"users": most} if n == 11 else {"max_peak": 0}
     found = catalogue.family(n, **goal, synchronous=True, time_limit=6, db=small)

@@ -2,29 +2,36 @@
 
 import mimetypes
 import os
-import signal
+import shlex
 import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import psutil
 import pytest
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from catalogue.cli import serve
 from catalogue.web import jobs, limits
 from tests.support.browsing import Visitor, visiting
-from tests.support.running import INTERRUPTED, finish, refusal, start, wait_for
+from tests.support.running import (
+    INTERRUPTED,
+    finish,
+    interrupt,
+    refusal,
+    start,
+    wait_for,
+    workers_of,
+)
 
 # It takes its whole time limit, and so outlasts each test.
 LONG_SEARCH = "/family/78?users=60&time-limit=30"
 
 
-@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
 def test_ctrl_c_ends_it_in_the_middle_of_a_search(file_db, tmp_path):
     (scratch := tmp_path / "scratch").mkdir()
-    opener = f"{sys.executable} -c \"import sys; open('opened', 'w').write(sys.argv[1])\" %s"
+    python = shlex.quote(Path(sys.executable).as_posix())
+    opener = f"{python} -c \"open('opened', 'w').write(__import__('sys').argv[1])\" %s"
     settings = {"TMPDIR": str(scratch), "BROWSER": opener, "CATALOGUE_DB": file_db}
     before = Path(file_db).stat().st_mtime_ns
     process = start("serve", "--port", 0, "--open", env=os.environ | settings)
@@ -35,8 +42,8 @@ def test_ctrl_c_ends_it_in_the_middle_of_a_search(file_db, tmp_path):
             assert site.get(f"{LONG_SEARCH}&part=result").json() == {"state": "running"}
             assert "catalogue best 30 --limit 20\n" in site.get("/order/30").text
             wait_for(Path("opened").exists)
-            workers = psutil.Process(process.pid).children()
-            os.killpg(process.pid, signal.SIGINT)
+            workers = workers_of(process)
+            interrupt(process)
             assert waiting.result().status_code == 503
         finish(process, INTERRUPTED)
     finally:
