@@ -36,6 +36,7 @@ def run_transcript(page):
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="its loop is written for bash, which Windows lacks")
 def test_the_tutorial():
     run_transcript("docs/tutorial.md")
@@ -45,6 +46,7 @@ def test_the_tutorial():
     assert lengths == [chips * samples_per_chip] * sonars
 
 
+@pytest.mark.slow
 def test_the_readme():
     catalogue.populate(103)
     run_transcript("README.md")
@@ -61,6 +63,7 @@ def test_pandas_reads_the_catalogue(file_db):
     assert result.attempted > 0 == result.failed
 
 
+@pytest.mark.slow
 def test_datasette_browses_the_catalogue(file_db):
     shutil.copy(file_db, "catalogue.db")
     paths = re.findall(r"`(/catalogue/\S+)`", (ROOT / "docs/schema.md").read_text("utf-8"))

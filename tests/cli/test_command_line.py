@@ -97,6 +97,7 @@ def test_a_narrow_terminal_cuts_no_label(file_db, monkeypatch):
         assert A_LABEL in run(*command.split(), "--db", file_db).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["export", "list --limit 0", "sql SELECT*FROM(dots)"])
 def test_a_closed_pipe_is_no_error(command, file_db):
     process = start(*command.split(), "--db", file_db)
@@ -142,6 +143,7 @@ def test_wildcards_name_files_on_windows():
     assert answer("import", "set[1] ?.txt")[0]["arrays_read"] == 2
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="it needs a pseudo-terminal")
 @pytest.mark.parametrize("setting", [{}, {"NO_COLOR": "1"}])
 def test_a_terminal_gets_a_progress_bar(setting):
@@ -173,6 +175,7 @@ environment.run("", "-P", "-m", "catalogue")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "program", [COMMAND, [sys.executable, "-c", AS_A_SCRIPT]], ids=["own", "script"]
 )
@@ -184,6 +187,7 @@ def test_ctrl_c_ends_a_long_query(db, program):
     assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

@@ -152,6 +152,7 @@ def outcome(content):
     return arrays, len(arrays) < len(found) or "short row" in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*CODE, *DATA])
 def test_any_spelling_of_a_number_is_that_number(kind):
     chance = random.Random(kind)
@@ -166,6 +167,7 @@ def test_any_spelling_of_a_number_is_that_number(kind):
         assert outcome(content) == ([f], False), content
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*CODE, *DATA])
 def test_what_is_no_number_is_reported_and_never_left_out(kind):
     chance = random.Random(kind)

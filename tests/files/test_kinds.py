@@ -202,6 +202,7 @@ MARKS = [
 MARKS += ["<b>", "</b>", "<f>", "</f>", "<br/>", "\\textbf{", "-->", "x/", "x=", "%", "#", "\\quad"]
 
 
+@pytest.mark.slow
 def test_wrapping_never_gives_another_array():
     """What is left of a corner array when an end is lost is Costas too."""
     corners = [A, B, (3, 6, 2, 7, 5, 4, 1, 8, 9), (8, 7, 4, 2, 3, 5, 1, 6, 9), (1, 2, 4, 3)]
@@ -330,6 +331,7 @@ def test_unusable_files(content, cause):
         read(content())
 
 
+@pytest.mark.slow
 def test_damage_gives_entries_or_a_message():
     chance, outcomes = random.Random(8), set()
     seeds = [kind if isinstance(kind, bytes) else kind.encode() for kind in KINDS.values()]

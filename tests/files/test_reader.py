@@ -124,6 +124,7 @@ def test_round_trips():
         assert read(text.encode(encoding)) == arrays, (text, encoding)
 
 
+@pytest.mark.slow
 def test_arbitrary_bytes_give_entries_or_a_message():
     chance, outcomes = random.Random(2), set()
     seeds = [shape if isinstance(shape, bytes) else shape.encode() for shape in SHAPES.values()]

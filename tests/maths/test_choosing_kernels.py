@@ -82,6 +82,7 @@ def test_packing_equals_trying_every_subset(monkeypatch, with_good_starts):
     assert verdicts == {FOUND, IMPOSSIBLE}
 
 
+@pytest.mark.slow
 def test_eleven_arrays_of_order_13_share_no_dot():
     found = {g for f in search_piece(13, 12).tolist() for g in plain.members(f)}
     arrays, chosen = np.array(sorted(found), np.int16), np.zeros(11, np.int64)

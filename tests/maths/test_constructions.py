@@ -53,6 +53,7 @@ def test_the_classes_are_beards(db):
         assert ours == theirs if n >= 23 else ours <= theirs, n
 
 
+@pytest.mark.slow
 def test_the_whole_range(tmp_path):
     done = catalogue.populate(500, db=(location := tmp_path / "500.db"))
     assert (done.fields, done.classes, done.arrays) == (

@@ -72,6 +72,7 @@ def test_a_built_field_equals_the_definitions(q):
             assert tuple(row["metrics"]) == metrics_by_definition(f)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19, 23, 25, 27, 29, 31, 37, 67])
 def test_the_rickard_sieves_keep_every_rotation_that_works(q):
     field, chance = finite_field(q), random.Random(q)

@@ -134,6 +134,7 @@ def test_no_password_is_shown_or_made_a_file(form, monkeypatch):
     assert ("hunter2" in message, os.listdir()) == (False, [])
 
 
+@pytest.mark.slow
 def test_no_slip_moves_a_password_into_another_setting():
     """This parses only, and connects to nothing."""
     chance, read = random.Random(3), 0

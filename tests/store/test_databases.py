@@ -40,6 +40,7 @@ def test_a_newer_database_is_left_alone(own_db):
         assert "newer release" in refusal(*command.split(), "--db", own_db, input="1 2")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", ["text", "cut", "end", "last byte", "overwritten"])
 def test_a_corrupt_file_is_left_alone(file_db, damage):
     whole = Path(file_db).read_bytes()

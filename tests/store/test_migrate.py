@@ -26,6 +26,8 @@ from tests.support.running import (
     typed,
 )
 
+pytestmark = pytest.mark.slow
+
 RELEASED_VIEWS = "fields orders classes arrays constructions flip_correlations dots sources"
 LOOK_UPS = ["best 8", "list --order 8 --limit 3", f"show {A_LABEL}", "stats", "sources"]
 LOOK_UPS += ["verify --sample 5", "family 8 --users 3", 'sql SELECT(q)FROM"fields"']

@@ -12,6 +12,8 @@ from tests.support.databases import connect, execute, is_server
 from tests.support.pages import narrow_queries
 from tests.support.running import run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module", params=["sqlite", "postgresql"])
 def large(request, tmp_path_factory):

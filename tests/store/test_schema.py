@@ -78,6 +78,7 @@ def test_the_list_of_revisions_is_alembics():
     assert tuple(script.revision for script in scripts)[::-1] == REVISIONS
 
 
+@pytest.mark.slow
 def test_alembic_runs_from_the_checkout(empty):
     for step in ("upgrade head", "downgrade base", "upgrade head"):
         command = [sys.executable, "-m", "alembic", *step.split()]

@@ -30,6 +30,7 @@ def test_columns(db, view):
     assert columns == CONTRACT[view].split()
 
 
+@pytest.mark.slow
 def test_dots_and_arrays_equal_the_look_ups(db):
     dots = permutations(db, "n <= 31 OR n IN (47, 52, 53, 62)")
     columns = "label, class_label, n, orientation, max_hop, method, q, is_symmetric, is_lempel"

@@ -20,6 +20,8 @@ from tests.support.postgres import free_port
 from tests.support.recovery import MAX_Q, assert_recovers, stored_fields
 from tests.support.running import REFUSED, answer, finish, refusal, start, wait_for
 
+pytestmark = pytest.mark.slow
+
 needs_dask = pytest.mark.skipif(
     os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version"),
     reason="Dask waits for Windows' coarse clock to repeat a reading, and Wine's never does",
@@ -56,8 +58,8 @@ def cluster():
 
 
 @needs_dask
-def test_a_worker_killed_midway(cluster, empty, undisturbed):
-    address, processes = cluster
+def test_a_worker_killed_midway(cluster, server, undisturbed):
+    (address, processes), empty = cluster, server.create()
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address, "--db", empty)
     wait_for(lambda: stored_fields(empty) >= 3)
     processes[1].kill()

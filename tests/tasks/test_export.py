@@ -53,6 +53,7 @@ def by_the_definitions(db, where, sort):
         return [array for _, array in array_records(found, StoredFields(connection), where)]
 
 
+@pytest.mark.slow
 def test_batches_equal_building_and_writing_each_array(own_db, monkeypatch):
     Path("mine.txt").write_text(f"{typed(SPORADIC)}\n")
     catalogue.import_files("mine.txt", db=own_db)

@@ -56,6 +56,7 @@ def test_a_hop_limit_and_a_seed(file_db):
     assert found == answer(*options, "--db", file_db)
 
 
+@pytest.mark.slow
 def test_an_unfinished_search_claims_nothing(file_db):
     options = "family", 70, "--users", 30, "--time-limit", 0.05, "--db", file_db
     found = checked(answer(*options))
@@ -122,6 +123,7 @@ def test_as_many_users_as_fit(file_db, n, peak, measure):
     assert "proven the most" in run(*command, "--db", file_db).stdout
 
 
+@pytest.mark.slow
 def test_a_range_of_orders_puts_the_best_first(file_db):
     command = "family", "57-60", "--users", 16, "--time-limit", 0.2, "--db", file_db
     for jobs in (2, 1):  # workers have a real clock, which may end their searches anywhere
@@ -142,6 +144,7 @@ def test_a_large_order_is_read_in_part_and_claims_less(db, monkeypatch):
     assert (whole.optimal, part["optimal"], part["candidates"]) == (True, False, whole.candidates)
 
 
+@pytest.mark.slow
 def test_quiet_arrays_outside_the_shortlist_are_found():
     """The shortlist alone ends at peak 7, even in the default time."""
     catalogue.populate(q=[499])

@@ -41,6 +41,8 @@ from tests.support.running import (
     workers_of,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def populating(db, fields=0):
     """A run with two workers, once it has stored this many fields."""
@@ -116,11 +118,11 @@ def test_ctrl_c_in_a_finalizer_is_not_lost():
     assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
 
 
-def test_a_killed_worker_is_replaced(empty, undisturbed):
-    process = populating(empty, 2)
+def test_a_killed_worker_is_replaced(undisturbed):
+    process = populating("catalogue.db", 2)
     kill(workers_of(process)[0])
     finish(process)
-    assert contents(empty) == undisturbed
+    assert contents("catalogue.db") == undisturbed
 
 
 def test_a_workers_pid_is_that_of_the_process_that_works(tmp_path, monkeypatch):

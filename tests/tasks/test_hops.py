@@ -21,6 +21,7 @@ def survey():
     return {row["q"]: row for row in answer("hops", "--max-q", 500, "--jobs", 2)}
 
 
+@pytest.mark.slow
 def test_the_minima_equal_measuring_every_array(survey):
     for q in (q for q in survey if q <= 131):
         field = finite_field(q)
@@ -54,6 +55,7 @@ def test_a_fit_recovers_its_constants():
     assert fit_constants(sizes, conjectured_hop(sizes, (1.3, -2))) == pytest.approx((1.3, -2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [5, 50])
 def test_the_figure(q):
     result = run("hops", "--max-q", q, "--plot", "x.svg")

@@ -47,6 +47,7 @@ def stored_methods(db):
     return methods
 
 
+@pytest.mark.slow
 def test_recognising_finds_what_populating_finds(file_db):
     methods, chance = stored_methods(file_db), random.Random(1)
     for stored in catalogue.classes(catalogue.Filter((1, 75)), db=file_db):
@@ -78,6 +79,7 @@ def test_large_orders(recipe):
     assert catalogue.permutation(found["recipes"][0]) == f
 
 
+@pytest.mark.slow
 def test_beards_files(file_db):
     methods, found = stored_methods(file_db), answer("identify", shared("reference/beard"))
     classes_in_his_files = 3747
@@ -92,6 +94,7 @@ def test_bad_input():
     assert "holds no files" in refusal("identify", "empty")
 
 
+@pytest.mark.slow
 def test_a_files_name_cannot_drive_the_terminal():
     control = "\x9b" if os.name == "nt" else "\x1b"  # Windows allows no escape in a name
     Path(name := f"a{control}[2Jb").write_text(typed(FT8))

@@ -74,6 +74,7 @@ def test_a_collision_is_not_merged(empty, monkeypatch):
             catalogue.import_files(file_of(*arrays), db=empty)
 
 
+@pytest.mark.slow
 def test_beards_files_come_back(own_db):
     folder = shared("reference/beard")
     theirs = {plain.canonical(f) for path in folder.iterdir() for f in numbers_in(path.read_text())}

@@ -67,6 +67,7 @@ def passes(where, array, ways, peaks):
     )
 
 
+@pytest.mark.slow
 def test_filters_and_sorts_equal_a_plain_search(db, known):
     chance = random.Random(7)
     for _ in range(45):
@@ -212,6 +213,7 @@ def test_the_best_array_equals_the_listed_one(file_db):
     assert catalogue.best(19, db=file_db) == [listed] == catalogue.best(19, db=file_db)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("far", [False, True])
 def test_an_offset_leaves_out_the_first(far, db, monkeypatch):
     if far:

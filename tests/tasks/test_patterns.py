@@ -69,6 +69,7 @@ def test_files_of_a_pattern_have_no_label():
     assert answer("sidelobes", A_RECIPE, "--any-pattern") == answer("sidelobes", A_RECIPE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["dots", "correlation", "ambiguity", "cuts", "spectrogram"])
 def test_pictures(kind):
     other = [A_RECIPE] if kind in ("dots", "correlation", "ambiguity") else []

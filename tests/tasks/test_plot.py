@@ -16,6 +16,8 @@ from tests.support import plain
 from tests.support.arrays import A_RECIPE, A, B
 from tests.support.running import answer, refusal, run, typed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("other", [[], [typed(B)]])
 @pytest.mark.parametrize(

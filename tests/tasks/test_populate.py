@@ -14,6 +14,7 @@ from tests.support.databases import contents, execute
 from tests.support.running import answer, refusal, run
 
 
+@pytest.mark.slow
 def test_contents_depend_on_neither_order_nor_jobs_nor_engine(empty, file_db):
     sizes = random.Random(5).sample(field_sizes(2, 32), 14)
     for q in sizes:
@@ -28,6 +29,7 @@ def test_an_ordinary_role_stores_the_same(server, file_db):
     assert contents(location) == contents(file_db)
 
 
+@pytest.mark.slow
 def test_largest_field_first(file_db):
     for q in reversed(field_sizes(2, 80)):
         catalogue.populate(q=[q])

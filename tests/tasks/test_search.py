@@ -39,6 +39,7 @@ def small_pieces(monkeypatch):
     monkeypatch.setattr(search_module, "_CHILDREN_PER_PIECE", 1000)
 
 
+@pytest.mark.slow
 def test_every_array_is_found_and_merged_either_way(empty, own_db):
     found = answer("search", "1-8", "--db", empty)
     assert [(o["arrays"], o["is_finished"]) for o in found] == [
@@ -130,6 +131,7 @@ RENUMBER = "UPDATE search_piece SET piece = (SELECT pieces - 1 FROM search_run) 
 WITHIN_HOP_7 = 536  # of the arrays of order 9, by trying every permutation
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("small_pieces")
 @pytest.mark.parametrize(
     "damage",
@@ -167,6 +169,7 @@ def test_the_time_limit_ends_even_a_long_piece():
     assert "unfinished" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_kill_and_then_two_searches_at_once(empty):
     def pieces_done():
         try:
@@ -191,6 +194,7 @@ def test_disagreeing_with_the_literature_is_an_error(monkeypatch):
     assert catalogue.coverage(6).searched_hop is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "damage",
     [
@@ -221,6 +225,7 @@ def test_a_dry_run_and_refusals_make_nothing():
     assert os.listdir() == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "most"), [(3, 2), (5, 4), (6, 6), (7, 6), (8, 8), (11, 10), (12, 12)]
 )

@@ -59,6 +59,7 @@ def test_the_occupied_band(monkeypatch):
     assert spectrum.occupied_band(f, PulseShape()) == pytest.approx(whole, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("array", "shape", "window"),
     [
@@ -111,6 +112,7 @@ SHAPES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_bounds_and_fast_figures_agree_with_the_general_one(file_db, shape):
     arrays = [a.permutation for a in catalogue.arrays(Filter((4, 40)), db=file_db)]
@@ -122,6 +124,7 @@ def test_bounds_and_fast_figures_agree_with_the_general_one(file_db, shape):
         assert merit.floors(np.array([f] * 4), np.zeros(4)).max() <= expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_rankings_equal_measuring_every_array(file_db, shape):
     """Each flip is measured for itself, so a ranking may not take one for another."""

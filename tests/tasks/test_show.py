@@ -1,6 +1,8 @@
 import os
 from itertools import permutations
 
+import pytest
+
 import catalogue
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8_LABEL, SPORADIC, A
@@ -24,6 +26,7 @@ def test_the_worked_example_needs_no_database():
     assert os.listdir() == []
 
 
+@pytest.mark.slow
 def test_stored_equals_worked_out(db):
     for array in list(catalogue.arrays(catalogue.Filter((1, 12)), db=db))[::41]:
         assert catalogue.show(array.label, db=db) == catalogue.show(array.permutation)

@@ -143,6 +143,7 @@ def check_family(state, found, seen):
     assert (found.optimal, found.among) == (bool(about_peak.proof), about_peak.rivals.among)
 
 
+@pytest.mark.slow
 def test_every_claim_holds(ways):
     chance, seen = random.Random(16), Counter()
     for _ in range(STATES):

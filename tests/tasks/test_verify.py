@@ -16,6 +16,8 @@ from tests.support.arrays import A_CLASS, A_LABEL, FT8_CLASS, SPORADIC, A
 from tests.support.databases import execute
 from tests.support.running import NEGATIVE_ANSWER, answer, run, typed
 
+pytestmark = pytest.mark.slow
+
 
 def label_of(recipe):
     return catalogue.show(recipe).class_label

@@ -9,6 +9,8 @@ from playwright.sync_api import expect, sync_playwright
 
 import catalogue
 
+pytestmark = pytest.mark.slow
+
 PHONE = {"width": 360, "height": 740}
 PATIENCE_MS = 120_000
 # Every field has a label, every picture a text, and nothing is wider than the screen.

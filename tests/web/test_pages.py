@@ -41,6 +41,7 @@ COMMAND_OF = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("address", COMMAND_OF)
 def test_json_and_the_printed_command_answer_as_the_command_line(address, site, db):
     code = NEGATIVE_ANSWER if address == "/order/32?" else 0
@@ -152,6 +153,7 @@ def test_the_members_of_any_class_have_pages(name, file_site):
     assert found == list(catalogue.members(name))
 
 
+@pytest.mark.slow
 def test_a_shaped_pulse_has_its_figures_pictures_and_files(file_site):
     page = file_site.page(f"/array/{FT8_DIGITS}?chip-duration=160ms&smoothing=2&ramp=0.125&wait")
     assert "Far sidelobe\u221217.53 dB" in text_of(page)

@@ -24,6 +24,8 @@ from tests.support.running import (
     workers_of,
 )
 
+pytestmark = pytest.mark.slow
+
 # It takes its whole time limit, and so outlasts each test.
 LONG_SEARCH = "/family/78?users=60&time-limit=30"
 
