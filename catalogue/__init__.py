@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     )
     from catalogue.maths.arrays.definitions import RepeatedVector
     from catalogue.reporting import Reporter
+    from catalogue.tasks.answers.coverage import Coverage, coverage
+    from catalogue.tasks.answers.families import Family
+    from catalogue.tasks.answers.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.answers.verdict import Claim, Rivals, Verdict
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
     from catalogue.tasks.export import export, matrix
@@ -34,13 +38,9 @@ if TYPE_CHECKING:
     from catalogue.tasks.near import Near, near
     from catalogue.tasks.plot import plot
     from catalogue.tasks.populate import Plan, Populated, plan, populate
-    from catalogue.tasks.results.array_names import permutation
-    from catalogue.tasks.results.coverage import Coverage, coverage
-    from catalogue.tasks.results.families import Family
-    from catalogue.tasks.results.patterns import pattern
-    from catalogue.tasks.results.records import Array, ArrayClass, Best, Details
-    from catalogue.tasks.results.shapes import Shape
-    from catalogue.tasks.results.verdict import Claim, Rivals, Verdict
+    from catalogue.tasks.questions.array_names import permutation
+    from catalogue.tasks.questions.patterns import pattern
+    from catalogue.tasks.questions.shapes import Shape
     from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
     from catalogue.tasks.show import members, repeated_vector, show, triangle
     from catalogue.tasks.sidelobes import Sidelobes, sidelobes
@@ -57,21 +57,21 @@ _NAMES_BY_MODULE = {
     "maths.arrays.definitions": "RepeatedVector",
     "reporting": "Reporter",
     "tasks.correlate": "Correlation correlate",
-    "tasks.results.coverage": "Coverage coverage",
+    "tasks.answers.coverage": "Coverage coverage",
     "tasks.export": "export matrix",
     "tasks.family": "families family",
-    "tasks.results.families": "Family",
+    "tasks.answers.families": "Family",
     "tasks.identify": "Identified identify",
     "tasks.import_files": "Imported import_files",
     "tasks.lempel": "Propagation lempel",
     "tasks.listing": "Filter arrays classes",
-    "tasks.results.array_names": "permutation",
-    "tasks.results.patterns": "pattern",
+    "tasks.questions.array_names": "permutation",
+    "tasks.questions.patterns": "pattern",
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
-    "tasks.results.records": "Best Array ArrayClass Details",
-    "tasks.results.shapes": "Shape",
-    "tasks.results.verdict": "Claim Rivals Verdict",
+    "tasks.answers.records": "Best Array ArrayClass Details",
+    "tasks.questions.shapes": "Shape",
+    "tasks.answers.verdict": "Claim Rivals Verdict",
     "tasks.show": "members repeated_vector show triangle",
     "tasks.sources": "Source remove_source sources",
     "tasks.sql": "query sql",

@@ -24,8 +24,8 @@ from catalogue.cli.options import (
 )
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
-from catalogue.tasks.results.columns import ranking_columns
-from catalogue.tasks.results.records import FIGURE_KEYS
+from catalogue.tasks.answers.columns import ranking_columns
+from catalogue.tasks.answers.records import FIGURE_KEYS
 from catalogue.units import parse_window
 
 

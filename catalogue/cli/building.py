@@ -9,7 +9,7 @@ import catalogue
 from catalogue.cli.options import Db, Jobs, Orders, Scheduler, Seed, Style, order_range
 from catalogue.cli.output import Format, emit, facts, paragraph, table
 from catalogue.cli.terminal import TERMINAL
-from catalogue.tasks.results.columns import columns_of
+from catalogue.tasks.answers.columns import columns_of
 from catalogue.wording import byte_size, counted, duration, listed
 
 

@@ -13,7 +13,7 @@ from catalogue.cli.options import Db, Sort, Style, either, filtered, with_wildca
 from catalogue.cli.output import Format, emit, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
-from catalogue.tasks.results.columns import columns_of
+from catalogue.tasks.answers.columns import columns_of
 from catalogue.wording import counted, place_in_file
 
 Select = Annotated[

@@ -10,8 +10,8 @@ from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import Against, Db, Full, Jobs, Orders, Seed, Style, order_range
 from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
-from catalogue.tasks.results.columns import columns_of, family_object, listing_columns
-from catalogue.tasks.results.verdict import condition_words
+from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
+from catalogue.tasks.answers.verdict import condition_words
 
 _LARGEST_MATRIX = 16
 

@@ -29,7 +29,7 @@ from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.reading.opening.encodings import read_text
 from catalogue.files.writing.tabular import write_csv_rows
-from catalogue.tasks.results.columns import columns_of, listing_columns
+from catalogue.tasks.answers.columns import columns_of, listing_columns
 
 _TABLE_ROWS = 50
 

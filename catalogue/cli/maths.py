@@ -9,7 +9,7 @@ import catalogue
 from catalogue.cli.options import Jobs, Style
 from catalogue.cli.output import Format, emit, facts, table
 from catalogue.cli.terminal import TERMINAL
-from catalogue.tasks.results.columns import columns_of
+from catalogue.tasks.answers.columns import columns_of
 
 # Taken so that a script can give every command the same --db.
 _UnusedDb = Annotated[str | None, typer.Option("--db", hidden=True)]

@@ -8,7 +8,7 @@ import catalogue
 from catalogue.cli.options import Db, Seed, Style
 from catalogue.cli.output import Format, emit, emit_object, facts, paragraph
 from catalogue.cli.terminal import TERMINAL
-from catalogue.tasks.results.columns import columns_of
+from catalogue.tasks.answers.columns import columns_of
 
 
 def near(

@@ -21,7 +21,7 @@ from catalogue.cli.output import (
     facts,
 )
 from catalogue.cli.terminal import TERMINAL
-from catalogue.tasks.results.columns import columns_of
+from catalogue.tasks.answers.columns import columns_of
 from catalogue.units import format_quantity
 from catalogue.wording import counted
 

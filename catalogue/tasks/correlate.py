@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from catalogue.maths.arrays.correlations import summit
 from catalogue.maths.arrays.definitions import Ints, at_origin, costas_fault
+from catalogue.maths.arrays.labels import label_of
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.results.array_names import ArrayName
-from catalogue.tasks.results.patterns import label_of, resolve_permutation
+from catalogue.tasks.questions.array_names import ArrayName
+from catalogue.tasks.questions.patterns import resolve_permutation
 
 
 @dataclass(frozen=True)

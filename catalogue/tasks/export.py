@@ -18,8 +18,8 @@ from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.listing import EVERYTHING, Filter, found_batches
-from catalogue.tasks.results.batches import Batch
-from catalogue.tasks.results.stored_arrays import array_fields, class_fields
+from catalogue.tasks.rows.batches import Batch
+from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
 _ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h"}
 _MISLEADING_EXTENSIONS = ("xls", "xlsx", "npz", "zip", "gz", "parquet")

@@ -24,19 +24,19 @@ from catalogue.store.fields import StoredFields
 from catalogue.store.filters import Filter
 from catalogue.store.flip_groups import FlipGroup, groups_by_hop
 from catalogue.store.queries import Match
-from catalogue.tasks.results.claims import rivals_of, verdict_of_a_family
-from catalogue.tasks.results.coverage import Coverages
-from catalogue.tasks.results.families import (
+from catalogue.tasks.answers.claims import rivals_of, verdict_of_a_family
+from catalogue.tasks.answers.coverage import Coverages
+from catalogue.tasks.answers.families import (
     Candidates,
     Family,
     aims_of,
     arrays_per_group,
     family_record,
 )
-from catalogue.tasks.results.flip_groups import first_members
-from catalogue.tasks.results.patterns import Against, neighbours_in
-from catalogue.tasks.results.records import Array
-from catalogue.tasks.results.stored_arrays import array_records
+from catalogue.tasks.answers.records import Array
+from catalogue.tasks.questions.patterns import Against, neighbours_in
+from catalogue.tasks.rows.flip_groups import first_members
+from catalogue.tasks.rows.stored_arrays import array_records
 from catalogue.tasks.running.orders import each_order
 from catalogue.tasks.running.pool import job_count
 from catalogue.wording import counted, duration

@@ -12,8 +12,8 @@ from catalogue.maths.arrays.labels import place
 from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.results.array_names import ArrayName, is_name, resolve
-from catalogue.tasks.results.stored_arrays import member_recipes
+from catalogue.tasks.questions.array_names import ArrayName, is_name, resolve
+from catalogue.tasks.rows.stored_arrays import member_recipes
 
 
 @dataclass(frozen=True)

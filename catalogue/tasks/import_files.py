@@ -20,7 +20,7 @@ from catalogue.maths.arrays.labels import place
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.tasks.storing.classes import add_classes
+from catalogue.tasks.rows.storing_classes import add_classes
 from catalogue.wording import counted
 
 _BATCH = 500

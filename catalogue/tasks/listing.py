@@ -13,10 +13,10 @@ from catalogue.store.fields import StoredFields
 from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.store.queries import matches
 from catalogue.store.sources import source_names
-from catalogue.tasks.results.batches import Batch, batches
-from catalogue.tasks.results.coverage import Coverage, Coverages
-from catalogue.tasks.results.records import Array, ArrayClass
-from catalogue.tasks.results.stored_arrays import array_fields, class_fields
+from catalogue.tasks.answers.coverage import Coverage, Coverages
+from catalogue.tasks.answers.records import Array, ArrayClass
+from catalogue.tasks.rows.batches import Batch, batches
+from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 from catalogue.wording import counted, listed
 
 __all__ = [

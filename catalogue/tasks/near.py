@@ -21,13 +21,13 @@ from catalogue.store.fields import StoredFields
 from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.store.flip_groups import groups_by_hop
 from catalogue.store.queries import Match
+from catalogue.tasks.answers.claims import verdict_of_a_near_miss
+from catalogue.tasks.answers.coverage import Coverages
+from catalogue.tasks.answers.records import Array, Best
+from catalogue.tasks.answers.verdict import Verdict
 from catalogue.tasks.best import best
-from catalogue.tasks.results.claims import verdict_of_a_near_miss
-from catalogue.tasks.results.coverage import Coverages
-from catalogue.tasks.results.flip_groups import first_members
-from catalogue.tasks.results.records import Array, Best
-from catalogue.tasks.results.stored_arrays import array_records
-from catalogue.tasks.results.verdict import Verdict
+from catalogue.tasks.rows.flip_groups import first_members
+from catalogue.tasks.rows.stored_arrays import array_records
 
 _FARTHEST_ORDER = 24
 _MOST_SOURCES = 4

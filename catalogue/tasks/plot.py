@@ -14,11 +14,11 @@ from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.spectrum import occupied_band, spectrogram, spectrum
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
+from catalogue.tasks.answers.verdict import shape_words
 from catalogue.tasks.correlate import labelled
-from catalogue.tasks.results import shapes
-from catalogue.tasks.results.array_names import ArrayName
-from catalogue.tasks.results.shapes import TEXTBOOK, Shape
-from catalogue.tasks.results.verdict import shape_words
+from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.array_names import ArrayName
+from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.sidelobes import checked_response, figures_of
 from catalogue.tasks.waveform import signal_of
 from catalogue.units import Quantity

@@ -14,10 +14,10 @@ from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
 from catalogue.store.schema import REVISIONS
+from catalogue.tasks.rows.storing_fields import store_field
 from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import Mapper, job_count, local_pool
 from catalogue.tasks.running.units import build
-from catalogue.tasks.storing.fields import store_field
 from catalogue.wording import byte_size, counted
 
 _CLASSES_WORTH_WORKERS = 50_000

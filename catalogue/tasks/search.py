@@ -18,11 +18,11 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import searches
 from catalogue.store.database import Database, Location, Writer
 from catalogue.store.fields import StoredFields
-from catalogue.tasks.results.search_progress import trusted_pieces
+from catalogue.tasks.rows.search_progress import trusted_pieces
+from catalogue.tasks.rows.storing_classes import add_classes
 from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import Mapper, job_count, local_pool
 from catalogue.tasks.running.units import Piece, search_one
-from catalogue.tasks.storing.classes import add_classes
 from catalogue.wording import counted, duration
 
 _CHILDREN_PER_PIECE = 3e7  # about half a second

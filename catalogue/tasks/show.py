@@ -15,10 +15,10 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import StoredClass, fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.sources import sources_of
-from catalogue.tasks.results.array_names import ArrayName, require_costas, resolve
-from catalogue.tasks.results.coverage import Coverages
-from catalogue.tasks.results.records import Details, Member, Way
-from catalogue.tasks.results.stored_arrays import member_correlations, member_hop, member_recipes
+from catalogue.tasks.answers.coverage import Coverages
+from catalogue.tasks.answers.records import Details, Member, Way
+from catalogue.tasks.questions.array_names import ArrayName, require_costas, resolve
+from catalogue.tasks.rows.stored_arrays import member_correlations, member_hop, member_recipes
 
 
 def show(array: ArrayName, *, db: Location = None, reporter: Reporter = LOGGED) -> Details:

@@ -8,6 +8,7 @@ from math import isfinite
 from catalogue.errors import InputError
 from catalogue.limits import MAX_CORRELATED_SAMPLES, MAX_SIDELOBE_POINTS
 from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.labels import label_of
 from catalogue.maths.signals.responses import Response
 from catalogue.maths.signals.sampled import points_per_chip
 from catalogue.maths.signals.shapes import PulseShape
@@ -15,10 +16,10 @@ from catalogue.maths.signals.sidelobes import Figures, decibels, measure, respon
 from catalogue.maths.signals.spectrum import occupied_band
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.results import shapes
-from catalogue.tasks.results.array_names import ArrayName
-from catalogue.tasks.results.patterns import label_of, resolve_costas
-from catalogue.tasks.results.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.array_names import ArrayName
+from catalogue.tasks.questions.patterns import resolve_costas
+from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.units import Quantity, is_zero, parse_quantity
 
 

@@ -5,7 +5,7 @@ from itertools import count
 
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import field_rows
-from catalogue.tasks.results.coverage import Coverage, Coverages
+from catalogue.tasks.answers.coverage import Coverage, Coverages
 
 
 @dataclass(frozen=True)

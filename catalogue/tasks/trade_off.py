@@ -14,13 +14,13 @@ from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.flip_groups import count_groups, groups_by_label
 from catalogue.store.queries import count_matches
+from catalogue.tasks.answers.records import Best
 from catalogue.tasks.best import best
 from catalogue.tasks.listing import EVERYTHING, Filter, check_source
-from catalogue.tasks.results.flip_groups import first_members, members_by_group
-from catalogue.tasks.results.patterns import Against
-from catalogue.tasks.results.questions import question_of
-from catalogue.tasks.results.records import Best
-from catalogue.tasks.results.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.patterns import Against
+from catalogue.tasks.questions.rankings import question_of
+from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.rows.flip_groups import first_members, members_by_group
 from catalogue.tasks.sidelobes import check_pulse
 from catalogue.units import Quantity
 

@@ -15,15 +15,16 @@ from catalogue.files.writing.recordings import Recording
 from catalogue.files.writing.signal_formats import files_of, signal_format, write_signals
 from catalogue.limits import MAX_PULSES, MAX_SAMPLES, MAX_TRAIN_CHIPS, check_range
 from catalogue.maths.arrays.definitions import Ints, max_hop
+from catalogue.maths.arrays.labels import label_of
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.streams import ReceiveFilter, Train
 from catalogue.maths.signals.tones import Signal
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.results import shapes
-from catalogue.tasks.results.array_names import ArrayName
-from catalogue.tasks.results.patterns import label_of, resolve_costas
-from catalogue.tasks.results.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.array_names import ArrayName
+from catalogue.tasks.questions.patterns import resolve_costas
+from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.units import Quantity, format_quantity, parse_quantity
 from catalogue.wording import byte_size
 

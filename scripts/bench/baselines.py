@@ -15,7 +15,7 @@ from catalogue.maths.measuring.build_field import build_field
 from catalogue.maths.ranking.far_sidelobes import far_sidelobe
 from catalogue.store.database import Database
 from catalogue.tasks.populate import turn_of
-from catalogue.tasks.storing.fields import store_field
+from catalogue.tasks.rows.storing_fields import store_field
 
 _ORDERS_SAMPLED, _CLASSES_EACH = 100, 30
 

@@ -18,8 +18,8 @@ from catalogue.limits import MAX_ORDER
 from catalogue.store.database import Database
 from catalogue.store.fields import StoredFields
 from catalogue.store.queries import matches
-from catalogue.tasks.results import batches
-from catalogue.tasks.results.stored_arrays import array_records
+from catalogue.tasks.rows import batches
+from catalogue.tasks.rows.stored_arrays import array_records
 from tests.support import plain
 from tests.support.arrays import SPORADIC
 from tests.support.databases import execute

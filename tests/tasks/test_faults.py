@@ -18,9 +18,9 @@ import pytest
 import catalogue
 from catalogue.maths.measuring.build_field import build_field
 from catalogue.store.database import Database
+from catalogue.tasks.rows.storing_fields import store_field
 from catalogue.tasks.running.pool import local_pool
 from catalogue.tasks.running.process import Worker
-from catalogue.tasks.storing.fields import store_field
 from tests.support import postgres
 from tests.support.arrays import FT8, SPORADIC, A
 from tests.support.databases import contents, execute, is_server

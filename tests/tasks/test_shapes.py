@@ -20,7 +20,7 @@ from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.sidelobes import decibels, far_sidelobe, response_of
 from catalogue.maths.signals.windows import Window
 from catalogue.tasks import best
-from catalogue.tasks.results.shapes import in_chips
+from catalogue.tasks.questions.shapes import in_chips
 from tests.support import signals
 from tests.support.arrays import A_RECIPE, FT8, A
 from tests.support.running import answer, refusal, run, typed

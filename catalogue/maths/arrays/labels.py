@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError
-from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.definitions import Ints, costas_fault, is_permutation
 from catalogue.maths.arrays.symmetry import SIZES, Symmetry, canonical, inverse, member_of
 
 DIGEST_BITS = 60
@@ -97,3 +97,13 @@ def parse_label(text: str) -> tuple[str, int]:
             "and an orientation from 0 to 7, as `catalogue list` prints them"
         )
     return f"C{found[1]}-{found[2]}", int(found[3] or 0)
+
+
+def label_of(f: Ints) -> str | None:
+    """Only a Costas array has one."""
+    return place(f).label if is_permutation(f) and costas_fault(f) is None else None
+
+
+def name_of(f: Ints) -> str:
+    """What names a pattern on the command line: its label, or else its tones."""
+    return label_of(f) or ",".join(map(str, f.tolist()))

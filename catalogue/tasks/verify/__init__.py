@@ -4,7 +4,7 @@ from catalogue.limits import check_range
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import audit
 from catalogue.store.database import Database, Location
-from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.running.pool import job_count
 from catalogue.tasks.verify.checks import Check, Checks
 from catalogue.tasks.verify.constants import check_constants

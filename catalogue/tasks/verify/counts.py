@@ -12,7 +12,7 @@ from catalogue.store import audit, schema, tallies
 from catalogue.store.array_labels import wrong_labels
 from catalogue.store.audit import Group
 from catalogue.store.fields import field_rows
-from catalogue.tasks.results.coverage import Coverages
+from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.verify.checks import Checks
 
 # Order: (classes, arrays) of the exhaustive enumeration, and of the constructed ones among them.

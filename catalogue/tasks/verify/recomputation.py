@@ -21,7 +21,7 @@ from catalogue.maths.fields.tables import Field, finite_field
 from catalogue.reporting import Reporter
 from catalogue.store import audit
 from catalogue.store.classes import StoredClass, fetch_classes
-from catalogue.tasks.results.stored_arrays import canonical_member, member_correlations
+from catalogue.tasks.rows.stored_arrays import canonical_member, member_correlations
 from catalogue.tasks.running.pool import job_count, local_pool
 from catalogue.tasks.verify.checks import Checks
 

@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from catalogue.errors import DatabaseError
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.store import searches
-from catalogue.tasks.results.coverage import Coverages
-from catalogue.tasks.results.search_progress import trusted_pieces
+from catalogue.tasks.answers.coverage import Coverages
+from catalogue.tasks.rows.search_progress import trusted_pieces
 from catalogue.tasks.verify.checks import Checks
 
 

@@ -2,7 +2,7 @@
 
 import catalogue
 from catalogue.errors import InputError
-from catalogue.tasks.results.columns import family_object
+from catalogue.tasks.answers.columns import family_object
 from catalogue.web import limits
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 import catalogue
 from catalogue.limits import MAX_ORDER
-from catalogue.tasks.results.columns import columns_of, rows_of
+from catalogue.tasks.answers.columns import columns_of, rows_of
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part
 from catalogue.web.query import Query, order_in

@@ -7,8 +7,8 @@ from typing import Any
 import catalogue
 from catalogue.errors import InputError
 from catalogue.limits import MAX_NEAR_ORDER
-from catalogue.tasks.results.columns import listing_columns, ranking_columns, rows_of
-from catalogue.tasks.results.records import FIGURE_KEYS
+from catalogue.tasks.answers.columns import listing_columns, ranking_columns, rows_of
+from catalogue.tasks.answers.records import FIGURE_KEYS
 from catalogue.web import limits
 from catalogue.web.calls import Call, Outcome, Output
 from catalogue.web.jobs import LaneName

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from catalogue.maths.arrays.definitions import hop_bound
 from catalogue.store.filters import Filter
-from catalogue.tasks.results.coverage import Coverage
-from catalogue.tasks.results.verdict import Among, Claim, Proof, Rivals, Verdict
+from catalogue.tasks.answers.coverage import Coverage
+from catalogue.tasks.answers.verdict import Among, Claim, Proof, Rivals, Verdict
 
 
 def rivals_of(order: Coverage, where: Filter, max_hop: int | None) -> Rivals:

@@ -24,7 +24,7 @@ from catalogue.maths.fields.tables import Field
 from catalogue.store.classes import StoredClass
 from catalogue.store.filters import Filter
 from catalogue.store.queries import Match
-from catalogue.tasks.results.records import Array, FlipCorrelation
+from catalogue.tasks.answers.records import Array, FlipCorrelation
 
 
 def canonical_member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints:

@@ -18,7 +18,7 @@ from catalogue.maths.measuring.rows import BuiltField, construction_in
 from catalogue.store import classes
 from catalogue.store.classes import StoredClass
 from catalogue.store.fields import StoredFields, insert_field, stored_sizes
-from catalogue.tasks.results.stored_arrays import canonical_member
+from catalogue.tasks.rows.stored_arrays import canonical_member
 
 _ADDS_DOTS = np.array([method.kind == "added" for method in METHODS])
 _MERGED_AT_ONCE = 2000

@@ -11,7 +11,7 @@ from catalogue.maths.measuring.class_metrics import measure_arrays
 from catalogue.store.classes import StoredClass, fetch_classes, save_classes
 from catalogue.store.fields import StoredFields
 from catalogue.store.sources import credit
-from catalogue.tasks.results.stored_arrays import canonical_member
+from catalogue.tasks.rows.stored_arrays import canonical_member
 
 
 def add_classes(

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalogue.maths.arrays.definitions import hop_bound
+from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.choosing import Choice, most_users
 from catalogue.store.flip_groups import FlipGroup
-from catalogue.tasks.results.claims import Aim
-from catalogue.tasks.results.coverage import Coverage
-from catalogue.tasks.results.patterns import name_of
-from catalogue.tasks.results.records import Array
-from catalogue.tasks.results.verdict import Among, Verdict
+from catalogue.tasks.answers.claims import Aim
+from catalogue.tasks.answers.coverage import Coverage
+from catalogue.tasks.answers.records import Array
+from catalogue.tasks.answers.verdict import Among, Verdict
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from catalogue.maths.search.pieces import pieces_that_find
 from catalogue.store import searches
 from catalogue.store.classes import fetch_classes
 from catalogue.store.fields import StoredFields
-from catalogue.tasks.results.stored_arrays import canonical_member
+from catalogue.tasks.rows.stored_arrays import canonical_member
 
 
 def trusted_pieces(connection: sa.Connection, run: Any) -> set[int] | None:

@@ -14,7 +14,7 @@ from catalogue.store import searches, summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
 from catalogue.store.filters import EVERYTHING, Filter
-from catalogue.tasks.results.verdict import Among
+from catalogue.tasks.answers.verdict import Among
 from catalogue.wording import counted, listed
 
 Status: TypeAlias = Literal["complete", "incomplete", "no known construction"]

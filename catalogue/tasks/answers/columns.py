@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from catalogue.tasks.results.records import FIGURE_KEYS, Array, Best
+from catalogue.tasks.answers.records import FIGURE_KEYS, Array, Best
 
 
 def columns_of(record_type: Any, *without: str) -> list[str]:

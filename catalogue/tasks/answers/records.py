@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 
-from catalogue.tasks.results.verdict import Among, Verdict
+from catalogue.tasks.answers.verdict import Among, Verdict
 
 # What arrays can be ranked by besides their hop, and the field that holds it.
 FIGURE_KEYS = {

@@ -12,7 +12,7 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.symmetry import FLIPS, HALF_TURN, TRANSPOSE, compose
 from catalogue.maths.fields.tables import Field
 from catalogue.store.queries import Match
-from catalogue.tasks.results.flip_groups import Origin, built_images
+from catalogue.tasks.rows.flip_groups import Origin, built_images
 
 _DOTS_PER_BATCH = 2**19  # few enough to stay in the processor's cache
 _MOST_ARRAYS = 4096

@@ -18,8 +18,8 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields, stored_sizes
-from catalogue.tasks.results.coverage import Coverages
-from catalogue.tasks.results.stored_arrays import canonical_member
+from catalogue.tasks.answers.coverage import Coverages
+from catalogue.tasks.rows.stored_arrays import canonical_member
 
 # A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
 ArrayName: TypeAlias = str | Sequence[int] | Ints

@@ -5,16 +5,17 @@ from typing import Any, NamedTuple
 
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER, check_range
+from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.ranking.merits import FarSidelobe, Hits, Interference, Merit, WrapHop
 from catalogue.maths.signals.shapes import PLAIN, PulseShape
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.filters import Filter
-from catalogue.tasks.results import shapes
-from catalogue.tasks.results.patterns import Against, name_of, neighbours_in
-from catalogue.tasks.results.records import FIGURE_KEYS
-from catalogue.tasks.results.shapes import TEXTBOOK, Shape
+from catalogue.tasks.answers.records import FIGURE_KEYS
+from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.patterns import Against, neighbours_in
+from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.units import Quantity
 
 

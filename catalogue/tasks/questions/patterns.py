@@ -13,11 +13,10 @@ import numpy as np
 
 from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_NEIGHBOUR_DOTS, MAX_NEIGHBOURS, MAX_ORDER, check_range
-from catalogue.maths.arrays.definitions import Ints, costas_fault, is_permutation
-from catalogue.maths.arrays.labels import place
+from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.results.array_names import ArrayName, is_name, resolve
+from catalogue.tasks.questions.array_names import ArrayName, is_name, resolve
 
 # An array or a pattern, or a file of arrays.
 Neighbour: TypeAlias = ArrayName | os.PathLike[str]
@@ -96,16 +95,6 @@ def resolve_costas(
     if not any_pattern and (fault := costas_fault(f)):
         raise NotFoundError(f"This is not a Costas array: {fault}. {_ANY_PATTERN}.")
     return f
-
-
-def label_of(f: Ints) -> str | None:
-    """Only a Costas array has one."""
-    return place(f).label if is_permutation(f) and costas_fault(f) is None else None
-
-
-def name_of(f: Ints) -> str:
-    """What names a pattern on the command line: its label, or else its tones."""
-    return label_of(f) or ",".join(map(str, f.tolist()))
 
 
 def neighbours_in(against: Against, database: Database, reporter: Reporter) -> list[Ints]:

@@ -1,0 +1,1 @@
+"""What users get: records, and the verdicts on them."""

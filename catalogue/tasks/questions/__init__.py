@@ -1,0 +1,1 @@
+"""What users ask, converted to plain values and checked."""

@@ -1,1 +1,0 @@
-"""Turning stored rows and names into the answers of commands."""

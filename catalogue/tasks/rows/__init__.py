@@ -1,0 +1,1 @@
+"""From stored rows to arrays, and from arrays back to rows."""

@@ -1,1 +1,0 @@
-"""Putting built fields and outside classes into the catalogue, merged with what is there."""
