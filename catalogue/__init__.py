@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     )
     from catalogue.maths.arrays.definitions import RepeatedVector
     from catalogue.reporting import Reporter
-    from catalogue.tasks.answers.coverage import Coverage, coverage
+    from catalogue.store.filters import Filter
+    from catalogue.tasks.answers.coverage import Coverage
     from catalogue.tasks.answers.families import Family
     from catalogue.tasks.answers.records import Array, ArrayClass, Best, Details
     from catalogue.tasks.answers.verdict import Claim, Rivals, Verdict
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.identify import Identified, identify
     from catalogue.tasks.import_files import Imported, import_files
     from catalogue.tasks.lempel import Propagation, lempel
-    from catalogue.tasks.listing import Filter, arrays, classes
+    from catalogue.tasks.listing import arrays, classes
     from catalogue.tasks.migrate import Migrated, migrate
     from catalogue.tasks.near import Near, near
     from catalogue.tasks.plot import plot
@@ -46,7 +47,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.sidelobes import Sidelobes, sidelobes
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
-    from catalogue.tasks.stats import FieldCount, Stats, database_name, stats
+    from catalogue.tasks.stats import FieldCount, Stats, coverage, database_name, stats
     from catalogue.tasks.trade_off import BestPlan, Point, TradeOff, plan_best, trade_off
     from catalogue.tasks.verify import Check, verify
     from catalogue.tasks.waveform import Waveform, coefficients, samples, waveform
@@ -57,14 +58,15 @@ _NAMES_BY_MODULE = {
     "maths.arrays.definitions": "RepeatedVector",
     "reporting": "Reporter",
     "tasks.correlate": "Correlation correlate",
-    "tasks.answers.coverage": "Coverage coverage",
+    "tasks.answers.coverage": "Coverage",
     "tasks.export": "export matrix",
     "tasks.family": "families family",
     "tasks.answers.families": "Family",
     "tasks.identify": "Identified identify",
     "tasks.import_files": "Imported import_files",
     "tasks.lempel": "Propagation lempel",
-    "tasks.listing": "Filter arrays classes",
+    "tasks.listing": "arrays classes",
+    "store.filters": "Filter",
     "tasks.questions.array_names": "permutation",
     "tasks.questions.patterns": "pattern",
     "tasks.plot": "plot",
@@ -75,7 +77,7 @@ _NAMES_BY_MODULE = {
     "tasks.show": "members repeated_vector show triangle",
     "tasks.sources": "Source remove_source sources",
     "tasks.sql": "query sql",
-    "tasks.stats": "FieldCount Stats database_name stats",
+    "tasks.stats": "FieldCount Stats coverage database_name stats",
     "tasks.hops": "FieldHops Survey hops",
     "tasks.verify": "Check verify",
     "tasks.waveform": "Waveform coefficients samples waveform",

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from catalogue.maths.arrays.correlations import summit
-from catalogue.maths.arrays.definitions import Ints, at_origin, costas_fault
-from catalogue.maths.arrays.labels import label_of
+from catalogue.maths.arrays.definitions import at_origin
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import ArrayName
-from catalogue.tasks.questions.patterns import resolve_permutation
+from catalogue.tasks.questions.patterns import labelled
 
 
 @dataclass(frozen=True)
@@ -28,20 +27,6 @@ class Correlation:
     peak_count: int
     at_origin: int
     other_n: int | None = None
-
-
-def labelled(
-    arrays: list[ArrayName], any_pattern: bool, database: Database, reporter: Reporter
-) -> list[tuple[str | None, Ints]]:
-    """Each array's label and tones. One that is not Costas has no label."""
-    found = [resolve_permutation(array, any_pattern, database, reporter) for array in arrays]
-    for which, f in zip(("first", "second"), found, strict=False):
-        if not any_pattern and (fault := costas_fault(f)):
-            reporter.warn(
-                f"The {which} permutation is not a Costas array: {fault}. "
-                "If it is meant so, add --any-pattern."
-            )
-    return [(label_of(f), f) for f in found]
 
 
 def correlate(

@@ -17,8 +17,9 @@ from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.listing import EVERYTHING, Filter, found_batches
+from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.batches import Batch
+from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
 _ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.sources import delete_source, source_rows
-from catalogue.tasks.listing import check_source
+from catalogue.tasks.rows.found import check_source
 
 
 @dataclass(frozen=True)

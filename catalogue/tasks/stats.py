@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import count
 
+from catalogue.limits import MAX_ORDER, check_range
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import field_rows
 from catalogue.tasks.answers.coverage import Coverage, Coverages
@@ -69,3 +70,11 @@ def stats(*, db: Location = None) -> Stats:
         complete_to_order=next(n for n in count() if covered.of(n + 1).missing_fields),
     )
     return Stats(totals, orders, fields)
+
+
+def coverage(n: int, *, db: Location = None) -> Coverage:
+    """How much of order n the catalogue holds."""
+    check_range("the order", n, 1, MAX_ORDER)
+    database = Database(db)
+    with database.reading() as connection:
+        return Coverages(database, connection).of(n)

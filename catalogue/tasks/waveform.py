@@ -16,7 +16,6 @@ from catalogue.files.writing.signal_formats import files_of, signal_format, writ
 from catalogue.limits import MAX_PULSES, MAX_SAMPLES, MAX_TRAIN_CHIPS, check_range
 from catalogue.maths.arrays.definitions import Ints, max_hop
 from catalogue.maths.arrays.labels import label_of
-from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.streams import ReceiveFilter, Train
 from catalogue.maths.signals.tones import Signal
 from catalogue.reporting import LOGGED, Reporter
@@ -24,6 +23,7 @@ from catalogue.store.database import Database, Location
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.array_names import ArrayName
 from catalogue.tasks.questions.patterns import resolve_costas
+from catalogue.tasks.questions.pulses import signal_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.units import Quantity, format_quantity, parse_quantity
 from catalogue.wording import byte_size
@@ -69,12 +69,6 @@ class Waveform:
     chirp_hz: float | None = None
     pulses: int | None = None
     period_s: float | None = None
-
-
-def signal_of(f: Ints, chip: Fraction, shape: PulseShape) -> Signal:
-    """The signal of a pattern, if it can have this shape."""
-    shapes.check_fit(shape, f)
-    return Signal(f.tolist(), chip, shape)
 
 
 def _signal(f: Ints, chip_duration: Quantity, shape: Shape, reporter: Reporter = LOGGED) -> Signal:

@@ -138,7 +138,7 @@ def test_no_page_shows_a_password(server, monkeypatch):
         assert all("--db" in page or "no such class" in page for page in pages)
         server.execute(f"DROP DATABASE {db.rpartition('/')[2]}")
         pages.append(site.page("/order/10", 503))
-        monkeypatch.setattr("catalogue.tasks.answers.coverage.Database", {}.__getitem__)
+        monkeypatch.setattr("catalogue.tasks.stats.Database", {}.__getitem__)
         pages.append(site.page("/order/10", 500))
     assert "KeyError" in site.warnings[0]
     assert not any("hunter2" in text for text in [*pages, *site.warnings])

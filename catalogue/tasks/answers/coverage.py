@@ -6,12 +6,12 @@ from typing import Literal, TypeAlias
 
 import sqlalchemy as sa
 
-from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q, check_range
+from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.maths.fields.sizes import always_constructible, feeding_fields
 from catalogue.reporting import Reporter
 from catalogue.store import searches, summary
-from catalogue.store.database import Database, Location
+from catalogue.store.database import Database
 from catalogue.store.fields import stored_sizes
 from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.tasks.answers.verdict import Among
@@ -163,11 +163,3 @@ class Coverages:
 
 def _named(sizes: list[int]) -> str:
     return listed([f"GF({q})" for q in sizes])
-
-
-def coverage(n: int, *, db: Location = None) -> Coverage:
-    """How much of order n the catalogue holds."""
-    check_range("the order", n, 1, MAX_ORDER)
-    database = Database(db)
-    with database.reading() as connection:
-        return Coverages(database, connection).of(n)

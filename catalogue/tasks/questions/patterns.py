@@ -14,6 +14,7 @@ import numpy as np
 from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_NEIGHBOUR_DOTS, MAX_NEIGHBOURS, MAX_ORDER, check_range
 from catalogue.maths.arrays.definitions import Ints, costas_fault
+from catalogue.maths.arrays.labels import label_of
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import ArrayName, is_name, resolve
@@ -140,3 +141,17 @@ def _patterns_in(given: Neighbour, database: Database, reporter: Reporter) -> It
             raise InputError(f"{os.fspath(given)} holds no arrays")
     else:
         yield resolve_pattern(given, database, reporter)
+
+
+def labelled(
+    arrays: list[ArrayName], any_pattern: bool, database: Database, reporter: Reporter
+) -> list[tuple[str | None, Ints]]:
+    """Each array's label and tones. One that is not Costas has no label."""
+    found = [resolve_permutation(array, any_pattern, database, reporter) for array in arrays]
+    for which, f in zip(("first", "second"), found, strict=False):
+        if not any_pattern and (fault := costas_fault(f)):
+            reporter.warn(
+                f"The {which} permutation is not a Costas array: {fault}. "
+                "If it is meant so, add --any-pattern."
+            )
+    return [(label_of(f), f) for f in found]
