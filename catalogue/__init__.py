@@ -1,7 +1,8 @@
 """Costas Catalogue: every algebraically constructed Costas array, in SQL and in Python.
 
 The names below are the public API; docs/python.md shows them at work. Each is imported when it is
-first used, so that a look-up never pays for Numba, SymPy, Alembic or Matplotlib.
+first used, so that a look-up never pays for Numba, SymPy, Alembic or Matplotlib. Every function is
+handed out behind `tasks/questions/door.py`, which turns its arguments into plain values.
 """
 
 from importlib import import_module
@@ -183,4 +184,9 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name not in _HOME:
             raise AttributeError(f"module 'catalogue' has no attribute {name!r}")
-        return getattr(import_module(f"catalogue.{_HOME[name]}"), name)
+        found = getattr(import_module(f"catalogue.{_HOME[name]}"), name)
+        if not isinstance(found, type):
+            from catalogue.tasks.questions.door import behind_the_door
+
+            found = behind_the_door(found)
+        return globals().setdefault(name, found)

@@ -1,8 +1,19 @@
 """The errors raised on purpose. Each message names the cause and, if there is one, the remedy."""
 
+from catalogue.parameters import in_python, parameters_in, spelled
+
 
 class CatalogueError(Exception):
-    """The base of all of them."""
+    """The base of all of them.
+
+    `parameter` is the name of the parameter to change, or None if the error is about no single one.
+    `wording` is the message before a face has spelled the parameters in it.
+    """
+
+    def __init__(self, wording: object = "", *more: object, parameter: str | None = None) -> None:
+        self.wording = str(wording)
+        self.parameter = parameter or next(iter(parameters_in(self.wording)), None)
+        super().__init__(spelled(self.wording, in_python), *more)
 
 
 class InputError(CatalogueError, ValueError):
@@ -26,6 +37,7 @@ class LabelCollisionError(CatalogueError):
 
     def __init__(self, class_label: str) -> None:
         super().__init__(class_label)
+        self.wording = str(self)
 
     def __str__(self) -> str:
         return (

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from catalogue.errors import InputError
+from catalogue.parameters import named
 
 # One order, or an inclusive range.
 Orders: TypeAlias = int | tuple[int, int]
@@ -51,7 +52,9 @@ def check_range(name: str, value: int, low: int, high: int | None = None) -> Non
 def check_time_limit(seconds: float) -> None:
     """Refuse a time limit that is not positive, or is longer than a day."""
     if not 0 < seconds <= MAX_SEARCH_SECONDS:
-        raise InputError(f"--time-limit must be above 0 and at most a day, not {seconds:g} s")
+        raise InputError(
+            f"{named('time_limit')} must be above 0 and at most a day, not {seconds:g} s"
+        )
 
 
 def orders_in(orders: Orders, most: int = MAX_ORDER) -> range:

@@ -7,6 +7,7 @@ from math import floor, log10
 from typing import Literal, TypeAlias
 
 from catalogue.errors import InputError
+from catalogue.parameters import named
 
 Quantity: TypeAlias = str | float | Fraction
 
@@ -60,7 +61,7 @@ def parse_window(text: str) -> tuple[int, int]:
     (2, 3)
     """
     if not (found := re.fullmatch(r"\s*([0-9]{1,9})\s*[xX\u00d7]\s*([0-9]{1,9})\s*", text)):
-        raise InputError(f"--window takes slots by tones, such as 2x2, not {text!r}")
+        raise InputError(f"{named('window')} takes slots by tones, such as 2x2, not {text!r}")
     return int(found[1]), int(found[2])
 
 

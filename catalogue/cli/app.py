@@ -15,6 +15,7 @@ from catalogue.cli import best, building, exchange, family, lookups, maths, near
 from catalogue.cli.streams import prepare_streams
 from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
+from catalogue.parameters import as_option, spelled
 from catalogue.version import __version__
 
 _PASSWORD = re.compile(
@@ -94,10 +95,10 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
                 TERMINAL.end_progress()
                 sys.stdout.flush()
         except NotFoundError as answer:
-            TERMINAL.warn(str(answer))
+            TERMINAL.warn(spelled(answer.wording, as_option))
             raise typer.Exit(1) from None
         except CatalogueError as error:
-            TERMINAL.error(str(error))
+            TERMINAL.error(spelled(error.wording, as_option))
             raise typer.Exit(2) from None
         except KeyboardInterrupt:
             raise typer.Exit(130) from None

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.text import Text
 
+from catalogue.parameters import as_option
 from catalogue.reporting import Reporter
 
 if TYPE_CHECKING:
@@ -52,6 +53,9 @@ class Terminal(Reporter):
         if os.environ.get(TRACEBACK_SWITCH, "0") not in ("", "0") and sys.exception():
             self.note(traceback.format_exc())
         self._say(Text.assemble(("Error: ", "bold red"), printable(message)))
+
+    def spell_parameter(self, parameter: str, value: str | None) -> str:
+        return as_option(parameter, value)
 
     def progress(self, activity: str, done: float, total: float) -> None:
         if self._console.is_terminal and not self._console.is_dumb_terminal:

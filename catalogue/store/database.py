@@ -9,6 +9,7 @@ from typing import TypeAlias
 import sqlalchemy as sa
 
 from catalogue.errors import DatabaseError, NoCatalogueError
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.engines.locations import Engine, engine_for
@@ -165,7 +166,7 @@ class Database:
         if revision is None or costas_class.name not in tables:
             raise DatabaseError(
                 f"{self.name} is not a Costas catalogue: it holds other tables, and is left "
-                "as it is. Name another database with --db"
+                f"as it is. Name another database with {named('db')}"
             )
         if revision not in REVISIONS:
             raise DatabaseError(

@@ -14,6 +14,7 @@ from catalogue.maths.arrays.metrics import PEAK_COLUMNS
 from catalogue.maths.constructions.methods import IMPORTED, LEMPEL, method_named
 from catalogue.maths.constructions.recipes import Recipe
 from catalogue.maths.fields.sizes import check_field_size, fed_orders
+from catalogue.parameters import named
 from catalogue.store import schema
 
 Condition = sa.ColumnElement[bool]
@@ -51,9 +52,11 @@ class Filter:
         for q in self.sizes:
             check_field_size(q)
         for name in ("max_hop", "min_peak", "max_peak"):
-            check_range(f"--{name.replace('_', '-')}", getattr(self, name) or 0, 0, 10**6)
+            check_range(named(name), getattr(self, name) or 0, 0, 10**6)
         if self.peak is None and (self.min_peak, self.max_peak) != (None, None):
-            raise InputError("a bound on the peak needs --relation, such as vertical_flip")
+            raise InputError(
+                f"a bound on the peak needs {named('relation')}, such as vertical_flip"
+            )
         _ = self.methods
 
     @property

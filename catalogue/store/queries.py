@@ -17,6 +17,7 @@ from catalogue.batching import batched
 from catalogue.errors import InputError
 from catalogue.limits import check_range
 from catalogue.maths.arrays.symmetry import FLIPS, SIZES
+from catalogue.parameters import named
 from catalogue.store import summary
 from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fetch_classes
 from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
@@ -56,10 +57,10 @@ def matches(
     if sort not in SORTS:
         raise InputError(f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}")
     if sort == "peak" and where.peak is None:
-        raise InputError("sorting by peak needs --relation, such as vertical_flip")
+        raise InputError(f"sorting by peak needs {named('relation')}, such as vertical_flip")
     if limit is not None:
-        check_range("--limit", limit, 1, 10**15)
-    check_range("--offset", offset, 0, 10**15)
+        check_range(named("limit"), limit, 1, 10**15)
+    check_range(named("offset"), offset, 0, 10**15)
     # Flips share their hop, so unless something tells them apart one row can stand for all four.
     is_long = limit is None or limit > _ROWS_PER_FETCH
     by_group = is_long and not (classes or offset or where.methods or where.relation)

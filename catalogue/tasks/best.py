@@ -25,6 +25,7 @@ from catalogue.maths.arrays.symmetry import FLIPS
 from catalogue.maths.fields.sizes import always_constructible
 from catalogue.maths.ranking.ranking import Ranked, Ranking
 from catalogue.maths.signals.shapes import PLAIN
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
@@ -151,15 +152,17 @@ def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[
 
 def _check_places(by: str, limit: int, offset: int, front: bool, plot: Any) -> None:
     most = 10**15 if by == "hop" else MAX_RANKED
-    check_range("--limit", limit, 1, most)
-    check_range("--offset", offset, 0, most)
+    check_range(named("limit"), limit, 1, most)
+    check_range(named("offset"), offset, 0, most)
     if by == "hop" and (front or plot is not None):
         raise InputError(
-            "--front and --plot weigh the hop against another figure: add --by sidelobe"
+            f"{named('front')} and {named('plot')} weigh the hop against another figure: add "
+            f"{named('by', 'sidelobe')}"
         )
     if front and (limit != 1 or offset):
         raise InputError(
-            "--front gives every point of the trade-off, and takes no --limit or --offset"
+            f"{named('front')} gives every point of the trade-off, and takes no {named('limit')} "
+            f"or {named('offset')}"
         )
     if plot is not None:
         check_picture(plot)
@@ -178,7 +181,8 @@ def _checked_work(connection: sa.Connection, question: Question, orders: list[in
             raise InputError(
                 f"ranking by this pulse takes {samples:.2g} samples by order {n}, past the limit "
                 f"of {MAX_RANKED_SAMPLES:,}: ask for fewer orders, or narrow the arrays with "
-                "--max-hop or another filter. --weighting alone has no such limit"
+                f"{named('max_hop')} or another filter. {named('weighting')} alone has no such "
+                "limit"
             )
     return samples
 

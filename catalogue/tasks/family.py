@@ -17,6 +17,7 @@ from catalogue.maths.arrays.symmetry import FLIPS, TRANSPOSE, member_of
 from catalogue.maths.constructions.methods import METHOD
 from catalogue.maths.families.choosing import Choice, Goal, Group, choose, most_users
 from catalogue.maths.families.shortlist import steps_per_pair, warm_up
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
@@ -154,10 +155,12 @@ def families(
 
 def _check(users: int | None, max_peak: int | None, time_limit: float, seed: int) -> None:
     if (users is None) == (max_peak is None):
-        raise InputError("give either --users K, or --max-peak P for as many users as fit")
-    check_range("--users", 1 if users is None else users, 1, MAX_USERS)
-    check_range("--max-peak", max_peak or 0, 0)
-    check_range("--seed", seed, 0)
+        raise InputError(
+            f"give either {named('users')}, or {named('max_peak')} for as many users as fit"
+        )
+    check_range(named("users"), 1 if users is None else users, 1, MAX_USERS)
+    check_range(named("max_peak"), max_peak or 0, 0)
+    check_range(named("seed"), seed, 0)
     check_time_limit(time_limit)
 
 
@@ -218,13 +221,14 @@ def _crowded_out(
     rivals = rivals_of(covered.of(n), where, where.max_hop).briefly
     if goal.max_peak is None:
         held = f"order {n} has {len(choice.members):,} besides the given ones"
-        why = f"Among {rivals}, {held}, too few for {counted(goal.users, 'user')}: lower --users."
+        users = counted(goal.users, "user")
+        why = f"Among {rivals}, {held}, too few for {users}: lower {named('users')}."
     else:
         is_proven = choice.users_proven and len(candidates.groups) == candidates.total
         none = "none of order {} is" if is_proven else "none of order {} was found"
         why = (
             f"Among {rivals}, {none.format(n)} within {goal.max_peak} of the given patterns: "
-            "raise --max-peak, or see how quiet one can be with --users 1."
+            f"raise {named('max_peak')}, or see how quiet one can be with {named('users', 1)}."
         )
     return NotFoundError(f"{why} {covered.explain_gaps([n], where) or ''}".rstrip())
 
@@ -241,11 +245,11 @@ def _impossible(
     allowed = per_group * sum(max_hop is None or hop <= max_hop for hop in hops)
     if users > per_group * len(hops):
         count, rivals = per_group * len(hops), rivals_of(order, unbounded, None)
-        advice = "lower --users, or choose another order."
+        advice = f"lower {named('users')}, or choose another order."
     else:
         count, rivals = allowed, rivals_of(order, where, max_hop)
-        advice = f"raise --max-hop to {hops[(users - 1) // per_group]}"
-        advice += f", or lower --users to {allowed}." if allowed else "."
+        advice = f"raise {named('max_hop')} to {hops[(users - 1) // per_group]}"
+        advice += f", or lower {named('users')} to {allowed}." if allowed else "."
     held = f"Among {rivals.briefly}, order {n} has {count:,}, too few for {counted(users, 'user')}"
     gaps = covered.explain_gaps([n], where)
     return NotFoundError(f"{held}: {advice} {gaps or ''}".rstrip())

@@ -15,6 +15,7 @@ from catalogue.maths.measuring.least_hops import (
     fit_constants,
     least_hops,
 )
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.tasks.running.pool import job_count, local_pool
 
@@ -65,11 +66,11 @@ def hops(
     reporter: Reporter = LOGGED,
 ) -> Survey:
     """The exact least hops of W1exp, W1log and G2 in every field up to `max_q`."""
-    check_range("--max-q", max_q, 2, MAX_Q)
+    check_range(named("max_q"), max_q, 2, MAX_Q)
     if plot is not None:
         check_picture(plot)
         if max_q < 5:
-            raise InputError("a plot needs --max-q 5 or more")
+            raise InputError(f"a plot needs {named('max_q', 5)} or more")
     sizes, found = field_sizes(2, max_q), {}
     done, total = 0, sum(q * q for q in sizes)
     with local_pool(min(len(sizes), job_count(jobs, max_q >= _Q_WORTH_WORKERS))) as mapper:

@@ -10,6 +10,7 @@ from catalogue.files.reading.reader import Entry, looks_typed, read_files, read_
 from catalogue.maths.arrays.definitions import costas_fault, max_hop
 from catalogue.maths.arrays.labels import place
 from catalogue.maths.constructions.recognise import constructions_of
+from catalogue.parameters import spelled
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import ArrayName, is_name, resolve
@@ -56,7 +57,7 @@ def identify(
     options = Options(select, layout, header)
     for given in inputs:
         for entry in _entries(given, options, db, reporter):
-            yield _identified(entry)
+            yield _identified(entry, reporter)
 
 
 def _entries(
@@ -75,12 +76,12 @@ def _entries(
     raise InputError(f"there is no file {given[:200]!r}, nor is that a permutation like 2,1,3,4")
 
 
-def _identified(entry: Entry) -> Identified:
+def _identified(entry: Entry, reporter: Reporter) -> Identified:
     read = Identified(
         entry.file, entry.line, len(entry.values), permutation=entry.values, part=entry.part
     )
     if entry.problem:
-        return replace(read, problem=entry.problem)
+        return replace(read, problem=spelled(entry.problem, reporter.spell_parameter))
     f = entry.permutation
     if fault := costas_fault(f):
         return replace(read, problem=f"not Costas: {fault}", max_hop=max_hop(f))

@@ -17,6 +17,7 @@ from catalogue.files.reading.reader import Entry, read_files
 from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.maths.arrays.kernels import is_costas
 from catalogue.maths.arrays.labels import place
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
@@ -64,9 +65,9 @@ def import_files(
             good, bad = _check(read_files(paths, reporter, options), spool, reporter)
             if bad and not (skip_invalid and good):
                 advice = (
-                    "Mend them, or pass --skip-invalid"
+                    f"Mend them, or pass {named('skip_invalid', True)}"
                     if good
-                    else "If arrays do not run along rows, pass --layout"
+                    else f"If arrays do not run along rows, pass {named('layout')}"
                 )
                 raise InputError(f"{counted(bad, 'bad row')}, so nothing was imported. {advice}")
             if not good:

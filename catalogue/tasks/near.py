@@ -14,6 +14,7 @@ from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import place
 from catalogue.maths.near.near_misses import NearMiss, Source, distance, near_miss, warm_up
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
@@ -74,12 +75,14 @@ def near(
     an amount of work, so the same seed and limit give the same answer.
     """
     check_range("the order", n, 1, MAX_NEAR_ORDER)
-    check_range("--seed", seed, 0)
+    check_range(named("seed"), seed, 0)
     check_time_limit(time_limit)
     where, database = Filter(max_hop=max_hop), Database(db)
     bound = n - 1 if max_hop is None else min(max_hop, n - 1)
     if bound == 0 and n > 1:
-        raise NotFoundError(f"Any permutation of {n} tones hops: raise --max-hop to 1 or more.")
+        raise NotFoundError(
+            f"Any permutation of {n} tones hops: raise {named('max_hop')} to 1 or more."
+        )
     with database.reading() as connection:
         covered = Coverages(database, connection)
         has_array = n in covered.orders and covered.orders[n].min_hop <= bound

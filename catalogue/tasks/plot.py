@@ -12,6 +12,7 @@ from catalogue.maths.arrays.definitions import Ints, is_permutation
 from catalogue.maths.signals.ambiguity import centre, whole_plane
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.spectrum import occupied_band, spectrogram, spectrum
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.answers.verdict import shape_words
@@ -102,11 +103,11 @@ def _check_kind(kind: str, has_other: bool, has_pulse: bool) -> None:
         raise InputError(f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}")
     if kind in ("dots", "correlation") and has_pulse:
         raise InputError(
-            "--chip-duration, --spacing and the pulse's shape belong to "
-            "--kind ambiguity, cuts, spectrum and spectrogram"
+            f"{named('chip_duration')}, {named('spacing')} and the pulse's shape belong to "
+            f"{named('kind')} ambiguity, cuts, spectrum and spectrogram"
         )
     if kind in _OF_ONE_PULSE and has_other:
-        raise InputError(f"--kind {kind} draws one array: for two, use ambiguity")
+        raise InputError(f"{named('kind', kind)} draws one array: for two, use ambiguity")
 
 
 def _unlabelled(f: Ints) -> str:
@@ -124,7 +125,7 @@ def _check_size(shape: PulseShape, *arrays: Ints) -> None:
     if product > _LARGEST_TIME_BANDWIDTH:
         raise InputError(
             f"a time-bandwidth product of {float(product):,.0f} is past this plot's limit of "
-            f"{_LARGEST_TIME_BANDWIDTH:,} (order 1,414): use --kind correlation or dots"
+            f"{_LARGEST_TIME_BANDWIDTH:,} (order 1,414): use {named('kind')} correlation or dots"
         )
 
 
@@ -160,7 +161,9 @@ def _spectrogram(pulse: _Pulse, reporter: Reporter) -> "Figure":
 
     _check_size(pulse.shape, pulse.f)
     if pulse.shape.window:
-        reporter.note("--weighting is the receiver's, and leaves the pulse that is drawn as it is.")
+        reporter.note(
+            f"{named('weighting')} is the receiver's, and leaves the pulse that is drawn as it is."
+        )
     picture, title = spectrogram(pulse.f, pulse.shape), f"Spectrogram of {pulse.name}"
     return signal_charts.spectrogram(picture, pulse.f, pulse.shape, title, pulse.seconds)
 

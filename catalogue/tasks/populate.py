@@ -9,6 +9,7 @@ from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_POPULATE_Q, check_range
 from catalogue.maths.constructions.counts import expected_classes
 from catalogue.maths.fields.sizes import check_field_size, fed_orders, field_sizes
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
@@ -58,10 +59,13 @@ def plan(
     for size in wanted:
         check_field_size(size, MAX_POPULATE_Q)
     if max_q is not None:
-        check_range("--max-q", max_q, 2, MAX_POPULATE_Q)
+        check_range(named("max_q"), max_q, 2, MAX_POPULATE_Q)
         wanted.update(field_sizes(2, max_q))
     if not wanted:
-        raise InputError("say which fields to store: --max-q 500 for all up to 500, or --q 31")
+        raise InputError(
+            f"say which fields to store: {named('max_q', 500)} for all up to 500, or "
+            f"{named('q', 31)}"
+        )
     database = Database(db)
     with database.reading_if_there() as connection:
         size = 0 if connection else _EMPTY_CATALOGUE_BYTES
@@ -82,7 +86,8 @@ def plan(
         if free is not None and needed > free:
             raise DatabaseError(
                 f"the disk of {database.name} has {byte_size(free)} free, and this needs about "
-                f"{byte_size(needed)}: make room, choose another --db, or lower --max-q"
+                f"{byte_size(needed)}: make room, choose another {named('db')}, or lower "
+                f"{named('max_q')}"
             )
     return Plan(sorted(wanted), classes, size, free)
 
@@ -111,7 +116,9 @@ def populate(
     started = time.perf_counter()
     job_count(jobs)
     if jobs is not None and scheduler is not None:
-        raise InputError("--jobs is for local workers: with --scheduler the cluster decides")
+        raise InputError(
+            f"{named('jobs')} is for local workers: with {named('scheduler')} the cluster decides"
+        )
     todo, database = plan(max_q, q, db=db, reporter=reporter), Database(db)
     added, phases = 0, dict[str, float]()
     if todo.missing_fields:

@@ -14,6 +14,7 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
 from catalogue.maths.fields.sizes import prime_power
 from catalogue.maths.search.search import count_children, seconds_per_child
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import searches
 from catalogue.store.database import Database, Location, Writer
@@ -73,7 +74,7 @@ def plan_search(
 ) -> list[SearchPlan]:
     """What `search` would do. The reporter is told how long that takes on `jobs` processes."""
     orders, cores = orders_in(n, MAX_SEARCH_ORDER), min(job_count(jobs), job_count(None))
-    check_range("--max-hop", max_hop or 0, 0)
+    check_range(named("max_hop"), max_hop or 0, 0)
     with Database(db).reading_if_there() as connection:
         exhausted = searches.exhausted_hops(connection) if connection else {}
         begun = _begun(connection, orders, max_hop) if connection else {}
@@ -137,9 +138,11 @@ def search(
     Whatever ends a run, such as `time_limit` seconds, the next one resumes.
     """
     if time_limit is not None and not 0 < time_limit < math.inf:
-        raise InputError(f"--time-limit must be above 0, not {time_limit:g} s")
+        raise InputError(f"{named('time_limit')} must be above 0, not {time_limit:g} s")
     if jobs is not None and scheduler is not None:
-        raise InputError("--jobs is for local workers: with --scheduler the cluster decides")
+        raise InputError(
+            f"{named('jobs')} is for local workers: with {named('scheduler')} the cluster decides"
+        )
     database = Database(db)
     database.engine.free_bytes()  # a missing folder is refused before the work
     plans = plan_search(n, max_hop=max_hop, jobs=jobs, db=db, reporter=reporter)

@@ -8,6 +8,7 @@ from catalogue.errors import InputError
 from catalogue.maths.arrays.labels import label_of
 from catalogue.maths.signals.sidelobes import decibels
 from catalogue.maths.signals.spectrum import occupied_band
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions import shapes
@@ -107,11 +108,11 @@ def _window(max_doppler: Quantity, spacing: float, chip: Fraction | None) -> flo
     except ValueError:
         if chip is None:
             raise InputError(
-                f"--max-doppler is in tone spacings, like 0.5, not {max_doppler!r}. "
-                "For hertz, give --chip-duration"
+                f"{named('max_doppler')} is in tone spacings, like 0.5, not {max_doppler!r}. "
+                f"For hertz, give {named('chip_duration')}"
             ) from None
         is_still = is_zero(max_doppler)
-        value = 0 if is_still else float(parse_quantity(max_doppler, "Hz", "--max-doppler"))
+        value = 0 if is_still else float(parse_quantity(max_doppler, "Hz", named("max_doppler")))
     if not (isfinite(value) and 0 <= value <= 1e15):
-        raise InputError(f"--max-doppler must be from 0 to 1e15, not {max_doppler}")
+        raise InputError(f"{named('max_doppler')} must be from 0 to 1e15, not {max_doppler}")
     return value * float(chip or spacing)

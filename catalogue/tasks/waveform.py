@@ -18,6 +18,7 @@ from catalogue.maths.arrays.definitions import Ints, max_hop
 from catalogue.maths.arrays.labels import label_of
 from catalogue.maths.signals.streams import ReceiveFilter, Train
 from catalogue.maths.signals.tones import Signal
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions import shapes
@@ -72,7 +73,7 @@ class Waveform:
 
 
 def _signal(f: Ints, chip_duration: Quantity, shape: Shape, reporter: Reporter = LOGGED) -> Signal:
-    chip = parse_quantity(chip_duration, "s", "--chip-duration")
+    chip = parse_quantity(chip_duration, "s", named("chip_duration"))
     return signal_of(f, chip, shapes.in_chips(shape, chip, reporter))
 
 
@@ -105,7 +106,7 @@ def waveform(
     repeat = _checked_period(signal, pulses, period)
     label, centre = label_of(f), _checked_carrier(signal, carrier, kinds, reporter)
     if sample_rate is None and kinds:
-        raise InputError("writing samples needs --sample-rate, such as 64MHz")
+        raise InputError(f"writing samples needs {named('sample_rate')}, such as 64MHz")
     train, recordings = None, {}
     if sample_rate is not None:
         rate = _checked_rate(signal, sample_rate, centre if "wav" in kinds else None)
@@ -116,7 +117,10 @@ def waveform(
         if filter_path:
             recordings[filter_path] = Recording(_filter(signal, rate, filter_path), label, centre)
     if signal.shape.window and not filter_path:
-        reporter.note("--weighting leaves the pulse as it is: --filter FILE writes the receiver's.")
+        reporter.note(
+            f"{named('weighting')} leaves the pulse as it is: {named('filter')} writes the "
+            "receiver's."
+        )
     files = write_signals(recordings, reporter.progress)
     return _record(label, f, signal, train, centre, pulses, repeat, files)
 
@@ -208,7 +212,9 @@ def _paths(*names: str | os.PathLike[str] | None) -> list[Path | None]:
     paths = [None if name is None else Path(os.path.expanduser(name)) for name in names]
     files = [os.path.realpath(file) for path in paths if path for file in files_of(path)]
     if len(set(files)) < len(files):
-        raise InputError("--output and --filter name the same file: give each its own")
+        raise InputError(
+            f"{named('output')} and {named('filter')} name the same file: give each its own"
+        )
     return paths
 
 
@@ -216,20 +222,25 @@ def _filter(signal: Signal, rate: Fraction, path: Path | None) -> ReceiveFilter:
     receiver = ReceiveFilter(signal, rate)
     _check_size(receiver.samples, path)
     if receiver.gain < 1e-9:
-        raise InputError("the filter's few samples would all be 0: raise --sample-rate")
+        raise InputError(f"the filter's few samples would all be 0: raise {named('sample_rate')}")
     return receiver
 
 
 def _checked_period(signal: Signal, pulses: int, period: Quantity | None) -> Fraction | None:
-    check_range("--pulses", pulses, 1, min(MAX_PULSES, MAX_TRAIN_CHIPS // len(signal.permutation)))
+    check_range(
+        named("pulses"), pulses, 1, min(MAX_PULSES, MAX_TRAIN_CHIPS // len(signal.permutation))
+    )
     if period is None:
         if pulses > 1:
-            raise InputError("--pulses needs --period, the time from one pulse's start to the next")
+            raise InputError(
+                f"{named('pulses')} needs {named('period')}, the time from one pulse's start to "
+                "the next"
+            )
         return None
-    if (repeat := parse_quantity(period, "s", "--period")) < signal.duration * (1 - _ROUNDING):
+    if (repeat := parse_quantity(period, "s", named("period"))) < signal.duration * (1 - _ROUNDING):
         raise InputError(
             f"pulses {format_quantity(repeat, 's')} apart would overlap: "
-            f"--period needs {_at_least(signal.duration, 's')}"
+            f"{named('period')} needs {_at_least(signal.duration, 's')}"
         )
     return max(repeat, signal.duration)
 
@@ -239,14 +250,17 @@ def _checked_carrier(
 ) -> Fraction | None:
     if carrier is None:
         if "wav" in kinds:
-            raise InputError("a WAV file holds a real signal: give --carrier, such as 12kHz")
+            raise InputError(
+                f"a WAV file holds a real signal: give {named('carrier')}, such as 12kHz"
+            )
         return None
-    centre = parse_quantity(carrier, "Hz", "--carrier")
+    centre = parse_quantity(carrier, "Hz", named("carrier"))
     for kind in sorted({"cf32", "npy", "mat"}.intersection(kinds)):
         reporter.warn(f"A .{kind} file holds baseband samples and does not record the carrier.")
     if centre < signal.bandwidth / 2:
         raise InputError(
-            f"the band would reach below 0 Hz: --carrier needs {_at_least(signal.bandwidth / 2)}"
+            f"the band would reach below 0 Hz: {named('carrier')} needs "
+            f"{_at_least(signal.bandwidth / 2)}"
         )
     return centre
 
@@ -258,7 +272,7 @@ def _at_least(value: Fraction, unit: str = "Hz") -> str:
 
 
 def _checked_rate(signal: Signal, sample_rate: Quantity, wav_carrier: Fraction | None) -> Fraction:
-    rate = parse_quantity(sample_rate, "Hz", "--sample-rate")
+    rate = parse_quantity(sample_rate, "Hz", named("sample_rate"))
     needed = signal.bandwidth if wav_carrier is None else ceil(2 * wav_carrier + signal.bandwidth)
     if rate < needed:
         raise InputError(
@@ -275,8 +289,9 @@ def _check_size(count: int, path: Path | None) -> None:
     size = byte_size(count * bytes_each)
     if count > MAX_SAMPLES:
         raise InputError(
-            f"{count:,} samples ({size}) are past the limit of {MAX_SAMPLES:,}: "
-            "lower --sample-rate, --chip-duration or any --pulses, and check the units"
+            f"{count:,} samples ({size}) are past the limit of {MAX_SAMPLES:,}: lower "
+            f"{named('sample_rate')}, {named('chip_duration')} or any {named('pulses')}, and check "
+            "the units"
         )
     if (
         path

@@ -19,12 +19,13 @@ from starlette.staticfiles import NotModifiedResponse
 import catalogue
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.writing.tabular import to_json, write_json
+from catalogue.parameters import spelled
 from catalogue.web import limits
 from catalogue.web.calls import Outcome
 from catalogue.web.jobs import Job, Jobs
 from catalogue.web.lanes import Abandoned
 from catalogue.web.page import Page, Part
-from catalogue.web.query import Query
+from catalogue.web.query import Query, in_an_address
 from catalogue.web.rendering import render
 
 T = TypeVar("T")
@@ -151,7 +152,7 @@ class Exchange:
             self._site.reporter.warn(f"A page failed: {_described(error)}. Please report it.")
         headers = {"Retry-After": "5"} if status == 429 else {}
         if self._query.text("format") == "json":
-            return JSONResponse({"error": cause}, status, headers)
+            return JSONResponse({"error": spelled(cause, in_an_address)}, status, headers)
         has_form = self._kind and "file" not in self._request.path_params
         text = render(
             "_refusal.html" if self._query.text("part") else "error.html",
@@ -177,7 +178,7 @@ def _json_of(page: Page, part: Part, job: Job | None) -> str:
 def _shown(page: Page, part: Part, job: Job | None) -> Shown:
     """A negative answer is an answer, and a slow part that is refused spoils no other."""
     if part.refusal:
-        return Shown(refusal=str(part.refusal))
+        return Shown(refusal=part.refusal.wording)
     if part.lane is None:
         return Shown(page.run(part.call))
     if job is None or not job.is_done or isinstance(job.error, Abandoned):
@@ -185,7 +186,7 @@ def _shown(page: Page, part: Part, job: Job | None) -> Shown:
     try:
         return Shown(job.outcome())
     except (NotFoundError, InputError) as error:
-        return Shown(refusal=str(error))
+        return Shown(refusal=error.wording)
 
 
 def _described(error: Exception) -> str:
@@ -202,13 +203,13 @@ def _status_and_cause(error: Exception) -> tuple[int, str]:
         case HTTPException():
             return error.status_code, error.detail
         case limits.Busy():
-            return 429, str(error)
+            return 429, error.wording
         case InputError():
-            return 400, str(error)
+            return 400, error.wording
         case NotFoundError() | catalogue.NoCatalogueError():
-            return 404, str(error)
+            return 404, error.wording
         case catalogue.DatabaseError():
-            return 503, str(error)
+            return 503, error.wording
         case Abandoned():
             return 503, "the server is shutting down"
     return 500, "something went wrong here, and the terminal of `catalogue serve` says what"

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import catalogue
+from catalogue.parameters import as_option, named
 from catalogue.wording import shell_word
 
 _COMMANDS = {
@@ -34,6 +35,9 @@ class Outcome(catalogue.Reporter):
 
     def warn(self, message: str) -> None:
         self.notes.append(Note(message, True))
+
+    def spell_parameter(self, parameter: str, value: str | None) -> str:
+        return named(parameter, value)  # left for the template to spell
 
 
 class Output(str):
@@ -112,11 +116,10 @@ def _source(value: Any) -> str:
 
 
 def _option_words(name: str, value: Any) -> list[str]:
-    option = name.replace("_", "-")
     if is_dataclass(value):
         return [word for pair in _set_fields(value).items() for word in _option_words(*pair)]
     if isinstance(value, list):
         return [word for item in value for word in _option_words(name, item)]
     if isinstance(value, bool):
-        return [f"--{option}" if value else f"--no-{option}"]
-    return [f"--{option}", "x".join(map(str, value)) if isinstance(value, tuple) else str(value)]
+        return [as_option(name, str(value))]
+    return [as_option(name), "x".join(map(str, value)) if isinstance(value, tuple) else str(value)]

@@ -36,6 +36,12 @@ _FLAG_WORDS = {
 _LARGEST_NUMBER = 10**9
 
 
+def in_an_address(parameter: str, value: str | None = None) -> str:
+    """A parameter as it follows the ? of an address."""
+    name = parameter.replace("_", "-")
+    return name if value is None else f"{name}={value}"
+
+
 def whole_number(name: str, text: str, low: int, high: int) -> int:
     """The number that is written, if it lies within the bounds."""
     if not re.fullmatch(r"[-+]?[0-9]{1,30}", text.strip()):
@@ -157,7 +163,7 @@ class Query:
                 chips += len(catalogue.pattern(name, db=db))
             except InputError as error:
                 raise InputError(
-                    f"against takes arrays and patterns, but no file: {error}"
+                    f"against takes arrays and patterns, but no file: {error.wording}"
                 ) from None
             if count > limits.PATTERNS or chips > limits.PATTERN_CHIPS:
                 raise limits.PastLimit(

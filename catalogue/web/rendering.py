@@ -9,10 +9,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from catalogue.limits import MAX_ORDER
+from catalogue.parameters import spelled
 from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
 from catalogue.web.drawing import heat, paths, scales
+from catalogue.web.query import in_an_address
 from catalogue.web.views import family, order, pulse
 from catalogue.web.views.home import array_address
 from catalogue.wording import counted
@@ -24,8 +26,9 @@ def _message(text: str) -> Markup:
     >>> print(_message("run `catalogue <b>`"))
     Run <code>catalogue &lt;b&gt;</code>.
     """
-    if re.match(r"(?!against |users |limit |offset |seed |front |q )[a-z]+[ :]", text):
-        text = text[0].upper() + text[1:]  # but not the name of a parameter, or of a file
+    if re.match(r"[a-z]+[ :]", text):
+        text = text[0].upper() + text[1:]  # but not the name of a file
+    text = spelled(text, in_an_address)
     pieces = (text if text.endswith((".", "?")) else f"{text}.").split("`")
     code = Markup("<code>{}</code>")
     return Markup().join(code.format(own) if i % 2 else own for i, own in enumerate(pieces))

@@ -21,6 +21,7 @@ import catalogue
 from catalogue import InputError
 from catalogue.files.reading.options import Options
 from catalogue.files.reading.reader import read_files
+from catalogue.parameters import as_option, spelled
 from tests.files.test_reader import Warnings, joined, saved, zipped
 from tests.support.arrays import FT8, A, B
 from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, shared
@@ -35,7 +36,8 @@ def read(content, **options):
     """The arrays or problems, and the warnings as one text."""
     Path("given").write_bytes(content if isinstance(content, bytes) else content.encode())
     found = list(read_files(["given"], warnings := Warnings(), Options(**options)))
-    return [entry.problem or tuple(entry.values) for entry in found], " ".join(warnings)
+    rows = [spelled(entry.problem or "", as_option) or tuple(entry.values) for entry in found]
+    return rows, spelled(" ".join(warnings), as_option)
 
 
 def test_the_shared_samples():

@@ -1,5 +1,6 @@
 """What the reader says besides its arrays: a few lines for a file, and a screen for a folder."""
 
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.wording import counted, listed, place_in_file
 
@@ -70,7 +71,7 @@ class FileNotes:
         note = f"numbers {start} {places} were read as text, not arrays."
         if self.suspects.count:
             note += f" Nearly an array, but not Costas: {self.suspects}."
-            note += " --select NAME reads one as it is."
+            note += f" {named('select')} reads one as it is."
         return note
 
 

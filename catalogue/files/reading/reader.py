@@ -61,7 +61,7 @@ def read_files(
             try:
                 yield from reading.named(reporter) if given.named else reading.found(folder)
             except InputError as error:
-                raise InputError(f"{given.name}: {error}") from None
+                raise InputError(f"{given.name}: {error.wording}") from None
             except OSError as error:
                 raise InputError(f"cannot read {given.name}: {error.strerror}") from None
             is_answered |= reading.is_answered
@@ -88,7 +88,7 @@ def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> 
         entries = _Reading(given, options, is_typed=True).named(reporter)
         return [entry._replace(file=None) for entry in entries]
     except InputError as error:
-        raise InputError(f"cannot read {text[:60]!r}: {error}") from None
+        raise InputError(f"cannot read {text[:60]!r}: {error.wording}") from None
 
 
 class _Reading:
@@ -116,7 +116,7 @@ class _Reading:
         except Unreadable as reason:
             if self.is_answered:
                 raise
-            folder.pass_over(self._given.name, str(reason), isinstance(reason, Faulty))
+            folder.pass_over(self._given.name, reason.wording, isinstance(reason, Faulty))
             return
         if not self.is_answered:
             is_notable = bool(notes.suspects.count or notes.unread.count)

@@ -16,6 +16,7 @@ from catalogue.files.writing.spelling import spelled
 from catalogue.files.writing.spool import DTYPE, Spool
 from catalogue.files.writing.tabular import Record
 from catalogue.maths.arrays.definitions import Ints
+from catalogue.parameters import named
 
 FORMATS = ("text", "csv", "json", "npy", "mat", "h")
 
@@ -45,11 +46,13 @@ def checked_name(name: str | None, kind: str) -> str:
     if name is None:
         return "costas"
     if kind not in ("h", "mat"):
-        raise InputError(f"--name is for the variables of a .h or .mat file, and {kind} has none")
+        raise InputError(
+            f"{named('name')} is for the variables of a .h or .mat file, and {kind} has none"
+        )
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,49}", name):
         raise InputError(
-            "--name must be a letter followed by up to 49 letters, digits or underscores, "
-            f"like sync_codes, not {name[:60]!r}"
+            f"{named('name')} must be a letter followed by up to 49 letters, digits or "
+            f"underscores, like sync_codes, not {name[:60]!r}"
         )
     return name
 
@@ -65,7 +68,7 @@ def write_arrays(out: IO[bytes], kind: str, name: str, batches: Iterable[ArrayBa
             spool.add(batch.permutations)
             if kind == "npy" and len(spool.counts) > 1:
                 raise InputError(
-                    "a .npy file holds arrays of one order: add --order N, or use .mat"
+                    "a .npy file holds arrays of one order: ask for one order, or use .mat"
                 )
         if kind == "npy":
             _write_npy(out, spool)

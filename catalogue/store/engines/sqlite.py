@@ -12,6 +12,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from catalogue.errors import DatabaseError
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.engines.advice import KEPT, WAITING
 from catalogue.store.engines.sqlite_files import (
@@ -178,7 +179,7 @@ class SQLite:
                 f"{KEPT}: raise the limit (ulimit -f) and rerun"
             )
         advice = {
-            sqlite3.SQLITE_NOTADB: "is not a SQLite database. Name another file with --db",
+            sqlite3.SQLITE_NOTADB: f"is not a SQLite database. Name another with {named('db')}",
             sqlite3.SQLITE_CORRUPT: f"is corrupt or cut short. {_REBUILD}",
             sqlite3.SQLITE_FULL: f"cannot grow: the disk is full. {KEPT}: make room and rerun",
             sqlite3.SQLITE_READONLY: "is read-only. Check the permissions of it and its folder",

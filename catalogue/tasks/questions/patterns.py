@@ -15,6 +15,7 @@ from catalogue.errors import InputError, NotFoundError
 from catalogue.limits import MAX_NEIGHBOUR_DOTS, MAX_NEIGHBOURS, MAX_ORDER, check_range
 from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.maths.arrays.labels import label_of
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import ArrayName, is_name, resolve
@@ -26,7 +27,7 @@ Against: TypeAlias = Neighbour | Sequence[Neighbour]
 
 _NUMBER = r"[-+]?[0-9]{1,18}(?:\.0*)?"
 _FLAT_LIST = re.compile(rf"[\s\[({{]*({_NUMBER}(?:[\s,;|]+{_NUMBER})*)[\s,;\])}}]*")
-_ANY_PATTERN = "If it is meant so, add --any-pattern"
+_ANY_PATTERN = f"If it is meant so, add {named('any_pattern', True)}"
 
 
 def _tones_in(array: ArrayName) -> list[int] | None:
@@ -85,7 +86,7 @@ def resolve_permutation(
         if not 0 < len(_tones_in(array) or ()) <= MAX_ORDER:
             raise
         stop = "" if str(error).endswith("?") else "."
-        raise InputError(f"{error}{stop} {_ANY_PATTERN}") from None
+        raise InputError(f"{error.wording}{stop} {_ANY_PATTERN}") from None
 
 
 def resolve_costas(
@@ -108,7 +109,7 @@ def neighbours_in(against: Against, database: Database, reporter: Reporter) -> l
                 dots += len(f)
             if len(found) > MAX_NEIGHBOURS or dots > MAX_NEIGHBOUR_DOTS:
                 raise InputError(
-                    f"--against is past the limit of {MAX_NEIGHBOURS:,} patterns, "
+                    f"{named('against')} is past the limit of {MAX_NEIGHBOURS:,} patterns, "
                     f"with {MAX_NEIGHBOUR_DOTS:,} chips in all"
                 )
     return list(found.values())
@@ -152,6 +153,6 @@ def labelled(
         if not any_pattern and (fault := costas_fault(f)):
             reporter.warn(
                 f"The {which} permutation is not a Costas array: {fault}. "
-                "If it is meant so, add --any-pattern."
+                f"If it is meant so, add {named('any_pattern', True)}."
             )
     return [(label_of(f), f) for f in found]

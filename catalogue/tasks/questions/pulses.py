@@ -11,6 +11,7 @@ from catalogue.maths.signals.sampled import points_per_chip
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.sidelobes import Figures, measure, response_of
 from catalogue.maths.signals.tones import Signal
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.tasks.questions import shapes
 
@@ -28,8 +29,9 @@ def check_pulse(f: Ints, shape: PulseShape) -> None:
     if not shape.has_plain_chips and samples > MAX_CORRELATED_SAMPLES:
         raise InputError(
             f"at order {n} this pulse takes {samples:,} samples to measure, past the limit of "
-            f"{MAX_CORRELATED_SAMPLES:,}: use a smaller order, --spacing or --chirp, "
-            "or leave out --smoothing, --ramp and --chirp"
+            f"{MAX_CORRELATED_SAMPLES:,}: use a smaller order, {named('spacing')} or "
+            f"{named('chirp')}, or leave out {named('smoothing')}, {named('ramp')} and "
+            f"{named('chirp')}"
         )
 
 
@@ -46,9 +48,9 @@ def checked_response(f: Ints, shape: PulseShape, window: float, chip: Fraction |
             window *= 0.9
         # With two digits, 0.95 keeps the figure that is printed within the limit.
         allowed = 0.95 * window / float(chip or shape.spacing) if window > 1e-9 else 0
-        advice = f"lower --max-doppler to {allowed:.2g}{' Hz' if chip and allowed else ''}"
+        advice = f"lower {named('max_doppler')} to {allowed:.2g}{' Hz' if chip and allowed else ''}"
         if size(0) > MAX_SIDELOBE_POINTS:
-            advice = "use a smaller --spacing"
+            advice = f"use a smaller {named('spacing')}"
         raise InputError(
             f"this takes {points:.2g} points of the ambiguity function, past the limit of "
             f"{MAX_SIDELOBE_POINTS:,}: {advice}"

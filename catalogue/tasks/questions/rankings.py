@@ -9,6 +9,7 @@ from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.ranking.merits import FarSidelobe, Hits, Interference, Merit, WrapHop
 from catalogue.maths.signals.shapes import PLAIN, PulseShape
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.filters import Filter
@@ -70,11 +71,13 @@ def question_of(
     if by not in ("hop", *FIGURE_KEYS):
         raise InputError(f"cannot rank by {by!r}: choose from hop, {', '.join(FIGURE_KEYS)}")
     if window is not None and by != "hits":
-        raise InputError("--window belongs to --by hits")
+        raise InputError(f"{named('window')} belongs to {named('by', 'hits')}")
     for size in window or ():
-        check_range("each side of --window", size, 1, MAX_ORDER)
+        check_range(f"each side of {named('window')}", size, 1, MAX_ORDER)
     if by != "sidelobe" and (shape != TEXTBOOK or chip_duration is not None):
-        raise InputError("the pulse's shape and --chip-duration belong to --by sidelobe")
+        raise InputError(
+            f"the pulse's shape and {named('chip_duration')} belong to {named('by', 'sidelobe')}"
+        )
     neighbours = _neighbours(by, against, Database(db), reporter)
     chip = shapes.chip_seconds(chip_duration)
     shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
@@ -84,7 +87,9 @@ def question_of(
 def _neighbours(by: str, against: Against, database: Database, reporter: Reporter) -> Neighbours:
     patterns = neighbours_in(against, database, reporter)
     if by == "interference" and not patterns:
-        raise InputError("--by interference needs --against: an array, a pattern or a file")
+        raise InputError(
+            f"{named('by', 'interference')} needs {named('against')}: an array, a pattern or a file"
+        )
     if by != "interference" and patterns:
-        raise InputError("--against belongs to --by interference")
+        raise InputError(f"{named('against')} belongs to {named('by', 'interference')}")
     return Neighbours(patterns)

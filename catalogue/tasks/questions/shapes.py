@@ -12,6 +12,7 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.signals.grating import nearest_nulling_chirp
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.windows import USUAL_NBAR, Window
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.units import Quantity, format_quantity, is_zero, parse_number, parse_quantity
 
@@ -54,7 +55,8 @@ class Shape:
         ramp = 0 if self.ramp is None else parse_number(self.ramp)
         if ramp is None or ramp < 0:
             raise InputError(
-                f"--ramp is in chips, from 0 to half the order, like 0.125, not {str(self.ramp)!r}"
+                f"{named('ramp')} is in chips, from 0 to half the order, like 0.125, not "
+                f"{str(self.ramp)!r}"
             )
         window = None if self.weighting is None else _window(self.weighting)
         return PulseShape(smoothing=smoothing, ramp=float(ramp), window=window)
@@ -67,8 +69,8 @@ def _smoothing(value: Quantity) -> float:
     (low, high), product = _SMOOTHINGS, parse_number(value)
     if product is None or not low <= product <= high:
         raise InputError(
-            f"--smoothing is a BT from {float(low)} to {high}, like 2, not {str(value)!r}. "
-            "Leave it out for sudden hops"
+            f"{named('smoothing')} is a BT from {float(low)} to {high}, like 2, not "
+            f"{str(value)!r}. Leave it out for sudden hops"
         )
     return float(product)
 
@@ -77,12 +79,12 @@ def _window(text: str) -> Window:
     name, colon, number = (part.strip() for part in str(text).lower().partition(":"))
     if name not in _WINDOWS:
         raise InputError(
-            f"unknown --weighting {str(text)[:60]!r}: "
+            f"unknown {named('weighting')} {str(text)[:60]!r}: "
             "choose from hamming, hann, taylor:DB, taylor:DB:NBAR, chebyshev:DB, kaiser:BETA"
         )
     if (takes := _WINDOWS[name]) is None:
         if colon:
-            raise InputError(f"--weighting {name} takes no number, so not {text!r}")
+            raise InputError(f"{named('weighting', name)} takes no number, so not {text!r}")
         return Window(name)
     what, low, high, example = takes
     nbar = USUAL_NBAR
@@ -93,7 +95,7 @@ def _window(text: str) -> Window:
         number = re.sub(r"^[-\u2212]|\s*db$", "", number)
     if (value := parse_number(number)) is None or not low <= value <= high:
         raise InputError(
-            f"--weighting {name} needs {what} from {low} to {high}, "
+            f"{named('weighting', name)} needs {what} from {low} to {high}, "
             f"like {name}:{example}, not {text!r}"
         )
     return Window(name, float(value), nbar)
@@ -103,7 +105,7 @@ def _nbar(number: str, text: str) -> int:
     nbar = parse_number(number)
     if nbar is None or nbar not in range(1, MAX_NBAR + 1):
         raise InputError(
-            f"--weighting taylor:DB:NBAR needs a whole NBAR from 1 to {MAX_NBAR}, "
+            f"{named('weighting')} taylor:DB:NBAR needs a whole NBAR from 1 to {MAX_NBAR}, "
             f"like taylor:60:10, not {text!r}"
         )
     return int(nbar)
@@ -119,13 +121,17 @@ def _warn_of_small_nbar(window: Window | None, reporter: Reporter) -> None:
     reporter.warn(
         f"The window {window} has its own sidelobes at -{reached:.0f} dB and not at "
         f"-{level:g} dB, because an nbar of {window.nbar} is too small for that level. "
-        f"Use --weighting {enough}."
+        f"Use {named('weighting', enough)}."
     )
 
 
 def chip_seconds(chip_duration: Quantity | None) -> Fraction | None:
     """The chip duration, if one is given."""
-    return None if chip_duration is None else parse_quantity(chip_duration, "s", "--chip-duration")
+    return (
+        None
+        if chip_duration is None
+        else parse_quantity(chip_duration, "s", named("chip_duration"))
+    )
 
 
 def with_spacing(shape: Shape, spacing: Quantity | None) -> Shape:
@@ -142,13 +148,13 @@ def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseSh
     _warn_of_small_nbar(shape._unitless.window, reporter)
     spacing, chirp = Fraction(1), Fraction(0)
     if shape.spacing is not None:
-        spacing = _cycles(shape.spacing, chip, "--spacing")
+        spacing = _cycles(shape.spacing, chip, named("spacing"))
     if shape.chirp is not None and not is_zero(shape.chirp):
-        chirp = _cycles(shape.chirp, chip, "--chirp")
+        chirp = _cycles(shape.chirp, chip, named("chirp"))
     if chirp > MAX_CHIRP:
         raise InputError(
             f"a chirp of {float(chirp):,.6g} cycles per chip is past the limit of {MAX_CHIRP:,}: "
-            "check the units of --chirp and --chip-duration"
+            f"check the units of {named('chirp')} and {named('chip_duration')}"
         )
     return replace(shape._unitless, spacing=spacing, chirp=chirp)
 
@@ -159,7 +165,7 @@ def _cycles(value: Quantity, chip: Fraction | None, name: str) -> Fraction:
     if (cycles := parse_number(value)) is None or not 1e-15 <= cycles <= 1e15:
         raise InputError(
             f"{name} is a positive number of cycles per chip, like 2, not {str(value)!r}. "
-            "For hertz, give --chip-duration"
+            f"For hertz, give {named('chip_duration')}"
         )
     return cycles
 
@@ -169,11 +175,13 @@ def check_fit(shape: PulseShape, f: Ints) -> None:
     n = len(f)
     if shape.ramp > n / 2:
         raise InputError(
-            f"--ramp {shape.ramp:g} is past the limit of {n / 2:g} chips, "
+            f"{named('ramp')} {shape.ramp:g} is past the limit of {n / 2:g} chips, "
             f"which is half the pulse at order {n}"
         )
     if shape.window is not None and shape.window.weights(int(f.max()))[f - 1].sum() < 1e-12:
-        raise InputError(f"--weighting {shape.window} leaves no tone at order {n}: choose another")
+        raise InputError(
+            f"{named('weighting', shape.window)} leaves no tone at order {n}: choose another"
+        )
 
 
 def check_measurable(shape: PulseShape) -> None:
@@ -182,7 +190,8 @@ def check_measurable(shape: PulseShape) -> None:
     if not low <= float(shape.spacing) <= high:
         raise InputError(
             f"the spacing is {float(shape.spacing):.3g} cycles per chip, and sidelobes are limited "
-            f"to {low} to {high}: check the units of --spacing and --chip-duration"
+            f"to {low} to {high}: check the units of {named('spacing')} and "
+            f"{named('chip_duration')}"
         )
 
 
@@ -198,13 +207,14 @@ def warn_of_grating(
             return f"{float(cycles):.6g}"
         return format_quantity(cycles / chip, "Hz").replace(" ", "")
 
-    remedy = f"--chirp {typed(chirp)} nulls them"
+    remedy = f"{named('chirp', typed(chirp))} nulls them"
     if chirp > MAX_CHIRP or chirp > shape.chirp + 4 * shape.spacing**2:
         whole = replace(shape, spacing=Fraction(max(2, round(shape.spacing))), chirp=Fraction(0))
         if easier := nearest_nulling_chirp(whole):
             remedy = (
-                f"Nulling them takes a chirp of {typed(chirp)}, "
-                f"but --spacing {typed(whole.spacing)} needs only --chirp {typed(easier)}"
+                f"Nulling them takes a chirp of {typed(chirp)}, but "
+                f"{named('spacing', typed(whole.spacing))} needs only "
+                f"{named('chirp', typed(easier))}"
             )
     reporter.warn(
         f"The tones are {float(shape.spacing):.4g} / chip duration apart, which makes grating "

@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.limits import orders_in
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database
 from catalogue.store.fields import StoredFields
@@ -63,7 +64,7 @@ def report_coverage(
     if is_settled:
         reporter.note(covered.explain(low, where))
     if not count and offset:
-        reporter.warn(f"There is nothing after the first {offset:,}: lower --offset.")
+        reporter.warn(f"There is nothing after the first {offset:,}: lower {named('offset')}.")
     elif not count and one and one.arrays:
         reporter.warn(_none_passes(one, where))
     elif not count and not (one and caveat):

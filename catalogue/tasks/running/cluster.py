@@ -46,7 +46,7 @@ def _connected(address: str) -> Any:
         import distributed
     except ImportError:
         raise WorkerError(
-            '--scheduler needs the cluster extra: in the checkout, pip install ".[cluster]"'
+            'a scheduler needs the cluster extra: in the checkout, pip install ".[cluster]"'
         ) from None
     try:
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

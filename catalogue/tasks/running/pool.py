@@ -15,6 +15,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from catalogue.limits import MAX_JOBS, check_range
+from catalogue.parameters import named
 from catalogue.tasks.running.process import Worker
 
 # Maps a function over arguments, and gives the results as they finish.
@@ -24,7 +25,7 @@ Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any
 def job_count(jobs: int | None, worthwhile: bool = True) -> int:
     """The processes to use: as asked, or else all cores if the work repays starting them."""
     if jobs is not None:
-        check_range("--jobs", jobs, 1, MAX_JOBS)
+        check_range(named("jobs"), jobs, 1, MAX_JOBS)
         return jobs
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     return (cores or 1) if worthwhile else 1

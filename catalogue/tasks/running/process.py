@@ -10,6 +10,7 @@ from threading import Lock
 from typing import Any
 
 from catalogue.errors import CatalogueError, WorkerError
+from catalogue.parameters import named
 
 _ATTEMPTS = 3
 
@@ -71,7 +72,7 @@ class Worker:
                 return outcome_of(succeeded, outcome)
         raise WorkerError(
             f"a worker died {_ATTEMPTS} times on the same task, perhaps for lack of memory. "
-            "Finished work is kept: rerun with fewer --jobs"
+            f"Finished work is kept: rerun with fewer {named('jobs')}"
         )
 
     def _end(self) -> None:

@@ -1,6 +1,7 @@
 """Checking a catalogue against the mathematics, a module for each kind of evidence."""
 
 from catalogue.limits import check_range
+from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import audit
 from catalogue.store.database import Database, Location
@@ -27,7 +28,7 @@ def verify(
     reporter: Reporter = LOGGED,
 ) -> list[Check]:
     """Run every check, and recompute `sample` classes, or all of them, from the definitions."""
-    check_range("--sample", sample, 0)
+    check_range(named("sample"), sample, 0)
     job_count(jobs)
     database, checks = Database(db), Checks()
     if database.exists() and database.revision() is None:

@@ -16,6 +16,7 @@ from catalogue.files.reading.lists import Ends, Setting, is_permutation
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_ORDER
+from catalogue.parameters import named
 
 _MOST_ROWS, _MOST_NUMBERS = 2 * MAX_ORDER, 2**22
 _TONE_TOLERANCE = 0.02  # of the spacing, for rounded frequencies
@@ -35,7 +36,9 @@ def reread(rows: Iterable[Row], options: Options, notes: FileNotes) -> Iterator[
         block, remaining = list(map(_without_index, block)), map(_without_index, remaining)
     if options.layout in _ASKED:
         if not is_whole and options.layout in ("columns", "pairs"):
-            raise InputError(f"--layout {options.layout} reads at most {_MOST_ROWS:,} rows at once")
+            raise InputError(
+                f"{named('layout', options.layout)} reads at most {_MOST_ROWS:,} rows at once"
+            )
         return stacked(_as_asked(block, remaining, options.layout))
     if options.layout is None and is_whole:
         if options.header is None and (rest := _under_lone_zero(block, tell)):
@@ -51,7 +54,9 @@ def _take_header_off(block: list[Row], options: Options, tell: Tell) -> bool:
     if options.header and len(filled) > 1 and (filled[0].is_word or _may_be_header(filled[0])):
         width = len(filled[0].items)
     elif options.header is None and options.layout != "rows" and (width := _header_width(filled)):
-        tell(filled[0], "counts up, and was taken for a header (--no-header reads it)")
+        tell(
+            filled[0], f"counts up, and was taken for a header ({named('header', False)} reads it)"
+        )
     else:
         if has_index := options.layout is None and _has_index(filled):
             tell(filled[0], "and the rows after it start with their numbers, which were left out")
@@ -128,10 +133,10 @@ def _under_lone_zero(block: list[Row], tell: Tell) -> list[Row]:
         tell(
             rows[0],
             "holds a 0 that was read as the first tone, but may be a header: "
-            "settle that with --header or --no-header",
+            f"settle that with {named('header', True)} or {named('header', False)}",
         )
         return []
-    tell(rows[0], "holds a 0 that was taken for a header (--no-header reads it)")
+    tell(rows[0], f"holds a 0 that was taken for a header ({named('header', False)} reads it)")
     return rest
 
 
@@ -164,11 +169,11 @@ def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
         if _all_costas(found) and len(found[0].values) >= least
     }
     if len({tuple(tuple(row.values) for row in found) for found in working.values()}) > 1:
-        doubt = " or as ".join(f"{_ASKED[name][0]} (--layout {name})" for name in working)
+        doubt = " or as ".join(f"{_ASKED[name][0]} ({named('layout', name)})" for name in working)
         numbers = next(iter(working.values()))[0].values
         return [rows[0].failing(f"these rows read as {doubt}: say which", numbers)]
     for name, found in working.items():
-        tell(rows[0], f"starts what can only be {_ASKED[name][0]} (--layout {name})")
+        tell(rows[0], f"starts what can only be {_ASKED[name][0]} ({named('layout', name)})")
         return found
     if is_table and not is_column and _all_costas(joined := _as_wrapped(rows)):
         tell(rows[0], "starts what can only be arrays that run over several lines")
@@ -182,7 +187,11 @@ def _near_miss(rows: list[Row], readings: dict[str, list[Row]]) -> list[Row]:
         fitting = sum(len(row.values) >= SURE_ORDER and is_permutation(row.values) for row in found)
         if 2 * fitting >= len(found) > 0 and not any(_all_costas([row]) for row in rows):
             problem = f"these rows are no arrays, and as {_ASKED[name][0]} not all are Costas"
-            return [rows[0].failing(f"{problem}: --layout {name} names the faults", found[0].items)]
+            return [
+                rows[0].failing(
+                    f"{problem}: {named('layout', name)} names the faults", found[0].items
+                )
+            ]
     return []
 
 

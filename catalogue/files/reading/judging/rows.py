@@ -9,6 +9,7 @@ import numpy as np
 from catalogue.files.reading.lists import FIRST, Group, Item, Listed, is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import costas_fault, permutation_fault
+from catalogue.parameters import named
 
 TOO_LONG = f"starts an array past the limit of order {MAX_ORDER:,}"
 SURE_ORDER = 4  # shorter lists are often permutations by chance
@@ -116,7 +117,6 @@ def fault_of(values: list[int], first: int) -> str | None:
     elif len(values) > 2 and len(absent) == 1:
         fault = f"{absent.pop()} is missing from these {len(values)} numbers: is a cell empty?"
     elif min(values) < 0:
-        fault = (
-            f"{min(values)} is negative. If these are tones around a centre, pass --layout tones"
-        )
+        advice = f"If these are tones around a centre, pass {named('layout', 'tones')}"
+        fault = f"{min(values)} is negative. {advice}"
     return f"not a permutation: {fault}"

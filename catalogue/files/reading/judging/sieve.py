@@ -18,6 +18,7 @@ from catalogue.files.reading.judging.rows import (
 )
 from catalogue.files.reading.lists import Setting, is_permutation
 from catalogue.files.reading.notes import FileNotes
+from catalogue.parameters import named
 
 _ROWS_TO_JUDGE_BY = 200
 _MOST_DOUBTFUL, _MOST_WAITING = 1000, 3000
@@ -67,7 +68,7 @@ class Sieve:
             elif _is_short_array(row):
                 is_wanted = self._wants_short(row, short, are_all_short)
             elif not self._orders and row.group.setting != Setting.TABLE and _is_in_tones(row):
-                how = "was read as equally spaced tones (--layout tones)"
+                how = f"was read as equally spaced tones ({named('layout', 'tones')})"
                 self._notes.tell(row.group.part, row.line, how)
                 row, is_wanted = tones_of(row, unasked=True), True
             else:
