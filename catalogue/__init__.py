@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     )
     from catalogue.maths.arrays.definitions import RepeatedVector
     from catalogue.reporting import Reporter
-    from catalogue.store.filters import Filter
     from catalogue.tasks.answers.coverage import Coverage
     from catalogue.tasks.answers.families import Family
     from catalogue.tasks.answers.records import Array, ArrayClass, Best, Details
@@ -41,6 +40,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.plot import plot
     from catalogue.tasks.populate import Plan, Populated, plan, populate
     from catalogue.tasks.questions.array_names import permutation
+    from catalogue.tasks.questions.filters import Filter
     from catalogue.tasks.questions.patterns import pattern
     from catalogue.tasks.questions.shapes import Shape
     from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
@@ -67,7 +67,7 @@ _NAMES_BY_MODULE = {
     "tasks.import_files": "Imported import_files",
     "tasks.lempel": "Propagation lempel",
     "tasks.listing": "arrays classes",
-    "store.filters": "Filter",
+    "tasks.questions.filters": "Filter",
     "tasks.questions.array_names": "permutation",
     "tasks.questions.patterns": "pattern",
     "tasks.plot": "plot",

@@ -1,6 +1,5 @@
 """The stated limits. Input past one of them is refused before any work is done."""
 
-from collections.abc import Sequence
 from typing import TypeAlias
 
 from catalogue.errors import InputError
@@ -30,6 +29,7 @@ MAX_CHIRP = 10_000
 MAX_NBAR = 100
 MAX_PULSES = 100_000
 MAX_TRAIN_CHIPS = 10_000_000
+MAX_ITEMS = 1_000_000
 MAX_FILE_BYTES = 16 * 2**30
 MAX_UNPACKED_BYTES = 64 * 2**30
 MAX_ZIP_RATIO = 200
@@ -59,7 +59,7 @@ def check_time_limit(seconds: float) -> None:
 
 def orders_in(orders: Orders, most: int = MAX_ORDER) -> range:
     """The orders that are meant, which must lie within the limit."""
-    low, high = orders if isinstance(orders, Sequence) else (orders, orders)
+    low, high = orders if isinstance(orders, tuple) else (orders, orders)
     for n in (low, high):
         check_range("the order", n, 1, most)
     if low > high:

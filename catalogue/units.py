@@ -1,6 +1,7 @@
-"""Times, frequencies and windows, as people write and read them."""
+"""Numbers, times, frequencies, orders and windows, as people write and read them."""
 
 import re
+import sys
 import unicodedata
 from fractions import Fraction
 from math import floor, log10
@@ -14,7 +15,35 @@ Quantity: TypeAlias = str | float | Fraction
 _PREFIXES = {"p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
 _SPELLINGS = {"\u03bc": "u", "K": "k", "g": "G", "U": "u", "N": "n"}
 _UNITS = {"s": "s|sec", "Hz": "hz|sps|sa?/s"}
-_NUMBER = r"\+?((?:[0-9]{1,20}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?)"
+_NUMBER = r"\+?((?:[0-9]{1,20}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,3})?)"
+_RATIO = rf"{_NUMBER}(?:\s*/\s*([1-9][0-9]{{0,19}}))?"
+_DIGITS_OF_A_FLOAT = 17
+_SECONDS_IN: dict[str, Fraction | int] = {
+    "us": Fraction(1, 10**6),
+    "ms": Fraction(1, 1000),
+    "|s|secs?|seconds?": 1,
+    "m|mins?|minutes?": 60,
+    "h|hours?": 3600,
+}
+
+
+def as_meant(decimal: str, precision: float = sys.float_info.epsilon) -> Fraction:
+    """The number as written, unless it is a float's rounding of a ratio that has fewer digits.
+
+    >>> as_meant(str(1 / 1200)), as_meant(str(0.1 * 3)), as_meant("0.333")
+    (Fraction(1, 1200), Fraction(3, 10), Fraction(333, 1000))
+    """
+
+    def digits(number: object) -> int:
+        return len(str(number).lower().partition("e")[0].replace(".", "").strip("-0"))
+
+    written = Fraction(decimal)
+    for power in range(_DIGITS_OF_A_FLOAT if 1 < digits(decimal) <= _DIGITS_OF_A_FLOAT else 0):
+        ratio = written.limit_denominator(10**power)
+        if abs(ratio - written) <= abs(written) * Fraction(2 * precision):
+            is_simpler = digits(ratio.numerator) + digits(ratio.denominator) < digits(decimal)
+            return ratio if is_simpler else written
+    return written
 
 
 def parse_quantity(value: Quantity, unit: Literal["s", "Hz"], name: str) -> Fraction:
@@ -25,33 +54,62 @@ def parse_quantity(value: Quantity, unit: Literal["s", "Hz"], name: str) -> Frac
     """
     exact = value if isinstance(value, Fraction) else Fraction(0)
     text = unicodedata.normalize("NFKC", str(value)).strip()
-    if found := re.fullmatch(rf"{_NUMBER}\s*(\w??)((?i:{_UNITS[unit]}))?", text):
-        prefix = _SPELLINGS.get(found[2], found[2])
-        if unit == "Hz" and prefix == "m" and found[3] != "Hz":
+    if not exact and (found := re.fullmatch(rf"{_RATIO}\s*(\w??)((?i:{_UNITS[unit]}))?", text)):
+        number, divisor, prefix, own_unit = found.groups()
+        prefix = _SPELLINGS.get(prefix, prefix)
+        if unit == "Hz" and prefix == "m" and own_unit != "Hz":
             prefix = "M"  # mhz, msps
         if unit == "s" and prefix == "M":
             prefix = "m"
         if prefix in _PREFIXES:
-            exact = Fraction(found[1]) * Fraction(10) ** _PREFIXES[prefix]
+            exact = as_meant(number) / int(divisor or 1) * Fraction(10) ** _PREFIXES[prefix]
     if not Fraction(1, 10**15) <= exact <= 10**15:
         example = "1e-6 or 1us" if unit == "s" else "64e6 or 64MHz"
         raise InputError(f"{name} must be from 1e-15 to 1e15 {unit}, like {example}, not {text!r}")
     return exact
 
 
-def parse_number(value: Quantity) -> Fraction | None:
+def parse_number(value: object) -> Fraction | None:
     """A number without a unit, exactly as written; None if it is not one.
 
     >>> parse_number("0.125") == parse_number("1/8"), parse_number("-2"), parse_number("1us")
     (True, Fraction(-2, 1), None)
     """
-    if isinstance(value, Fraction):
-        return value
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        return Fraction(value)
     text = unicodedata.normalize("NFKC", str(value)).strip()
-    if not (found := re.fullmatch(rf"(-?){_NUMBER}(?:\s*/\s*([1-9][0-9]{{0,19}}))?", text)):
+    if not (found := re.fullmatch(rf"(-?){_RATIO}", text)):
         return None
     sign, number, divisor = found.groups()
-    return Fraction(sign + number) / int(divisor or 1)
+    return as_meant(sign + number) / int(divisor or 1)
+
+
+def parse_duration(value: object, name: str) -> float:
+    """A time to wait, in seconds.
+
+    >>> [parse_duration(time, "it") for time in (10, "10s", "1.5 min", "2m", "1h")]
+    [10.0, 10.0, 90.0, 120.0, 3600.0]
+    """
+    for units, seconds in _SECONDS_IN.items():
+        found = re.fullmatch(rf"(.*?)\s*(?:{units})", str(value).strip().lower())
+        if found and (number := parse_number(found[1])) is not None and abs(number) < 10**15:
+            return float(number * seconds)
+    raise InputError(f"{name} must be a time like 10, 10s or 2min, not {str(value)[:60]!r}")
+
+
+def parse_orders(text: str) -> int | tuple[int, int]:
+    """One order, or the ends of a range.
+
+    >>> parse_orders("28"), parse_orders("20-30")
+    (28, (20, 30))
+    """
+    found = re.fullmatch(
+        r"\+?([0-9]{1,30})(?:(?:-|\u2013|\.\.|:)([0-9]{1,30}))?", text.replace(" ", "")
+    )
+    if not found:
+        raise InputError(f"give an order or a range such as 20-30, not {text[:60]!r}")
+    first = int(found[1])
+    return (first, int(found[2])) if found[2] else first
 
 
 def parse_window(text: str) -> tuple[int, int]:

@@ -19,14 +19,13 @@ from catalogue.cli.options import (
     Orders,
     Style,
     filtered,
-    order_range,
     shaped,
 )
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import ranking_columns
 from catalogue.tasks.answers.records import FIGURE_KEYS
-from catalogue.units import parse_window
+from catalogue.units import parse_orders, parse_window
 
 
 @filtered("order", "min_order", "max_order")
@@ -58,7 +57,7 @@ def best(
     style: Style = Format.TABLE,
 ) -> None:
     """The arrays of order N with the smallest maximal hop, or another figure."""
-    orders, by = order_range(n), by.lower().replace("_", "-")
+    orders, by = parse_orders(n), by.lower().replace("_", "-")
     found = catalogue.best(
         orders,
         where,

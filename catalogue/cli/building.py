@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Jobs, Orders, Scheduler, Seed, Style, order_range
+from catalogue.cli.options import Db, Jobs, Orders, Scheduler, Seed, Style
 from catalogue.cli.output import Format, emit, facts, paragraph, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
+from catalogue.units import parse_orders
 from catalogue.wording import byte_size, counted, duration, listed
 
 
@@ -78,7 +79,7 @@ def search(
     """
     if dry_run:
         plans = catalogue.plan_search(
-            order_range(n), max_hop=max_hop, jobs=jobs, db=db, reporter=TERMINAL
+            parse_orders(n), max_hop=max_hop, jobs=jobs, db=db, reporter=TERMINAL
         )
         rows = [
             (p.n, p.pieces - p.pieces_done, duration(p.expected_seconds) if p.pieces else "none")
@@ -88,7 +89,7 @@ def search(
         emit(style, columns_of(catalogue.SearchPlan), plans, lambda _: table(headers, rows))
         return
     done = catalogue.search(
-        order_range(n),
+        parse_orders(n),
         max_hop=max_hop,
         time_limit=time_limit,
         jobs=jobs,

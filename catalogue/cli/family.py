@@ -7,11 +7,12 @@ import typer
 
 import catalogue
 from catalogue.cli.details import FULL_HINT, print_arrays
-from catalogue.cli.options import Against, Db, Full, Jobs, Orders, Seed, Style, order_range
+from catalogue.cli.options import Against, Db, Full, Jobs, Orders, Seed, Style
 from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
 from catalogue.tasks.answers.verdict import condition_words
+from catalogue.units import parse_orders
 
 _LARGEST_MATRIX = 16
 
@@ -42,7 +43,7 @@ def family(
     The worst peak, in pairs and `--against` any given patterns, is made as small as possible, and
     then the largest hop. A range of orders gives the family of each, the best first.
     """
-    orders = order_range(n)
+    orders = parse_orders(n)
     options: dict[str, Any] = {"max_peak": max_peak, "max_hop": max_hop, "synchronous": synchronous}
     options |= {"imported": not constructed, "time_limit": time_limit, "seed": seed, "db": db}
     options["against"] = against or ()

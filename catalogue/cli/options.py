@@ -15,6 +15,7 @@ import catalogue
 from catalogue.cli.output import Format
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER
+from catalogue.units import parse_orders
 
 Command = Callable[..., None]
 
@@ -131,18 +132,7 @@ def _orders(text: str | None, low: int | None, high: int | None) -> int | tuple[
         return 1 if low is None else low, MAX_ORDER if high is None else high
     if (low, high) != (None, None):
         raise InputError("give either --order or --min-order and --max-order")
-    return order_range(text)
-
-
-def order_range(text: str) -> int | tuple[int, int]:
-    """One order, or the ends of a range."""
-    found = re.fullmatch(
-        r"\+?([0-9]{1,30})(?:(?:-|\u2013|\.\.|:)([0-9]{1,30}))?", text.replace(" ", "")
-    )
-    if not found:
-        raise InputError(f"give an order or a range such as 20-30, not {text!r}")
-    first = int(found[1])
-    return (first, int(found[2])) if found[2] else first
+    return parse_orders(text)
 
 
 def _shape_option(metavar: str, help: str) -> Any:

@@ -1,20 +1,18 @@
-"""Which arrays a look-up is about, checked once and then stated in SQL."""
+"""Which arrays a look-up is about, stated in SQL."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import sqlalchemy as sa
 
-from catalogue.errors import InputError
-from catalogue.limits import MAX_ORDER, check_range, orders_in
+from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays import symmetry
 from catalogue.maths.arrays.metrics import PEAK_COLUMNS
 from catalogue.maths.constructions.methods import IMPORTED, LEMPEL, method_named
 from catalogue.maths.constructions.recipes import Recipe
-from catalogue.maths.fields.sizes import check_field_size, fed_orders
-from catalogue.parameters import named
+from catalogue.maths.fields.sizes import fed_orders
 from catalogue.store import schema
 
 Condition = sa.ColumnElement[bool]
@@ -28,16 +26,10 @@ MEMBER_HOP = sa.case((_m.orientation < symmetry.TRANSPOSE, _c.hop), else_=_c.tra
 
 @dataclass(frozen=True)
 class Filter:
-    """Conditions that an array must all meet. A class meets them if one of its members does.
-
-    `order` is one order or an inclusive range. `q` and `method` take one value or several, and
-    ask for a construction with both, whether or not it is the simplest. `symmetric` is about
-    either diagonal. `min_peak` and `max_peak` bound the peak against the image under `relation`.
-    `imported` selects or drops the arrays that no stored field builds.
-    """
+    """The conditions as plain values. The public `Filter` derives from it, and describes them."""
 
     order: int | tuple[int, int] | None = None
-    q: int | Sequence[int] = ()
+    q: int | Iterable[int] = ()
     method: str | Sequence[str] = ()
     max_hop: int | None = None
     symmetric: bool | None = None
@@ -47,30 +39,17 @@ class Filter:
     imported: bool | None = None
     source: str | None = None
 
-    def __post_init__(self) -> None:
-        orders_in(self.orders)
-        for q in self.sizes:
-            check_field_size(q)
-        for name in ("max_hop", "min_peak", "max_peak"):
-            check_range(named(name), getattr(self, name) or 0, 0, 10**6)
-        if self.peak is None and (self.min_peak, self.max_peak) != (None, None):
-            raise InputError(
-                f"a bound on the peak needs {named('relation')}, such as vertical_flip"
-            )
-        _ = self.methods
-
     @property
     def orders(self) -> tuple[int, int]:
         """The first and the last order asked for."""
-        if isinstance(self.order, Sequence):
-            first, last, *_ = self.order
-            return first, last
-        return (1, MAX_ORDER) if self.order is None else (int(self.order), int(self.order))
+        if isinstance(self.order, tuple):
+            return self.order
+        return (1, MAX_ORDER) if self.order is None else (self.order, self.order)
 
     @property
     def sizes(self) -> list[int]:
         """The fields asked for."""
-        return [int(q) for q in self.q] if isinstance(self.q, Sequence) else [int(self.q)]
+        return [self.q] if isinstance(self.q, int) else list(self.q)
 
     @cached_property
     def methods(self) -> set[str]:

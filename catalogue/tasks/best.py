@@ -30,7 +30,6 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.store.flip_groups import all_groups, count_groups
 from catalogue.store.queries import matches
 from catalogue.tasks.answers.claims import verdict_of_a_place
@@ -38,10 +37,11 @@ from catalogue.tasks.answers.coverage import Coverage, Coverages
 from catalogue.tasks.answers.records import Array, Best
 from catalogue.tasks.answers.verdict import condition_words
 from catalogue.tasks.questions import shapes
-from catalogue.tasks.questions.patterns import Against
+from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.questions.pulses import check_pulse
 from catalogue.tasks.questions.rankings import Question, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.values import Against
 from catalogue.tasks.rows.flip_groups import first_members, members_by_group
 from catalogue.tasks.rows.found import check_source, report_coverage
 from catalogue.tasks.rows.stored_arrays import array_records

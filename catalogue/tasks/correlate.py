@@ -6,8 +6,8 @@ from catalogue.maths.arrays.correlations import summit
 from catalogue.maths.arrays.definitions import at_origin
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.questions.array_names import ArrayName
 from catalogue.tasks.questions.patterns import labelled
+from catalogue.tasks.questions.values import ArrayName
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.store.filters import EVERYTHING, Filter
+from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.batches import Batch
 from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
@@ -106,7 +106,7 @@ def matrix(
 
     `where` is a filter, or just the order. If nothing passes, there are no rows.
     """
-    where = where if isinstance(where, Filter) else Filter(where)
+    assert isinstance(where, Filter)  # the door has made it one
     first, last = where.orders
     numbers, n = bytearray(), first if first == last else 0  # it grows in place, unlike an array
     with closing(

@@ -22,7 +22,6 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import Filter
 from catalogue.store.flip_groups import FlipGroup, groups_by_hop
 from catalogue.store.queries import Match
 from catalogue.tasks.answers.claims import rivals_of, verdict_of_a_family
@@ -35,7 +34,9 @@ from catalogue.tasks.answers.families import (
     family_record,
 )
 from catalogue.tasks.answers.records import Array
-from catalogue.tasks.questions.patterns import Against, neighbours_in
+from catalogue.tasks.questions.filters import Filter
+from catalogue.tasks.questions.patterns import neighbours_in
+from catalogue.tasks.questions.values import Against, Seconds
 from catalogue.tasks.rows.flip_groups import first_members
 from catalogue.tasks.rows.stored_arrays import array_records
 from catalogue.tasks.running.orders import each_order
@@ -54,7 +55,7 @@ def family(
     against: Against = (),
     synchronous: bool = False,
     imported: bool = True,
-    time_limit: float = 10,
+    time_limit: Seconds = 10,
     seed: int = 0,
     db: Location = None,
     reporter: Reporter = LOGGED,
@@ -117,7 +118,7 @@ def families(
     against: Against = (),
     synchronous: bool = False,
     imported: bool = True,
-    time_limit: float = 10,
+    time_limit: Seconds = 10,
     seed: int = 0,
     jobs: int | None = None,
     db: Location = None,
@@ -140,7 +141,7 @@ def families(
         users=users,
         max_peak=max_peak,
         max_hop=max_hop,
-        against=patterns,
+        against=[pattern.tolist() for pattern in patterns],
         synchronous=synchronous,
         imported=imported,
         time_limit=time_limit,

@@ -19,7 +19,6 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.store.flip_groups import groups_by_hop
 from catalogue.store.queries import Match
 from catalogue.tasks.answers.claims import verdict_of_a_near_miss
@@ -27,6 +26,8 @@ from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.answers.records import Array, Best
 from catalogue.tasks.answers.verdict import Verdict
 from catalogue.tasks.best import best
+from catalogue.tasks.questions.filters import EVERYTHING, Filter
+from catalogue.tasks.questions.values import Seconds
 from catalogue.tasks.rows.flip_groups import first_members
 from catalogue.tasks.rows.stored_arrays import array_records
 
@@ -64,7 +65,7 @@ def near(
     n: int,
     *,
     max_hop: int | None = None,
-    time_limit: float = 10,
+    time_limit: Seconds = 10,
     seed: int = 0,
     db: Location = None,
     reporter: Reporter = LOGGED,

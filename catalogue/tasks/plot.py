@@ -17,10 +17,10 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.answers.verdict import shape_words
 from catalogue.tasks.questions import shapes
-from catalogue.tasks.questions.array_names import ArrayName
 from catalogue.tasks.questions.patterns import labelled
 from catalogue.tasks.questions.pulses import checked_response, figures_of, signal_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.values import ArrayName
 from catalogue.units import Quantity
 
 if TYPE_CHECKING:

@@ -49,13 +49,13 @@ class Populated:
 
 def plan(
     max_q: int | None = None,
-    q: Iterable[int] = (),
+    q: int | Iterable[int] = (),
     *,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Plan:
     """What `populate` would do, refused as it would be if the disk is too small."""
-    wanted = {int(size) for size in q}
+    wanted = {q} if isinstance(q, int) else set(q)
     for size in wanted:
         check_field_size(size, MAX_POPULATE_Q)
     if max_q is not None:
@@ -102,7 +102,7 @@ def turn_of(q: int) -> tuple[bool, str]:
 
 def populate(
     max_q: int | None = None,
-    q: Iterable[int] = (),
+    q: int | Iterable[int] = (),
     *,
     db: Location = None,
     jobs: int | None = None,

@@ -19,6 +19,7 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import searches
 from catalogue.store.database import Database, Location, Writer
 from catalogue.store.fields import StoredFields
+from catalogue.tasks.questions.values import Seconds
 from catalogue.tasks.rows.search_progress import trusted_pieces
 from catalogue.tasks.rows.storing_classes import add_classes
 from catalogue.tasks.running.cluster import dask_pool
@@ -127,7 +128,7 @@ def search(
     n: Orders,
     *,
     max_hop: int | None = None,
-    time_limit: float | None = None,
+    time_limit: Seconds | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     db: Location = None,

@@ -17,7 +17,8 @@ from catalogue.store.database import Database, Location
 from catalogue.store.sources import sources_of
 from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.answers.records import Details, Member, Way
-from catalogue.tasks.questions.array_names import ArrayName, require_costas, resolve
+from catalogue.tasks.questions.array_names import require_costas, resolve
+from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import member_correlations, member_hop, member_recipes
 
 

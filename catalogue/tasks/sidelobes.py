@@ -12,10 +12,10 @@ from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions import shapes
-from catalogue.tasks.questions.array_names import ArrayName
 from catalogue.tasks.questions.patterns import resolve_costas
 from catalogue.tasks.questions.pulses import checked_response, figures_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.values import ArrayName
 from catalogue.units import Quantity, is_zero, parse_quantity
 
 

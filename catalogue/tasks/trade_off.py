@@ -12,15 +12,15 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import EVERYTHING, Filter
 from catalogue.store.flip_groups import count_groups, groups_by_label
 from catalogue.store.queries import count_matches
 from catalogue.tasks.answers.records import Best
 from catalogue.tasks.best import best
-from catalogue.tasks.questions.patterns import Against
+from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.questions.pulses import check_pulse
 from catalogue.tasks.questions.rankings import question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.values import Against
 from catalogue.tasks.rows.flip_groups import first_members, members_by_group
 from catalogue.tasks.rows.found import check_source
 from catalogue.units import Quantity
@@ -85,7 +85,7 @@ def trade_off(
         where,
         by=by,
         window=window,
-        against=question.neighbours.patterns,
+        against=[pattern.tolist() for pattern in question.neighbours.patterns],
         shape=shape,
         chip_duration=chip_duration,
         front=True,

@@ -1,8 +1,5 @@
 """Arrays as users name them: by label, by recipe, or by their numbers."""
 
-from collections.abc import Sequence
-from typing import TypeAlias
-
 import numpy as np
 import sqlalchemy as sa
 
@@ -19,10 +16,8 @@ from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields, stored_sizes
 from catalogue.tasks.answers.coverage import Coverages
+from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import canonical_member
-
-# A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
-ArrayName: TypeAlias = str | Sequence[int] | Ints
 
 
 def permutation(array: ArrayName, *, db: Location = None) -> list[int]:
@@ -43,7 +38,7 @@ def resolve(
 ) -> Ints:
     """The permutation that is named. An open connection lends a recipe its field."""
     if not isinstance(array, str):
-        return _from_numbers(array)
+        return _from_numbers(list(array))
     if looks_like_label(array):
         return _from_label(array, database)
     if looks_like_recipe(array):
@@ -74,14 +69,12 @@ def require_costas(f: Ints) -> Ints:
     return f
 
 
-def _from_numbers(numbers: Sequence[int] | Ints) -> Ints:
+def _from_numbers(numbers: list[int]) -> Ints:
     check_range("the order", len(numbers), 1, MAX_ORDER)
-    values, first = np.asarray(numbers), int(0 not in numbers)
-    if values.ndim != 1 or values.dtype.kind not in "iuf":
-        raise InputError("a permutation is one flat sequence of whole numbers")
-    if fault := permutation_fault(values.tolist(), first):
+    first = int(0 not in numbers)
+    if fault := permutation_fault(numbers, first):
         raise InputError(f"not a permutation: {fault}")
-    return values.astype(np.int64) + 1 - first
+    return np.array(numbers) + 1 - first
 
 
 def _from_label(text: str, database: Database) -> Ints:

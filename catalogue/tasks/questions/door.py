@@ -1,20 +1,112 @@
-"""The one door through which values reach the public functions."""
+"""The one door through which values reach the public functions, `Filter` and `Shape`.
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
+A parameter's annotation says what its function needs, and so picks the conversion.
+"""
 
-from catalogue.reporting import Spelled
+import inspect
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import fields
+from functools import cache, wraps
+from types import NoneType, UnionType
+from typing import IO, Any, Union, get_args, get_origin
+
+from catalogue.errors import InputError
+from catalogue.limits import Orders
+from catalogue.parameters import named
+from catalogue.reporting import LOGGED, Reporter, Spelled
+from catalogue.tasks.questions import values
+from catalogue.tasks.questions.values import FilePath, several, whole
+from catalogue.units import Quantity, parse_duration, parse_number
+
+_CONVERSIONS: dict[Any, Callable[[Any, str], Any]] = {
+    int: whole,
+    bool: values.flag,
+    str: values.text,
+    FilePath: values.path,
+    FilePath | IO[bytes]: lambda out, name: (
+        out if hasattr(out, "write") else values.path(out, name)
+    ),
+    Quantity: values.quantity,
+    values.Seconds: lambda time, name: parse_duration(values.plain(time, name), name),
+    Orders: values.orders,
+    tuple[int, int]: values.window,
+    int | Iterable[int]: several(whole),
+    str | Sequence[str]: several(values.text),
+    values.ArrayName: values.array,
+    values.Against: values.arrays,
+    values.Neighbour: values.plain,  # `identify` reports what is wrong with a row
+    Reporter: lambda reporter, _: LOGGED if reporter is None else Spelled(reporter),
+}
+# The command line takes these by their place, so its messages have no option to name.
+_WORDS = dict.fromkeys(("n", "order", "orders"), "the order")
+_WORDS |= dict.fromkeys(("array", "first", "second", "other", "inputs"), "the array")
+
+
+def _kinds(annotation: Any) -> frozenset[Any]:
+    is_union = get_origin(annotation) in (Union, UnionType)
+    return frozenset(get_args(annotation) if is_union else [annotation]) - {NoneType}
+
+
+@cache
+def conversion_for(annotation: Any) -> Callable[[Any, str], Any]:
+    """A class of ours, such as `Filter`, converts to itself with its method `of`."""
+    kinds = _kinds(annotation)
+    for kind in kinds:
+        if hasattr(kind, "of"):
+            return kind.of
+    return {_kinds(own): convert for own, convert in _CONVERSIONS.items()}[kinds]
+
+
+def converted(parameter: str, annotation: Any, value: Any) -> Any:
+    """The plain value. An error names the parameter."""
+    is_optional, name = NoneType in get_args(annotation), _WORDS.get(parameter, named(parameter))
+    if value is None and is_optional:
+        return None
+    try:
+        if _kinds(annotation) == {int} and parameter.startswith(("max_", "min_")):
+            return _bound(
+                values.plain(value, name), name, parameter.startswith("max_"), is_optional
+            )
+        return conversion_for(annotation)(value, name)
+    except InputError as error:
+        error.parameter = error.parameter or parameter
+        raise
+
+
+def _bound(bound: Any, name: str, is_upper: bool, is_optional: bool) -> int | None:
+    """A bound such as n / 2 may lie between two whole numbers, and infinity is no bound."""
+    if is_optional and str(bound) == ("inf" if is_upper else "-inf"):
+        return None
+    if isinstance(bound, str) or (number := parse_number(bound)) is None:
+        return whole(bound, name)
+    return math.floor(number) if is_upper else math.ceil(number)
+
+
+def convert_fields(question: Any) -> None:
+    """Give a frozen dataclass plain values in place of those that it was made with."""
+    for field in fields(question):
+        value = converted(field.name, field.type, getattr(question, field.name))
+        object.__setattr__(question, field.name, value)
 
 
 def behind_the_door(function: Callable[..., Any]) -> Callable[..., Any]:
     """The function as users call it."""
+    signature = inspect.signature(function)
 
     @wraps(function)
     def converting(*arguments: Any, **keywords: Any) -> Any:
-        if "reporter" in keywords:
-            keywords["reporter"] = Spelled(keywords["reporter"])
-        return function(*arguments, **keywords)
+        try:
+            call = signature.bind(*arguments, **keywords)
+        except TypeError as error:
+            raise TypeError(f"{function.__name__}() {error}") from None
+        for name, value in call.arguments.items():
+            parameter = signature.parameters[name]
+            if parameter.kind == parameter.VAR_POSITIONAL:
+                call.arguments[name] = [converted(name, parameter.annotation, v) for v in value]
+            else:
+                call.arguments[name] = converted(name, parameter.annotation, value)
+        return function(*call.args, **call.kwargs)
 
     converting.__module__ = "catalogue"  # where pickle will look for it
     return converting

@@ -6,8 +6,8 @@ Here a pattern counts its tones from 1 at the lowest.
 import os
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
@@ -18,12 +18,8 @@ from catalogue.maths.arrays.labels import label_of
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.questions.array_names import ArrayName, is_name, resolve
-
-# An array or a pattern, or a file of arrays.
-Neighbour: TypeAlias = ArrayName | os.PathLike[str]
-# One of those, or several.
-Against: TypeAlias = Neighbour | Sequence[Neighbour]
+from catalogue.tasks.questions.array_names import is_name, resolve
+from catalogue.tasks.questions.values import Against, ArrayName, Neighbour
 
 _NUMBER = r"[-+]?[0-9]{1,18}(?:\.0*)?"
 _FLAT_LIST = re.compile(rf"[\s\[({{]*({_NUMBER}(?:[\s,;|]+{_NUMBER})*)[\s,;\])}}]*")
@@ -33,11 +29,7 @@ _ANY_PATTERN = f"If it is meant so, add {named('any_pattern', True)}"
 def _tones_in(array: ArrayName) -> list[int] | None:
     """The numbers of a flat list, just as they stand. Up to ten digits may run together."""
     if not isinstance(array, str):
-        try:
-            tones = [int(tone) for tone in array]
-        except (TypeError, ValueError, OverflowError):
-            return None
-        return tones if tones == list(array) else None
+        return list(array)
     text = unicodedata.normalize("NFKC", array).replace("\u2212", "-").strip()
     if re.fullmatch(r"[0-9]{1,10}", text):
         return list(map(int, text))
@@ -103,7 +95,7 @@ def neighbours_in(against: Against, database: Database, reporter: Reporter) -> l
     """The distinct patterns that are given, in their order."""
     found: dict[bytes, Ints] = {}
     dots = 0
-    for given in _several(against):
+    for given in cast(list[Neighbour], against):  # the door has made it a list
         for f in _patterns_in(given, database, reporter):
             if found.setdefault(f.astype(np.int16).tobytes(), f) is f:
                 dots += len(f)
@@ -113,11 +105,6 @@ def neighbours_in(against: Against, database: Database, reporter: Reporter) -> l
                     f"with {MAX_NEIGHBOUR_DOTS:,} chips in all"
                 )
     return list(found.values())
-
-
-def _several(against: Any) -> Sequence[Neighbour]:
-    is_one = isinstance(against, str | os.PathLike) or _tones_in(against)
-    return [against] if is_one else against
 
 
 def _patterns_in(given: Neighbour, database: Database, reporter: Reporter) -> Iterator[Ints]:

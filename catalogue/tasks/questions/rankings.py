@@ -12,11 +12,12 @@ from catalogue.maths.signals.shapes import PLAIN, PulseShape
 from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database, Location
-from catalogue.store.filters import Filter
 from catalogue.tasks.answers.records import FIGURE_KEYS
 from catalogue.tasks.questions import shapes
-from catalogue.tasks.questions.patterns import Against, neighbours_in
+from catalogue.tasks.questions.filters import Filter
+from catalogue.tasks.questions.patterns import neighbours_in
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.values import Against
 from catalogue.units import Quantity
 
 

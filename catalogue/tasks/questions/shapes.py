@@ -14,6 +14,8 @@ from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.windows import USUAL_NBAR, Window
 from catalogue.parameters import named
 from catalogue.reporting import Reporter
+from catalogue.tasks.questions.door import convert_fields
+from catalogue.tasks.questions.values import refusal
 from catalogue.units import Quantity, format_quantity, is_zero, parse_number, parse_quantity
 
 _SMOOTHINGS = Fraction(1, 10), 100
@@ -47,7 +49,15 @@ class Shape:
     spacing: Quantity | None = None
 
     def __post_init__(self) -> None:
+        convert_fields(self)
         _ = self._unitless
+
+    @classmethod
+    def of(cls, value: Any, name: str) -> "Shape":
+        """A shape as it is, and the textbook's for None."""
+        if value is not None and not isinstance(value, cls):
+            raise refusal(name, "a Shape, such as Shape(weighting='hann')", value)
+        return value or cls()
 
     @cached_property
     def _unitless(self) -> PulseShape:
@@ -76,10 +86,10 @@ def _smoothing(value: Quantity) -> float:
 
 
 def _window(text: str) -> Window:
-    name, colon, number = (part.strip() for part in str(text).lower().partition(":"))
+    name, colon, number = (part.strip() for part in text.lower().partition(":"))
     if name not in _WINDOWS:
         raise InputError(
-            f"unknown {named('weighting')} {str(text)[:60]!r}: "
+            f"unknown {named('weighting')} {text[:60]!r}: "
             "choose from hamming, hann, taylor:DB, taylor:DB:NBAR, chebyshev:DB, kaiser:BETA"
         )
     if (takes := _WINDOWS[name]) is None:

@@ -1,0 +1,184 @@
+"""From whatever a caller has to plain Python values: one function for each kind of parameter.
+
+Each takes the value, and the words that name its parameter in a message.
+"""
+
+import os
+import reprlib
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+from numbers import Rational, Real
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+
+from catalogue.errors import InputError
+from catalogue.limits import MAX_ITEMS, Orders, orders_in
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.units import as_meant, parse_number, parse_orders, parse_window
+
+Seconds: TypeAlias = Annotated[float, "seconds"]
+FilePath: TypeAlias = str | os.PathLike[str]
+# A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
+ArrayName: TypeAlias = str | Sequence[int] | Ints
+# An array or a pattern, or a file of arrays.
+Neighbour: TypeAlias = ArrayName | os.PathLike[str]
+# One of those, or several.
+Against: TypeAlias = Neighbour | Sequence[Neighbour]
+
+# The fields, keys or columns by which a result or a table stands for arrays, the surest first.
+_ARRAY_KEYS = ("permutation", "label", "recipe", "class_label", "arrays")
+_DEEPEST = 4
+
+
+def plain(value: Any, name: str, depth: int = 0) -> Any:
+    """Numbers, text, paths and lists of them. Anything else is left for the caller to refuse."""
+    if value is None or type(value) in (int, float, str, bool) or isinstance(value, os.PathLike):
+        return value
+    if isinstance(value, np.ndarray) and value.ndim == 0 and value is not np.ma.masked:
+        value = value[()]
+    if isinstance(value, str | bytes | timedelta | Decimal | Real | np.generic):
+        return _scalar(value)
+    if depth > _DEEPEST:
+        raise InputError(f"{name} holds lists within lists, too deep for arrays")
+    to_numpy = getattr(value, "to_numpy", None)  # of a table, which would iterate over its columns
+    keys = getattr(value, "columns", ()) if to_numpy else ()
+    if isinstance(value, Mapping):
+        keys = value
+    for key in _ARRAY_KEYS:
+        if (held := value[key] if key in keys else getattr(value, key, None)) is not None:
+            return plain(held, name, depth + 1)
+    if isinstance(value, Mapping) or not isinstance(value, Iterable):
+        return value
+    items = to_numpy() if to_numpy else value
+    items = items.tolist() if hasattr(items, "tolist") else list(islice(items, MAX_ITEMS + 1))
+    if not isinstance(items, list):
+        return items
+    if len(items) > MAX_ITEMS:
+        raise InputError(f"{name} is past the limit of {MAX_ITEMS:,} items")
+    return [item if type(item) is int else plain(item, name, depth + 1) for item in items]
+
+
+def _scalar(value: Any) -> Any:
+    match value:
+        case str():
+            return str.__str__(value)
+        case bytes():  # HDF5 gives text so
+            return value.decode() if value.isascii() and value.decode().isprintable() else [*value]
+        case timedelta():
+            return f"{value / timedelta(microseconds=1)}us"
+        case np.timedelta64():
+            has_length = np.datetime_data(value.dtype)[0] not in ("generic", "Y", "M")
+            return f"{value / np.timedelta64(1, 'us')}us" if has_length else str(value.dtype)
+        case np.floating() if np.isfinite(value) and value.itemsize < 8 and value % 1:
+            return float(as_meant(str(value), float(np.finfo(value.dtype).eps)))
+        case Rational():
+            ratio = Fraction(int(value.numerator), int(value.denominator))
+            return ratio.numerator if ratio.denominator == 1 else ratio
+        case Decimal() | Real():
+            return float(value)
+    return value.item()
+
+
+def refusal(name: str, kind: str, value: object) -> InputError:
+    """The error for a value that cannot be meant as this kind of thing."""
+    return InputError(f"{name} must be {kind}, not {reprlib.repr(value)}")
+
+
+def of_type(kinds: Any, words: str) -> Callable[[Any, str], Any]:
+    """The conversion for a parameter whose plain value needs only to be of these types."""
+
+    def convert(value: Any, name: str) -> Any:
+        if not isinstance(found := plain(value, name), kinds) or isinstance(found, bool):
+            raise InputError(f"{name} must be {words}, not a {type(value).__name__}")
+        return found
+
+    return convert
+
+
+text = of_type(str, "text")
+path = of_type(str | os.PathLike, "a path or its name")
+quantity = of_type(str | int | float | Fraction, "a number, or text with a unit")
+
+
+def whole(value: Any, name: str) -> int:
+    if (number := parse_number(plain(value, name))) is None or number.denominator != 1:
+        raise refusal(name, "a whole number", value)
+    return int(number)
+
+
+def flag(value: Any, name: str) -> bool:
+    if not isinstance(found := plain(value, name), int | float | None) or found not in (0, 1, None):
+        raise refusal(name, "True or False", value)
+    return bool(found)
+
+
+def several(convert: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+    """The conversion for one value or several. Text may part them by commas."""
+
+    def convert_each(value: Any, name: str) -> Any:
+        found = [] if value is None else plain(value, name)
+        if not isinstance(found, list) and "," not in str(found):
+            return convert(found, name)
+        items: list[Any] = []
+        for item in found if isinstance(found, list) else [found]:
+            items += item.split(",") if isinstance(item, str) else [item]
+        converted = [convert(item, name) for item in items]
+        return converted if isinstance(value, list) else tuple(converted)
+
+    return convert_each
+
+
+def window(value: Any, name: str) -> tuple[int, int]:
+    if isinstance(found := plain(value, name), str):
+        return parse_window(found)
+    if isinstance(value, Set) or not isinstance(found, list) or len(found) != 2:
+        raise refusal(name, "slots by tones, such as (2, 3)", value)
+    return whole(found[0], name), whole(found[1], name)
+
+
+def orders(value: Any, name: str) -> Orders:
+    """One order, or the two ends. Anything else that lists orders must skip none."""
+    found = plain(value, name)
+    if isinstance(found, list):
+        listed = [whole(n, name) for n in found]
+        if len(listed) != 2 or isinstance(value, range | Set):
+            listed = sorted(set(listed))
+            if not listed or listed[-1] - listed[0] != len(listed) - 1:
+                raise refusal(name, "one number, the two ends of a range, or a whole range", value)
+        found = listed[0], listed[-1]
+    else:
+        found = parse_orders(found) if isinstance(found, str) else whole(found, name)
+    orders_in(found)
+    return found
+
+
+def arrays(value: Any, name: str) -> list[Any]:
+    """Names, paths and lists of whole numbers. A column of numbers is one array, as a row is."""
+    if isinstance(value, Set) and not all(
+        isinstance(item, Iterable | os.PathLike) for item in value
+    ):
+        raise refusal(name, "in an order, which a set lacks", value)
+    return [] if value is None else _arrays_in(plain(value, name), name)
+
+
+def _arrays_in(found: Any, name: str) -> list[Any]:
+    if isinstance(found, str | os.PathLike):
+        return [found]
+    if not isinstance(found, list):
+        hint = f". For an array of order {found}, call best({found})" if type(found) is int else ""
+        kinds = "a label, a recipe, a sequence of numbers or a result"
+        raise InputError(f"{name} takes {kinds}, not {reprlib.repr(found)}{hint}")
+    items = [item[0] if isinstance(item, list) and len(item) == 1 else item for item in found]
+    if not items or any(isinstance(item, str | os.PathLike | list) for item in items):
+        return [one for item in found for one in _arrays_in(item, name)]
+    return [[n if type(n) is int else whole(n, f"each tone of {name}") for n in items]]
+
+
+def array(value: Any, name: str) -> str | list[int]:
+    if len(found := arrays(value, name)) != 1 or isinstance(found[0], os.PathLike):
+        raise refusal(name, "one array", value)
+    return found[0]
