@@ -24,7 +24,7 @@ from catalogue.cli.options import (
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import ranking_columns
-from catalogue.tasks.answers.records import FIGURE_KEYS
+from catalogue.tasks.answers.figures import HOP, figure_named
 from catalogue.units import parse_orders, parse_window
 
 
@@ -57,7 +57,7 @@ def best(
     style: Style = Format.TABLE,
 ) -> None:
     """The arrays of order N with the smallest maximal hop, or another figure."""
-    orders, by = parse_orders(n), by.lower().replace("_", "-")
+    orders, figure = parse_orders(n), figure_named(by)
     found = catalogue.best(
         orders,
         where,
@@ -74,13 +74,14 @@ def best(
         db=db,
         reporter=TERMINAL,
     )
-    figure = [FIGURE_KEYS[by]] if by in FIGURE_KEYS else []
-    keys = [*figure, "peak"] if where.relation else figure
+    keys = [] if figure == HOP else [figure.key]
+    if where.relation:
+        keys.append("peak")
 
     def as_table(_: object) -> None:
         _print_table(found, keys, not isinstance(orders, int), full)
 
-    emit(style, ranking_columns(by, where.relation, style == Format.JSON), found, as_table)
+    emit(style, ranking_columns(figure, where.relation, style == Format.JSON), found, as_table)
     if not found:
         raise typer.Exit(1)
     if plot is not None:

@@ -13,18 +13,11 @@ import sqlalchemy as sa
 
 from catalogue.errors import InputError
 from catalogue.files.writing.image_formats import check_picture, save_picture
-from catalogue.limits import (
-    MAX_NEAR_ORDER,
-    MAX_RANKED,
-    MAX_RANKED_SAMPLES,
-    Orders,
-    check_range,
-    orders_in,
-)
+from catalogue.limits import MAX_NEAR_ORDER, MAX_RANKED_SAMPLES, Orders, orders_in
 from catalogue.maths.arrays.symmetry import FLIPS
 from catalogue.maths.fields.sizes import always_constructible
+from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE
 from catalogue.maths.ranking.ranking import Ranked, Ranking
-from catalogue.maths.signals.shapes import PLAIN
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
@@ -34,12 +27,12 @@ from catalogue.store.flip_groups import all_groups, count_groups
 from catalogue.store.queries import matches
 from catalogue.tasks.answers.claims import verdict_of_a_place
 from catalogue.tasks.answers.coverage import Coverage, Coverages
+from catalogue.tasks.answers.figures import HOP
 from catalogue.tasks.answers.records import Array, Best
 from catalogue.tasks.answers.verdict import condition_words
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
-from catalogue.tasks.questions.pulses import check_pulse
-from catalogue.tasks.questions.rankings import Question, question_of
+from catalogue.tasks.questions.rankings import Places, Question, places_of, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.questions.values import Against
 from catalogue.tasks.rows.flip_groups import first_members, members_by_group
@@ -48,12 +41,13 @@ from catalogue.tasks.rows.stored_arrays import array_records
 from catalogue.tasks.running.orders import each_order
 from catalogue.tasks.running.pool import job_count
 from catalogue.units import Quantity
-from catalogue.wording import listed
+from catalogue.wording import duration, listed
 
 _DOTS_PER_BATCH = 2**17
 _SAMPLES_PER_BATCH = 2**25
 _CLASSES_WORTH_WORKERS = 20_000
 _SAMPLES_WORTH_WORKERS = 2 * 10**8
+_SECONDS_WORTH_A_NOTE = 30
 
 Rated = list[tuple[Array, Any]]
 
@@ -84,53 +78,48 @@ def best(
     `chip_duration` only says that the shape's frequencies are in hertz. The first `offset` places
     are left out.
     """
-    orders = orders_in(n)
-    where = replace(where, order=(orders[0], orders[-1]))
-    question = question_of(where, by, window, against, shape, chip_duration, db, reporter)
-    _check_places(question.by, limit, offset, front, plot)
-    question = question._replace(
-        limit=0 if front else limit, offset=offset, with_front=front or bool(plot)
-    )
-    database = Database(db)
+    question = question_of(n, where, by, window, against, shape, chip_duration, db, reporter)
+    places = places_of(question.figure, limit, offset, front, plot is not None)
+    if plot is not None:
+        check_picture(plot)
+    found, fronts = ranked(question, places, jobs, reporter)
+    if plot is not None and found:
+        _draw(fronts, question, plot)
+    return found
+
+
+def ranked(
+    question: Question, places: Places, jobs: int | None, reporter: Reporter
+) -> tuple[list[Best], dict[int, Rated]]:
+    """The places that are asked for, or else the front; and the front of each order."""
+    where, database = question.where, Database(question.db)
+    orders = orders_in(where.orders)
     with database.reading() as connection:
         check_source(connection, where.source)
         covered = Coverages(database, connection)
         stored = [order for order in orders if order in covered.orders]
-        answers = _rank_each(connection, question, covered, stored, jobs, reporter)
+        samples = _checked_work(connection, question, places, stored, reporter)
+        shapes.warn_of_grating(question.shape, orders[-1], question.chip, reporter)
+        classes = sum(covered.orders[n].classes for n in stored)
+        is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_WORTH_WORKERS
+        jobs = job_count(jobs, question.figure != HOP and is_long)
+        if jobs == 1 or len(stored) < 2:
+            answers = {n: _rank(connection, question, places, n, reporter) for n in stored}
+        else:
+            answers = each_order(partial(_rank_apart, question, places), stored, jobs, reporter)
     found, given = list[Best](), question.given
-    for order, (first, points) in answers.items():
-        found += _records(points if front else first, covered.of(order), question, given, front)
-    filtered = [] if offset else [order for order in stored if not any(answers[order])]
+    for order, (first, front) in answers.items():
+        rated = first if places.limit else front
+        found += _records(rated, covered.of(order), question, places, given)
     if len(orders) > 1:
         covered.warn_of_empty(orders, reporter)
-        if filtered:
+        if not places.offset and (filtered := [n for n in stored if not any(answers[n])]):
             reporter.warn(
                 f"Passed over, as no stored array passes the filters: {listed(filtered)}."
             )
-    report_coverage(covered, where, len(found), reporter, offset)
+    report_coverage(covered, where, len(found), reporter, places.offset)
     _point_to_near(orders, covered, database, reporter)
-    if plot is not None and found:
-        _draw({order: points for order, (_, points) in answers.items()}, question, plot)
-    return found
-
-
-def _rank_each(
-    connection: sa.Connection,
-    question: Question,
-    covered: Coverages,
-    orders: list[int],
-    jobs: int | None,
-    reporter: Reporter,
-) -> dict[int, tuple[Rated, Rated]]:
-    """In this process, or on workers if several orders repay starting them."""
-    classes = sum(covered.orders[n].classes for n in orders)
-    samples = _checked_work(connection, question, orders)
-    shapes.warn_of_grating(question.shape, max(question.where.orders), question.chip, reporter)
-    is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_WORTH_WORKERS
-    jobs = job_count(jobs, question.by != "hop" and is_long)
-    if jobs == 1 or len(orders) < 2:
-        return {n: _rank(connection, question, n, reporter) for n in orders}
-    return each_order(partial(_rank_apart, question), orders, jobs, reporter)
+    return found, {order: front for order, (_, front) in answers.items()}
 
 
 def _point_to_near(
@@ -146,62 +135,56 @@ def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[
     from catalogue.files.writing import charts
 
     points = {n: [(array.max_hop, figure) for array, figure in own] for n, own in fronts.items()}
-    condition = condition_words(question.given)
-    save_picture(charts.fronts(points, question.by, question.window, condition), plot)
+    heading = question.figure.heading
+    if "window" in question.figure.takes:
+        heading += " in {}x{}".format(*question.window)
+    save_picture(charts.fronts(points, heading, condition_words(question.given)), plot)
 
 
-def _check_places(by: str, limit: int, offset: int, front: bool, plot: Any) -> None:
-    most = 10**15 if by == "hop" else MAX_RANKED
-    check_range(named("limit"), limit, 1, most)
-    check_range(named("offset"), offset, 0, most)
-    if by == "hop" and (front or plot is not None):
-        raise InputError(
-            f"{named('front')} and {named('plot')} weigh the hop against another figure: add "
-            f"{named('by', 'sidelobe')}"
-        )
-    if front and (limit != 1 or offset):
-        raise InputError(
-            f"{named('front')} gives every point of the trade-off, and takes no {named('limit')} "
-            f"or {named('offset')}"
-        )
-    if plot is not None:
-        check_picture(plot)
-
-
-def _checked_work(connection: sa.Connection, question: Question, orders: list[int]) -> int:
+def _checked_work(
+    connection: sa.Connection,
+    question: Question,
+    places: Places,
+    orders: list[int],
+    reporter: Reporter,
+) -> int:
     """About how many samples the ranking takes, unless the shape or that is past a limit."""
     samples = 0
-    for n in orders if question.shape != PLAIN else ():
-        check_pulse(np.arange(1, n + 1), question.shape)
+    for n in orders if question.figure != HOP else ():
         if (merit := question.merit(n)).work:
-            samples += merit.work * count_groups(
-                connection, replace(question.where, order=n), merit.shared
-            )
+            groups = count_groups(connection, replace(question.where, order=n), merit.shared)
+            samples += merit.work_of_ranking(groups, places.offset + places.limit)
         if samples > MAX_RANKED_SAMPLES:
+            remedy = f"{named('weighting')} alone has no such limit"
+            if len(question.against):
+                remedy = f"Fewer or shorter patterns in {named('against')} also take less"
             raise InputError(
-                f"ranking by this pulse takes {samples:.2g} samples by order {n}, past the limit "
-                f"of {MAX_RANKED_SAMPLES:,}: ask for fewer orders, or narrow the arrays with "
-                f"{named('max_hop')} or another filter. {named('weighting')} alone has no such "
-                "limit"
+                f"by order {n} this ranking takes as long as {samples:.2g} samples, past the "
+                f"limit of {MAX_RANKED_SAMPLES:,}: ask for fewer orders, or narrow the arrays with "
+                f"{named('max_hop')} or another filter. {remedy}"
             )
+    if (seconds := samples * SECONDS_PER_SAMPLE) >= _SECONDS_WORTH_A_NOTE:
+        reporter.note(f"This ranking takes one core about {duration(seconds)}.")
     return samples
 
 
-def _rank_apart(question: Question, n: int, reporter: Reporter) -> tuple[Rated, Rated]:
+def _rank_apart(
+    question: Question, places: Places, n: int, reporter: Reporter
+) -> tuple[Rated, Rated]:
     with Database(question.db).reading() as connection:
-        return _rank(connection, question, n, reporter)
+        return _rank(connection, question, places, n, reporter)
 
 
 def _rank(
-    connection: sa.Connection, question: Question, n: int, reporter: Reporter
+    connection: sa.Connection, question: Question, places: Places, n: int, reporter: Reporter
 ) -> tuple[Rated, Rated]:
     """The best arrays of one order and its front, each with its figure."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
-    if question.by == "hop":
-        found = matches(connection, where, "hop", question.limit, offset=question.offset)
+    if question.figure == HOP:
+        found = matches(connection, where, "hop", places.limit, offset=places.offset)
         return [(array, array.max_hop) for _, array in array_records(found, fields, where)], []
-    merit, done, places = question.merit(n), 0, question.offset + question.limit
-    ranking = Ranking(merit, places, question.with_front)
+    merit, done, last = question.merit(n), 0, places.offset + places.limit
+    ranking = Ranking(merit, last, places.with_front)
     groups = all_groups(connection, where, merit.shared)
     total = 2 * summary.class_count(connection, n) * len(FLIPS) // len(merit.shared)
     at_once = min(_DOTS_PER_BATCH // n, 1 + _SAMPLES_PER_BATCH // (1 + merit.work))
@@ -219,17 +202,17 @@ def _rank(
             for _, array in array_records(members[point.name][:each], fields, where):
                 yield array, point.figure
 
-    first = islice(rated(ranking.best, len(FLIPS)), question.offset, places)
+    first = islice(rated(ranking.best, len(FLIPS)), places.offset, last)
     return list(first), list(rated(ranking.front, 1))
 
 
 def _records(
-    rated: Rated, order: Coverage, question: Question, given: dict[str, Any], is_front: bool
+    rated: Rated, order: Coverage, question: Question, places: Places, given: dict[str, Any]
 ) -> Iterator[Best]:
-    key = question.key
-    for place, (array, figure) in enumerate(rated, question.offset + 1):
+    key = question.figure.key
+    for place, (array, figure) in enumerate(rated, places.offset + 1):
         value = figure if isfinite(figure) else None
-        asked = {"front": True} if is_front else {"place": place}
+        asked = {"place": place} if places.limit else {"front": True}
         verdict = verdict_of_a_place(order, question.where, key, value, asked | given)
         (claim,) = verdict.claims
         figures: dict[str, Any] = vars(array) | {key: value}

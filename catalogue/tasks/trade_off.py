@@ -1,24 +1,21 @@
 """The hop against another figure: the front, the arrays behind it, and the cost of asking."""
 
-from dataclasses import dataclass, replace
-from math import isfinite
+from dataclasses import dataclass
+from math import ceil, isfinite
 
-import numpy as np
-
-from catalogue.limits import MAX_ORDER, check_range
 from catalogue.maths.arrays.labels import array_label
-from catalogue.maths.signals.shapes import PLAIN
+from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.flip_groups import count_groups, groups_by_label
 from catalogue.store.queries import count_matches
+from catalogue.tasks.answers.figures import HOP
 from catalogue.tasks.answers.records import Best
-from catalogue.tasks.best import best
+from catalogue.tasks.best import ranked
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
-from catalogue.tasks.questions.pulses import check_pulse
-from catalogue.tasks.questions.rankings import question_of
+from catalogue.tasks.questions.rankings import places_of, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.questions.values import Against
 from catalogue.tasks.rows.flip_groups import first_members, members_by_group
@@ -26,9 +23,6 @@ from catalogue.tasks.rows.found import check_source
 from catalogue.units import Quantity
 
 _MOST_POINTS, _FEWEST_POINTS = 600, 20
-# Work is counted in samples of a shaped pulse, as in `Merit.work`.
-_SECONDS_PER_SAMPLE = 30e-9
-_WORK_OF_A_DOT = {"hop": 0, "wrap-hop": 2, "hits": 2, "sidelobe": 10, "interference": 2}
 _WORK_OF_THE_POINTS = 50_000_000
 
 
@@ -77,22 +71,9 @@ def trade_off(
     reporter: Reporter = LOGGED,
 ) -> TradeOff:
     """The front of `best` at order n, with up to 600 measured points to draw behind it."""
-    check_range("the order", n, 1, MAX_ORDER)
-    where = replace(where, order=n)
-    question = question_of(where, by, window, against, shape, chip_duration, db, reporter)
-    front = best(
-        n,
-        where,
-        by=by,
-        window=window,
-        against=[pattern.tolist() for pattern in question.neighbours.patterns],
-        shape=shape,
-        chip_duration=chip_duration,
-        front=True,
-        db=db,
-        reporter=reporter,
-    )
-    merit = question.merit(n)
+    question = question_of(n, where, by, window, against, shape, chip_duration, db, reporter)
+    front, _ = ranked(question, places_of(question.figure, 1, 0, True), None, reporter)
+    merit, where = question.merit(n), question.where
     # A figure that is measured in full looks at every pair of dots, or at every sample.
     affordable = _WORK_OF_THE_POINTS // (n * n + merit.work)
     count = min(_MOST_POINTS, max(_FEWEST_POINTS, affordable))
@@ -106,7 +87,7 @@ def trade_off(
     for group, value in zip(groups, values, strict=True):
         label = array_label(group.label, members[group.label, group.orientation][0].orientation)
         points.append(Point(label, group.hop, value if isfinite(value) else None))
-    return TradeOff(n, question.key, front, points, total)
+    return TradeOff(n, question.figure.key, front, points, total)
 
 
 def plan_best(
@@ -121,16 +102,16 @@ def plan_best(
     db: Location = None,
 ) -> BestPlan:
     """A dry run of `best` or `trade_off` at order n, which refuses a question that is unsound."""
-    check_range("the order", n, 1, MAX_ORDER)
-    question = question_of(where, by, window, against, shape, chip_duration, db, LOGGED)
-    if question.shape != PLAIN:
-        check_pulse(np.arange(1, n + 1), question.shape)
+    question = question_of(n, where, by, window, against, shape, chip_duration, db, LOGGED)
     with Database(db).reading() as connection:
         check_source(connection, where.source)
         if where.narrows:
             arrays = count_matches(connection, where, n)
         else:
             arrays = summary.array_count(connection, n)
+    if question.figure == HOP:
+        return BestPlan(arrays, 0.0)
     merit = question.merit(n)
-    work = arrays / len(merit.shared) * (merit.work + n * _WORK_OF_A_DOT[question.by])
-    return BestPlan(arrays, work * _SECONDS_PER_SAMPLE)
+    groups = ceil(arrays / len(merit.shared))
+    work = merit.work_of_ranking(groups, 1) + groups * n * merit.work_of_a_dot
+    return BestPlan(arrays, work * SECONDS_PER_SAMPLE)

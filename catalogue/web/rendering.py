@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import spelled
+from catalogue.tasks.answers.figures import FIGURES
 from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
@@ -59,6 +60,7 @@ def environment() -> Environment:
         "quantity": format_quantity,
         "short": scales.short_count,
         "thousands": "{:,}".format,
+        "zip": zip,
     }
     made.globals.update(
         heat=heat,
@@ -68,7 +70,7 @@ def environment() -> Environment:
         version=__version__,
         MAX_ORDER=MAX_ORDER,
         DOWNLOADS=order.DOWNLOADS,
-        FIGURES=order.FIGURES,
+        FIGURES=FIGURES,
         DEFAULT_USERS=family.DEFAULT_USERS,
         DRAWN=pulse.DRAWN,
         SIGNAL_FILES=pulse.FILES,

@@ -19,11 +19,12 @@ import pytest
 
 import catalogue
 from catalogue import Filter, InputError, Shape
+from catalogue.tasks.answers.figures import FIGURES
 from catalogue.tasks.questions import door, values
 from catalogue.units import Quantity, as_meant, parse_duration
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8, A
 from tests.support.browsing import Warnings
-from tests.support.running import typed
+from tests.support.running import answer, typed
 
 FUNCTIONS = [name for name in catalogue.__all__ if name.islower()]
 DOORS = [*FUNCTIONS, "Filter", "Shape"]
@@ -263,3 +264,22 @@ def test_notes_name_parameters_as_python_does(file_db):
     assert told.said == ["There is nothing after the first 9,999: lower offset."]
     with pytest.raises(InputError, match="'--limit'"):
         catalogue.best(10, Filter(source="--limit"), db=file_db)
+
+
+def test_a_filters_own_order_is_warned_of_once(file_db):
+    for function in (catalogue.best, catalogue.trade_off):
+        function(30, Filter((20, 40)), db=file_db, reporter=(told := Warnings()))
+        assert told.said == []
+        function(30, Filter(28), db=file_db, reporter=told)
+        assert told.said == ["The filter's order 28 is ignored: the ranking is of order 30."]
+
+
+@pytest.mark.parametrize("figure", FIGURES, ids=lambda figure: figure.name)
+def test_each_figure_ranks_by_itself(figure, file_db):
+    against = ["--against", typed(FT8)] if "against" in figure.takes else []
+    rows = answer("best", 12, "--by", figure.name, *against, "--limit", 500, "--db", file_db)
+    found = [row[figure.key] for row in rows]
+    assert found[0] < found[-1]
+    assert found == sorted(found)
+    assert figure.words in rows[0]["verdict"]["text"]
+    assert {other.key for other in FIGURES} & rows[0].keys() == {"max_hop", figure.key}

@@ -12,6 +12,8 @@ import catalogue
 from catalogue import Filter
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families import choosing
+from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE, Interference
+from catalogue.tasks import best
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8, FT8_DIGITS, FT8_LABEL, A
 from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, typed
@@ -208,3 +210,18 @@ def test_neighbours_can_leave_too_few(file_db):
     assert "1 besides the given ones" in advice(2, "--users", 2, "--against", "1,2")
     assert "0 besides the given ones" in advice(1, "--users", 1, "--against", "1")
     assert "none of order 10 is within 1" in advice(10, "--max-peak", 1, "--against", A_RECIPE)
+
+
+def test_too_long_a_ranking_is_refused_before_it_starts(file_db, monkeypatch):
+    chance = random.Random(5)
+    patterns = [chance.sample(range(78), 78) for _ in range(100)]
+    asked = {"by": "interference", "against": patterns, "db": file_db}
+    plan = catalogue.plan_best(78, **asked)
+    in_full = plan.arrays * Interference(78, Neighbours(patterns)).work * SECONDS_PER_SAMPLE
+    assert in_full / 20 < plan.expected_seconds < in_full / 5  # most arrays are soon refuted
+    monkeypatch.setattr(best, "MAX_RANKED_SAMPLES", 10**6)
+    with pytest.raises(catalogue.InputError, match=r"limit of 1,000,000.*patterns in against"):
+        catalogue.best(78, **asked)
+    monkeypatch.setattr(best, "_SECONDS_WORTH_A_NOTE", 0)
+    answered = run("best", 78, "--by", "interference", "--against", FT8_DIGITS, "--db", file_db)
+    assert "This ranking takes one core about" in answered.stderr

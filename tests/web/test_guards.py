@@ -31,7 +31,7 @@ CAUSE_OF = {
     "/order/30?weighting=hann": "belong to by=sidelobe",
     "/order/30?by=sidelobe&ramp=99": "half the pulse",
     "/order/30?by=interference": "needs against",
-    "/order/30?by=hits&front&limit=3": "no sort, limit or offset",
+    "/order/30?by=hits&front&limit=3": "takes no limit or offset",
     "/order/30?source=nobody": "source is named 'nobody'",
     "/order/30?limit=501": "limit of 500",
     "/order/30?by=hits&offset=490": "only to place 500",

@@ -136,8 +136,7 @@ def survey(
 
 def fronts(
     points: Mapping[int, Sequence[tuple[int, float]]],
-    by: str,
-    window: tuple[int, int],
+    heading: str,
     condition: str,
 ) -> Figure:
     """Each order's trade-off: the best figure that a bound on the hop allows."""
@@ -145,15 +144,9 @@ def fronts(
     axes, drawn = figure.subplots(), {n: own for n, own in points.items() if own}
     for n, own in drawn.items():
         axes.step(*zip(*own, strict=True), "o-", where="post", markersize=5, label=f"Order {n}")
-    names = {
-        "sidelobe": "Far sidelobe (dB)",
-        "hits": "Hits in {}x{}".format(*window),
-        "wrap-hop": "Wrap hop",
-        "interference": "Interference (largest peak)",
-    }
-    axes.set(xlabel="Maximal hop (tones)", ylabel=names[by])
+    axes.set(xlabel="Maximal hop (tones)", ylabel=heading)
     _whole_ticks(axes)
-    if by == "sidelobe":
+    if any(isinstance(value, float) for own in drawn.values() for _, value in own):
         axes.yaxis.set_major_locator(MaxNLocator(steps=[1, 2, 5, 10]))
     axes.grid(color="0.92")
     if 1 < len(drawn) <= 20:

@@ -20,16 +20,23 @@ from catalogue.maths.signals.shapes import Floats, PulseShape
 # Sidelobes that agree to a ten-thousandth of a decibel count as equal.
 DIGITS = 4
 
+# Work is counted in samples of a shaped pulse. On one core each takes very roughly this long.
+SECONDS_PER_SAMPLE = 30e-9
+
 # What refuting an array of order n takes where its tones are no whole number of cycles apart, in
 # the time of one sample: this much for each point of one chip of delay, and for the array.
 _WORK_OF_A_POINT, _WORK_OF_AN_ARRAY = 16, 100_000
 _STEPS_PER_SAMPLE = 30
+_SHIFTS_TO_REFUTE, _MEASURED_PER_PLACE = 6, 4
 
 
+@dataclass
 class Merit(ABC):
-    """An array shares its figure with its images under the flips in `shared`."""
+    """A figure at order n. An array shares it with its images under the flips in `shared`."""
 
+    n: int
     is_whole = True  # whether the figures are whole numbers
+    work_of_a_dot = 2  # what every dot takes besides `work`, from reading it to its floor
 
     @property
     def shared(self) -> tuple[int, ...]:
@@ -39,6 +46,10 @@ class Merit(ABC):
     def work(self) -> int:
         """The most that an array may take, in the time of one sample; 0 if that is little."""
         return 0
+
+    def work_of_ranking(self, arrays: int, places: int) -> int:
+        """About how much of that `work` it takes to find the first places among some arrays."""
+        return arrays * self.work
 
     @abstractmethod
     def floors(self, arrays: Ints, limits: Floats) -> Floats:
@@ -64,22 +75,20 @@ class WrapHop(Merit):
 class Hits(Merit):
     """The ordered pairs of dots that are at most this far apart in time and in frequency."""
 
-    slots: int
-    tones: int
+    window: tuple[int, int]
 
     def floors(self, arrays: Ints, limits: Floats) -> Ints:
-        count = np.zeros(len(arrays), np.int64)
-        for distance in range(1, min(self.slots, arrays.shape[1] - 1) + 1):
+        (slots, tones), count = self.window, np.zeros(len(arrays), np.int64)
+        for distance in range(1, min(slots, self.n - 1) + 1):
             rises = np.abs(arrays[:, distance:] - arrays[:, :-distance])
-            count += (rises <= self.tones).sum(axis=1)
+            count += (rises <= tones).sum(axis=1)
         return 2 * count
 
 
 @dataclass
 class Interference(Merit):
-    """The largest peak against some patterns, for arrays of order n."""
+    """The largest peak against some patterns."""
 
-    n: int
     neighbours: Neighbours
 
     @property
@@ -90,6 +99,12 @@ class Interference(Merit):
     def work(self) -> int:
         return self.neighbours.steps(self.n) // _STEPS_PER_SAMPLE
 
+    def work_of_ranking(self, arrays: int, places: int) -> int:
+        """Only a few arrays for each place are measured in full. The others are soon refuted."""
+        one_shift = int(np.maximum(self.n, self.neighbours.lengths).sum())
+        refuting = arrays * _SHIFTS_TO_REFUTE * one_shift // _STEPS_PER_SAMPLE
+        return refuting + min(arrays, _MEASURED_PER_PLACE * (places + 2)) * self.work
+
     def floors(self, arrays: Ints, limits: Floats) -> Ints:
         peaks, _ = self.neighbours.peaks(arrays, np.clip(limits, 0, NO_LIMIT).astype(int))
         return peaks.max(axis=1)
@@ -97,15 +112,15 @@ class Interference(Merit):
 
 @dataclass
 class FarSidelobe(Merit):
-    """In dB at zero Doppler, for a pulse of order n.
+    """In dB at zero Doppler.
 
     With plain chips a whole number a of cycles apart, each chip of delay repeats a times what it
     would hold at spacing 1, a times lower.
     """
 
-    n: int
     shape: PulseShape
     is_whole = False
+    work_of_a_dot = 10
 
     @property
     def shared(self) -> tuple[int, ...]:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from catalogue.tasks.answers.records import FIGURE_KEYS, Array, Best
+from catalogue.tasks.answers.figures import FIGURE_OF_KEY, HOP, Figure
+from catalogue.tasks.answers.records import Array, Best
 
 
 def columns_of(record_type: Any, *without: str) -> list[str]:
@@ -17,11 +18,11 @@ def listing_columns(record_type: Any, relation: str | None) -> list[str]:
     return columns_of(record_type) if relation else columns_of(record_type, "peak")
 
 
-def ranking_columns(by: str, relation: str | None, with_verdict: bool) -> list[str]:
+def ranking_columns(figure: Figure, relation: str | None, with_verdict: bool) -> list[str]:
     """Those of `best`, which end with the one figure that was asked for."""
     columns = listing_columns(Best if with_verdict else Array, relation)
-    columns = [name for name in columns if name not in FIGURE_KEYS.values()]
-    return [*columns, FIGURE_KEYS[by]] if by in FIGURE_KEYS else columns
+    columns = [name for name in columns if name == HOP.key or name not in FIGURE_OF_KEY]
+    return columns if figure == HOP else [*columns, figure.key]
 
 
 def rows_of(columns: list[str]) -> Callable[[list[Any]], list[dict[str, Any]]]:

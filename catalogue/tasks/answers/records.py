@@ -4,14 +4,6 @@ from dataclasses import dataclass, field, fields
 
 from catalogue.tasks.answers.verdict import Among, Verdict
 
-# What arrays can be ranked by besides their hop, and the field that holds it.
-FIGURE_KEYS = {
-    "sidelobe": "far_sidelobe_db",
-    "hits": "hits",
-    "wrap-hop": "wrap_hop",
-    "interference": "interference",
-}
-
 
 @dataclass(frozen=True)
 class _AnyArray:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from catalogue.tasks.answers.figures import FIGURE_OF_KEY
 from catalogue.wording import counted, listed
 
 # The arrays of its order that an answer is measured against: all Costas arrays; every constructed
@@ -16,13 +17,6 @@ _AMONG_WORDS = {
     "stored": "stored arrays",
 }
 _LONGEST_NAME = 24
-_FIGURES = {
-    "max_hop": "maximal hop",
-    "far_sidelobe_db": "far sidelobe",
-    "hits": "number of hits",
-    "wrap_hop": "wrap hop",
-    "interference": "interference",
-}
 
 
 @dataclass(frozen=True)
@@ -81,7 +75,9 @@ def _filter_words(name: str, value: Any) -> str:
             return f"peak {value} or less"
         case "source":
             return f"source {value!r}"
-    return name if value else f"not {name}"
+    if isinstance(value, bool):
+        return name if value else f"not {name}"
+    return f"{name} {value}"
 
 
 def shape_words(shape: dict[str, Any]) -> str:
@@ -177,7 +173,7 @@ class Claim:
     @property
     def figure_words(self) -> str:
         """The figure of a ranking, with the pulse or the patterns that it depends on."""
-        return f"{_FIGURES[self.figure]} {condition_words(self.given)}".rstrip()
+        return f"{FIGURE_OF_KEY[self.figure].words} {condition_words(self.given)}".rstrip()
 
     def _of_a_near_miss(self) -> str:
         if not self.value:
@@ -191,7 +187,8 @@ class Claim:
     def _shown(self) -> str:
         if self.value is None:
             return "none"
-        return f"{self.value:.2f} dB" if self.figure == "far_sidelobe_db" else str(self.value)
+        number = f"{self.value:.2f}" if isinstance(self.value, float) else self.value
+        return f"{number} {FIGURE_OF_KEY[self.figure].unit}".rstrip()
 
     def _of_users(self) -> str:
         if self.proof:

@@ -1,63 +1,69 @@
 """The question of a ranking as users put it. It is checked here, and nowhere else."""
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from catalogue.errors import InputError
-from catalogue.limits import MAX_ORDER, check_range
+from catalogue.limits import MAX_ORDER, MAX_RANKED, Orders, check_range, orders_in
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.ranking.merits import FarSidelobe, Hits, Interference, Merit, WrapHop
+from catalogue.maths.ranking import merits
 from catalogue.maths.signals.shapes import PLAIN, PulseShape
 from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.answers.records import FIGURE_KEYS
+from catalogue.tasks.answers.figures import FIGURES, HOP, SIDELOBE, Figure, figure_named
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.filters import Filter
 from catalogue.tasks.questions.patterns import neighbours_in
+from catalogue.tasks.questions.pulses import check_pulse
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.questions.values import Against
 from catalogue.units import Quantity
 
 
-class Question(NamedTuple):
-    """What arrays are ranked by, checked. The last three fields say which places are wanted."""
+class Places(NamedTuple):
+    """`limit` places after the first `offset`, and perhaps the front."""
 
-    where: Filter
-    by: str
-    window: tuple[int, int]
-    shape: PulseShape
-    chip: Fraction | None
-    neighbours: Neighbours
-    db: Location
     limit: int = 1
     offset: int = 0
     with_front: bool = False
 
-    @property
-    def key(self) -> str:
-        """The field of an answer that holds the figure."""
-        return FIGURE_KEYS.get(self.by, "max_hop")
 
-    def merit(self, n: int) -> Merit:
-        if self.by == "sidelobe":
-            return FarSidelobe(n, self.shape)
-        if self.by == "interference":
-            return Interference(n, self.neighbours)
-        return Hits(*self.window) if self.by == "hits" else WrapHop()
+class Question(NamedTuple):
+    """What is ranked, and by what. `where` holds the orders."""
+
+    where: Filter
+    figure: Figure
+    window: tuple[int, int]
+    against: Neighbours
+    shape: PulseShape
+    chip: Fraction | None
+    db: Location
+
+    def merit(self, n: int) -> merits.Merit:
+        """What measures the figure at this order, if the pulse fits there."""
+        if self.shape != PLAIN:
+            check_pulse(np.arange(1, n + 1), self.shape)
+        parts = (getattr(self, name) for name in self.figure.takes)
+        return getattr(merits, self.figure.merit)(n, *parts)
 
     @property
     def given(self) -> dict[str, Any]:
         """What the figure depends on, as a claim states it."""
-        if self.by == "hits":
-            return {"window": list(self.window)}
-        if self.by == "interference":
-            return {"against": list(map(name_of, self.neighbours.patterns))}
-        return {} if self.shape == PLAIN else {"shape": shapes.described(self.shape)}
+        parts = {
+            "window": list(self.window),
+            "against": list(map(name_of, self.against.patterns)),
+            "shape": shapes.described(self.shape),
+        }
+        return {name: parts[name] for name in self.figure.takes if parts[name]}
 
 
 def question_of(
+    n: Orders,
     where: Filter,
     by: str,
     window: tuple[int, int] | None,
@@ -68,29 +74,46 @@ def question_of(
     reporter: Reporter,
 ) -> Question:
     """The question, unless its parts do not go together."""
-    by = by.lower().replace("_", "-")
-    if by not in ("hop", *FIGURE_KEYS):
-        raise InputError(f"cannot rank by {by!r}: choose from hop, {', '.join(FIGURE_KEYS)}")
-    if window is not None and by != "hits":
-        raise InputError(f"{named('window')} belongs to {named('by', 'hits')}")
+    figure, orders = figure_named(by), orders_in(n)
+    first, last = where.orders
+    if first > orders[0] or last < orders[-1]:
+        reporter.warn(f"The filter's order {where.order} is ignored: the ranking is of order {n}.")
+    has_pulse = shape != TEXTBOOK or chip_duration is not None
+    for part, words, is_given in (
+        ("window", f"{named('window')} belongs", window),
+        ("against", f"{named('against')} belongs", against),
+        ("shape", f"the pulse's shape and {named('chip_duration')} belong", has_pulse),
+    ):
+        if is_given and part not in figure.takes:
+            owner = next(other for other in FIGURES if part in other.takes)
+            raise InputError(f"{words} to {named('by', owner.name)}", parameter=part)
     for size in window or ():
         check_range(f"each side of {named('window')}", size, 1, MAX_ORDER)
-    if by != "sidelobe" and (shape != TEXTBOOK or chip_duration is not None):
+    if "against" in figure.takes and not against:
         raise InputError(
-            f"the pulse's shape and {named('chip_duration')} belong to {named('by', 'sidelobe')}"
+            f"{named('by', figure.name)} needs {named('against')}: an array, a pattern or a file",
+            parameter="against",
         )
-    neighbours = _neighbours(by, against, Database(db), reporter)
+    neighbours = Neighbours(neighbours_in(against, Database(db), reporter))
     chip = shapes.chip_seconds(chip_duration)
     shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
-    return Question(where, by, window or (2, 2), pulse, chip, neighbours, db)
+    where = replace(where, order=(orders[0], orders[-1]))
+    return Question(where, figure, window or (2, 2), neighbours, pulse, chip, db)
 
 
-def _neighbours(by: str, against: Against, database: Database, reporter: Reporter) -> Neighbours:
-    patterns = neighbours_in(against, database, reporter)
-    if by == "interference" and not patterns:
+def places_of(figure: Figure, limit: int, offset: int, front: bool, plot: bool = False) -> Places:
+    """The places that are wanted, unless they do not go with each other or with the figure."""
+    most = 10**15 if figure == HOP else MAX_RANKED
+    check_range(named("limit"), limit, 1, most)
+    check_range(named("offset"), offset, 0, most)
+    if figure == HOP and (front or plot):
         raise InputError(
-            f"{named('by', 'interference')} needs {named('against')}: an array, a pattern or a file"
+            f"{named('front' if front else 'plot')} weighs the hop against another figure: add "
+            f"{named('by', SIDELOBE.name)}"
         )
-    if by != "interference" and patterns:
-        raise InputError(f"{named('against')} belongs to {named('by', 'interference')}")
-    return Neighbours(patterns)
+    if front and (limit != 1 or offset):
+        raise InputError(
+            f"{named('front')} gives every point of the trade-off, and takes no {named('limit')} "
+            f"or {named('offset')}"
+        )
+    return Places(0 if front else limit, offset, front or plot)

@@ -7,8 +7,10 @@ from typing import Any
 import catalogue
 from catalogue.errors import InputError
 from catalogue.limits import MAX_NEAR_ORDER
+from catalogue.parameters import named
 from catalogue.tasks.answers.columns import listing_columns, ranking_columns, rows_of
-from catalogue.tasks.answers.records import FIGURE_KEYS
+from catalogue.tasks.answers.figures import HOP, SIDELOBE, figure_named
+from catalogue.tasks.questions.rankings import places_of
 from catalogue.web import limits
 from catalogue.web.calls import Call, Outcome, Output
 from catalogue.web.jobs import LaneName
@@ -24,14 +26,7 @@ DOWNLOADS = {
     "mat": "MATLAB",
     "h": "C header",
 }
-FIGURES = {
-    "sidelobe": "Far sidelobe (dB)",
-    "hits": "Hits",
-    "wrap-hop": "Wrap hop",
-    "interference": "Interference",
-}
 _ROWS_OF_A_PAGE = 20
-_DEFAULT_FIGURE = "sidelobe"
 # A near miss is made from an order that is at most this far away.
 _NEARBY = 24
 
@@ -56,8 +51,8 @@ class OrderPage(Page):
         super().__init__(subject, query, db)
         self.n, self.where = order_in(subject), query.where()
         self.address = f"/order/{self.n}"
-        self.by = (query.text("by") or "hop").lower().replace("_", "-")
-        self.figure = _DEFAULT_FIGURE if self.by == "hop" else self.by
+        self.by = figure_named(query.text("by") or HOP.name)
+        self.figure = SIDELOBE if self.by == HOP else self.by  # that of the chart
         self.sort, self.is_front = query.text("sort"), query.flag("front")
         self.offset = query.number("offset") or 0
         self.limit = query.number("limit", 1, limits.ROWS)
@@ -65,7 +60,7 @@ class OrderPage(Page):
             self.limit = _ROWS_OF_A_PAGE
         self._question: dict[str, Any] = {
             "where": self.where,
-            "by": None if self.by == "hop" else self.by,
+            "by": None if self.by == HOP else self.by.name,
             "window": query.window(),
             "against": query.against(db),
             "shape": query.shape(),
@@ -83,9 +78,11 @@ class OrderPage(Page):
 
     def _plan(self) -> catalogue.BestPlan:
         """That of the chart. A shape without `by` is refused, as on the command line."""
-        if self.by == "hop" and self.query.has("window", "against", "chip-duration", *SHAPE):
+        if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE):
             Call("plan_best", self.n, **self._question).run(self.db)
-        return self.run(Call("plan_best", self.n, **self._question | {"by": self.figure})).value
+        return self.run(
+            Call("plan_best", self.n, **self._question | {"by": self.figure.name})
+        ).value
 
     @property
     def _too_long(self) -> InputError | None:
@@ -106,26 +103,28 @@ class OrderPage(Page):
 
     def _table(self) -> Part:
         places: dict[str, Any] = {"limit": self.limit, "offset": self.offset or None}
-        if self.is_front and (self.by == "hop" or self.sort or any(places.values())):
-            raise InputError(
-                "front needs a figure such as by=sidelobe, and no sort, limit or offset"
-            )
+        if self.is_front:
+            places_of(self.by, self.limit or 1, self.offset, True)
+            if self.sort:
+                raise InputError(f"{named('front')} has an order of its own, and takes no sort")
         lane: LaneName | None = "rankings" if self._is_slow_to_sort else None
         if self.sort:
             places["limit"] = self.limit or _ROWS_OF_A_PAGE
             call = Call("arrays", where=replace(self.where, order=self.n), sort=self.sort, **places)
             return Part(call, lane, rows_of(listing_columns(catalogue.Array, self.where.relation)))
-        if self.by != "hop":
+        if self.by != HOP:
             lane = "rankings" if self.plan.arrays else None
             if self.offset + (self.limit or 1) > limits.ROWS:
-                raise limits.PastLimit(f"a page ranks by {self.by} only to place {limits.ROWS}")
+                raise limits.PastLimit(
+                    f"a page ranks by {self.by.name} only to place {limits.ROWS}"
+                )
             if refusal := self._too_long:
                 raise refusal
         call = Call("best", self.n, **self._question, **places, front=self.is_front or None)
         return Part(call, lane, rows_of(ranking_columns(self.by, self.where.relation, True)))
 
     def _chart(self) -> Part:
-        call = Call("trade_off", self.n, **self._question | {"by": self.figure})
+        call = Call("trade_off", self.n, **self._question | {"by": self.figure.name})
         as_rows = rows_of(ranking_columns(self.figure, self.where.relation, True))
         return Part(call, "rankings", lambda found: as_rows(found.front), self._too_long)
 
@@ -140,7 +139,7 @@ class OrderPage(Page):
     def headline(self) -> Outcome:
         """Its value starts with the array of least hop that passes, if any does."""
         table = self.parts["table"]
-        if self.by == "hop" and not (self.sort or self.offset or table.lane):
+        if self.by == HOP and not (self.sort or self.offset or table.lane):
             return self.run(table.call)
         return self.run(Call("best", self.n, where=self.where))
 
@@ -164,12 +163,12 @@ class OrderPage(Page):
         """The column: hop, label, peak or figure."""
         if self.sort:
             return "hop" if self.sort == "order" else self.sort
-        return "hop" if self.by == "hop" or self.is_front else "figure"
+        return "hop" if self.by == HOP or self.is_front else "figure"
 
     @property
     def figure_key(self) -> str | None:
         """The field with the figure, if the table has one."""
-        return None if self.sort else FIGURE_KEYS.get(self.by)
+        return None if self.sort or self.by == HOP else self.by.key
 
     @property
     def next_offset(self) -> int | None:

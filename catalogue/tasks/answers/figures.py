@@ -1,0 +1,55 @@
+"""The figures that arrays are ranked by. The API, the commands, the pages and the charts read them.
+
+A new figure needs a row here, a class in `maths/ranking/merits.py`, and a field of `Best`.
+"""
+
+from typing import NamedTuple
+
+from catalogue.errors import InputError
+
+
+class Figure(NamedTuple):
+    """`name` is what users give as `by`, and `key` is the field of an answer that holds the figure.
+
+    `words` stand in a sentence, and `title` heads a column or an axis. `merit` names the class that
+    measures it, which look-ups need not load. That class is given the order, and then the parts of
+    the question that the figure `takes`. The hop needs no merit, since it is stored.
+    """
+
+    name: str
+    key: str
+    words: str
+    title: str
+    merit: str = ""
+    takes: tuple[str, ...] = ()
+    unit: str = ""
+
+    @property
+    def heading(self) -> str:
+        """The title with its unit."""
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+
+HOP = Figure("hop", "max_hop", "maximal hop", "Maximal hop", unit="tones")
+SIDELOBE = Figure(
+    "sidelobe", "far_sidelobe_db", "far sidelobe", "Far sidelobe", "FarSidelobe", ("shape",), "dB"
+)
+FIGURES = (
+    HOP,
+    SIDELOBE,
+    Figure("hits", "hits", "number of hits", "Hits", "Hits", ("window",)),
+    Figure("wrap-hop", "wrap_hop", "wrap hop", "Wrap hop", "WrapHop"),
+    Figure(
+        "interference", "interference", "interference", "Interference", "Interference", ("against",)
+    ),
+)
+FIGURE_OF_KEY = {figure.key: figure for figure in FIGURES}
+
+
+def figure_named(by: str) -> Figure:
+    """The figure that users mean, in either case and with - or _."""
+    for figure in FIGURES:
+        if figure.name == by.lower().replace("_", "-"):
+            return figure
+    names = ", ".join(figure.name for figure in FIGURES)
+    raise InputError(f"cannot rank by {by!r}: choose from {names}", parameter="by")
