@@ -3,89 +3,41 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
 import catalogue
 from catalogue.cli.details import FULL_HINT, print_arrays
-from catalogue.cli.options import (
-    Against,
-    ChipDuration,
-    Db,
-    Full,
-    Jobs,
-    Offset,
-    Orders,
-    Style,
-    filtered,
-    shaped,
-)
+from catalogue.cli.options import Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import ranking_columns
 from catalogue.tasks.answers.figures import HOP, figure_named
-from catalogue.units import parse_orders, parse_window
+from catalogue.units import parse_orders
 
 
-@filtered("order", "min_order", "max_order")
-@shaped
-def best(
-    n: Orders,
-    where: "catalogue.Filter",
-    shape: "catalogue.Shape",
-    by: Annotated[
-        str, typer.Option(metavar="FIGURE", help="hop, sidelobe, hits, wrap-hop or interference.")
-    ] = "hop",
-    window: Annotated[
-        str | None, typer.Option(metavar="VxU", help="For hits: slots by tones. Default: 2x2.")
-    ] = None,
-    against: Against = None,
-    limit: Annotated[int, typer.Option(metavar="K", help="How many arrays of each order.")] = 1,
-    offset: Offset = 0,
-    front: Annotated[
-        bool, typer.Option("--front", help="Each array that none beats in both hop and figure.")
-    ] = False,
-    plot: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Draw that trade-off to a .png, .svg or .pdf."),
-    ] = None,
-    chip_duration: Annotated[str | None, ChipDuration] = None,
-    jobs: Jobs = None,
-    full: Full = False,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
+@takes(
+    *("by", "window", "against", "limit", "offset", "front", "plot", "chip_duration"),
+    *("jobs", "where", "shape"),
+    limit="How many arrays of each order. Default: 1.",
+)
+def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """The arrays of order N with the smallest maximal hop, or another figure."""
-    orders, figure = parse_orders(n), figure_named(by)
-    found = catalogue.best(
-        orders,
-        where,
-        limit=limit,
-        offset=offset,
-        by=by,
-        window=None if window is None else parse_window(window),
-        against=against or (),
-        shape=shape,
-        chip_duration=chip_duration,
-        front=front,
-        plot=plot,
-        jobs=jobs,
-        db=db,
-        reporter=TERMINAL,
-    )
+    found = catalogue.best(orders := parse_orders(n), **asked, reporter=TERMINAL)
+    figure, relation = figure_named(asked.get("by", HOP.name)), asked["where"].relation
     keys = [] if figure == HOP else [figure.key]
-    if where.relation:
+    if relation:
         keys.append("peak")
 
     def as_table(_: object) -> None:
         _print_table(found, keys, not isinstance(orders, int), full)
 
-    emit(style, ranking_columns(figure, where.relation, style == Format.JSON), found, as_table)
+    emit(style, ranking_columns(figure, relation, style == Format.JSON), found, as_table)
     if not found:
         raise typer.Exit(1)
-    if plot is not None:
-        TERMINAL.note(f"Wrote {plot}.")
+    if "plot" in asked:
+        TERMINAL.note(f"Wrote {asked['plot']}.")
 
 
 def _shown(value: Any) -> Any:

@@ -1,52 +1,41 @@
 """populate, search, migrate and verify."""
 
 from collections.abc import Iterable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Jobs, Orders, Scheduler, Seed, Style
+from catalogue.cli.options import Orders, Style, takes
 from catalogue.cli.output import Format, emit, facts, paragraph, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.units import parse_orders
 from catalogue.wording import byte_size, counted, duration, listed
 
+DryRun = Annotated[
+    bool, typer.Option("--dry-run", help="Print what it is expected to take, and stop.")
+]
 
-def populate(
-    max_q: Annotated[int | None, typer.Option(metavar="Q", help="Every field up to Q.")] = None,
-    q: Annotated[
-        list[int] | None, typer.Option("--q", metavar="Q", help="This field. Repeatable.")
-    ] = None,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Print the expected rows and disk space, and stop.")
-    ] = False,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
+
+@takes("max_q", "q", "jobs", "scheduler", q="This field. Repeatable.")
+def populate(dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """Build the catalogue, or add the fields that it lacks.
 
     Each field is stored whole or not at all, so an interrupted run resumes.
     """
     if dry_run:
-        plan = catalogue.plan(max_q, q or (), db=db)
+        plan = catalogue.plan(asked.get("max_q"), asked.get("q", ()), db=asked.get("db"))
+        free = "unknown" if plan.free_bytes is None else byte_size(plan.free_bytes)
         shown = [
             ("Fields to build", len(plan.missing_fields)),
             ("Expected rows", f"about {plan.expected_classes:,}, one for each class"),
             ("Expected disk space", f"about {byte_size(plan.expected_bytes)}"),
-            (
-                "Free disk space",
-                "unknown" if plan.free_bytes is None else byte_size(plan.free_bytes),
-            ),
+            ("Free disk space", free),
         ]
         emit(style, columns_of(plan), [plan], lambda _: facts(shown))
         return
-    done = catalogue.populate(
-        max_q, q or (), db=db, jobs=jobs, scheduler=scheduler, reporter=TERMINAL
-    )
+    done = catalogue.populate(**asked, reporter=TERMINAL)
     added = f"Added {counted(done.fields_added, 'field')} in {done.seconds:.1f} s."
     summary = (
         f"{added if done.fields_added else 'Nothing to do: these fields are stored.'}\n"
@@ -57,30 +46,18 @@ def populate(
     emit(style, columns, [done], lambda _: print(summary))
 
 
-def search(
-    n: Orders,
-    max_hop: Annotated[
-        int | None, typer.Option(metavar="H", help="Only arrays with no hop above H.")
-    ] = None,
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Stop then. A rerun resumes.")
-    ] = None,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Print the expected time, and stop.")
-    ] = False,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
+@takes(
+    "max_hop", "jobs", "scheduler", time_limit="Stop after 30s, 2min or 8h, say. A rerun resumes."
+)
+def search(n: Orders, dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """Find every Costas array of a small order, and store them as the source `search`.
 
     The work grows five times an order: orders 1-16 take under a minute, and 20 takes hours.
     """
+    orders, max_hop = parse_orders(n), asked.get("max_hop")
     if dry_run:
-        plans = catalogue.plan_search(
-            parse_orders(n), max_hop=max_hop, jobs=jobs, db=db, reporter=TERMINAL
-        )
+        jobs, db = asked.get("jobs"), asked.get("db")
+        plans = catalogue.plan_search(orders, max_hop=max_hop, jobs=jobs, db=db, reporter=TERMINAL)
         rows = [
             (p.n, p.pieces - p.pieces_done, duration(p.expected_seconds) if p.pieces else "none")
             for p in plans
@@ -88,15 +65,7 @@ def search(
         headers = ["n", "pieces left", "time on one core"]
         emit(style, columns_of(catalogue.SearchPlan), plans, lambda _: table(headers, rows))
         return
-    done = catalogue.search(
-        parse_orders(n),
-        max_hop=max_hop,
-        time_limit=time_limit,
-        jobs=jobs,
-        scheduler=scheduler,
-        db=db,
-        reporter=TERMINAL,
-    )
+    done = catalogue.search(orders, **asked, reporter=TERMINAL)
 
     def as_table(_: object) -> None:
         whole = "all" if max_hop is None else f"all with hop {max_hop} or less"
@@ -111,12 +80,13 @@ def search(
         TERMINAL.warn("The time limit ended the search, so it proves nothing yet. A rerun resumes.")
 
 
-def migrate(db: Db = None, style: Style = Format.TABLE) -> None:
+@takes()
+def migrate(style: Style = Format.TABLE, **asked: Any) -> None:
     """Upgrade a catalogue that an older release wrote.
 
     It checks the free space first, and an interrupted run changes nothing.
     """
-    done = catalogue.migrate(db=db, reporter=TERMINAL)
+    done = catalogue.migrate(**asked, reporter=TERMINAL)
     if done.access_repaired:
         summary = "Gave the newer tables and views the catalogue's owner and grants."
     elif done.from_format == done.to_format:
@@ -129,15 +99,11 @@ def migrate(db: Db = None, style: Style = Format.TABLE) -> None:
     emit(style, columns, [done], lambda _: print(summary))
 
 
+@takes("sample", "seed", "jobs")
 def verify(
-    sample: Annotated[
-        int, typer.Option(metavar="K", help="Classes to recompute from the definitions.")
-    ] = 100,
     full: Annotated[bool, typer.Option("--full", help="Recompute every class. Slow.")] = False,
-    seed: Seed = 0,
-    jobs: Jobs = None,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Check the catalogue against the mathematics.
 
@@ -153,9 +119,7 @@ def verify(
             paragraph(f"{check.check}: {counted(check.failures, 'failure')}")
             paragraph(listed(check.offenders, 20), "  ", "  ")
 
-    checks = catalogue.verify(
-        sample=sample, full=full, seed=seed, jobs=jobs, db=db, reporter=TERMINAL
-    )
+    checks = catalogue.verify(full=full, **asked, reporter=TERMINAL)
     failed = [check for check in checks if not check.passed]
     emit(style, columns_of(catalogue.Check), checks, as_table)
     if failed:

@@ -4,33 +4,22 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Sort, Style, either, filtered, with_wildcards
+from catalogue.cli.options import ORDER_BOUNDS, Style, takes, with_wildcards
 from catalogue.cli.output import Format, emit, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.wording import counted, place_in_file
 
-Select = Annotated[
-    str | None, typer.Option(metavar="NAME", help="Read only this variable, key, column or sheet.")
-]
-Layout = Annotated[
-    str | None,
-    typer.Option(
-        "--layout",
-        metavar="LAYOUT",
-        help="rows, columns, pairs, tones or digits. Default: the one that works.",
-    ),
-]
-HasHeader = Annotated[bool, typer.Option("--header", help="A table's first row is a header.")]
-NoHeader = Annotated[bool, typer.Option("--no-header", help="It is an array.")]
+_READING = ("select", "layout", "header", "no_header")
 
 
+@takes(*_READING)
 def identify(
     inputs: Annotated[
         list[str],
@@ -40,12 +29,8 @@ def identify(
             help="A permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard input.",
         ),
     ],
-    select: Select = None,
-    layout: Layout = None,
-    header: HasHeader = False,
-    no_header: NoHeader = False,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Tell whether arrays are Costas, and what constructs them.
 
@@ -59,14 +44,7 @@ def identify(
 
     def found() -> Iterator["catalogue.Identified"]:
         nonlocal all_costas
-        for array in catalogue.identify(
-            *inputs,
-            select=select,
-            layout=layout,
-            header=either("header", header, no_header),
-            db=db,
-            reporter=TERMINAL,
-        ):
+        for array in catalogue.identify(*inputs, **asked, reporter=TERMINAL):
             all_costas &= array.is_costas
             if style == Format.CSV and array.file:  # which may reach a terminal through a pipe
                 array = replace(
@@ -107,6 +85,7 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
         )
 
 
+@takes("skip_invalid", *_READING, source="Where they are from. Default: the first FILE.")
 def import_files(
     files: Annotated[
         list[str],
@@ -114,31 +93,11 @@ def import_files(
             metavar="FILE", callback=with_wildcards, help="Files, folders, archives, or -."
         ),
     ],
-    source: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="Where they are from. Default: the first FILE."),
-    ] = None,
-    skip_invalid: Annotated[
-        bool, typer.Option("--skip-invalid", help="Keep the good rows even if some are bad.")
-    ] = False,
-    select: Select = None,
-    layout: Layout = None,
-    header: HasHeader = False,
-    no_header: NoHeader = False,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Add outside arrays, with all their metrics. All or nothing by default."""
-    done = catalogue.import_files(
-        *files,
-        source=source,
-        skip_invalid=skip_invalid,
-        select=select,
-        layout=layout,
-        header=either("header", header, no_header),
-        db=db,
-        reporter=TERMINAL,
-    )
+    done = catalogue.import_files(*files, **asked, reporter=TERMINAL)
     shown = [
         ("Source", done.source),
         ("Arrays read", f"{done.arrays_read:,}"),
@@ -149,70 +108,38 @@ def import_files(
     emit(style, columns_of(done), [done], lambda _: facts(shown))
 
 
-def sources(db: Db = None, style: Style = Format.TABLE) -> None:
+@takes()
+def sources(style: Style = Format.TABLE, **asked: Any) -> None:
     """The sources that were imported."""
-    emit(style, columns_of(catalogue.Source), catalogue.sources(db=db))
+    emit(style, columns_of(catalogue.Source), catalogue.sources(**asked))
 
 
+@takes()
 def remove_source(
     name: Annotated[str, typer.Argument(metavar="NAME", help="As `catalogue sources` lists it.")],
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Undo the imports of one source.
 
     A class stays if a stored field builds it or another source holds it.
     """
-    removed = catalogue.remove_source(name, db=db, reporter=TERMINAL)
+    removed = catalogue.remove_source(name, **asked, reporter=TERMINAL)
     summary = f"Removed the source, and {counted(removed, 'class')} that only it held."
     record = {"source": name, "classes_removed": removed}
     emit(style, list(record), [record], lambda _: print(summary))
 
 
-@filtered()
-def export(
-    where: "catalogue.Filter",
-    output: Annotated[
-        str | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output."),
-    ] = None,
-    kind: Annotated[
-        str | None,
-        typer.Option(
-            "--format",
-            metavar="FORMAT",
-            help="text, csv, json, npy, mat or h. Default: FILE's extension, or else text.",
-        ),
-    ] = None,
-    name: Annotated[
-        str | None,
-        typer.Option(
-            "--name", metavar="NAME", help="In h and mat, call them NAME_28 and not costas_28."
-        ),
-    ] = None,
-    classes: Annotated[
-        bool, typer.Option("--classes", help="Only the canonical member of each class.")
-    ] = False,
-    zero_based: Annotated[bool, typer.Option("--zero-based", help="Count from 0.")] = False,
-    sort: Sort = "order",
-    limit: Annotated[int | None, typer.Option(metavar="K", help="Most arrays.")] = None,
-    db: Db = None,
-) -> None:
+@takes(
+    *("output", "format", "name", "classes", "zero_based", "sort", "limit", *ORDER_BOUNDS, "where"),
+    output="Default: standard output.",
+)
+def export(**asked: Any) -> None:
     """Write arrays to a file, by default one permutation a line."""
-    path = None if output == "-" else output
-    if path is None and kind in ("npy", "mat") and sys.stdout.isatty():
+    path, kind = asked.pop("output", "-"), asked.get("format")
+    if path == "-" and kind in ("npy", "mat") and sys.stdout.isatty():
         raise InputError(f"{kind} is a binary format: name a file with -o, or redirect the output")
-    count = catalogue.export(
-        sys.stdout.buffer if path is None else path,
-        where,
-        format=kind,
-        name=name,
-        classes=classes,
-        zero_based=zero_based,
-        sort=sort,
-        limit=limit or None,
-        db=db,
-        reporter=TERMINAL,
-    )
-    if path is not None:
+    asked["limit"] = asked.get("limit") or None
+    count = catalogue.export(sys.stdout.buffer if path == "-" else path, **asked, reporter=TERMINAL)
+    if path != "-":
         TERMINAL.note(f"Wrote {counted(count, 'array')} to {path}.")

@@ -1,13 +1,13 @@
 """family."""
 
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
 import catalogue
 from catalogue.cli.details import FULL_HINT, print_arrays
-from catalogue.cli.options import Against, Db, Full, Jobs, Orders, Seed, Style
+from catalogue.cli.options import Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
@@ -17,47 +17,30 @@ from catalogue.units import parse_orders
 _LARGEST_MATRIX = 16
 
 
-def family(
-    n: Orders,
-    users: Annotated[int | None, typer.Option(metavar="K", help="How many transmitters.")] = None,
-    max_peak: Annotated[
-        int | None, typer.Option(metavar="P", help="In place of --users: as many as fit within P.")
-    ] = None,
-    max_hop: Annotated[int | None, typer.Option(metavar="H", help="No hop above H.")] = None,
-    against: Against = None,
-    synchronous: Annotated[
-        bool, typer.Option("--synchronous", help="They share a clock: only the origin counts.")
-    ] = False,
-    constructed: Annotated[
-        bool, typer.Option("--no-imported", help="Leave imported arrays out.")
-    ] = False,
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each order.")] = 10,
-    seed: Seed = 0,
-    jobs: Jobs = None,
-    full: Full = False,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
+@takes(
+    *("users", "max_peak", "max_hop", "against", "synchronous", "no_imported"),
+    *("time_limit", "seed", "jobs"),
+    max_peak="In place of --users: as many as fit within P.",
+)
+def family(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """K arrays of order N that interfere least with each other.
 
     The worst peak, in pairs and `--against` any given patterns, is made as small as possible, and
-    then the largest hop. A range of orders gives the family of each, the best first.
+    then the largest hop. A range of orders gives the family of each, the best first, and each
+    has the whole time limit.
     """
-    orders = parse_orders(n)
-    options: dict[str, Any] = {"max_peak": max_peak, "max_hop": max_hop, "synchronous": synchronous}
-    options |= {"imported": not constructed, "time_limit": time_limit, "seed": seed, "db": db}
-    options["against"] = against or ()
+    orders, jobs = parse_orders(n), asked.pop("jobs", None)
     if isinstance(orders, int):
-        found = [catalogue.family(orders, users, **options, reporter=TERMINAL)]
+        found = [catalogue.family(orders, **asked, reporter=TERMINAL)]
     else:
-        found = catalogue.families(orders, users, **options, jobs=jobs, reporter=TERMINAL)
+        found = catalogue.families(orders, **asked, jobs=jobs, reporter=TERMINAL)
 
     if style == Format.JSON and isinstance(orders, int):
         emit_object(family_object(found[0]))
     elif style == Format.JSON:
         emit(style, columns_of(catalogue.Family), map(family_object, found))
     elif style == Format.CSV:
-        _print_csv(found, with_users=max_peak is not None)
+        _print_csv(found, with_users="max_peak" in asked)
     elif isinstance(orders, int):
         TERMINAL.end_progress()
         _print_family(found[0], full)

@@ -9,22 +9,9 @@ from typing import Annotated, Any
 import typer
 
 import catalogue
-from catalogue.cli.details import (
-    FULL_HINT,
-    print_class,
-    print_dots,
-    print_facts,
-    print_triangle,
-)
-from catalogue.cli.options import ArrayArgument, Classes, Db, Full, Offset, Sort, Style, filtered
-from catalogue.cli.output import (
-    Format,
-    csv_output,
-    emit,
-    emit_object,
-    facts,
-    table,
-)
+from catalogue.cli.details import FULL_HINT, print_class, print_dots, print_facts, print_triangle
+from catalogue.cli.options import ORDER_BOUNDS, ArrayArgument, Full, Style, takes
+from catalogue.cli.output import Format, csv_output, emit, emit_object, facts, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.reading.opening.encodings import read_text
@@ -34,22 +21,20 @@ from catalogue.tasks.answers.columns import columns_of, listing_columns
 _TABLE_ROWS = 50
 
 
-@filtered()
-def list_arrays(
-    where: "catalogue.Filter",
-    classes: Classes = False,
-    sort: Sort = "order",
-    limit: Annotated[
-        int | None,
-        typer.Option(metavar="K", help="Most rows; 0 for all. Default: 50 in a table, else all."),
-    ] = None,
-    offset: Offset = 0,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
+@takes(
+    *("sort", "offset", *ORDER_BOUNDS, "where"),
+    classes="One row for each class.",
+    limit="Most rows; 0 for all. Default: 50 in a table, else all.",
+)
+def list_arrays(style: Style = Format.TABLE, **asked: Any) -> None:
     """Arrays or classes, filtered and sorted."""
+    where, classes, limit = (
+        asked.pop("where"),
+        asked.pop("classes", False),
+        asked.pop("limit", None),
+    )
     columns = listing_columns(catalogue.ArrayClass if classes else catalogue.Array, where.relation)
-    options: dict[str, Any] = {"sort": sort, "offset": offset, "db": db, "reporter": TERMINAL}
+    options: dict[str, Any] = asked | {"reporter": TERMINAL}
     if style == Format.TABLE:
         count = _print_listing(where, classes, limit, options)
     else:
@@ -80,30 +65,31 @@ def _print_listing(
 
     count = emit(Format.TABLE, [], found, as_table)
     if limit is None and count > _TABLE_ROWS:
-        which = "next" if options["offset"] else "first"
+        which = "next" if options.get("offset") else "first"
         TERMINAL.note(f"These are the {which} {_TABLE_ROWS}: --limit K shows more, --limit 0 all.")
     return count
 
 
+@takes()
 def show(
     array: ArrayArgument,
     triangle: Annotated[
         bool, typer.Option("--triangle", help="The difference triangle, in place of the class.")
     ] = False,
     full: Full = False,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """One array with its hops, constructions, class and correlations.
 
     A recipe or a permutation needs no database.
     """
-    differences = catalogue.triangle(array, db=db) if triangle else []
+    differences = catalogue.triangle(array, **asked) if triangle else []
     if triangle and style == Format.TABLE:
         # It comes first, since it also shows why a permutation is not Costas.
-        print_triangle(catalogue.permutation(array, db=db), differences)
+        print_triangle(catalogue.permutation(array, **asked), differences)
         print(flush=True)
-    details = catalogue.show(array, db=db, reporter=TERMINAL)
+    details = catalogue.show(array, **asked, reporter=TERMINAL)
     if style == Format.JSON:
         emit_object(vars(details) | ({"triangle": differences} if triangle else {}))
     elif style == Format.CSV and triangle:
@@ -128,10 +114,11 @@ class By(StrEnum):
     FIELD = "field"
 
 
+@takes()
 def stats(
     by: Annotated[By | None, typer.Option(help="A row for each, instead of the totals.")] = None,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Coverage and counts: in total, by order or by field."""
 
@@ -150,7 +137,7 @@ def stats(
         ]
         table(["n", "classes", "arrays", "exist", "imported", "min_hop", "stored"], rows)
 
-    found = catalogue.stats(db=db)
+    found = catalogue.stats(**asked)
     totals = found.totals
     if by == By.ORDER:
         only_json = () if style == Format.JSON else ("known_arrays", "holds_all", "searched_hop")
@@ -178,12 +165,13 @@ def _status(order: "catalogue.Coverage") -> str:
     return "all constructed" if order.status == "complete" else order.status
 
 
+@takes()
 def sql(
     query: Annotated[
         str | None, typer.Argument(metavar="QUERY", help="Default, or -: standard input.")
     ] = None,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Run one read-only SQL query.
 
@@ -194,7 +182,7 @@ def sql(
     if query is None and sys.stdin.isatty():
         raise InputError('give a query, such as "SELECT * FROM fields", or pipe one in')
     statement = read_text(sys.stdin.buffer) if query in (None, "-") else str(query)
-    with catalogue.query(statement, db=db, reporter=TERMINAL) as result:
+    with catalogue.query(statement, **asked, reporter=TERMINAL) as result:
         if style == Format.CSV:
             first = list(islice(result.rows, 1))  # any error comes before the first byte of output
             write_csv_rows(csv_output(), result.columns, chain(first, result.rows))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import catalogue
-from catalogue.cli.options import Jobs, Style
+from catalogue.cli.options import Style, option
 from catalogue.cli.output import Format, emit, facts, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
@@ -55,11 +55,9 @@ def lempel(
 
 
 def hops(
-    max_q: Annotated[int, typer.Option(metavar="Q", help="Every field up to Q.")],
-    plot: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Draw the survey to a .png, .svg or .pdf.")
-    ] = None,
-    jobs: Jobs = None,
+    max_q: Annotated[int, option("max_q")],
+    plot: Annotated[str | None, option("plot", "Draw the survey to a .png, .svg or .pdf.")] = None,
+    jobs: Annotated[int | None, option("jobs")] = None,
     db: _UnusedDb = None,
     style: Style = Format.TABLE,
 ) -> None:

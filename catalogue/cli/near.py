@@ -1,31 +1,27 @@
 """near."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import catalogue
-from catalogue.cli.options import Db, Seed, Style
+from catalogue.cli.options import Style, takes
 from catalogue.cli.output import Format, emit, emit_object, facts, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 
 
+@takes("max_hop", "time_limit", "seed")
 def near(
     n: Annotated[int, typer.Argument(metavar="N", help="The number of tones.")],
-    max_hop: Annotated[int | None, typer.Option(metavar="H", help="No hop above H.")] = None,
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the search.")] = 10,
-    seed: Seed = 0,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """A permutation that is nearly Costas, for an order with no array.
 
     It has the smallest peak that the search finds, then the fewest repeats, then the least hop.
     """
-    found = catalogue.near(
-        n, max_hop=max_hop, time_limit=time_limit, seed=seed, db=db, reporter=TERMINAL
-    )
+    found = catalogue.near(n, **asked, reporter=TERMINAL)
     if style == Format.JSON:
         emit_object(vars(found))
     elif style == Format.CSV:

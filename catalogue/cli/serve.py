@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from catalogue.cli.options import Db
+from catalogue.cli.options import option
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.limits import check_range
@@ -25,7 +25,7 @@ def serve(
         str, typer.Option(metavar="H", help="Where to listen. There is no login.")
     ] = "127.0.0.1",
     open_browser: Annotated[bool, typer.Option("--open", help="Open it in a browser.")] = False,
-    db: Db = None,
+    db: Annotated[str | None, option("db")] = None,
 ) -> None:
     """Look at the catalogue in a browser. It only reads, and Ctrl-C ends it."""
     check_range("--port", port or 0, 0, _HIGHEST_PORT)

@@ -1,25 +1,12 @@
 """sidelobes, correlate, waveform and plot."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import catalogue
-from catalogue.cli.options import (
-    ARRAY_HELP,
-    AnyPattern,
-    ArrayArgument,
-    ChipDuration,
-    Db,
-    Style,
-    shaped,
-)
-from catalogue.cli.output import (
-    Format,
-    emit,
-    emit_object,
-    facts,
-)
+from catalogue.cli.options import ARRAY_HELP, ArrayArgument, Style, option, takes
+from catalogue.cli.output import Format, emit, emit_object, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.units import format_quantity
@@ -29,32 +16,16 @@ from catalogue.wording import counted
 _OPTIONAL_COLUMNS = ("weighting", "smoothing", "ramp", "chirp_hz", "pulses", "period_s")
 
 
-@shaped
-def sidelobes(
-    array: ArrayArgument,
-    shape: "catalogue.Shape",
-    max_doppler: Annotated[
-        str, typer.Option(metavar="D", help="In tone spacings, or in hertz given --chip-duration.")
-    ] = "0",
-    chip_duration: Annotated[str | None, ChipDuration] = None,
-    any_pattern: AnyPattern = False,
-    db: Db = None,
-    style: Style = Format.TABLE,
-) -> None:
+@takes("max_doppler", "chip_duration", "any_pattern", "shape")
+def sidelobes(array: ArrayArgument, style: Style = Format.TABLE, **asked: Any) -> None:
     """The peak, far and integrated sidelobe of an array's waveform, in dB."""
-    found = catalogue.sidelobes(
-        array,
-        max_doppler=max_doppler,
-        chip_duration=chip_duration,
-        shape=shape,
-        any_pattern=any_pattern,
-        db=db,
-        reporter=TERMINAL,
-    )
+    found = catalogue.sidelobes(array, **asked, reporter=TERMINAL)
     if style == Format.JSON:
         emit_object(vars(found))
     else:
-        shown = _sidelobe_facts(found, chip_duration is not None, shape.weighting is not None)
+        shown = _sidelobe_facts(
+            found, "chip_duration" in asked, asked["shape"].weighting is not None
+        )
         emit(style, columns_of(found), [found], lambda _: facts(shown))
 
 
@@ -91,15 +62,15 @@ def _sidelobe_facts(
     ]
 
 
+@takes("any_pattern")
 def correlate(
     first: Annotated[str, typer.Argument(metavar="A", help=ARRAY_HELP)],
     second: Annotated[str, typer.Argument(metavar="B", help="Another array, of any order.")],
-    any_pattern: AnyPattern = False,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """The cross-correlation of two arrays: its peak, where, and its origin value."""
-    found = catalogue.correlate(first, second, any_pattern=any_pattern, db=db, reporter=TERMINAL)
+    found = catalogue.correlate(first, second, **asked, reporter=TERMINAL)
     others = ""
     if found.peak_count > 1:
         others = f", and at {counted(found.peak_count - 1, 'other shift')}"
@@ -113,61 +84,21 @@ def correlate(
     emit(style, columns_of(found), [found], lambda _: facts(shown))
 
 
-@shaped
+@takes("sample_rate", "output", "carrier", "filter", "pulses", "period", "any_pattern", "shape")
 def waveform(
     array: ArrayArgument,
-    shape: "catalogue.Shape",
-    chip_duration: Annotated[str, ChipDuration],
-    sample_rate: Annotated[
-        str | None, typer.Option(metavar="FREQ", help="Such as 64e6 or 64MHz. -o needs it.")
-    ] = None,
-    output: Annotated[
-        str | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="A .sigmf-meta, .sigmf, .cf32, .npy, .mat or .wav.",
-        ),
-    ] = None,
-    carrier: Annotated[
-        str | None, typer.Option(metavar="FREQ", help="The centre. WAV needs it; SigMF records it.")
-    ] = None,
-    filter_file: Annotated[
-        str | None,
-        typer.Option(
-            "--filter", metavar="FILE", help="Write the receiver's coefficients, ready to convolve."
-        ),
-    ] = None,
-    pulses: Annotated[int, typer.Option(metavar="K", help="A train of K pulses.")] = 1,
-    period: Annotated[
-        str | None, typer.Option(metavar="TIME", help="From one pulse's start to the next.")
-    ] = None,
+    chip_duration: Annotated[str, option("chip_duration")],
     schedule: Annotated[
         bool, typer.Option("--schedule", help="Print the hop schedule in seconds and hertz.")
     ] = False,
-    any_pattern: AnyPattern = False,
-    db: Db = None,
     style: Style = Format.TABLE,
+    **asked: Any,
 ) -> None:
     """Phase-continuous samples of an array, and its figures.
 
     The tones are centred on zero, with the lowest for frequency 1.
     """
-    made = catalogue.waveform(
-        array,
-        chip_duration,
-        sample_rate,
-        output,
-        shape=shape,
-        carrier=carrier,
-        filter=filter_file,
-        pulses=pulses,
-        period=period,
-        any_pattern=any_pattern,
-        db=db,
-        reporter=TERMINAL,
-    )
+    made = catalogue.waveform(array, chip_duration, **asked, reporter=TERMINAL)
     TERMINAL.end_progress()
     if style == Format.TABLE:
         facts(_waveform_facts(made))
@@ -203,40 +134,18 @@ def _waveform_facts(made: "catalogue.Waveform") -> list[tuple[str, object]]:
     ]
 
 
-@shaped
+@takes("kind", "chip_duration", "any_pattern", "shape")
 def plot(
     array: ArrayArgument,
-    shape: "catalogue.Shape",
-    output: Annotated[
-        str, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf.")
-    ],
+    output: Annotated[str, option("output", "A .png, .svg or .pdf.")],
     other: Annotated[
-        str | None,
-        typer.Argument(metavar="OTHER", help="A second array, for the cross surfaces."),
+        str | None, typer.Argument(metavar="OTHER", help="A second array, for the cross surfaces.")
     ] = None,
-    kind: Annotated[
-        str | None,
-        typer.Option(
-            "--kind",
-            metavar="KIND",
-            help="dots, correlation, ambiguity, cuts, spectrum or spectrogram. "
-            "Default: dots, or correlation with OTHER.",
-        ),
-    ] = None,
-    chip_duration: Annotated[str | None, ChipDuration] = None,
-    any_pattern: AnyPattern = False,
-    db: Db = None,
+    **asked: Any,
 ) -> None:
-    """Draw an array's dots or correlation, or its pulse's ambiguity, cuts or spectrum."""
-    catalogue.plot(
-        array,
-        output,
-        other=other,
-        kind=kind,
-        chip_duration=chip_duration,
-        shape=shape,
-        any_pattern=any_pattern,
-        db=db,
-        reporter=TERMINAL,
-    )
+    """Draw an array's dots or correlation, or its pulse's ambiguity, cuts or spectrum.
+
+    With OTHER, the default kind is correlation.
+    """
+    catalogue.plot(array, output, other=other, **asked, reporter=TERMINAL)
     TERMINAL.note(f"Wrote {output}.")
