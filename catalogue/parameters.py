@@ -17,6 +17,7 @@ _MARK = re.compile("\0([a-z_]+)(?:=([^\0]*))?\0")
 
 def named(parameter: str, value: object = None) -> str:
     """The mark for a parameter, or for the parameter set to this value."""
+    parameter = parameter.replace("-", "_")
     return f"\0{parameter}\0" if value is None else f"\0{parameter}={value}\0"
 
 

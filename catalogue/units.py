@@ -94,7 +94,9 @@ def parse_duration(value: object, name: str) -> float:
         found = re.fullmatch(rf"(.*?)\s*(?:{units})", str(value).strip().lower())
         if found and (number := parse_number(found[1])) is not None and abs(number) < 10**15:
             return float(number * seconds)
-    raise InputError(f"{name} must be a time like 10, 10s or 2min, not {str(value)[:60]!r}")
+    raise InputError(
+        f"{name} must be a number of seconds, or a time like 10s or 2min, not {str(value)[:60]!r}"
+    )
 
 
 def parse_orders(text: str) -> int | tuple[int, int]:
@@ -130,6 +132,11 @@ def is_zero(value: Quantity) -> bool:
     (True, True, False, False)
     """
     return bool(re.fullmatch(r"(0+\.?0*|\.0+)\s*[kmg]?(hz)?", str(value).strip().lower()))
+
+
+def typed_quantity(value: float | Fraction, unit: str, digits: int = 12) -> str:
+    """As one word, to be given as an option."""
+    return format_quantity(value, unit, digits).replace(" ", "")
 
 
 def format_quantity(value: float | Fraction, unit: str, digits: int = 6) -> str:

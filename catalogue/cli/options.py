@@ -16,7 +16,7 @@ from catalogue.cli.output import Format
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import as_option
-from catalogue.tasks.questions.options import FILTERS, OPTIONS, SHAPE, keywords
+from catalogue.tasks.questions.options import FILTERS, OPTIONS, SHAPE
 
 Command = Callable[..., None]
 
@@ -77,7 +77,7 @@ def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         @wraps(command)
         def asking(**values: Any) -> None:
-            asked = keywords({own.name: values.pop(own.name) for own in parameters})
+            asked = _keywords({own.name: values.pop(own.name) for own in parameters})
             if "where" in names:
                 asked["where"] = catalogue.Filter(_orders(asked), **_taken(asked, FILTERS))
             if "shape" in names:
@@ -91,6 +91,16 @@ def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
         return asking
 
     return decorate
+
+
+def _keywords(values: dict[str, Any]) -> dict[str, Any]:
+    """The arguments for the options that were given."""
+    given = {name: value for name, value in values.items() if value not in (None, [])}
+    for name in [name.removeprefix("no_") for name in given if name.startswith("no_")]:
+        if name in given:
+            raise InputError(f"{as_option(name)} and {as_option(name, 'False')} exclude each other")
+        given[name] = not given.pop(f"no_{name}")
+    return given
 
 
 def _taken(asked: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:

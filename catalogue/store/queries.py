@@ -55,7 +55,9 @@ def matches(
 ) -> Generator[Match, None, None]:
     """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
     if sort not in SORTS:
-        raise InputError(f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}")
+        raise InputError(
+            f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}", parameter="sort"
+        )
     if sort == "peak" and where.peak is None:
         raise InputError(f"sorting by peak needs {named('relation')}, such as vertical_flip")
     if limit is not None:

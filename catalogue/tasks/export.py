@@ -77,7 +77,9 @@ def _kind(format: str | None, suffix: str) -> str:
     if (kind := _ALIASES.get(name, name)) in FORMATS:
         return kind
     if format or name in _MISLEADING_EXTENSIONS:
-        raise InputError(f"cannot export as {name!r}: choose from {', '.join(FORMATS)}")
+        raise InputError(
+            f"cannot export as {name!r}: choose from {', '.join(FORMATS)}", parameter="format"
+        )
     return "text"
 
 

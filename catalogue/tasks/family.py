@@ -8,8 +8,8 @@ from functools import partial
 import sqlalchemy as sa
 
 from catalogue.batching import batched
-from catalogue.errors import InputError, NotFoundError
-from catalogue.limits import MAX_USERS, Orders, check_range, check_time_limit, orders_in
+from catalogue.errors import NotFoundError
+from catalogue.limits import MAX_USERS, Orders, orders_in
 from catalogue.maths.allowance import STEPS_PER_SECOND, Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
@@ -34,6 +34,7 @@ from catalogue.tasks.answers.families import (
     family_record,
 )
 from catalogue.tasks.answers.records import Array
+from catalogue.tasks.questions.families import check_family
 from catalogue.tasks.questions.filters import Filter
 from catalogue.tasks.questions.patterns import neighbours_in
 from catalogue.tasks.questions.values import Against, Seconds
@@ -66,7 +67,7 @@ def family(
     patterns or files of arrays count as well. The time limit sets an amount of work, so the same
     seed and limit give the same answer.
     """
-    _check(users, max_peak, time_limit, seed)
+    check_family(users, max_peak, time_limit, seed)
     where, database = Filter(n, max_hop=max_hop, imported=None if imported else False), Database(db)
     neighbours = Neighbours(neighbours_in(against, database, reporter), synchronous)
     with database.reading() as connection:
@@ -128,7 +129,7 @@ def families(
 
     The best comes first: by worst peak over order, or given `max_peak` by the most users.
     """
-    _check(users, max_peak, time_limit, seed)
+    check_family(users, max_peak, time_limit, seed)
     wanted, database, jobs = orders_in(orders), Database(db), job_count(jobs)
     patterns = neighbours_in(against, database, reporter)
     with database.reading() as connection:
@@ -152,17 +153,6 @@ def families(
     return sorted(
         found.values(), key=lambda f: (-f.users, f.worst_peak / f.n, f.max_hop / f.n, f.n)
     )
-
-
-def _check(users: int | None, max_peak: int | None, time_limit: float, seed: int) -> None:
-    if (users is None) == (max_peak is None):
-        raise InputError(
-            f"give either {named('users')}, or {named('max_peak')} for as many users as fit"
-        )
-    check_range(named("users"), 1 if users is None else users, 1, MAX_USERS)
-    check_range(named("max_peak"), max_peak or 0, 0)
-    check_range(named("seed"), seed, 0)
-    check_time_limit(time_limit)
 
 
 def _group(row: FlipGroup) -> Group:

@@ -100,7 +100,9 @@ def plot(
 
 def _check_kind(kind: str, has_other: bool, has_pulse: bool) -> None:
     if kind not in KINDS:
-        raise InputError(f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}")
+        raise InputError(
+            f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}", parameter="kind"
+        )
     if kind in ("dots", "correlation") and has_pulse:
         raise InputError(
             f"{named('chip_duration')}, {named('spacing')} and the pulse's shape belong to "

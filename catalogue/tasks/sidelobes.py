@@ -1,14 +1,10 @@
 """What a radar sees beside its target."""
 
 from dataclasses import dataclass
-from fractions import Fraction
-from math import isfinite
 
-from catalogue.errors import InputError
 from catalogue.maths.arrays.labels import label_of
 from catalogue.maths.signals.sidelobes import decibels
 from catalogue.maths.signals.spectrum import occupied_band
-from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions import shapes
@@ -16,7 +12,7 @@ from catalogue.tasks.questions.patterns import resolve_costas
 from catalogue.tasks.questions.pulses import checked_response, figures_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.questions.values import ArrayName
-from catalogue.units import Quantity, is_zero, parse_quantity
+from catalogue.units import Quantity
 
 
 @dataclass(frozen=True)
@@ -69,7 +65,7 @@ def sidelobes(
     chip = shapes.chip_seconds(chip_duration)
     pulse = shapes.in_chips(shapes.with_spacing(shape, spacing), chip, reporter)
     f, apart = resolve_costas(array, any_pattern, Database(db), reporter), float(pulse.spacing)
-    window = _window(max_doppler, apart, chip)
+    window = shapes.doppler_window(max_doppler, pulse.spacing, chip, reporter)
     response = checked_response(f, pulse, window, chip)
     shapes.warn_of_grating(pulse, int(f.max()), chip, reporter)
     figures = figures_of(response, reporter)
@@ -99,20 +95,3 @@ def sidelobes(
 
 def _rounded(value: float) -> float:
     return float(f"{value:.4g}")
-
-
-def _window(max_doppler: Quantity, spacing: float, chip: Fraction | None) -> float:
-    """In cycles per chip."""
-    try:
-        value = float(max_doppler)
-    except ValueError:
-        if chip is None:
-            raise InputError(
-                f"{named('max_doppler')} is in tone spacings, like 0.5, not {max_doppler!r}. "
-                f"For hertz, give {named('chip_duration')}"
-            ) from None
-        is_still = is_zero(max_doppler)
-        value = 0 if is_still else float(parse_quantity(max_doppler, "Hz", named("max_doppler")))
-    if not (isfinite(value) and 0 <= value <= 1e15):
-        raise InputError(f"{named('max_doppler')} must be from 0 to 1e15, not {max_doppler}")
-    return value * float(chip or spacing)

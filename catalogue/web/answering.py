@@ -152,7 +152,12 @@ class Exchange:
             self._site.reporter.warn(f"A page failed: {_described(error)}. Please report it.")
         headers = {"Retry-After": "5"} if status == 429 else {}
         if self._query.text("format") == "json":
-            return JSONResponse({"error": spelled(cause, in_an_address)}, status, headers)
+            name = getattr(error, "parameter", None)
+            said = {
+                "error": spelled(cause, in_an_address),
+                "parameter": name and in_an_address(name),
+            }
+            return JSONResponse(said, status, headers)
         has_form = self._kind and "file" not in self._request.path_params
         text = render(
             "_refusal.html" if self._query.text("part") else "error.html",

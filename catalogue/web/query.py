@@ -1,30 +1,35 @@
 """A request's parameters, which are named as the command line's options."""
 
-import re
 from collections.abc import Collection, Iterable
 from typing import Any
 from urllib.parse import urlencode
 
 import catalogue
 from catalogue.errors import InputError
-from catalogue.limits import MAX_ORDER, check_range
-from catalogue.units import parse_number, parse_window
+from catalogue.limits import MAX_ORDER, check_range, check_time_limit
+from catalogue.parameters import as_option, named
+from catalogue.tasks.questions import options
+from catalogue.tasks.questions.values import whole
+from catalogue.units import parse_duration, parse_window
 from catalogue.web import limits
 
-FILTERS = (
-    "q",
-    "method",
-    "max-hop",
-    "symmetric",
-    "no-symmetric",
-    "relation",
-    "min-peak",
-    "max-peak",
-    "imported",
-    "no-imported",
-    "source",
-)
-SHAPE = ("weighting", "smoothing", "ramp", "chirp", "spacing")
+
+def in_an_address(parameter: str, value: str | None = None) -> str:
+    """A parameter as it follows the ? of an address."""
+    name = parameter.replace("_", "-")
+    return name if value is None else f"{name}={value}"
+
+
+def in_a_form(parameter: str, value: str | None) -> str:
+    """A parameter as the label of its field, if it has one. Only `serve` takes a database."""
+    if parameter not in options.OPTIONS or not (label := options.OPTIONS[parameter].label):
+        return (as_option if parameter == "db" else in_an_address)(parameter, value)
+    return f"“{label}”" if value is None else f"“{label}: {value}”"
+
+
+OPTIONS = {in_an_address(name): option for name, option in options.OPTIONS.items()}
+FILTERS = tuple(map(in_an_address, options.FILTERS))
+SHAPE = tuple(map(in_an_address, options.SHAPE))
 # These say how to answer, and not what, so no link carries them on.
 MANNER = ("format", "part", "wait")
 
@@ -36,23 +41,10 @@ _FLAG_WORDS = {
 _LARGEST_NUMBER = 10**9
 
 
-def in_an_address(parameter: str, value: str | None = None) -> str:
-    """A parameter as it follows the ? of an address."""
-    name = parameter.replace("_", "-")
-    return name if value is None else f"{name}={value}"
-
-
-def whole_number(name: str, text: str, low: int, high: int) -> int:
-    """The number that is written, if it lies within the bounds."""
-    if not re.fullmatch(r"[-+]?[0-9]{1,30}", text.strip()):
-        raise InputError(f"{name} must be a whole number, not {text[:60]!r}")
-    check_range(name, number := int(text), low, high)
-    return number
-
-
 def order_in(text: str) -> int:
     """The order in an address."""
-    return whole_number("the order", text, 1, MAX_ORDER)
+    check_range("the order", n := whole(text, "the order"), 1, MAX_ORDER)
+    return n
 
 
 class Query:
@@ -82,8 +74,10 @@ class Query:
         return list(dict.fromkeys(filter(None, parts)))
 
     def number(self, name: str, low: int = 0, high: int = _LARGEST_NUMBER) -> int | None:
-        text = self.text(name)
-        return None if text is None else whole_number(name, text, low, high)
+        if (text := self.text(name)) is None:
+            return None
+        check_range(named(name), number := whole(text, named(name)), low, high)
+        return number
 
     def flag(self, name: str) -> bool | None:
         """True for `name`, False for `name=no` or `no-name`, and None if neither is given."""
@@ -92,14 +86,14 @@ class Query:
             if own not in (name, f"no-{name}"):
                 continue
             if value.lower() not in _FLAG_WORDS:
-                raise InputError(f"{own} must be yes or no, not {value[:60]!r}")
+                raise InputError(f"{named(own)} must be yes or no, not {value[:60]!r}")
             word = _FLAG_WORDS[value.lower()]
             if own == name and word is not None:
                 said.add(word)
             elif word:
                 said.add(False)
         if len(said) > 1:
-            raise InputError(f"{name} is given as both yes and no")
+            raise InputError(f"{named(name)} is given as both yes and no")
         return said.pop() if said else None
 
     def choice(self, name: str) -> str:
@@ -122,22 +116,16 @@ class Query:
         pairs += [(name, value) for name, value in changes.items() if value is not None]
         return f"?{urlencode(pairs, safe=',:')}" if pairs else ""
 
-    def where(self) -> catalogue.Filter:
-        sizes = [whole_number("q", text, 0, _LARGEST_NUMBER) for text in self.items("q")]
-        return catalogue.Filter(
-            q=sizes or (),
-            method=self.items("method") or (),
-            max_hop=self.number("max-hop"),
-            symmetric=self.flag("symmetric"),
-            relation=self.text("relation"),
-            min_peak=self.number("min-peak"),
-            max_peak=self.number("max-peak"),
-            imported=self.flag("imported"),
-            source=self.text("source"),
-        )
-
-    def shape(self) -> catalogue.Shape:
-        return catalogue.Shape(**{name: self.text(name) for name in SHAPE})
+    def given(self, *names: str) -> dict[str, Any]:
+        """The keywords for those of these options that have a value, each read by its kind."""
+        readers: dict[Any, Any] = {bool: self.flag, int: self.number, str: self.text}
+        found = {}
+        for name in (name.removeprefix("no-") for name in names):
+            value = readers.get(OPTIONS[name].kind, self.items)(name)
+            is_unset_flag = value is False and f"no-{name}" not in OPTIONS
+            if value not in (None, []) and not is_unset_flag:
+                found[name.replace("-", "_")] = value
+        return found
 
     def window(self) -> tuple[int, int] | None:
         text = self.text("window")
@@ -146,13 +134,12 @@ class Query:
     def time_limit(self) -> float | None:
         if (text := self.text("time-limit")) is None:
             return None
-        if (seconds := parse_number(text)) is None or seconds <= 0:
-            raise InputError(f"time-limit must be a number of seconds above 0, not {text[:60]!r}")
+        check_time_limit(seconds := parse_duration(text, named("time_limit")))
         if seconds > limits.SEARCH_SECONDS:
             raise limits.PastLimit(
-                f"time-limit {text} is past a page's limit of {limits.SEARCH_SECONDS} seconds"
+                f"{named('time_limit')} is past a page's limit of {limits.SEARCH_SECONDS} seconds"
             )
-        return float(seconds)
+        return seconds
 
     def against(self, db: str | None) -> list[str]:
         """The names of arrays and patterns. A form has one on each line."""
@@ -163,11 +150,11 @@ class Query:
                 chips += len(catalogue.pattern(name, db=db))
             except InputError as error:
                 raise InputError(
-                    f"against takes arrays and patterns, but no file: {error.wording}"
+                    f"{named('against')} takes arrays and patterns, but no file: {error.wording}"
                 ) from None
             if count > limits.PATTERNS or chips > limits.PATTERN_CHIPS:
                 raise limits.PastLimit(
-                    f"against is past a page's limit of {limits.PATTERNS} patterns, "
+                    f"{named('against')} is past a page's limit of {limits.PATTERNS} patterns, "
                     f"with {limits.PATTERN_CHIPS:,} chips in all"
                 )
         return names

@@ -15,7 +15,7 @@ from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
 from catalogue.web.drawing import heat, paths, scales
-from catalogue.web.query import in_an_address
+from catalogue.web.query import FILTERS, OPTIONS, SHAPE, in_a_form
 from catalogue.web.views import family, order, pulse
 from catalogue.web.views.home import array_address
 from catalogue.wording import counted
@@ -29,7 +29,7 @@ def _message(text: str) -> Markup:
     """
     if re.match(r"[a-z]+[ :]", text):
         text = text[0].upper() + text[1:]  # but not the name of a file
-    text = spelled(text, in_an_address)
+    text = spelled(text, in_a_form)
     pieces = (text if text.endswith((".", "?")) else f"{text}.").split("`")
     code = Markup("<code>{}</code>")
     return Markup().join(code.format(own) if i % 2 else own for i, own in enumerate(pieces))
@@ -60,7 +60,6 @@ def environment() -> Environment:
         "quantity": format_quantity,
         "short": scales.short_count,
         "thousands": "{:,}".format,
-        "zip": zip,
     }
     made.globals.update(
         heat=heat,
@@ -71,8 +70,12 @@ def environment() -> Environment:
         MAX_ORDER=MAX_ORDER,
         DOWNLOADS=order.DOWNLOADS,
         FIGURES=FIGURES,
+        FILTERS=FILTERS,
+        OPTIONS=OPTIONS,
+        SHAPE=SHAPE,
         DEFAULT_USERS=family.DEFAULT_USERS,
         DRAWN=pulse.DRAWN,
+        SENT=pulse.SENT,
         SIGNAL_FILES=pulse.FILES,
     )
     return made

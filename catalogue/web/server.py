@@ -11,6 +11,7 @@ import uvicorn
 
 import catalogue
 from catalogue.errors import InputError
+from catalogue.parameters import named
 from catalogue.web import limits
 from catalogue.web.answering import Site
 from catalogue.web.app import application
@@ -106,7 +107,9 @@ def _listener(host: str, port: int | None) -> socket.socket:
     try:
         found = socket.getaddrinfo(host.strip("[]"), None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
-        raise InputError(f"--host {host[:60]!r} is no name or address of this machine") from None
+        raise InputError(
+            f"{named('host')} {host[:60]!r} is no name or address of this machine"
+        ) from None
     family, *_, (address, *_) = min(found)  # IPv4 first
     if port is None:
         for free in range(DEFAULT_PORT, DEFAULT_PORT + _PORTS_TRIED):
@@ -115,7 +118,7 @@ def _listener(host: str, port: int | None) -> socket.socket:
     try:
         return socket.create_server((address, port or 0), family=family)
     except OSError as error:
-        advice = "--host" if error.errno == errno.EADDRNOTAVAIL else "--port"
+        advice = named("host" if error.errno == errno.EADDRNOTAVAIL else "port")
         cause = str(error.strerror).partition(" (while")[0].rstrip(".")
         if error.errno == errno.EADDRINUSE:  # Windows has long-winded words for it, or none
             cause = "it is in use"

@@ -21,17 +21,17 @@ CAUSE_OF = {
     "/?q=77777": "past the limit of 10,000",
     "/order/0": "at least 1",
     "/order/28-36": "whole number",
-    "/order/30?max-hop=x": "max-hop must be a whole number",
+    "/order/30?max-hop=x": "“Largest hop allowed” must be a whole number",
     "/order/30?max_hop=3": "no parameter 'max_hop'",
     "/order/30?db=other.db": "no parameter 'db'",
     "/order/30?plot=x.png": "no parameter 'plot'",
     "/order/30?by=beauty": "rank by 'beauty'",
-    "/order/30?sort=peak": "needs relation",
+    "/order/30?sort=peak": "needs “Image for the peak”",
     "/order/30?symmetric=1&no-symmetric=1": "both yes and no",
-    "/order/30?weighting=hann": "belong to by=sidelobe",
+    "/order/30?weighting=hann": "belong to “Rank by: sidelobe”",
     "/order/30?by=sidelobe&ramp=99": "half the pulse",
-    "/order/30?by=interference": "needs against",
-    "/order/30?by=hits&front&limit=3": "takes no limit or offset",
+    "/order/30?by=interference": "needs “Neighbours”",
+    "/order/30?by=hits&front&limit=3": "takes no “Rows on a page” or offset",
     "/order/30?source=nobody": "source is named 'nobody'",
     "/order/30?limit=501": "limit of 500",
     "/order/30?by=hits&offset=490": "only to place 500",
@@ -42,7 +42,7 @@ CAUSE_OF = {
     f"/array/{UNKNOWN_LABEL}": "nknown label",
     "/array/W1exp:p=11,g=3": "not a primitive root",
     f"{ARRAY}?smoothing=0": "BT from 0.1",
-    f"{ARRAY}?chirp=2kHz": "give chip-duration",
+    f"{ARRAY}?chirp=2kHz": "give “Chip duration”",
     f"{ARRAY}?max-doppler=fast": "in tone spacings",
     f"{ARRAY}?sample-rate=1kHz": "would alias",
     f"{ARRAY}/pulse.npy?chip-duration=1&sample-rate=1MHz": "limit of 8,000,000",
@@ -50,7 +50,7 @@ CAUSE_OF = {
     "/array/W1exp:p=601,g=7?triangle": "up to order 500",
     "/family/27?users=0": "at least 1",
     "/family/27?users=101": "limit of 100",
-    "/family/27?users=2&max-peak=2": "either users",
+    "/family/27?users=2&max-peak=2": "either “Users”",
     "/family/27?users=2&time-limit=31": "limit of 30 seconds",
     "/family/27?users=2&time-limit=nan": "number of seconds",
     "/family/27?users=2" + "&against=1,2" * 51: "limit of 50 patterns",
@@ -60,7 +60,10 @@ CAUSE_OF = {
 def test_bad_input_gets_a_page_that_names_the_cause(site):
     for address, cause in CAUSE_OF.items():
         assert cause in site.refusal(address), address
-    assert "either users" in site.get("/family/27?format=json").json()["error"]
+    assert site.get("/family/27?format=json").json() == {
+        "error": "give either users, or max-peak for as many users as fit",
+        "parameter": "users",
+    }
     assert 'name="max-hop" value="x"' in site.page("/order/30?max-hop=x", 400)
 
 

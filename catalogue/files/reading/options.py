@@ -17,7 +17,10 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
-            raise InputError(f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}")
+            raise InputError(
+                f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}",
+                parameter="layout",
+            )
 
     def selects(self, name: str | None) -> bool:
         """Whether `select` is this name, or one of the steps of a path such as `runs.codes{2}`."""

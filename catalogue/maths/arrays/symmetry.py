@@ -49,7 +49,9 @@ def relation_named(name: str) -> int:
     """The number of a relation; hyphens may stand for underscores."""
     spelled = name.strip().lower().replace("-", "_")
     if spelled not in NAMES[1:]:
-        raise InputError(f"unknown relation {name!r}: choose from {', '.join(NAMES[1:])}")
+        raise InputError(
+            f"unknown relation {name!r}: choose from {', '.join(NAMES[1:])}", parameter="relation"
+        )
     return NAMES.index(spelled)
 
 

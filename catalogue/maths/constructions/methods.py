@@ -65,4 +65,4 @@ def method_named(text: str, *others: str) -> str:
     for name in names:
         if name.lower() == spelled:
             return name
-    raise InputError(f"unknown method {text!r}: choose from {', '.join(names)}")
+    raise InputError(f"unknown method {text!r}: choose from {', '.join(names)}", parameter="method")

@@ -4,11 +4,9 @@ Each is named as its parameter, and a flag `no_x` sets `x` to False. A row of FI
 reaches every command and form that takes a filter or a shape.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
-from catalogue.errors import InputError
-from catalogue.parameters import named
 from catalogue.tasks.answers.figures import FIGURES
 
 
@@ -26,9 +24,16 @@ class Option(NamedTuple):
     hint: str = ""
     choices: Collection[str] = ()
 
+    @property
+    def is_whole(self) -> bool:
+        return self.kind is int
+
+    @property
+    def is_repeatable(self) -> bool:
+        return self.kind in (list[int], list[str])
+
 
 FILTERS = {
-    "q": Option(list[int], "Q", "Built in this field. Repeatable.", "Field size", "any"),
     "method": Option(
         list[str],
         "NAME",
@@ -41,10 +46,14 @@ FILTERS = {
     "symmetric": Option(bool, "", "Symmetric about a diagonal.", "Symmetric"),
     "no_symmetric": Option(bool, "", "Symmetric about neither."),
     "relation": Option(
-        str, "NAME", "Show the peak against this image, such as vertical_flip.", "Peak against its"
+        str,
+        "NAME",
+        "Show the peak against this image, such as vertical_flip.",
+        "Image for the peak",
     ),
     "min_peak": Option(int, "P", "That peak is at least P.", "Least peak allowed", "any"),
     "max_peak": Option(int, "P", "That peak is at most P.", "Largest peak allowed", "any"),
+    "q": Option(list[int], "Q", "Built in this field. Repeatable.", "Field size", "any"),
     "imported": Option(bool, "", "Built by no stored field.", "Origin"),
     "no_imported": Option(bool, "", "Leave imported arrays out.", "Constructed arrays only"),
     "source": Option(str, "NAME", "Held by this source.", "Source", "any"),
@@ -81,7 +90,9 @@ OPTIONS = {
     "min_order": Option(int, "N", "From this order."),
     "max_order": Option(int, "N", "Up to this order."),
     "by": Option(str, "FIGURE", f"{', '.join(_TITLES)}. Default: hop.", "Rank by", "", _TITLES),
-    "window": Option(str, "VxU", "For hits: slots by tones. Default: 2x2.", "Window", "2x2"),
+    "window": Option(
+        str, "VxU", "For hits: slots by tones. Default: 2x2.", "Window (slots by tones)", "2x2"
+    ),
     "against": Option(
         list[str], "X", "An array, a typed pattern or a file of arrays. Repeatable.", "Neighbours"
     ),
@@ -140,20 +151,3 @@ OPTIONS = {
         "A SQLite file or a postgresql:// URL. Default: CATALOGUE_DB, or else catalogue.db.",
     ),
 }
-
-
-def keywords(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The arguments for the options that were given. None and [] stand for those that were not.
-
-    >>> keywords({"no_imported": True, "max_hop": 0, "seed": None, "q": []})
-    {'imported': False, 'max_hop': 0}
-    """
-    given: dict[str, Any] = {}
-    for name, value in values.items():
-        parameter = name.removeprefix("no_")
-        if value is not None and value != []:
-            meant = value if name == parameter else False
-            if given.setdefault(parameter, meant) != meant:
-                yes, no = named(parameter, True), named(parameter, False)
-                raise InputError(f"{yes} and {no} exclude each other")
-    return given

@@ -13,14 +13,17 @@ from catalogue.maths.signals.grating import nearest_nulling_chirp
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.windows import USUAL_NBAR, Window
 from catalogue.parameters import named
-from catalogue.reporting import Reporter
+from catalogue.reporting import LOGGED, Reporter
 from catalogue.tasks.questions.door import convert_fields
 from catalogue.tasks.questions.values import refusal
-from catalogue.units import Quantity, format_quantity, is_zero, parse_number, parse_quantity
+from catalogue.units import Quantity, is_zero, parse_number, parse_quantity, typed_quantity
 
+_LEAST = Fraction(1, 10**15)
 _SMOOTHINGS = Fraction(1, 10), 100
 _MEASURED_SPACINGS = 0.01, 100
 _TOLERATED_SHORTFALL_DB = 1
+# A bare number of hertz is taken for a slip if it is this small, and makes so few cycles per chip.
+_SMALL_NUMBER, _FEW_CYCLES, _FEW_CYCLES_OF_DOPPLER = 50, 0.1, 0.001
 # For each window that takes a number: what it is, its range, and an example.
 _WINDOWS = {
     "hamming": None,
@@ -137,11 +140,9 @@ def _warn_of_small_nbar(window: Window | None, reporter: Reporter) -> None:
 
 def chip_seconds(chip_duration: Quantity | None) -> Fraction | None:
     """The chip duration, if one is given."""
-    return (
-        None
-        if chip_duration is None
-        else parse_quantity(chip_duration, "s", named("chip_duration"))
-    )
+    if chip_duration is None:
+        return None
+    return parse_quantity(chip_duration, "s", named("chip_duration"))
 
 
 def with_spacing(shape: Shape, spacing: Quantity | None) -> Shape:
@@ -158,9 +159,9 @@ def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseSh
     _warn_of_small_nbar(shape._unitless.window, reporter)
     spacing, chirp = Fraction(1), Fraction(0)
     if shape.spacing is not None:
-        spacing = _cycles(shape.spacing, chip, named("spacing"))
+        spacing = _cycles("spacing", shape.spacing, chip, reporter)
     if shape.chirp is not None and not is_zero(shape.chirp):
-        chirp = _cycles(shape.chirp, chip, named("chirp"))
+        chirp = _cycles("chirp", shape.chirp, chip, reporter)
     if chirp > MAX_CHIRP:
         raise InputError(
             f"a chirp of {float(chirp):,.6g} cycles per chip is past the limit of {MAX_CHIRP:,}: "
@@ -169,13 +170,49 @@ def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseSh
     return replace(shape._unitless, spacing=spacing, chirp=chirp)
 
 
-def _cycles(value: Quantity, chip: Fraction | None, name: str) -> Fraction:
-    if chip is not None:
-        return chip * parse_quantity(value, "Hz", name)
-    if (cycles := parse_number(value)) is None or not 1e-15 <= cycles <= 1e15:
-        raise InputError(
-            f"{name} is a positive number of cycles per chip, like 2, not {str(value)!r}. "
-            f"For hertz, give {named('chip_duration')}"
+def retimed(shape: Shape, chip: Fraction | None, new_chip: float | Fraction) -> Shape:
+    """The same pulse with chips of another length, which gives it other frequencies in hertz."""
+    pulse, hertz = in_chips(shape, chip, LOGGED), dict[str, Any]()
+    for name in ("chirp", "spacing"):
+        if getattr(shape, name) is not None:
+            hertz[name] = typed_quantity(getattr(pulse, name) / new_chip, "Hz")
+    return replace(shape, **hertz)
+
+
+def doppler_window(
+    max_doppler: Quantity, spacing: Fraction, chip: Fraction | None, reporter: Reporter
+) -> float:
+    """The largest Doppler shift in cycles per chip, where the tones are `spacing` cycles apart."""
+    number = parse_number(max_doppler)
+    if is_zero(max_doppler) or (number is not None and 0 <= number < _LEAST):
+        return 0.0
+    return float(_cycles("max_doppler", max_doppler, chip, reporter, spacing))
+
+
+def _cycles(
+    name: str,
+    value: Quantity,
+    chip: Fraction | None,
+    reporter: Reporter,
+    spacing: Fraction | None = None,
+) -> Fraction:
+    """A frequency in cycles per chip. It is given in hertz if there is a chip duration, and else in
+    tone spacings if there is a `spacing`, or in cycles per chip already."""
+    number, unit = parse_number(value), "tone spacings" if spacing else "cycles per chip"
+    if chip is None:
+        if number is None or not _LEAST <= number <= 1 / _LEAST:
+            raise InputError(
+                f"{named(name)} is a positive number in {unit}, like {0.5 if spacing else 2}, not "
+                f"{str(value)[:60]!r}. For hertz, give {named('chip_duration')}"
+            )
+        return number * (spacing or 1)
+    cycles = chip * parse_quantity(value, "Hz", named(name))
+    few = _FEW_CYCLES_OF_DOPPLER if spacing else _FEW_CYCLES
+    if number is not None and number < _SMALL_NUMBER and cycles < few:
+        meant = typed_quantity(number * (spacing or 1) / chip, "Hz", 6)
+        reporter.warn(
+            f"Given {named('chip_duration')}, {named(name, value)} is in hertz, which is only "
+            f"{float(cycles):.2g} cycles per chip. For {value} {unit}, use {named(name, meant)}."
         )
     return cycles
 
@@ -213,9 +250,7 @@ def warn_of_grating(
         return
 
     def typed(cycles: Fraction) -> str:
-        if chip is None:
-            return f"{float(cycles):.6g}"
-        return format_quantity(cycles / chip, "Hz").replace(" ", "")
+        return typed_quantity(cycles / chip, "Hz", 6) if chip else f"{float(cycles):.6g}"
 
     remedy = f"{named('chirp', typed(chirp))} nulls them"
     if chirp > MAX_CHIRP or chirp > shape.chirp + 4 * shape.spacing**2:

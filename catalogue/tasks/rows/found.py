@@ -23,7 +23,7 @@ def check_source(connection: sa.Connection, source: str | None) -> None:
     """Refuse the name of a source that was never imported."""
     if source is not None and source not in (names := source_names(connection)):
         known = f"there are {listed([repr(name) for name in names])}" if names else "there are none"
-        raise InputError(f"no source is named {source!r}: {known}")
+        raise InputError(f"no source is named {source!r}: {known}", parameter="source")
 
 
 def found_batches(

@@ -49,7 +49,7 @@ async function loadParts() {
 function showFieldsOfTheFigure(choice) {
   const update = () => {
     for (const group of choice.form.querySelectorAll("[data-by]")) {
-      group.hidden = group.disabled = group.dataset.by !== choice.value;
+      group.hidden = group.disabled = !group.dataset.by.split(" ").includes(choice.value);
     }
   };
   choice.addEventListener("change", update);

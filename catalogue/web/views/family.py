@@ -1,8 +1,9 @@
 """Arrays for several transmitters."""
 
 import catalogue
-from catalogue.errors import InputError
+from catalogue.parameters import named
 from catalogue.tasks.answers.columns import family_object
+from catalogue.tasks.questions.families import check_family
 from catalogue.web import limits
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part
@@ -25,23 +26,19 @@ class FamilyPage(Page):
         super().__init__(subject, query, db)
         self.n = order_in(subject)
         self.address = f"/family/{self.n}"
-        users, max_peak = query.number("users", 1), query.number("max-peak")
+        users, max_peak = query.number("users"), query.number("max-peak")
         self.is_asked = (users, max_peak) != (None, None)
-        if None not in (users, max_peak) or (query.text("format") == "json" and not self.is_asked):
-            raise InputError("give either users, or max-peak for as many users as fit")
+        if self.is_asked or query.text("format") == "json":
+            check_family(users, max_peak)
         if users and users > limits.USERS:
-            raise limits.PastLimit(f"users {users} is past a page's limit of {limits.USERS}")
+            raise limits.PastLimit(f"{named('users')} is past a page's limit of {limits.USERS}")
         call = Call(
             "family",
             self.n,
             users=users if self.is_asked else DEFAULT_USERS,
-            max_peak=max_peak,
-            max_hop=query.where().max_hop,
+            **query.given("max-peak", "max-hop", "synchronous", "no-imported", "seed"),
             against=query.against(db),
-            synchronous=query.flag("synchronous") or None,
-            imported=query.flag("imported"),
             time_limit=query.time_limit(),
-            seed=query.number("seed"),
         )
         self.coverage = catalogue.coverage(self.n, db=db)
         self.state = state_of([self.coverage], None, db)

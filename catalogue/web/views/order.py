@@ -49,7 +49,7 @@ class OrderPage(Page):
 
     def __init__(self, subject: str, query: Query, db: str | None) -> None:
         super().__init__(subject, query, db)
-        self.n, self.where = order_in(subject), query.where()
+        self.n, self.where = order_in(subject), catalogue.Filter(**query.given(*FILTERS))
         self.address = f"/order/{self.n}"
         self.by = figure_named(query.text("by") or HOP.name)
         self.figure = SIDELOBE if self.by == HOP else self.by  # that of the chart
@@ -63,7 +63,7 @@ class OrderPage(Page):
             "by": None if self.by == HOP else self.by.name,
             "window": query.window(),
             "against": query.against(db),
-            "shape": query.shape(),
+            "shape": catalogue.Shape(**query.given(*SHAPE)),
             "chip_duration": query.text("chip-duration"),
         }
         self.coverage = catalogue.coverage(self.n, db=db)
@@ -91,7 +91,8 @@ class OrderPage(Page):
         return limits.PastLimit(
             f"ranking these {self.plan.arrays:,} arrays would take about "
             f"{duration(self.plan.expected_seconds)}, past a page's limit of "
-            f"{limits.RANKING_SECONDS} seconds: narrow them with max-hop or another filter"
+            f"{limits.RANKING_SECONDS} seconds: narrow them with {named('max_hop')} or another "
+            "filter"
         )
 
     @property

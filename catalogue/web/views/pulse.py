@@ -7,7 +7,9 @@ from typing import Any
 
 import catalogue
 from catalogue.errors import InputError
-from catalogue.units import format_quantity, is_zero, parse_number, parse_quantity
+from catalogue.reporting import LOGGED
+from catalogue.tasks.questions import shapes
+from catalogue.units import typed_quantity
 from catalogue.web import limits
 from catalogue.web.calls import Call, Output
 from catalogue.web.page import Part
@@ -18,64 +20,32 @@ SENT = ("sample-rate", "carrier", "pulses", "period")
 PICTURES = ("cuts", "ambiguity", "spectrum")
 FILES = {"sigmf": "SigMF", "cf32": "Raw cf32", "npy": "NumPy", "mat": "MATLAB", "wav": "WAV"}
 
-_DEFAULT_CHIP, _CHIPS_PER_SECOND = "1us", 10**6
+_DEFAULT_CHIP_S = Fraction(1, 10**6)
 _OVERSAMPLING = 4
 # What can be heard: the sound keeps above the lowest frequency, and within the widest band.
 _SOUND_RATE, _LOWEST_HZ, _WIDEST_HZ = "24kHz", 400, 8000
 _SOUND_CHIP_S, _SHORTEST_S, _LONGEST_S = 0.06, 0.2, 60
 
 
-def _typed(value: float | Fraction, unit: str) -> str:
-    return format_quantity(value, unit, 12).replace(" ", "")
-
-
-def _in_hertz(name: str, cycles: str | None) -> str | None:
-    """A frequency in cycles per chip, at the default chip."""
-    if cycles is None:
-        return None
-    if (number := parse_number(cycles)) is None or number < 0:
-        raise InputError(
-            f"{name} is a positive number of cycles per chip, like 2, not {cycles[:60]!r}. "
-            "For hertz, give chip-duration"
-        )
-    return _typed(number * _CHIPS_PER_SECOND, "Hz")
-
-
 class Pulse:
     """`figures` are those of the files, which need a chip duration even if none was given."""
 
     def __init__(self, array: str, is_costas: bool, query: Query, db: str | None) -> None:
-        self._array, self._query, self._db = array, query, db
+        self._array, self._query = array, query
         self._any_pattern = None if is_costas else True
-        self.shape, self.chip = query.shape(), query.text("chip-duration")
-        self._max_doppler = self._checked_doppler()
-        self._sent: dict[str, Any] = {"chip_duration": self.chip, "shape": self.shape}
-        if self.chip is None:
-            in_hertz = {name: _in_hertz(name, query.text(name)) for name in ("chirp", "spacing")}
-            self._sent = {"chip_duration": _DEFAULT_CHIP, "shape": replace(self.shape, **in_hertz)}
-        self._sent |= {
-            "sample_rate": query.text("sample-rate"),
-            "carrier": query.text("carrier"),
-            "pulses": query.number("pulses", 1),
-            "period": query.text("period"),
-        }
+        self.shape = catalogue.Shape(**query.given(*SHAPE))
+        self._drawn = query.given("chip-duration") | {"shape": self.shape}
+        self._chip = shapes.chip_seconds(query.text("chip-duration"))
+        # The sidelobes are measured later, but a wrong window is refused now.
+        shapes.doppler_window(query.text("max-doppler") or 0, Fraction(1), self._chip, LOGGED)
+        self._sent = self._drawn | query.given(*SENT)
+        if self._chip is None:
+            shape = shapes.retimed(self.shape, None, _DEFAULT_CHIP_S)
+            self._sent |= {"chip_duration": typed_quantity(_DEFAULT_CHIP_S, "s"), "shape": shape}
         self.figures: catalogue.Waveform = self._call("waveform", **self._sent).run(db).value
 
     def _call(self, function: str, **options: Any) -> Call:
         return Call(function, self._array, **options, any_pattern=self._any_pattern)
-
-    def _checked_doppler(self) -> str | None:
-        text = self._query.text("max-doppler")
-        if text is None or is_zero(text):
-            return None
-        if self.chip is not None:
-            parse_quantity(text, "Hz", "max-doppler")
-        elif (spacings := parse_number(text)) is None or spacings < 0 or "/" in text:
-            raise InputError(
-                f"max-doppler is in tone spacings, like 0.5, not {text[:60]!r}. "
-                "For hertz, give chip-duration"
-            )
-        return text
 
     def _too_large(self, is_sampled: bool) -> InputError | None:
         figures = self.figures
@@ -89,13 +59,11 @@ class Pulse:
         )
 
     def sidelobes(self) -> Part:
-        options = {"chip_duration": self.chip, "shape": self.shape}
-        call = self._call("sidelobes", max_doppler=self._max_doppler, **options)
+        call = self._call("sidelobes", **self._query.given("max-doppler"), **self._drawn)
         return Part(call, "pictures", vars, self._too_large(False))
 
     def picture(self, kind: str) -> Part:
-        options = {"chip_duration": self.chip, "shape": self.shape}
-        call = self._call("plot", kind=kind, **options, output=Output(f"{kind}.png"))
+        call = self._call("plot", kind=kind, **self._drawn, output=Output(f"{kind}.png"))
         return Part(call, "pictures", refusal=self._too_large(kind == "ambiguity"))
 
     @property
@@ -117,20 +85,14 @@ class Pulse:
 
     def sound(self) -> Part:
         """The same pulse, faster or slower."""
-        figures = self.figures
-        speed = figures.chip_duration_s / self.sound_chip
-        shape = replace(self.shape, weighting=None, chirp=None, spacing=None)
-        if figures.chirp_hz:
-            shape = replace(shape, chirp=_typed(figures.chirp_hz * speed, "Hz"))
-        if self.shape.spacing:
-            shape = replace(shape, spacing=_typed(figures.spacing_hz * speed, "Hz"))
+        shape = shapes.retimed(replace(self.shape, weighting=None), self._chip, self.sound_chip)
         call = self._call(
             "waveform",
-            chip_duration=_typed(self.sound_chip, "s"),
+            chip_duration=typed_quantity(self.sound_chip, "s"),
             sample_rate=_SOUND_RATE,
             carrier=f"{self.sound_carrier}Hz",
             shape=shape,
-            output=Output(f"{figures.label or 'pattern'}.wav"),
+            output=Output(f"{self.figures.label or 'pattern'}.wav"),
         )
         return Part(call, "pictures", refusal=self._too_large(False))
 
@@ -145,7 +107,7 @@ class Pulse:
 
     def recording(self, extension: str, is_filter: bool = False) -> Part:
         figures, rate = self.figures, self.rate(extension)
-        options = self._sent | {"sample_rate": self._sent["sample_rate"] or _typed(rate, "Hz")}
+        options = {"sample_rate": typed_quantity(rate, "Hz")} | self._sent
         stem, seconds = figures.label or "pattern", figures.duration_s
         if is_filter:
             options["filter"] = Output(f"{stem}-filter.{extension}")
