@@ -4,23 +4,39 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
-from itertools import pairwise
-from typing import Annotated, Any
+from itertools import islice, pairwise
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from catalogue.cli import best, building, exchange, family, lookups, maths, near, serve, signals
+from catalogue.cli import (
+    best,
+    building,
+    exchange,
+    family,
+    lookups,
+    maths,
+    near,
+    serve,
+    signals,
+    slips,
+)
 from catalogue.cli.streams import prepare_streams
 from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.parameters import as_option, spelled
 from catalogue.version import __version__
+from catalogue.wording import shell_word
 
 _PASSWORD = re.compile(
     r"(--\S+=)?((\w+=\S*\s+)*(ssl)?password\s*=|[\w+]+://[^/]*:.*@|\S+://\S*password=)"
 )
+_SECRET = re.compile(r"(--db=)?.*(://|password)", re.IGNORECASE | re.DOTALL)
+_UsageError: Any = typer.BadParameter.__base__  # Typer does not export it
+_MOST_REWRITES = 20
 
 
 class _PlainFlags:
@@ -35,11 +51,33 @@ class _PlainFlags:
 
 
 class _Command(_PlainFlags, TyperCommand):
-    pass
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, list(args))
+        except _UsageError as error:
+            for words in islice(slips.rewrites(ctx.info_name, args), _MOST_REWRITES):
+                with suppress(_UsageError):
+                    super().parse_args(self.context_class(self, ctx.parent), list(words))
+                    _suggest(error, [ctx.info_name, *words])
+            raise
 
 
 class _Group(_PlainFlags, TyperGroup):
-    pass
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, list(args))
+        except _UsageError as error:
+            if words := slips.with_command_first(args, self.commands):
+                _suggest(error, words, " Options go after the command.")
+            raise
+
+
+def _suggest(error: Any, words: list[str], rule: str = "") -> NoReturn:
+    """End with Typer's words and the command that was likely meant, which repeats no password."""
+    safe = (f"{found[1] or ''}URL" if (found := _SECRET.match(word)) else word for word in words)
+    cause, command = error.format_message().rstrip("."), " ".join(map(shell_word, safe))
+    TERMINAL.error(f"{cause}.{rule} Did you mean `catalogue {command}`?")
+    raise typer.Exit(2)
 
 
 app = typer.Typer(

@@ -14,7 +14,7 @@ from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.parameters import spelled
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.questions.array_names import is_name, resolve
+from catalogue.tasks.questions.array_names import is_name, note_an_order, resolve
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import member_recipes
 from catalogue.units import parse_number
@@ -77,6 +77,7 @@ def _entries(
     if is_name(given):
         return [Entry(None, 1, resolve(given, Database(db), reporter).tolist(), None)]
     if looks_typed(given):
+        note_an_order(given, Database(db), reporter)
         return read_typed(given, reporter, options)
     raise InputError(f"there is no file {given[:200]!r}, nor is that a permutation like 2,1,3,4")
 

@@ -1,5 +1,7 @@
 """Arrays as users name them: by label, by recipe, or by their numbers."""
 
+import re
+
 import numpy as np
 import sqlalchemy as sa
 
@@ -46,10 +48,7 @@ def resolve(
         if connection and not recipe.poly and recipe.q in stored_sizes(connection):
             return construct_checked(StoredFields(connection)[recipe.q], recipe)
         return construct_checked(finite_field(recipe.q, recipe.poly), recipe)
-    from catalogue.files.reading.reader import (
-        looks_typed,
-        read_typed,
-    )  # look-ups by label do without
+    from catalogue.files.reading.reader import looks_typed, read_typed  # labels do without
 
     if not looks_typed(array):
         raise InputError(
@@ -57,9 +56,26 @@ def resolve(
             "recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4"
         )
     first, *others = read_typed(array, reporter)
-    if others or first.problem:
-        raise InputError(f"{array[:60]!r} is {first.problem or 'more than one array'}")
+    if first.problem and (advice := advice_for_an_order(array, database)):
+        raise InputError(f"the digits of {array.strip()} are no permutation. {advice}")
+    if problem := first.problem or (others and "not one array, but several"):
+        link = "is" if problem.startswith("not ") else "names no array:"
+        raise InputError(f"{array[:60]!r} {link} {problem}")
+    note_an_order(array, database, reporter)
     return first.permutation
+
+
+def advice_for_an_order(array: object, database: Database) -> str | None:
+    """What to do instead, if these few digits may have been meant as an order."""
+    if not isinstance(array, str) or not re.fullmatch(r"[2-9]|[1-9][0-9]{1,3}", n := array.strip()):
+        return None
+    return f"If you mean order {n}, {database.command(f'best {n}')} gives an array of it"
+
+
+def note_an_order(array: object, database: Database, reporter: Reporter) -> None:
+    """Say so if digits are taken for tones, and may have been meant as an order."""
+    if advice := advice_for_an_order(array, database):
+        reporter.note(f"Each digit of {array} is read as a tone. {advice}.")
 
 
 def require_costas(f: Ints) -> Ints:

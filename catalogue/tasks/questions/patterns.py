@@ -18,7 +18,12 @@ from catalogue.maths.arrays.labels import label_of
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.questions.array_names import is_name, resolve
+from catalogue.tasks.questions.array_names import (
+    advice_for_an_order,
+    is_name,
+    note_an_order,
+    resolve,
+)
 from catalogue.tasks.questions.values import Against, ArrayName, Neighbour
 
 _NUMBER = r"[-+]?[0-9]{1,18}(?:\.0*)?"
@@ -53,8 +58,10 @@ def _from_the_lowest(tones: list[int]) -> Ints:
 
 def resolve_pattern(array: ArrayName, database: Database, reporter: Reporter) -> Ints:
     """The pattern that is named."""
-    tones = _tones_in(array)
-    return resolve(array, database, reporter) if tones is None else _from_the_lowest(tones)
+    if (tones := _tones_in(array)) is None:
+        return resolve(array, database, reporter)
+    note_an_order(array, database, reporter)
+    return _from_the_lowest(tones)
 
 
 def pattern(array: ArrayName, *, db: Location = None) -> list[int]:
@@ -75,7 +82,7 @@ def resolve_permutation(
     try:
         return resolve(array, database, reporter)
     except InputError as error:
-        if not 0 < len(_tones_in(array) or ()) <= MAX_ORDER:
+        if advice_for_an_order(array, database) or not 0 < len(_tones_in(array) or ()) <= MAX_ORDER:
             raise
         stop = "" if str(error).endswith("?") else "."
         raise InputError(f"{error.wording}{stop} {_ANY_PATTERN}") from None

@@ -1,0 +1,61 @@
+"""What a command line that cannot be parsed may have been meant to say."""
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import groupby
+
+# The option that a stray number most likely belongs to.
+_OPTION_OF_A_NUMBER = {
+    **dict.fromkeys(("list", "export"), "--order"),
+    **dict.fromkeys(("populate", "hops"), "--max-q"),
+    "family": "--users",
+    "best": "--limit",
+    "serve": "--port",
+}
+_TAKING_AN_ARRAY = ("show", "sidelobes", "waveform", "plot")
+# A command may take by its place what others take with one of these options.
+_OPTION_FOR_AN_ARGUMENT = re.compile(r"(-n|--n|--order|--q|--array|--label|--recipe)(=|$)")
+_NUMBER = re.compile(r"[\[(]?[0-9]{1,9}[,\])]?")
+
+
+def with_command_first(words: list[str], commands: Collection[str]) -> list[str] | None:
+    """The same words, if options came before the command."""
+    place = next((place for place, word in enumerate(words) if word in commands), 0)
+    return [*words[place:], *words[:place]] if place else None
+
+
+def rewrites(command: str, words: list[str]) -> Iterator[list[str]]:
+    """Other arguments for the command, the likeliest first. Some of them will not parse either.
+
+    >>> next(rewrites("show", ["[2,", "1]", "--full"])), next(rewrites("best", ["--order=16"]))
+    (['2,1', '--full'], ['16'])
+    """
+    if (joined := _with_numbers_joined(command, words)) != words:
+        yield joined
+    for place, word in reversed(list(enumerate(words))):
+        before, after = words[:place], words[place + 1 :]
+        if found := _OPTION_FOR_AN_ARGUMENT.match(word):
+            yield [*before, *word[found.end() :].split(), *after]
+        elif (option := _option_of(command, word)) and option not in words:
+            yield [*before, option, word, *after]
+
+
+def _with_numbers_joined(command: str, words: list[str]) -> list[str]:
+    """Numbers in a row are the tones of an array, or else the two ends of a range."""
+    joined: list[str] = []
+    for are_numbers, group in groupby(words, lambda word: bool(_NUMBER.fullmatch(word))):
+        run = [word.strip("[(,])") if are_numbers else word for word in group]
+        if are_numbers and (command in _TAKING_AN_ARRAY or joined[-1:] == ["--against"]):
+            run = [",".join(run)]
+        elif are_numbers and len(run) == 2 and int(run[0]) < int(run[1]) and not joined:
+            run = run if command == "family" and "--users" not in words else ["-".join(run)]
+        joined += run
+    return joined
+
+
+def _option_of(command: str, word: str) -> str | None:
+    if re.search(r"://|\.(db|sqlite3?)$", word):
+        return "--db"
+    if re.search(r"\.[a-z][\w-]*$", word):
+        return "--output"
+    return _OPTION_OF_A_NUMBER.get(command) if word[:1].isdigit() else None
