@@ -6,9 +6,11 @@ import signal
 import subprocess
 import sys
 import time
+from functools import cache
 
 import psutil
 import pytest
+import typer.testing
 from typer.testing import CliRunner
 
 from catalogue.cli.app import app
@@ -28,6 +30,9 @@ assert kernel.AttachConsole(int(sys.argv[1]))
 kernel.SetConsoleCtrlHandler(None, True)
 assert kernel.GenerateConsoleCtrlEvent(0, 0)
 """
+
+# Typer's runner would build every command anew for each call, which takes longer than most do.
+typer.testing._get_command = cache(typer.main.get_command)
 
 
 def run(*arguments, code=0, input=None):
