@@ -1,5 +1,6 @@
 """Every value may come as NumPy, pandas or the standard library has it."""
 
+import ast
 import inspect
 import pickle
 import random
@@ -20,7 +21,7 @@ import pytest
 import catalogue
 from catalogue import Filter, InputError, Shape
 from catalogue.tasks.answers.figures import FIGURES
-from catalogue.tasks.questions import door, values
+from catalogue.tasks.questions import door, options, values
 from catalogue.units import Quantity, as_meant, parse_duration
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8, A
 from tests.support.browsing import Warnings
@@ -283,3 +284,22 @@ def test_each_figure_ranks_by_itself(figure, file_db):
     assert found == sorted(found)
     assert figure.words in rows[0]["verdict"]["text"]
     assert {other.key for other in FIGURES} & rows[0].keys() == {"max_hop", figure.key}
+
+
+def test_each_field_of_a_filter_or_a_shape_is_an_option():
+    assert {own.name for own in fields(Shape)} == options.SHAPE.keys()
+    filters = {name.removeprefix("no_") for name in options.FILTERS}
+    assert {own.name for own in fields(Filter)} == {"order", *filters}
+
+
+def test_only_the_command_line_spells_an_option_by_itself():
+    """Elsewhere one may stand in a whole command that is suggested, or in help."""
+    package = Path(catalogue.__file__).parent
+    spelling = set()
+    for path in package.rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        texts = (str(n.value) for n in nodes if isinstance(n, ast.Constant) and n not in docstrings)
+        if path.parent.name != "cli" and any(re.search(r"(^| )--[a-z]", text) for text in texts):
+            spelling.add(path.stem)
+    assert spelling == {"array_formats", "calls", "coverage", "database", "options", "parameters"}

@@ -10,7 +10,7 @@ import catalogue
 from catalogue.web import limits
 from tests.support.arrays import A_RECIPE, UNKNOWN_LABEL, A
 from tests.support.browsing import links, text_of, visiting
-from tests.support.running import typed
+from tests.support.running import answer, typed
 
 MARKUP = "\"'><script>alert(1)</script>{{7*7}}"
 ARRAY = f"/array/{A_RECIPE}"
@@ -161,3 +161,10 @@ def test_large_look_ups_follow_the_page(limit, file_site, monkeypatch):
     monkeypatch.setattr(limits, limit, 50)
     assert re.search(r'data-part="[^"]*part=(facts|table)"', file_site.page(address))
     assert file_site.page(f"{address}&format=json") == expected
+
+
+def test_a_familys_parameters_are_not_those_of_a_filter(file_site, file_db):
+    asked = "family", 6, "--max-peak", 2, "--db", file_db
+    address = "/family/6?max-peak=2&time-limit=30s&synchronous=no"
+    assert file_site.get(f"{address}&format=json").json()["users"] == answer(*asked)["users"]
+    assert "--no-synchronous" not in file_site.page(address)
