@@ -224,6 +224,7 @@ def test_results_and_tables_stand_for_arrays(file_db):
     column = np.array([A]).T
     for one in (row, pd.Series(row), catalogue.show(A_RECIPE), column, column.T, pd.Series(A)):
         assert catalogue.permutation(one, db=file_db) == list(A)
+    assert catalogue.family(10, 1, against=typed(A).split(","), db=file_db).against == [list(A)]
     found = catalogue.best(10, db=file_db)
     assert catalogue.sidelobes(found[0]).label == catalogue.sidelobes(found).label == found[0].label
     for bad, cause in (

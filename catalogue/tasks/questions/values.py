@@ -93,7 +93,10 @@ def of_type(kinds: Any, words: str) -> Callable[[Any, str], Any]:
 
     def convert(value: Any, name: str) -> Any:
         if not isinstance(found := plain(value, name), kinds) or isinstance(found, bool):
-            raise InputError(f"{name} must be {words}, not a {type(value).__name__}")
+            kind = (
+                "None" if value is None else f"a {type(value).__name__}"
+            )  # it may hold a password
+            raise InputError(f"{name} must be {words}, not {kind}")
         return found
 
     return convert
@@ -173,9 +176,17 @@ def _arrays_in(found: Any, name: str) -> list[Any]:
         kinds = "a label, a recipe, a sequence of numbers or a result"
         raise InputError(f"{name} takes {kinds}, not {reprlib.repr(found)}{hint}")
     items = [item[0] if isinstance(item, list) and len(item) == 1 else item for item in found]
+    if len(items) > 1 and all(isinstance(item, str) for item in items) and _spell_one_array(items):
+        return [list(map(int, items))]
     if not items or any(isinstance(item, str | os.PathLike | list) for item in items):
         return [one for item in found for one in _arrays_in(item, name)]
     return [[n if type(n) is int else whole(n, f"each tone of {name}") for n in items]]
+
+
+def _spell_one_array(words: list[Any]) -> bool:
+    """Whether these are the numbers of a permutation as text, as from a line that was split."""
+    first = int("0" not in words)
+    return set(words) == set(map(str, range(first, first + len(words))))
 
 
 def array(value: Any, name: str) -> str | list[int]:
