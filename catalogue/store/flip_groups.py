@@ -4,6 +4,7 @@ A group is all four flips, unless a figure is shared by fewer.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,9 +55,9 @@ def _select(
     query = query.where(scope, IS_MEMBER, _m.orientation == first)
     if where.max_hop is not None:
         query = query.where(where.max_hop >= MEMBER_HOP)
-    if where.methods or (where.min_peak, where.max_peak) != (None, None):
+    if others := replace(where, max_hop=None).on_members():
         # These can tell a group's members apart. Within the subquery, class_member is its own.
-        passing = sa.select(first).where(IS_MEMBER, *where.on_members())
+        passing = sa.select(first).where(IS_MEMBER, *others)
         query = query.where(_m.orientation.in_(passing.correlate(costas_class)))
     return query.where(*where.on_classes())
 
