@@ -12,18 +12,8 @@ from typing import Annotated, Any, NoReturn
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from catalogue.cli import (
-    best,
-    building,
-    exchange,
-    family,
-    lookups,
-    maths,
-    near,
-    serve,
-    signals,
-    slips,
-)
+from catalogue.cli import best, building, exchange, family, lookups, maths, near, serve, signals
+from catalogue.cli.slips import rewrites, with_command_first
 from catalogue.cli.streams import prepare_streams
 from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
@@ -55,7 +45,7 @@ class _Command(_PlainFlags, TyperCommand):
         try:
             return super().parse_args(ctx, list(args))
         except _UsageError as error:
-            for words in islice(slips.rewrites(ctx.info_name, args), _MOST_REWRITES):
+            for words in islice(rewrites(ctx.info_name, args), _MOST_REWRITES):
                 with suppress(_UsageError):
                     super().parse_args(self.context_class(self, ctx.parent), list(words))
                     _suggest(error, [ctx.info_name, *words])
@@ -67,7 +57,7 @@ class _Group(_PlainFlags, TyperGroup):
         try:
             return super().parse_args(ctx, list(args))
         except _UsageError as error:
-            if words := slips.with_command_first(args, self.commands):
+            if words := with_command_first(args, self.commands):
                 _suggest(error, words, " Options go after the command.")
             raise
 

@@ -17,7 +17,7 @@ from catalogue.store.fields import stored_sizes
 from catalogue.store.schema import REVISIONS
 from catalogue.tasks.rows.storing_fields import store_field
 from catalogue.tasks.running.cluster import dask_pool
-from catalogue.tasks.running.pool import Mapper, job_count, local_pool
+from catalogue.tasks.running.pool import Mapper, check_workers, job_count, local_pool
 from catalogue.tasks.running.units import build
 from catalogue.wording import byte_size, counted
 
@@ -114,11 +114,7 @@ def populate(
     The fields are built on `jobs` local processes, or on the Dask cluster at `scheduler`.
     """
     started = time.perf_counter()
-    job_count(jobs)
-    if jobs is not None and scheduler is not None:
-        raise InputError(
-            f"{named('jobs')} is for local workers: with {named('scheduler')} the cluster decides"
-        )
+    check_workers(jobs, scheduler)
     todo, database = plan(max_q, q, db=db, reporter=reporter), Database(db)
     added, phases = 0, dict[str, float]()
     if todo.missing_fields:

@@ -23,7 +23,7 @@ from catalogue.tasks.questions.values import Seconds
 from catalogue.tasks.rows.search_progress import trusted_pieces
 from catalogue.tasks.rows.storing_classes import add_classes
 from catalogue.tasks.running.cluster import dask_pool
-from catalogue.tasks.running.pool import Mapper, job_count, local_pool
+from catalogue.tasks.running.pool import Mapper, check_workers, job_count, local_pool
 from catalogue.tasks.running.units import Piece, search_one
 from catalogue.wording import counted, duration
 
@@ -140,10 +140,7 @@ def search(
     """
     if time_limit is not None and not 0 < time_limit < math.inf:
         raise InputError(f"{named('time_limit')} must be above 0, not {time_limit:g} s")
-    if jobs is not None and scheduler is not None:
-        raise InputError(
-            f"{named('jobs')} is for local workers: with {named('scheduler')} the cluster decides"
-        )
+    check_workers(jobs, scheduler)
     database = Database(db)
     database.engine.free_bytes()  # a missing folder is refused before the work
     plans = plan_search(n, max_hop=max_hop, jobs=jobs, db=db, reporter=reporter)

@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeAlias
 
+from catalogue.errors import InputError
 from catalogue.limits import MAX_JOBS, check_range
 from catalogue.parameters import named
 from catalogue.tasks.running.process import Worker
@@ -29,6 +30,15 @@ def job_count(jobs: int | None, worthwhile: bool = True) -> int:
         return jobs
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     return (cores or 1) if worthwhile else 1
+
+
+def check_workers(jobs: int | None, scheduler: str | None) -> None:
+    """Refuse a number of jobs that is out of range, or that is given beside a cluster."""
+    job_count(jobs)
+    if jobs is not None and scheduler is not None:
+        raise InputError(
+            f"{named('jobs')} is for local workers: with {named('scheduler')} the cluster decides"
+        )
 
 
 def bounded(

@@ -66,6 +66,7 @@ class OrderPage(Page):
             "shape": catalogue.Shape(**query.given(*SHAPE)),
             "chip_duration": query.text("chip-duration"),
         }
+        self._charted = self._question | {"by": self.figure.name}
         self.coverage = catalogue.coverage(self.n, db=db)
         self.plan = self._plan()
         self.parts = {"table": self._table()}
@@ -80,9 +81,7 @@ class OrderPage(Page):
         """That of the chart. A shape without `by` is refused, as on the command line."""
         if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE):
             Call("plan_best", self.n, **self._question).run(self.db)
-        return self.run(
-            Call("plan_best", self.n, **self._question | {"by": self.figure.name})
-        ).value
+        return self.run(Call("plan_best", self.n, **self._charted)).value
 
     @property
     def _too_long(self) -> InputError | None:
@@ -125,7 +124,7 @@ class OrderPage(Page):
         return Part(call, lane, rows_of(ranking_columns(self.by, self.where.relation, True)))
 
     def _chart(self) -> Part:
-        call = Call("trade_off", self.n, **self._question | {"by": self.figure.name})
+        call = Call("trade_off", self.n, **self._charted)
         as_rows = rows_of(ranking_columns(self.figure, self.where.relation, True))
         return Part(call, "rankings", lambda found: as_rows(found.front), self._too_long)
 
