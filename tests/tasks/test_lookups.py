@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import shlex
 from collections import defaultdict
 from dataclasses import replace
 
@@ -132,7 +133,7 @@ def test_an_empty_answer_says_why(db, arguments, said):
 def test_the_advice_completes_the_order(own_db):
     advice = run("best", 78, "--db", own_db).stderr
     assert "Order 78 is incomplete" in advice
-    run(*advice.split("`")[1].split()[1:])
+    run(*shlex.split(advice.split("`")[1])[1:])
     assert catalogue.coverage(78, db=own_db).status == "complete"
 
 

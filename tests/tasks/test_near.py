@@ -1,4 +1,5 @@
 import random
+import shlex
 
 import numpy as np
 import pytest
@@ -49,10 +50,8 @@ def test_it_says_what_it_is(file_db):
     assert "not a Costas array" in shown
     assert "not proven best" in shown
     assert "Made from 30 dots of C30-" in shown
-    assert (
-        f"`catalogue near 32 --db {file_db}`"
-        in run("best", 32, "--db", file_db, code=NEGATIVE_ANSWER).stderr
-    )
+    advice = run("best", 32, "--db", file_db, code=NEGATIVE_ANSWER).stderr
+    assert shlex.split(advice.split("`")[1]) == ["catalogue", "near", "32", "--db", file_db]
     assert "catalogue near" not in run("best", 100, "--db", file_db, code=NEGATIVE_ANSWER).stderr
     f = answer("near", 32, "--time-limit", 1, "--db", file_db)["permutation"]
     assert answer("sidelobes", typed(f), "--any-pattern")["label"] is None
