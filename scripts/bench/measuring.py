@@ -17,7 +17,8 @@ import psutil
 
 CATALOGUE = (sys.executable, "-P", "-m", "catalogue")
 MIB = 2**20
-FIRST_RELEASE, RELEASE = "8630eaf", "f4e6f28"
+# The targets for exports and families are set against the one in the middle.
+FIRST_RELEASE, RELEASE, LAST_RELEASE = "8630eaf", "f4e6f28", "802303a"
 
 
 class Cost(NamedTuple):
