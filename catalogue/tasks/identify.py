@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain
 
 from catalogue.errors import InputError
 from catalogue.files.reading.options import Options
@@ -17,7 +16,6 @@ from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import is_name, note_an_order, resolve
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import member_recipes
-from catalogue.units import parse_number
 
 
 @dataclass(frozen=True)
@@ -68,8 +66,6 @@ def _entries(
 ) -> Iterable[Entry]:
     if isinstance(given, os.PathLike):
         return read_files([given], reporter, options)
-    if isinstance(given, list) and any(map(_is_an_input, given)):
-        return chain.from_iterable(_entries(one, options, db, reporter) for one in given)
     if not isinstance(given, str):
         return read_typed(str(given).replace("'", ""), reporter, options)
     if given == "-" or os.path.exists(os.path.expanduser(given)):
@@ -80,11 +76,6 @@ def _entries(
         note_an_order(given, Database(db), reporter)
         return read_typed(given, reporter, options)
     raise InputError(f"there is no file {given[:200]!r}, nor is that a permutation like 2,1,3,4")
-
-
-def _is_an_input(item: object) -> bool:
-    """Whether an item of a list names arrays by itself, and is not one of an array's numbers."""
-    return isinstance(item, str | os.PathLike) and parse_number(item) is None
 
 
 def _identified(entry: Entry, reporter: Reporter) -> Identified:

@@ -237,6 +237,17 @@ def test_results_and_tables_stand_for_arrays(file_db):
             catalogue.sidelobes(bad)
 
 
+def test_files_may_come_as_any_iterable():
+    names = ["a, b.txt", "c.txt"]
+    for name, array in zip(names, (A, FT8), strict=True):
+        Path(name).write_text(typed(array))
+    for given in (names, Path().glob("*.txt"), np.array(names), pd.Series(names)):
+        assert catalogue.import_files(given, source="both").arrays_read == 2
+    assert [found.file for found in catalogue.identify(map(Path, names))] == names
+    with pytest.raises(InputError, match="paths is empty"):
+        catalogue.import_files(Path().glob("*.none"))
+
+
 def test_a_rounded_ratio_is_that_ratio():
     for chip in (1 / 1200, np.float32(1 / 1200), "1/1200", "5/6 ms", str(1 / 1200)):
         assert len(catalogue.samples(A, chip, 48_000)) == 400

@@ -103,7 +103,9 @@ def behind_the_door(function: Callable[..., Any]) -> Callable[..., Any]:
         for name, value in call.arguments.items():
             parameter = signature.parameters[name]
             if parameter.kind == parameter.VAR_POSITIONAL:
-                call.arguments[name] = [converted(name, parameter.annotation, v) for v in value]
+                given = [converted(name, values.Neighbour, v) for v in value]
+                each = values.one_by_one(given, name)
+                call.arguments[name] = [converted(name, parameter.annotation, v) for v in each]
             else:
                 call.arguments[name] = converted(name, parameter.annotation, value)
         return function(*call.args, **call.kwargs)

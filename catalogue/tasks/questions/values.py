@@ -5,7 +5,7 @@ Each takes the value, and the words that name its parameter in a message.
 
 import os
 import reprlib
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -18,6 +18,7 @@ import numpy as np
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ITEMS, Orders, orders_in
 from catalogue.maths.arrays.definitions import Ints
+from catalogue.parameters import named
 from catalogue.units import as_meant, parse_number, parse_orders, parse_window
 
 Seconds: TypeAlias = Annotated[float, "seconds"]
@@ -93,9 +94,8 @@ def of_type(kinds: Any, words: str) -> Callable[[Any, str], Any]:
 
     def convert(value: Any, name: str) -> Any:
         if not isinstance(found := plain(value, name), kinds) or isinstance(found, bool):
-            kind = (
-                "None" if value is None else f"a {type(value).__name__}"
-            )  # it may hold a password
+            # The value is not repeated, since it may hold a password.
+            kind = "None" if value is None else f"a {type(value).__name__}"
             raise InputError(f"{name} must be {words}, not {kind}")
         return found
 
@@ -133,6 +133,21 @@ def several(convert: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
         return converted if isinstance(value, list) else tuple(converted)
 
     return convert_each
+
+
+def one_by_one(arguments: Iterable[Any], name: str) -> Iterator[Any]:
+    """Plain arguments for a `*parameter`. A list of files or of names stands for its items."""
+    for given in arguments:
+        if isinstance(given, list) and not given:
+            raise InputError(f"{named(name)} is empty", parameter=name)
+        if isinstance(given, list) and any(map(_is_a_name, given)):
+            yield from one_by_one(given, name)
+        else:
+            yield given
+
+
+def _is_a_name(item: object) -> bool:
+    return isinstance(item, str | os.PathLike) and parse_number(item) is None
 
 
 def window(value: Any, name: str) -> tuple[int, int]:
