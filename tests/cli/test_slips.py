@@ -82,5 +82,10 @@ def test_a_bare_number_that_cannot_mean_hertz_is_warned_of():
     assert said(0.16, spacing=6.25, max_doppler=0.5) == ""  # FT8 itself
     sent = run("waveform", 3140652, "--chip-duration", "1us", "--spacing", 2)
     assert "use --spacing 2MHz" in sent.stderr
+    both = refusal(
+        "sidelobes", 2134, "--chip-duration", "1us", "--spacing", 2, "--max-doppler", 0.5
+    )
+    assert "--max-doppler 0.5 is in hertz" in both
+    assert "use --max-doppler" not in both
     with pytest.raises(InputError, match="max_doppler is a positive number in tone spacings"):
         said(None, max_doppler=-1)

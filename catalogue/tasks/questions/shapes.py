@@ -210,9 +210,12 @@ def _cycles(
     few = _FEW_CYCLES_OF_DOPPLER if spacing else _FEW_CYCLES
     if number is not None and number < _SMALL_NUMBER and cycles < few:
         meant = typed_quantity(number * (spacing or 1) / chip, "Hz", 6)
+        advice = f" For {value} {unit}, use {named(name, meant)}."
+        if spacing and spacing < _FEW_CYCLES:  # the spacing is likely a slip too
+            advice = ""
         reporter.warn(
             f"Given {named('chip_duration')}, {named(name, value)} is in hertz, which is only "
-            f"{float(cycles):.2g} cycles per chip. For {value} {unit}, use {named(name, meant)}."
+            f"{float(cycles):.2g} cycles per chip.{advice}"
         )
     return cycles
 
