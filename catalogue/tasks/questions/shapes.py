@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from catalogue.errors import InputError
 from catalogue.limits import MAX_CHIRP, MAX_NBAR
@@ -32,6 +32,18 @@ _WINDOWS = {
     "chebyshev": ("a level in dB", 10, 150, 50),
     "kaiser": ("a beta", 0, 40, 6),
 }
+
+
+class _Unit(NamedTuple):
+    """What a frequency is counted in where there is no chip duration. One of it has `cycles`."""
+
+    words: str
+    example: float
+    cycles: Fraction
+    few_cycles: float
+
+
+_CYCLES_PER_CHIP = _Unit("cycles per chip", 2, Fraction(1), _FEW_CYCLES)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,9 +171,9 @@ def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseSh
     _warn_of_small_nbar(shape._unitless.window, reporter)
     spacing, chirp = Fraction(1), Fraction(0)
     if shape.spacing is not None:
-        spacing = _cycles("spacing", shape.spacing, chip, reporter)
+        spacing = _cycles("spacing", shape.spacing, _CYCLES_PER_CHIP, chip, reporter)
     if shape.chirp is not None and not is_zero(shape.chirp):
-        chirp = _cycles("chirp", shape.chirp, chip, reporter)
+        chirp = _cycles("chirp", shape.chirp, _CYCLES_PER_CHIP, chip, reporter)
     if chirp > MAX_CHIRP:
         raise InputError(
             f"a chirp of {float(chirp):,.6g} cycles per chip is past the limit of {MAX_CHIRP:,}: "
@@ -186,37 +198,32 @@ def doppler_window(
     number = parse_number(max_doppler)
     if is_zero(max_doppler) or (number is not None and 0 <= number < _LEAST):
         return 0.0
-    return float(_cycles("max_doppler", max_doppler, chip, reporter, spacing))
+    unit = _Unit("tone spacings", 0.5, spacing, _FEW_CYCLES_OF_DOPPLER)
+    return float(_cycles("max_doppler", max_doppler, unit, chip, reporter))
 
 
 def _cycles(
-    name: str,
-    value: Quantity,
-    chip: Fraction | None,
-    reporter: Reporter,
-    spacing: Fraction | None = None,
+    name: str, value: Quantity, unit: _Unit, chip: Fraction | None, reporter: Reporter
 ) -> Fraction:
-    """A frequency in cycles per chip. It is given in hertz if there is a chip duration, and else in
-    tone spacings if there is a `spacing`, or in cycles per chip already."""
-    number, unit = parse_number(value), "tone spacings" if spacing else "cycles per chip"
+    """A frequency in cycles per chip. It is given in hertz if there is a chip duration."""
+    number = parse_number(value)
     if chip is None:
         if number is None or not _LEAST <= number <= 1 / _LEAST:
             raise InputError(
-                f"{named(name)} is a positive number in {unit}, like {0.5 if spacing else 2}, not "
+                f"{named(name)} is a positive number in {unit.words}, like {unit.example}, not "
                 f"{str(value)[:60]!r}. For hertz, give {named('chip_duration')}"
             )
-        return number * (spacing or 1)
+        return number * unit.cycles
     cycles = chip * parse_quantity(value, "Hz", named(name))
-    few = _FEW_CYCLES_OF_DOPPLER if spacing else _FEW_CYCLES
-    if number is not None and number < _SMALL_NUMBER and cycles < few:
-        meant = typed_quantity(number * (spacing or 1) / chip, "Hz", 6)
-        advice = f" For {value} {unit}, use {named(name, meant)}."
-        if spacing and spacing < _FEW_CYCLES:  # the spacing is likely a slip too
-            advice = ""
-        reporter.warn(
+    if number is not None and number < _SMALL_NUMBER and cycles < unit.few_cycles:
+        warning = (
             f"Given {named('chip_duration')}, {named(name, value)} is in hertz, which is only "
-            f"{float(cycles):.2g} cycles per chip.{advice}"
+            f"{float(cycles):.2g} cycles per chip."
         )
+        if unit.cycles >= _FEW_CYCLES:  # or else the spacing is likely a slip too
+            meant = typed_quantity(number * unit.cycles / chip, "Hz", 6)
+            warning += f" For {value} {unit.words}, use {named(name, meant)}."
+        reporter.warn(warning)
     return cycles
 
 
