@@ -138,7 +138,7 @@ def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[
     heading = question.figure.heading
     if "window" in question.figure.takes:
         heading += " in {}x{}".format(*question.window)
-    save_picture(charts.fronts(points, heading, condition_words(question.given)), plot)
+    save_picture(charts.fronts(points, HOP.heading, heading, condition_words(question.given)), plot)
 
 
 def _checked_work(

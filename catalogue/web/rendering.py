@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import spelled
-from catalogue.tasks.answers.figures import FIGURES
+from catalogue.tasks.answers.figures import FIGURES, HOP
 from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
@@ -71,6 +71,7 @@ def environment() -> Environment:
         DOWNLOADS=order.DOWNLOADS,
         FIGURES=FIGURES,
         FILTERS=FILTERS,
+        HOP=HOP,
         OPTIONS=OPTIONS,
         SHAPE=SHAPE,
         DEFAULT_USERS=family.DEFAULT_USERS,

@@ -136,6 +136,7 @@ def survey(
 
 def fronts(
     points: Mapping[int, Sequence[tuple[int, float]]],
+    hop_heading: str,
     heading: str,
     condition: str,
 ) -> Figure:
@@ -144,7 +145,7 @@ def fronts(
     axes, drawn = figure.subplots(), {n: own for n, own in points.items() if own}
     for n, own in drawn.items():
         axes.step(*zip(*own, strict=True), "o-", where="post", markersize=5, label=f"Order {n}")
-    axes.set(xlabel="Maximal hop (tones)", ylabel=heading)
+    axes.set(xlabel=hop_heading, ylabel=heading)
     _whole_ticks(axes)
     if any(isinstance(value, float) for own in drawn.values() for _, value in own):
         axes.yaxis.set_major_locator(MaxNLocator(steps=[1, 2, 5, 10]))
