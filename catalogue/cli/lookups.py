@@ -28,11 +28,9 @@ _TABLE_ROWS = 50
 )
 def list_arrays(style: Style = Format.TABLE, **asked: Any) -> None:
     """Arrays or classes, filtered and sorted."""
-    where, classes, limit = (
-        asked.pop("where"),
-        asked.pop("classes", False),
-        asked.pop("limit", None),
-    )
+    where = asked.pop("where")
+    classes = asked.pop("classes", False)
+    limit = asked.pop("limit", None)
     columns = listing_columns(catalogue.ArrayClass if classes else catalogue.Array, where.relation)
     options: dict[str, Any] = asked | {"reporter": TERMINAL}
     if style == Format.TABLE:

@@ -43,14 +43,19 @@ def rewrites(command: str, words: list[str]) -> Iterator[list[str]]:
 def _with_numbers_joined(command: str, words: list[str]) -> list[str]:
     """Numbers in a row are the tones of an array, or else the two ends of a range."""
     joined: list[str] = []
+    lacks_users = command == "family" and "--users" not in words  # then a second number is those
     for are_numbers, group in groupby(words, lambda word: bool(_NUMBER.fullmatch(word))):
         run = [word.strip("[(,])") if are_numbers else word for word in group]
         if are_numbers and (command in _TAKING_AN_ARRAY or joined[-1:] == ["--against"]):
             run = [",".join(run)]
-        elif are_numbers and len(run) == 2 and int(run[0]) < int(run[1]) and not joined:
-            run = run if command == "family" and "--users" not in words else ["-".join(run)]
+        elif are_numbers and not joined and not lacks_users and _is_a_range(run):
+            run = ["-".join(run)]
         joined += run
     return joined
+
+
+def _is_a_range(numbers: list[str]) -> bool:
+    return len(numbers) == 2 and int(numbers[0]) < int(numbers[1])
 
 
 def _option_of(command: str, word: str) -> str | None:

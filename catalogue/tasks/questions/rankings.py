@@ -28,9 +28,9 @@ from catalogue.units import Quantity
 class Places(NamedTuple):
     """`limit` places after the first `offset`, and perhaps the front."""
 
-    limit: int = 1
-    offset: int = 0
-    with_front: bool = False
+    limit: int
+    offset: int
+    with_front: bool
 
 
 class Question(NamedTuple):
