@@ -1,7 +1,7 @@
 """Taking the arrays of order 498 out, beside NumPy and the release."""
 
-import filecmp
 import os
+import re
 import time
 import timeit
 from collections.abc import Callable
@@ -25,6 +25,12 @@ _SPEEDUPS = {
     "list --format csv": 3,
     "list --format json": 3,
 }
+
+
+def _as_released(path: Path) -> bytes:
+    """The file, with a C header's guard put back to the release's, which hid a clash of names."""
+    guard = rb"#ifndef (COSTAS_H_\w+)\n#define \1\n#ifdef (\w+)\n#error .*\n#endif\n"
+    return re.sub(guard, rb"#ifndef \2\n", path.read_bytes(), count=1)
 
 
 def _least_seconds(call: Callable[[], object]) -> float:
@@ -66,7 +72,7 @@ def exporting(db: Path) -> None:
         report("  its memory", new.memory / MIB, "MiB", most=300)
         if release():
             report("  the release's / that", old.seconds / new.seconds, "times", least=least)
-            assert filecmp.cmp(ours, theirs, shallow=False), "the bytes differ"
+            assert _as_released(ours) == theirs.read_bytes(), "the bytes differ"
     export = "export", "--format", "mat", "-o", ours, "--db", db, "--order"
     one, more = (measure(*export, orders).memory for orders in (498, "440-498"))
     report("memory for orders 440 to 498 / for 498 alone", more / one, "times", most=1.5)
