@@ -78,6 +78,8 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
                 ),
                 ("Costas array", "yes" if array.is_costas else f"no, {reason}"),
                 ("Maximal hop", array.max_hop),
+                ("Peak", array.peak if array.repeats else None),
+                ("Repeats", array.repeats or None),
                 ("Label", array.label),
                 ("Class", array.class_label),
                 *(("" if number else "Constructions", way) for number, way in enumerate(ways)),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from catalogue.errors import InputError
 from catalogue.files.reading.options import Options
 from catalogue.files.reading.reader import Entry, looks_typed, read_files, read_typed
-from catalogue.maths.arrays.definitions import costas_fault, max_hop
+from catalogue.maths.arrays.definitions import costas_fault, max_hop, peak_and_repeats
 from catalogue.maths.arrays.labels import place
 from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.parameters import spelled
@@ -23,7 +23,8 @@ class Identified:
     """A row of the input. `problem` says why it is no Costas array.
 
     A Costas array without `methods` comes from none of the catalogue's constructions, in any field.
-    `part` names its sheet or variable, in which `line` is a row.
+    `part` names its sheet or variable, in which `line` is a row. Of a permutation, `peak` is the
+    most often that one vector joins two dots, and `repeats` the vectors less the distinct ones.
     """
 
     file: str | None
@@ -40,6 +41,8 @@ class Identified:
     recipes: list[str] = field(default_factory=list)
     permutation: list[int] = field(default_factory=list)
     part: str | None = None
+    peak: int | None = None
+    repeats: int | None = None
 
 
 def identify(
@@ -86,12 +89,16 @@ def _identified(entry: Entry, reporter: Reporter) -> Identified:
         return replace(read, problem=spelled(entry.problem, reporter.spell_parameter))
     f = entry.permutation
     if fault := costas_fault(f):
-        return replace(read, problem=f"not Costas: {fault}", max_hop=max_hop(f))
+        peak, repeats = peak_and_repeats(f)
+        problem = f"not Costas: {fault}"
+        return replace(read, problem=problem, max_hop=max_hop(f), peak=peak, repeats=repeats)
     placed = place(f)
     recipes = member_recipes(constructions_of(f), placed.symmetry, placed.orientation)
     return replace(
         read,
         is_costas=True,
+        peak=int(len(f) > 1),
+        repeats=0,
         label=placed.label,
         class_label=placed.class_label,
         max_hop=max_hop(f),

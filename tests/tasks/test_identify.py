@@ -36,6 +36,10 @@ def test_ft8_is_rickard_golomb(words):
 def test_faults_are_named():
     found = answer("identify", "-", input="1 2 4 3\n1 2 3 4\n1 2 2 4\n", code=NEGATIVE_ANSWER)
     assert [row["is_costas"] for row in found] == [True, False, False]
+    assert [(row["peak"], row["repeats"]) for row in found] == [(1, 0), (3, 3), (None, None)]
+    assert "Peak 3 Repeats 3" in " ".join(
+        run("identify", 1234, code=NEGATIVE_ANSWER).stdout.split()
+    )
     assert "(1,1) repeats" in found[1]["problem"]
     assert "2 occurs twice, 3 is missing" in found[2]["problem"]
 
