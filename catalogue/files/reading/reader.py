@@ -113,10 +113,12 @@ class _Reading:
         notes = self._notes
         try:
             yield from self._entries()
-        except Unreadable as reason:
-            if self.is_answered:
-                raise
-            folder.pass_over(self._given.name, reason.wording, isinstance(reason, Faulty))
+        except InputError as error:
+            if isinstance(error, Unreadable) and not self.is_answered:
+                folder.pass_over(self._given.name, error.wording, isinstance(error, Faulty))
+            else:  # as a bad row it stops an import only if the user wants that
+                self.is_answered = True
+                yield Entry(self._given.name, 1, [], error.wording, is_found=True)
             return
         if not self.is_answered:
             is_notable = bool(notes.suspects.count or notes.unread.count)

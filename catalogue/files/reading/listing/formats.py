@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import PurePath
 
+from catalogue.errors import InputError
 from catalogue.files.reading.listing import hdf5, matlab, matrices, tags, workbooks
 from catalogue.files.reading.listing.json_values import json_lists
 from catalogue.files.reading.listing.text.lines import TextLists
@@ -30,6 +31,8 @@ _NOT_READ = {
 
 def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Listed]:
     """Every list of one file, in its order."""
+    if given.damage:
+        raise InputError(given.damage)
     stream = given.stream
     head = stream.read(4096)
     is_hdf5 = hdf5.is_hdf5(stream)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from catalogue.errors import InputError
 from catalogue.files.reading.lists import Group, Listed, Setting, Unreadable
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.opening.containers import Input, zip_members
+from catalogue.files.reading.opening.containers import Input, unpacking, zip_members
 from catalogue.limits import MAX_ORDER
 
 NUMBERS_PER_BLOCK = 2**21
@@ -62,14 +62,15 @@ def npz_lists(given: Input, notes: FileNotes) -> Iterator[Listed]:
         names = set(archive.namelist())
     if "format.npy" in names and names & _SPARSE_PARTS:
         raise Unreadable("it is a sparse matrix: save it as a dense one")
-    for member, stream in zip_members(given):
-        name = member.removesuffix(".npy")
-        try:
-            yield from of_variable(name, _npy_blocks(stream), member)
-        except Unreadable:
-            notes.skip(f"variable {name!r}")
-        except InputError as cause:
-            notes.cannot_read(name, str(cause))
+    with unpacking(".npz file"):
+        for member, stream in zip_members(given):
+            name = member.removesuffix(".npy")
+            try:
+                yield from of_variable(name, _npy_blocks(stream), member)
+            except Unreadable:
+                notes.skip(f"variable {name!r}")
+            except InputError as cause:
+                notes.cannot_read(name, str(cause))
 
 
 def _npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:

@@ -3,12 +3,10 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 from typing import IO
-from xml.etree.ElementTree import ParseError
 
 from catalogue.errors import InputError
 from catalogue.files.reading.listing import excel, opendocument
@@ -16,7 +14,7 @@ from catalogue.files.reading.listing.opendocument import SheetRow
 from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.lists import Faulty, Listed
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.opening.containers import UNPACKING_ERRORS
+from catalogue.files.reading.opening.containers import unpacking
 from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_WORKBOOK_BYTES
 
@@ -53,7 +51,7 @@ def _opened(stream: IO[bytes]) -> tuple[bool, Iterator[SheetRow]]:
         if _ENCRYPTED.search(stream.read()):
             raise Faulty(_HAS_PASSWORD)
         return True, excel.sheet_rows(stream)
-    with _explained():
+    with unpacking("workbook"):
         archive = zipfile.ZipFile(stream)
         _check_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
@@ -66,18 +64,8 @@ def _opened(stream: IO[bytes]) -> tuple[bool, Iterator[SheetRow]]:
 
 
 def _of_opendocument(archive: zipfile.ZipFile) -> Iterator[SheetRow]:
-    with _explained(), archive.open("content.xml") as content:
+    with unpacking("workbook"), archive.open("content.xml") as content:
         yield from opendocument.sheet_rows(content)
-
-
-@contextmanager
-def _explained() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (*UNPACKING_ERRORS, ParseError, LookupError):
-        raise Faulty("the workbook is damaged") from None
 
 
 def _as_text(cell: object) -> str:

@@ -16,8 +16,10 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, Literal, NamedTuple, NoReturn
+from xml.etree.ElementTree import ParseError
 
 from catalogue.errors import InputError
+from catalogue.files.reading.lists import Faulty
 from catalogue.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MAX_ZIP_MEMBERS, MAX_ZIP_RATIO
 
 _DEEPEST = 2
@@ -33,24 +35,21 @@ _COMPRESSIONS: dict[str, Callable[[IO[bytes]], Any]] = {
     "xz": lzma.open,
 }
 _ALWAYS_UNPACKED_BYTES = 2**26
-UNPACKING_ERRORS = (
-    zipfile.BadZipFile,
-    tarfile.TarError,
-    zlib.error,
-    lzma.LZMAError,
-    EOFError,
-    RuntimeError,
-    ValueError,
-)
+_LIBRARY_ERRORS = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError)
+_UNPACKING_ERRORS = (*_LIBRARY_ERRORS, EOFError, RuntimeError, ValueError)
 
 
 class Input(NamedTuple):
-    """A seekable stream. `named` is False for a file that was only found in a folder or archive."""
+    """A seekable stream. `named` is False for a file that was only found in a folder or archive.
+
+    `damage` says why it cannot be unpacked.
+    """
 
     name: str
     stream: IO[bytes]
     named: bool
     bundle: Literal["office", "npz"] | None = None
+    damage: str | None = None
 
 
 def opened(path: str | os.PathLike[str]) -> Iterator[Input]:
@@ -69,6 +68,17 @@ def opened(path: str | os.PathLike[str]) -> Iterator[Input]:
             else:  # a pipe
                 with _spooled(stream, str(file)) as copy:
                     yield from _unpacked(Input(str(file), copy, True), 0)
+
+
+@contextmanager
+def unpacking(kind: str) -> Iterator[None]:
+    """Turn whatever a damaged zip file raises into an error that names its kind."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (*_UNPACKING_ERRORS, ParseError, LookupError):
+        raise Faulty(f"the {kind} is damaged") from None
 
 
 def _natural(name: object) -> list[str]:
@@ -163,11 +173,11 @@ def _unpacked(given: Input, depth: int, may_be_tar: bool = False) -> Iterator[In
                 yield from _unpacked(Input(f"{given.name}/{name}", stream, False), depth + 1)
     except InputError:
         raise
-    except (*UNPACKING_ERRORS, OSError) as error:
+    except (*_UNPACKING_ERRORS, OSError) as error:
         if getattr(error, "errno", None) not in (None, errno.EINVAL):
             raise
         cause = "damaged or encrypted" if packing == "zip" else "damaged or cut-off"
-        raise InputError(f"{given.name} is a {cause} {packing} file") from None
+        yield given._replace(damage=f"it is a {cause} {packing} file")
 
 
 def _bundle(given: Input) -> Literal["office", "npz"] | None:
@@ -188,17 +198,12 @@ def _bundle(given: Input) -> Literal["office", "npz"] | None:
 
 def zip_members(given: Input) -> Iterator[tuple[str, IO[bytes]]]:
     """Each file of a zip file that has passed the limits, with its name."""
-    try:
-        with zipfile.ZipFile(given.stream) as archive:
-            for member in sorted(archive.infolist(), key=lambda member: _natural(member.filename)):
-                if not member.is_dir() and not _is_hidden(PurePosixPath(member.filename)):
-                    name = f"{given.name}/{member.filename}"
-                    with archive.open(member) as packed, _spooled(packed, name) as stream:
-                        yield member.filename, stream
-    except InputError:
-        raise
-    except UNPACKING_ERRORS:
-        raise InputError(f"{given.name} is a damaged or encrypted zip file") from None
+    with zipfile.ZipFile(given.stream) as archive:
+        for member in sorted(archive.infolist(), key=lambda member: _natural(member.filename)):
+            if not member.is_dir() and not _is_hidden(PurePosixPath(member.filename)):
+                name = f"{given.name}/{member.filename}"
+                with archive.open(member) as packed, _spooled(packed, name) as stream:
+                    yield member.filename, stream
 
 
 def _tar_members(given: Input) -> Iterator[tuple[str, IO[bytes]]]:
