@@ -1,8 +1,10 @@
 """Lists that are no arrays, censuses, folders, and files with a part that cannot be read."""
 
+import gzip
 import io
 import json
 import random
+import shutil
 import struct
 import zipfile
 from pathlib import Path
@@ -19,7 +21,7 @@ from scipy.io import savemat
 
 import catalogue
 from catalogue import InputError
-from tests.files.test_items import open_cell, opendocument
+from tests.files.test_items import hdf5, open_cell, opendocument
 from tests.files.test_kinds import picture, read, workbook
 from tests.files.test_reader import joined, saved
 from tests.support.arrays import FT8, A, B
@@ -74,6 +76,17 @@ def test_no_array_is_invented(beside):
         f"<tones>{''.join(f'<i>{y}</i>' for y in FT8)}</tones>",
         f"<table><tr>{''.join(f'<td>{y}' for y in FT8)}</table>",
         f"<a><![CDATA[{sync}]]></a>",
+        f"#ifdef A\n\t#define PLAN {{{sync}}}\n#endif",
+        f"#ifdef A\n#  define PLAN {sync}\n#endif",
+        f"  #define PLAN \\\n  {{{sync}}}",
+        rf"\[ \begin{{array}}{{c|c}} n&1&2&3&4&5&6&7 \\ 5^n&{joined(FT8, '&')} \end{{array}} \]",
+        pytest.param(f'{{"seed": {"9" * 5000}, "f": [{sync}]}}', id="a long number"),
+        pytest.param(f'{{"seed": {"9" * 70_000}, "f": [{sync}]}}', id="a longer number"),
+        pytest.param(hdf5(**{"#1": FT8}), id="HDF5"),
+        *(
+            pytest.param(opendocument([open_cell(joined(FT8, f"<text:{space}/>"))]), id=space)
+            for space in ("tab", "s", "line-break")
+        ),
     ],
 )
 def test_more_kinds(content):
@@ -145,6 +158,18 @@ def test_a_folder_names_first_the_files_that_may_hide_arrays():
     said = run("identify", folder).stderr
     assert "y.json: line 1 is not valid" in said
     assert "z.ods: the workbook is damaged" in said
+
+
+def test_a_damaged_file_of_a_folder_is_a_bad_row():
+    (folder := Path("mixed")).mkdir()
+    Path(folder, "codes.txt").write_text(a)
+    whole = {"a.xlsx": workbook(S=[B]), "b.npy": saved(np.save, [B]), "c.h5": hdf5(f=B)}
+    for name, content in (whole | {"d.gz": gzip.compress(b.encode())}).items():
+        Path(folder, name).write_bytes(content[:-30])
+    assert "a.xlsx, line 1: it is a damaged" in refusal("import", folder)
+    for given in (folder, shutil.make_archive("mixed", "zip", folder)):
+        (done,) = answer("import", given, "--skip-invalid")
+        assert (done["arrays_read"], done["rows_skipped"]) == (1, 4)
 
 
 def test_a_folder_with_no_array_is_an_error_unless_it_says_so():

@@ -14,6 +14,7 @@ from catalogue.limits import MAX_ORDER
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _DEEPEST = 30
+_MATLABS_OWN = ("#refs#", "#subsystem#")  # the first is reached through cells
 _NUMERIC_CLASSES = ("double", "single", "logical", "int", "uint")
 _ERRORS = (OSError, KeyError, ValueError, RuntimeError, TypeError, OverflowError, IndexError)
 
@@ -49,7 +50,7 @@ class _Walk:
 
     def members(self, name: str, group: Any, depth: int) -> Iterator[Listed]:
         for key in group:
-            if not isinstance(key, str) or key.startswith("#"):  # #refs# is reached through cells
+            if not isinstance(key, str) or key in _MATLABS_OWN:
                 continue
             path = f"{name}.{key}".lstrip(".")
             try:

@@ -40,6 +40,8 @@ from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX
 # What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
 _NOT_FINITE = re.compile(r"(?<![\w\"])-?(?:NaN|Infinity)\b")
 _LAST_COMMA = re.compile(r",(?=\s*+[]}])")
+# Python refuses a number of thousands of digits, and its first few show that it is no tone.
+_LONG_NUMBER, _MOST_DIGITS = re.compile(r"([0-9]{40})[0-9]+"), 2000
 _OBJECT = re.compile(r'[\[\s]*\{\s*"[^"]*"\s*:')
 _FROM_R = re.compile(r'(\[\[1\]\]\s*)?\[[0-9]+\] +[-0-9"]')
 _ASIDES = ("//", "```")  # what starts a line of comment, or a Markdown fence
@@ -69,6 +71,8 @@ def _strict_chunks(text: TextIO) -> Iterator[tuple[str, bool]]:
         chunk, held = chunk[:end], chunk[end:]
         if "NaN" in chunk or "Infinity" in chunk:
             chunk = _NOT_FINITE.sub("null", chunk)
+        if len(chunk) > _MOST_DIGITS:
+            chunk = _LONG_NUMBER.sub(r"\1", chunk)
         yield _LAST_COMMA.sub("", chunk), is_line_start
     yield held, False
 

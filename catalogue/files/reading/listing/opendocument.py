@@ -18,6 +18,7 @@ NO_VALUE = "#formula with no stored value"
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
 )
+_SPACES = {f"{_TEXT}{name}" for name in ("s", "tab", "line-break")}
 
 
 def sheet_rows(content: IO[bytes]) -> Iterator[SheetRow]:
@@ -53,6 +54,9 @@ def _value(cell: Element) -> object:
         if (text := "".join(cell.itertext()).strip()).startswith(("#", "Err:")):
             return text  # older programs store an error as the number 0
         return float(number)
+    for element in cell.iter():
+        if element.tag in _SPACES:
+            element.text = " "
     text = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind(f"{_TEXT}p"))
     if cell.get(f"{_TABLE}formula") and not (text or cell.get(f"{_OFFICE}value-type") == "string"):
         return NO_VALUE

@@ -8,11 +8,12 @@ from catalogue.files.reading.numbers import numerals
 STRING = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
 # What follows the # of a spreadsheet's #DIV/0!, #N/A or too narrow ####.
 _ERROR = r"(?:[^\W_a-z][^\W_a-z]*+(?:/0)?[!?]|N/A\b|NV\b|##+(?=[,;\t]|$)(?<!^###))"
+_DEFINITION = r"(?:define| +define +[A-Z_0-9]+)\s.*(?:\{|[0-9],|\\$)"  # of a list, in C
 _MARKS = ("#", "%", "/", "!", "--")  # looking for these first is many times faster
 _CONTEXT = 300  # characters
 _START = re.compile(
     rf"{STRING}|(?P<block>/\*)|(?P<or_operator>(?<!:)//|(?<![^\s;,\]])%)"
-    rf"|(?P<line>^\s*#(?![,;\t]|[0-9]+:|define.*(?:\{{|[0-9],)|{_ERROR})"
+    rf"|^\s*#(?={_DEFINITION})|(?P<line>^\s*#(?![,;\t]|[0-9]+:|{_ERROR})"
     rf"|(?<=[\s;,\]])#(?![0-9]|{_ERROR}))|(?P<in_brackets>(?<![^\s,])(?:!|--)(?!\S))"
 )
 

@@ -20,7 +20,7 @@ _COMMAND = re.compile(
     r"\\(?:(?:begin|end)\{[\w*]*\}(?:\[\w*\])?(?:\{(?:[lcrpm|@* ]|\{[^{}]*\})*\})?"
     r"|(?:cline|cmidrule|multicolumn\{\w*\}|label|ref|cite|[hv]space)\{[^{}]*\}"
     r"|(?P<dot>cellcolor\{[^{}]*\})|(?P<name>[a-zA-Z]+)(?:\{(?P<argument>[^{},&]*)\})?"
-    r"|(?P<escaped>[][(){}&_#])|[,;:! ])"
+    r"|(?P<escaped>[{}&_#])|[][(),;:! ])"
     r"|\{\\[a-z]+\s*(?P<styled>[0-9]+)\s*\}"
 )
 _MEANINGS = {
