@@ -231,9 +231,8 @@ def test_wrapping_never_gives_another_array():
     assert whole > 2500
 
 
-def test_the_rest_is_one_note_and_can_be_selected():
-    said = read(KINDS["a decoder in C"])[1]
-    assert (said.count("given:"), "line 2 (gray)" in said) == (1, True)
+def test_the_rest_gets_no_note_and_can_be_selected():
+    assert read(KINDS["a decoder in C"])[1] == ""
     assert read(KINDS["a decoder in C"], select="gray")[0] == [(1, 2, 4, 3, 6, 7, 5, 8)]
     assert read(KINDS["Python"], select="size")[0] == [(2, 1)]
     assert read(KINDS["JSON, other keys"], select="f") == ([A, B], "")

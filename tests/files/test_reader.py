@@ -174,8 +174,8 @@ def test_text_in_a_frequency_column_is_no_name():
 
 
 def test_numbers_passed_over_and_mixed_bases_are_told():
-    entries(f"# 1 2 4 3\n{a}\n0 1 3 2\n", warnings := Warnings())
-    assert "numbers on line 1 were read as text" in warnings[0]
+    entries(f"# 1 3 4 2\n{a}\n0 1 3 2\n", warnings := Warnings())
+    assert "line 1 holds an array in a comment" in warnings[0]
     assert "line 3 counts from 0 and line 2 from 1" in warnings[1]
 
 

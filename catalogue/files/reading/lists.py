@@ -9,13 +9,18 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from catalogue.errors import InputError
+from catalogue.maths.arrays.definitions import costas_fault
 
 # A number, or the text of anything else. An empty cell is "".
 Item: TypeAlias = float | str
+Line: TypeAlias = tuple[int, str]  # its number and its text
 
 NESTED = "(\u2026)"  # the item that stands for a list within a list
 FIRST, LAST = 0, -1
+SURE_ORDER = 4  # shorter lists are often permutations by chance
 
 
 class Unreadable(InputError):
@@ -54,6 +59,11 @@ class Group:
     part: str | None = None
     member: str | None = None
 
+    @property
+    def stands_alone(self) -> bool:
+        """Whether its lists are the file's matter, and not values within something else."""
+        return self.setting in (Setting.TABLE, Setting.DECLARED)
+
 
 class Listed(NamedTuple):
     """What brackets, a line or a row of a matrix holds. With no items it is a gap.
@@ -90,3 +100,13 @@ def is_permutation(items: Sequence[Item]) -> bool:
     """Whether the items are 0..n-1 or 1..n in some order."""
     first = 0 if 0 in items else 1
     return bool(items) and set(items) == set(range(first, first + len(items)))
+
+
+def is_costas(items: Sequence[Item]) -> bool:
+    """Whether the items are a Costas array, counted from 0 or from 1."""
+    return is_permutation(items) and costas_fault(np.array(items)) is None
+
+
+def is_counting(values: Sequence[float]) -> bool:
+    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., as labels are."""
+    return is_permutation(values) and list(values) == sorted(values)

@@ -3,6 +3,8 @@
 import re
 import string
 
+from catalogue.limits import MAX_ORDER
+
 _TYPE_WORD = (
     r"(?:c_?)?(?:u?(?:int|long|short|byte|char|word)[0-9]*|[uif](?:8|16|32|64|128|size)|s?byte"
     r"|(?:big)?integer|bigint|(?:float|real)[0-9]*|double|single|decimal|number|numeric|size_t"
@@ -44,6 +46,10 @@ _AS_PYTHON_WRITES = str.maketrans("df,", "ee.")
 _MARKS = " \u00ab\u00bb" + "".join(set(string.punctuation) - set("#%,:()[]{}-+~!."))
 _NUMERAL = re.compile(r"(?<![\w.])(?<![0-9.][eE][+-])\.?[0-9]|(?<!\w)'[hbod][0-9]")
 _LONGEST = 100
+# Looking a number up takes half the time of converting it.
+_TONES = {str(tone): tone for tone in range(MAX_ORDER + 1)}
+# It leads to the last number of a sentence's list.
+CONJUNCTION = r"\b,? (?:(?:and|or|then|finally|followed by|und|oder|et|ou|y|e|en|och|og) )++"
 
 
 def number(text: str) -> float | None:
@@ -90,3 +96,13 @@ def is_a_cast(name: str) -> bool:
 def numerals(text: str) -> int:
     """How many numbers seem to start in a text."""
     return len(_NUMERAL.findall(text))
+
+
+def plain_numbers(text: str) -> list[int]:
+    """The items of a text that is just tones between spaces or commas, quickly; or else none."""
+    if "\t" in text or ("," in text and ",," in f",{text.replace(' ', '')},"):
+        return []
+    try:
+        return list(map(_TONES.__getitem__, text.replace(",", " ").split()))
+    except KeyError:
+        return []

@@ -69,7 +69,8 @@ def read_files(
             reasons = folder.passed_over()
             lack = "\n".join(["holds no arrays.", *reasons]) if reasons else "holds no files"
             raise InputError(f"{os.fspath(path)} {lack}")
-        folder.report(reporter)
+        for line in folder.lines():
+            reporter.warn(line)
 
 
 def looks_typed(text: str) -> bool:
@@ -96,7 +97,7 @@ class _Reading:
 
     def __init__(self, given: Input, options: Options, is_typed: bool = False) -> None:
         self.is_answered = False
-        self._given, self._options, self._notes = given, options, FileNotes()
+        self._given, self._options, self._notes = given, options, FileNotes(False)
         self._is_declared = is_typed or options.select is not None
         self._names: dict[str, None] = {}
 
@@ -105,27 +106,25 @@ class _Reading:
         yield from self._entries()
         if not self.is_answered:
             raise InputError(self._why_none())
-        for message in self._messages(self._notes.has_skipped):
+        for message in self._messages():
             reporter.warn(message)
 
     def found(self, folder: FolderNotes) -> Iterator[Entry]:
         """The entries of a file in a folder, which may be about anything."""
-        notes = self._notes
+        name, notes, reason, is_faulty = self._given.name, self._notes, "", False
         try:
             yield from self._entries()
         except InputError as error:
-            if isinstance(error, Unreadable) and not self.is_answered:
-                folder.pass_over(self._given.name, error.wording, isinstance(error, Faulty))
-            else:  # as a bad row it stops an import only if the user wants that
-                self.is_answered = True
-                yield Entry(self._given.name, 1, [], error.wording, is_found=True)
-            return
-        if not self.is_answered:
-            is_notable = bool(notes.suspects.count or notes.unread.count)
-            folder.pass_over(self._given.name, self._why_none(), is_notable)
-            return
-        for message in self._messages(notes.suspects.count > 0):
-            folder.warn(message)
+            if self.is_answered or not isinstance(error, Unreadable):
+                self.is_answered = True  # as a bad row it stops an import unless that is waived
+                yield Entry(name, 1, [], error.wording, is_found=True)
+                return
+            reason, is_faulty = error.wording, isinstance(error, Faulty)
+        if self.is_answered:
+            folder.warnings += self._messages()
+        else:
+            is_notable = is_faulty or bool(notes.losses()) or "nearly" in notes.closest
+            folder.pass_over(name, self._why_none(reason), is_notable)
 
     def _entries(self) -> Iterator[Entry]:
         given, first_lines = self._given, dict[int, int]()
@@ -136,6 +135,7 @@ class _Reading:
             if row.problem == TOO_LONG:
                 raise Faulty(f"{place_in_file(row.group.part, row.line)} {TOO_LONG}")
             self.is_answered = True
+            self._notes.account.take(row.numbers)
             yield (entry := _entry(given, row))
             if not entry.problem:
                 first_lines.setdefault(int(entry.values[0] == row.values[0]), row.line)
@@ -149,25 +149,24 @@ class _Reading:
             self._names[found.name] = None
         return self._options.selects(found.name)
 
-    def _messages(self, with_summary: bool) -> list[str]:
-        messages = self._notes.warnings()
-        if with_summary and self._options.select is None:
-            messages.insert(0, self._notes.summary())
-        return [f"{self._given.name}: {message}" for message in messages]
+    def _messages(self) -> list[str]:
+        messages = self._notes.readings()
+        if self._options.select is None and (losses := self._notes.losses()):
+            messages.insert(0, f"not in the result: {'; '.join(losses)}")
+        return [f"{self._given.name}: {message}." for message in messages]
 
-    def _why_none(self) -> str:
+    def _why_none(self, reason: str = "") -> str:
         notes, select = self._notes, self._options.select
-        reason = "it holds no arrays"
-        if select is not None:
+        losses = notes.losses()
+        if select is not None and not reason:
             known = f": there are {listed(list(map(repr, self._names)))}" if self._names else ""
             reason = f"no variable, key, column or sheet {select!r} holds numbers{known}"
-        elif notes.suspects.count:
-            reason += f", though nearly one in {notes.suspects}"
-        elif self._given.named and not notes.unread.count:
-            reason += ": write one a line, such as 1 2 4 3"
-        if notes.unread.count:
-            reason += f". The reader could not read {notes.unread}"
-        return reason
+        if not reason and notes.closest and ("nearly" in notes.closest or not losses):
+            reason = f"it holds no arrays, {notes.closest}"
+        if reason or losses:
+            return "; ".join([reason or "no array was read", *losses])
+        advice = ": write one a line, such as 1 2 4 3" if self._given.named else ""
+        return f"it holds no arrays{advice}"
 
 
 def _entry(given: Input, row: Row) -> Entry:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from catalogue.files.reading.judging.rows import SURE_ORDER, Row
-from catalogue.files.reading.lists import Group, Setting, is_permutation
+from catalogue.files.reading.judging.rows import Row
+from catalogue.files.reading.lists import SURE_ORDER, Group, Setting, is_permutation
 from catalogue.files.reading.notes import FileNotes
 from catalogue.limits import MAX_ORDER
 from catalogue.wording import counted
@@ -67,7 +67,7 @@ def _announced(heading: Row) -> int:
 
 
 def _may_head(row: Row) -> bool:
-    if len(row.values) != 2 or row.group.setting not in (Setting.TABLE, Setting.DECLARED):
+    if len(row.values) != 2 or not row.group.stands_alone:
         return False
     order, count = row.values
     return 0 < order <= MAX_ORDER and count >= 0 and not is_permutation(row.values)

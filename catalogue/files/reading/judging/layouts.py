@@ -10,9 +10,16 @@ import numpy as np
 
 from catalogue.errors import InputError
 from catalogue.files.reading.judging.items import understood_alone
-from catalogue.files.reading.judging.rows import SURE_ORDER, Row, is_costas, is_counting
+from catalogue.files.reading.judging.rows import Row
 from catalogue.files.reading.judging.stacking import stacked
-from catalogue.files.reading.lists import Ends, Setting, is_permutation
+from catalogue.files.reading.lists import (
+    SURE_ORDER,
+    Ends,
+    Setting,
+    is_costas,
+    is_counting,
+    is_permutation,
+)
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_ORDER
@@ -44,6 +51,8 @@ def reread(rows: Iterable[Row], options: Options, notes: FileNotes) -> Iterator[
         if options.header is None and (rest := _under_lone_zero(block, tell)):
             return iter(rest)
         if other := _only_reading(block, tell):
+            for row in block:
+                notes.account.leave(row.group.part, row.line, row.values, "in a row of other data")
             return iter(other)
     return stacked(chain(block, remaining))
 
@@ -88,7 +97,7 @@ def _may_be_header(row: Row) -> bool:
 
 def _header_width(rows: list[Row]) -> int:
     """A first row 0, 1, 2, ... over rows that are as long, or longer by an index, labels them."""
-    if len(rows) < 2 or rows[0].group.setting not in (Setting.TABLE, Setting.DECLARED):
+    if len(rows) < 2 or not rows[0].group.stands_alone:
         return 0
     labels, below = rows[0].values, {len(row.items) for row in rows[1:]}
     is_over_columns = list(labels) == [0, 1] and _all_costas(_as_columns(rows[1:]))
@@ -153,7 +162,7 @@ def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
         return []
     if found := _as_pictures(rows) or _faults_in_columns(rows):
         return found
-    is_table = rows[0].group.setting in (Setting.TABLE, Setting.DECLARED)
+    is_table = rows[0].group.stands_alone
     readings = {"pairs": _as_pairs(rows), "columns": _as_columns(rows), "digits": _as_digits(rows)}
     is_column = all(len(row.items) == 1 for row in rows)
     # A word in or beside a column that would be an array without it has been judged already.

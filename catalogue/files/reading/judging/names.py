@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from catalogue.files.reading.judging.rows import Row, could_be_costas, extended
 from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, is_permutation
-from catalogue.files.reading.numbers import number, numerals
+from catalogue.files.reading.numbers import CONJUNCTION, number, numerals
 
 # An error cell, a formula, a missing value, an ellipsis, or arithmetic.
 _NO_NAME = re.compile(
@@ -27,6 +27,7 @@ _SURE_NAME = re.compile(
     r"(?![\w(\[]| ?[+/^]| \*)",
     re.IGNORECASE,
 )
+_GOES_ON = re.compile(rf"[0-9]{CONJUNCTION}[0-9]")
 _OPERATORS = ("+", "*", "/", "^")
 # With one bracket, as in `max(a, 2)`, a number is part of an expression.
 _AROUND_A_NUMBER = "".join(set(punctuation) - set("()[]{}"))
@@ -63,6 +64,8 @@ def ways_to_take(texts: list[str], side: int, ends: Ends) -> list[End]:
     if touching is not None and "..." in word:  # a pause, or else numbers left out
         return [End([touching], "...", Column(side, ends, 0), False)]
     if _NO_NAME.fullmatch(nearest.strip('"')) or (nearest in _OPERATORS and len(texts) > 1):
+        return []
+    if _GOES_ON.search(f"{' '.join(texts)} 0" if side == FIRST else f"0 {' '.join(texts)}"):
         return []
     # Several words are prose, but the one beside the numbers must not look like one of them.
     is_a_word = not numerals(nearest) and not (len(nearest) == 1 and nearest.isalpha())

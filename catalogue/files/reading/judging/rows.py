@@ -4,15 +4,22 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-import numpy as np
-
-from catalogue.files.reading.lists import FIRST, Group, Item, Listed, is_permutation, numbers_among
+from catalogue.files.reading.lists import (
+    FIRST,
+    SURE_ORDER,
+    Group,
+    Item,
+    Listed,
+    is_costas,
+    is_permutation,
+    numbers_among,
+)
 from catalogue.limits import MAX_ORDER
-from catalogue.maths.arrays.definitions import costas_fault, permutation_fault
+from catalogue.maths.arrays.definitions import permutation_fault
 from catalogue.parameters import named
+from catalogue.wording import place_in_file
 
 TOO_LONG = f"starts an array past the limit of order {MAX_ORDER:,}"
-SURE_ORDER = 4  # shorter lists are often permutations by chance
 
 
 class Row(NamedTuple):
@@ -36,8 +43,18 @@ class Row(NamedTuple):
         return self.listed.name
 
     @property
+    def place(self) -> str:
+        where = place_in_file(self.group.part, self.line)
+        return f"{where} ({self.name})" if self.name and not self.group.part else where
+
+    @property
     def items(self) -> Sequence[Item]:
         return self.values or self.found
+
+    @property
+    def numbers(self) -> Sequence[int]:
+        """Its values, or those of a bad row's items that could be tones."""
+        return self.values or [int(x) for x in numbers_among(self.found) if 0 <= x <= MAX_ORDER]
 
     @property
     def is_gap(self) -> bool:
@@ -65,16 +82,6 @@ def row_of(listed: Listed, numbers: Sequence[float]) -> Row:
             return Row(listed, values)
     odd = next(value for value in numbers if not (abs(value) < 1e18 and value == int(value)))
     return Row(listed, (), f"{odd:g} is not a whole number of a frequency's size", numbers)
-
-
-def is_costas(items: Sequence[Item]) -> bool:
-    """Whether the items are a Costas array, counted from 0 or from 1."""
-    return is_permutation(items) and costas_fault(np.array(items)) is None
-
-
-def is_counting(values: Sequence[float]) -> bool:
-    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., as labels are."""
-    return is_permutation(values) and list(values) == sorted(values)
 
 
 def extended(values: Sequence[float], side: int, text: str) -> list[Item]:

@@ -1,29 +1,26 @@
 """Telling the arrays in a file from its other lists of numbers.
 
-A table of arrays is taken whole, bad rows and all. From anything else come the Costas arrays, and
-whatever looks like one of them mistyped.
+A table of arrays is taken whole, bad rows and all. From anything else come the Costas arrays, the
+lists that are named as such, and whatever looks like one of them mistyped.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from catalogue.files.reading.judging.layouts import tones_of
-from catalogue.files.reading.judging.rows import (
-    SURE_ORDER,
-    TOO_LONG,
-    Row,
-    could_be_costas,
-    is_costas,
-    is_nearly_an_array,
-)
-from catalogue.files.reading.lists import Setting, is_permutation
+from catalogue.files.reading.judging.rows import TOO_LONG, Row, could_be_costas, is_nearly_an_array
+from catalogue.files.reading.lists import SURE_ORDER, Setting, is_costas, is_permutation
 from catalogue.files.reading.notes import FileNotes
 from catalogue.parameters import named
 
 _ROWS_TO_JUDGE_BY = 200
 _MOST_DOUBTFUL, _MOST_WAITING = 1000, 3000
 _LONG_ORDER = 7  # from which on no list is nearly an array by chance
-_ON_THEIR_OWN = (Setting.TABLE, Setting.DECLARED)
+# COSTAS_8 or kCostasTable, but not costas_positions.
+_NAME_OF_AN_ARRAY = re.compile(
+    r"costas(?:[\W_\d]|n|order|(?:array|code|pattern|perm|seq|sequence|table)s?)*+$", re.IGNORECASE
+)
 
 
 class Sieve:
@@ -39,6 +36,7 @@ class Sieve:
         self._doubtful = 0
         self._orders: set[int] = set()  # of the rows that were taken
         self._names: set[str] = set()
+        self._closest = (False, 0)  # of the lists passed over: whether nearly an array, and length
 
     def sift(self, rows: Iterable[Row]) -> Iterator[Row]:
         """What can be taken by now, after the rows of one more group."""
@@ -49,7 +47,8 @@ class Sieve:
         for row in chain(head, remaining):
             setting = row.group.setting
             is_declared = self._is_declared or (self._is_named and setting == Setting.DECLARED)
-            if is_declared or (_belongs(row, orders) if is_table else _stands_out(row, len(head))):
+            is_meant = _belongs(row, orders) if is_table else _stands_out(row, len(head))
+            if is_declared or is_meant or _is_named_as_an_array(row):
                 yield from self._take(row)
             elif _is_doubtful(row) and self._doubtful < _MOST_DOUBTFUL:
                 self._doubtful += 1
@@ -67,7 +66,7 @@ class Sieve:
                 is_wanted = True
             elif _is_short_array(row):
                 is_wanted = self._wants_short(row, short, are_all_short)
-            elif not self._orders and row.group.setting != Setting.TABLE and _is_in_tones(row):
+            elif not self._orders and row.group.setting != Setting.TABLE and _as_tones(row):
                 how = f"was read as equally spaced tones ({named('layout', 'tones')})"
                 self._notes.tell(row.group.part, row.line, how)
                 row, is_wanted = tones_of(row, unasked=True), True
@@ -90,17 +89,27 @@ class Sieve:
             yield from self.rest()
 
     def _pass_over(self, row: Row) -> None:
-        self._notes.skip(row.group.part or row.line)
-        if is_nearly_an_array(row.items):
-            name = f" ({row.name})" if row.name else ""
-            self._notes.suspects.add(row.group.part or f"line {row.line}{name}")
+        values, why = row.numbers, "so short that among other numbers it may be chance"
+        if tones := _as_tones(row):
+            values, why = tones, f"as equally spaced tones ({named('layout', 'tones')})"
+        elif row.problem:
+            why = "within a list of other things"
+        elif row.group.setting == Setting.ARGUMENTS:
+            why = "as the arguments of a function"
+        self._notes.account.leave(row.group.part, row.line, values, why)
+        if (closeness := (is_nearly_an_array(row.items), len(row.items))) > self._closest:
+            self._closest = closeness
+            if is_nearly_an_array(row.items):
+                self._notes.closest = f"though nearly one in {row.place}"
+            elif len(row.items) >= SURE_ORDER:
+                self._notes.closest = f"and its longest list, in {row.place}, is no permutation"
 
     def _is_table(self, rows: list[Row]) -> bool:
-        setting = rows[0].group.setting
+        group = rows[0].group
         permutations = [row.values for row in rows if is_permutation(row.values)]
-        least = SURE_ORDER + 1 if setting == Setting.ARGUMENTS else SURE_ORDER
+        least = SURE_ORDER + 1 if group.setting == Setting.ARGUMENTS else SURE_ORDER
         has_array = any(len(f) >= least and is_costas(f) for f in permutations)
-        if setting not in _ON_THEIR_OWN:
+        if not group.stands_alone:
             return has_array and 2 * len(permutations) >= len(rows)
         alike = sum(is_permutation(row.values) or is_nearly_an_array(row.items) for row in rows)
         if not self._is_named:  # a log may have one such row by chance
@@ -110,20 +119,18 @@ class Sieve:
         return has_array or is_uniform or 2 * alike >= _ROWS_TO_JUDGE_BY
 
     def _wants_short(self, row: Row, short_orders: set[int], are_all_short: bool) -> bool:
-        """An array below the sure order needs a name that says so, or no better company."""
-        name, is_on_its_own = row.name or "", row.group.setting in _ON_THEIR_OWN
-        if "costas" in name.lower():
+        """An array below the sure order needs a name that says so, or a file with nothing else."""
+        group = row.group
+        if _is_called_costas(row) or group.setting == Setting.DECLARED:
             return True
         if self._orders:  # as in a list of each order up to some
-            leads_up = (short_orders | self._orders).issuperset(
-                range(len(row.values), SURE_ORDER + 1)
-            )
-            return row.group.setting == Setting.DECLARED or (
-                leads_up and (is_on_its_own or name in self._names)
-            )
-        if short_orders == {1} and self._notes.has_skipped:
-            return False
-        return self._is_named or (is_on_its_own and are_all_short)
+            leads_up = (short_orders | self._orders) >= set(range(len(row.values), SURE_ORDER + 1))
+            return leads_up and (group.stands_alone or row.name in self._names)
+        if short_orders == {1}:  # a lone number, unless it is all that the file has
+            return row.line <= 2 and are_all_short and self._closest == (False, 0)
+        if group.stands_alone:
+            return self._is_named or are_all_short
+        return self._is_named and are_all_short and self._closest == (False, 0)
 
     def _is_bad_row(self, row: Row) -> bool:
         setting, is_alike = row.group.setting, is_nearly_an_array(row.items)
@@ -150,6 +157,23 @@ def _holder(name: str) -> str:
     return name.rpartition(".")[0] or name
 
 
+def _is_called_costas(row: Row) -> bool:
+    """A lone number must be called the array of order 1, or it is a counter or a flag."""
+    name = (row.name or "").lower()
+    return "costas" in name and (len(row.items) > 1 or name.endswith(("_1", ".1")))
+
+
+def _is_named_as_an_array(row: Row) -> bool:
+    """Such a list is a row even if it is not Costas. With a vaguer name it must look like one."""
+    if not _is_called_costas(row) or row.group.setting == Setting.ARGUMENTS:
+        return False
+    is_plainly_named = _NAME_OF_AN_ARRAY.search(row.name or "") is not None
+    if is_permutation(row.values) or len(row.items) < SURE_ORDER:
+        return is_permutation(row.values) and (is_plainly_named or len(row.items) >= SURE_ORDER)
+    is_other_data = row.problem == TOO_LONG or _as_tones(row)
+    return is_nearly_an_array(row.items) or (is_plainly_named and not is_other_data)
+
+
 def _is_short_array(row: Row) -> bool:
     return len(row.values) < SURE_ORDER and is_costas(row.values)
 
@@ -157,7 +181,7 @@ def _is_short_array(row: Row) -> bool:
 def _belongs(row: Row, orders: set[int]) -> bool:
     """Whether a row of a table is meant as an array. One with a name of its own need not be."""
     return (
-        (row.group.setting in _ON_THEIR_OWN and (row.name is None or bool(row.problem)))
+        (row.group.stands_alone and (row.name is None or bool(row.problem)))
         or len(row.items) in orders
         or is_permutation(row.values)
         or is_nearly_an_array(row.items)
@@ -169,22 +193,20 @@ def _stands_out(row: Row, neighbours: int) -> bool:
     return len(row.values) >= (5 if neighbours < 20 else _LONG_ORDER) and is_costas(row.values)
 
 
-def _is_in_tones(row: Row) -> bool:
+def _as_tones(row: Row) -> list[int]:
+    """The Costas array that the row gives in hertz or around a centre, if any."""
     if len(row.items) <= SURE_ORDER or is_permutation(row.values):
-        return False
-    return is_costas(tones_of(row, unasked=True).values)
+        return []
+    return list(ranks) if is_costas(ranks := tones_of(row, unasked=True).values) else []
 
 
 def _is_doubtful(row: Row) -> bool:
     if row.group.setting == Setting.ARGUMENTS and len(row.items) < SURE_ORDER:
         return False
     return (
-        row.group.setting in _ON_THEIR_OWN
+        row.group.stands_alone
         or row.problem == TOO_LONG
-        or (
-            is_permutation(row.values)
-            and (len(row.values) > 1 or "costas" in str(row.name).lower())
-        )
+        or (is_permutation(row.values) and (len(row.values) > 1 or _is_called_costas(row)))
         or is_nearly_an_array(row.items)
-        or _is_in_tones(row)
+        or bool(_as_tones(row))
     )

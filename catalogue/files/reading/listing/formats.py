@@ -1,6 +1,7 @@
 """Telling a file's format by its content, and getting its lists."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from pathlib import PurePath
@@ -9,7 +10,6 @@ from catalogue.errors import InputError
 from catalogue.files.reading.listing import hdf5, matlab, matrices, tags, workbooks
 from catalogue.files.reading.listing.json_values import json_lists
 from catalogue.files.reading.listing.text.lines import TextLists
-from catalogue.files.reading.listing.text.markup import Line
 from catalogue.files.reading.lists import Listed, Unreadable
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import Input
@@ -38,6 +38,9 @@ def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Liste
     is_hdf5 = hdf5.is_hdf5(stream)
     stream.seek(0)
     if not given.named and _DOCUMENT.fullmatch(PurePath(given.name).name):
+        if encoding := encoding_of(head):
+            with as_text(stream, encoding) as text:
+                deque(notes.account.watched(enumerate(lines_of(text), 1)), 0)
         raise Unreadable("by its name it is a document; name it to have it read")
     if given.bundle == "npz":
         return matrices.npz_lists(given, notes)
@@ -65,7 +68,7 @@ def _text_lists(
         yield from found
         return
     with as_text(given.stream, encoding) as text:
-        lines: Iterator[Line] = enumerate(lines_of(text), 1)
+        lines = notes.account.watched(enumerate(lines_of(text), 1))
         if tags.is_document(start):
             lines = tags.lines_between_tags(lines)
         yield from TextLists(notes, options).read(lines)

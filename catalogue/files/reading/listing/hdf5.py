@@ -6,7 +6,13 @@ from typing import IO, Any
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing.matrices import NUMBERS_PER_BLOCK, of_sparse, of_variable
+from catalogue.files.reading.listing.matrices import (
+    MOST_LOOKED_THROUGH,
+    NUMBERS_PER_BLOCK,
+    look_through,
+    of_sparse,
+    of_variable,
+)
 from catalogue.files.reading.lists import Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
@@ -36,7 +42,7 @@ def hdf5_lists(stream: IO[bytes], is_matlab: bool, notes: FileNotes) -> Iterator
     walk = _Walk(unpacking_limit(stream.seek(0, 2)), is_matlab, notes)
     try:
         with h5py.File(stream, "r") as file:
-            yield from walk.members("", file, 0)
+            yield from walk.within("", file, 0)
     except _ERRORS:
         raise InputError("the HDF5 file or MAT-file is damaged or cut short") from None
 
@@ -48,24 +54,26 @@ class _Walk:
         self._limit, self._is_matlab, self._notes = limit, is_matlab, notes
         self._seen: set[Any] = set()
 
-    def members(self, name: str, group: Any, depth: int) -> Iterator[Listed]:
+    def _members(self, name: str, group: Any, depth: int) -> Iterator[Listed]:
         for key in group:
             if not isinstance(key, str) or key in _MATLABS_OWN:
                 continue
             path = f"{name}.{key}".lstrip(".")
             try:
-                yield from self._within(path, _local(group, key), depth + 1)
+                yield from self.within(path, _local(group, key), depth + 1)
             except InputError as cause:
                 self._notes.cannot_read(path, str(cause))
             except _ERRORS:
                 self._notes.cannot_read(path, "it is damaged, or needs a filter or a link's target")
 
-    def _within(self, name: str, item: Any, depth: int) -> Iterator[Listed]:
+    def within(self, name: str, item: Any, depth: int) -> Iterator[Listed]:
         import h5py
 
         if item.id in self._seen or depth > _DEEPEST:
             return
         self._seen.add(item.id)
+        for key in item.attrs:
+            look_through(f"{name}@{key}", item.attrs[key], self._notes)
         if isinstance(item, h5py.Dataset):
             yield from self._dataset(name, item, self._is_matlab, depth)
         elif not isinstance(item, h5py.Group):
@@ -79,7 +87,7 @@ class _Walk:
         elif "indptr" in item:
             raise InputError("it is a sparse matrix: save it as a dense one")
         else:
-            yield from self.members(name, item, depth)
+            yield from self._members(name, item, depth)
 
     def _of_octave(self, name: str, variable: Any, depth: int) -> Iterator[Listed]:
         """A variable is a group of its `type` and its `value`, which is stored by columns."""
@@ -95,7 +103,7 @@ class _Walk:
                 if "OCTAVE_NEW_FORMAT" in (inner := _local(value, key)).attrs:
                     is_cell = key[1:].isdigit() and key.startswith("_")
                     path = f"{name}{{{int(key[1:]) + 1}}}" if is_cell else f"{name}.{key}"
-                    yield from self._within(path, inner, depth + 1)
+                    yield from self.within(path, inner, depth + 1)
         elif "string" not in kind and "OCTAVE_EMPTY_MATRIX" not in {*variable.attrs, *value.attrs}:
             yield from self._dataset(name, value, True, depth)
 
@@ -109,7 +117,7 @@ class _Walk:
         ragged = h5py.check_vlen_dtype(item.dtype)
         if h5py.check_ref_dtype(item.dtype):
             for index, reference in enumerate(np.ravel(self._whole(item)), 1):
-                yield from self._within(f"{name}{{{index}}}", item.file[reference], depth + 1)
+                yield from self.within(f"{name}{{{index}}}", item.file[reference], depth + 1)
         elif isinstance(ragged, np.dtype) and ragged.kind in "iuf":
             yield from of_variable(name, (row[None] for row in np.ravel(self._whole(item))))
         elif (
@@ -117,8 +125,10 @@ class _Walk:
         ):
             self._admit(item)
             yield from of_variable(name, _blocks(item, is_by_columns))
+        elif kind == "char" and item.size <= MOST_LOOKED_THROUGH:
+            look_through(name, "".join(map(chr, self._whole(item).T.ravel())), self._notes)
         else:
-            self._notes.skip(f"variable {name!r}")
+            look_through(name, item, self._notes)
 
     def _whole(self, dataset: Any) -> Any:
         self._admit(dataset)

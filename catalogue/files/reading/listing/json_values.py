@@ -1,6 +1,7 @@
 """The lists in JSON of any shape and length, in JSON Lines, and in notebooks."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
@@ -9,27 +10,28 @@ from typing import Any, TextIO
 
 import ijson
 
-from catalogue.files.reading.listing.text.cells import (
-    is_of_numbers,
-    item_of,
-    starts_with_a_name,
-)
+from catalogue.files.reading.listing.text.cells import is_of_numbers, item_of, starts_with_a_name
 from catalogue.files.reading.listing.text.headers import (
     ARRAY_KEYS,
     FREQUENCY_KEYS,
+    OUR_FIGURES,
+    OUR_KEYS,
     SLOT_KEYS,
+    names_a_tone,
     series,
 )
 from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.lists import (
     LAST,
     NESTED,
+    SURE_ORDER,
     Ends,
     Faulty,
     Group,
     Item,
     Listed,
     Setting,
+    is_costas,
     numbers_among,
 )
 from catalogue.files.reading.notes import FileNotes
@@ -46,7 +48,7 @@ _OBJECT = re.compile(r'[\[\s]*\{\s*"[^"]*"\s*:')
 _FROM_R = re.compile(r'(\[\[1\]\]\s*)?\[[0-9]+\] +[-0-9"]')
 _ASIDES = ("//", "```")  # what starts a line of comment, or a Markdown fence
 _WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
-_DEEPEST = 100
+_DEEPEST, _LONG_SERIES = 100, 7
 _HUGE = 10**17
 # A notebook repeats its plain outputs in these forms.
 _RENDERED = ("image/", "application/", "text/html", "text/latex")
@@ -56,15 +58,12 @@ class _NotJSON(Faulty):
     """The text does not parse as JSON."""
 
 
-def _strict_chunks(text: TextIO) -> Iterator[tuple[str, bool]]:
-    """The text as strict JSON, a line or less at a time, and whether a line ends there."""
+def _strict_chunks(text: TextIO) -> Iterator[tuple[str, str, bool]]:
+    """A line or less at a time: as strict JSON, any comment, and whether a line ends there."""
     held, is_line_start = "", True
     while read := text.readline(2**16):
-        is_aside, is_line_start = (
-            is_line_start and read.lstrip().startswith(_ASIDES),
-            read.endswith("\n"),
-        )
-        chunk = held if is_aside else held + read
+        aside = read if is_line_start and read.lstrip().startswith(_ASIDES) else ""
+        chunk, is_line_start = held if aside else held + read, read.endswith("\n")
         # What a comma or the start of a word means shows only after it.
         end = len(chunk.rstrip("-NaInfity").rstrip().removesuffix(","))
         end = len(chunk) if chunk[end:].isspace() or len(chunk) - end > 2**16 else end
@@ -73,17 +72,20 @@ def _strict_chunks(text: TextIO) -> Iterator[tuple[str, bool]]:
             chunk = _NOT_FINITE.sub("null", chunk)
         if len(chunk) > _MOST_DIGITS:
             chunk = _LONG_NUMBER.sub(r"\1", chunk)
-        yield _LAST_COMMA.sub("", chunk), is_line_start
-    yield held, False
+        yield _LAST_COMMA.sub("", chunk), aside, is_line_start
+    yield held, "", False
 
 
-def _events(text: TextIO) -> Iterator[tuple[int, str, Any]]:
+def _events(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str, Any]]:
     """The parser's events, each with its line."""
     events = ijson.sendable_list()
     parser = ijson.basic_parse_coro(events, multiple_values=True)
     line, silent = 1, 0
     try:
-        for chunk, ends_line in _strict_chunks(text):
+        for chunk, aside, ends_line in _strict_chunks(text):
+            if aside:
+                notes.account.note_comment(None, line)
+                deque(notes.account.watched([(line, aside)]), 0)
             if chunk:  # an empty one would end the parser
                 parser.send(chunk.encode("utf-8", "replace"))
             silent = 0 if events else silent + len(chunk)
@@ -116,33 +118,29 @@ def json_lists(
     # R prints [1] 7 5 2, which would pass for JSON Lines.
     if not body.startswith(("[", "{")) or _FROM_R.match(body):
         return None
-    is_bare = start.startswith(("[", "{"))
-    try:
-        with open_text() as text:
-            keys = (value.lower() for _, event, value in _events(text) if event == "map_key")
-            # After an aside may come a program or a document, so all of it must parse.
-            named = not ARRAY_KEYS.isdisjoint(
-                keys if is_bare else {key for key in keys if key in ARRAY_KEYS}
-            )
-    except _NotJSON:
-        if is_bare and _OBJECT.match(body):
-            raise
-        return None
+    # After an aside may come a program or a document, and a bracket may start a line of text.
+    if not (start.startswith(("[", "{")) and _OBJECT.match(body)):
+        try:
+            with open_text() as text:
+                deque(_events(text, notes), 0)
+        except _NotJSON:
+            return None
 
     def lists() -> Iterator[Listed]:
         with open_text() as text:
-            yield from _Lists(named, options, notes).read(text)
+            yield from _Lists(options, notes).read(text)
 
     return lists()
 
 
 @dataclass
 class _Container:
-    """A list or an object that is open, with its items so far."""
+    """A list or an object that is open, with its items so far. It `is_ours` in our own output."""
 
     line: int
     is_list: bool
     path: str
+    is_ours: bool = False
     key: str = ""
     items: list[Item] = field(default_factory=list)
     keys: list[str] = field(default_factory=list)
@@ -165,33 +163,40 @@ class _Container:
 class _Lists:
     """Each list of numbers, each record of numbered keys, and the lists within strings.
 
-    If the file is `named`, only what stands under a key such as `permutation` is taken.
+    In the catalogue's own output, lists such as a matrix of peaks are figures and not tones.
     """
 
-    def __init__(self, named: bool, options: Options, notes: FileNotes) -> None:
-        self._named, self._notes = named and options.select is None, notes
+    def __init__(self, options: Options, notes: FileNotes) -> None:
+        self._options, self._notes = options, notes
         self._group, self._kin = Group(Setting.TABLE), ""
 
     def read(self, text: TextIO) -> Iterator[Listed]:
         stack = [top := _Container(1, True, "")]
-        for line, event, value in _events(text):
+        for line, event, value in _events(text, self._notes):
             if event == "number":
                 is_usual = top.is_list and type(value) is int and -_HUGE < value < _HUGE
                 if is_usual and len(top.items) <= MAX_ORDER:
                     top.items.append(value)
-                elif top.is_list or not self._named or _is_declared(top.path):
+                else:
                     top.add(float(value) if -_HUGE < value < _HUGE else float(_HUGE))
             elif event == "map_key":
                 top.key = value
+                top.is_ours |= value in OUR_KEYS and self._options.select is None
+                if len(value) > 2 * SURE_ORDER - 2 and not value.isidentifier():
+                    deque(self._notes.account.watched([(line, value)]), 0)
             elif event in ("start_array", "start_map"):
                 if len(stack) > _DEEPEST:
                     raise Faulty(f"line {line} is nested more than {_DEEPEST} deep")
                 top.add(NESTED)
-                stack.append(top := _Container(line, event == "start_array", top.inner_path))
-            elif event in ("end_array", "end_map"):
+                top = _Container(line, event == "start_array", top.inner_path, top.is_ours)
+                stack.append(top)
+            elif event == "end_array":
                 closed, top = stack.pop(), stack[-1]
-                yield from self._of_list(closed) if closed.is_list else self._of_record(closed)
-            elif not self._named or _is_declared(top.inner_path):
+                yield from self._of_list(closed)
+            elif event == "end_map":
+                closed, top = stack.pop(), stack[-1]
+                yield from self._of_record(closed, is_a_row=len(stack) > 1 and top.is_list)
+            elif not top.is_ours or top.is_list or top.key in ARRAY_KEYS:
                 yield from self._of_scalar(top, line, "null" if value is None else str(value))
         yield from self._of_strings(top.strings, "")
 
@@ -200,7 +205,8 @@ class _Lists:
         if not isinstance(item, str) or len(value) > MAX_LINE_CHARACTERS:
             return
         if not top.is_list:
-            yield from self._of_strings([(line, value)], top.inner_path)
+            if numerals(value) > 1:
+                yield from self._of_strings([(line, value)], top.inner_path)
             return
         # The strings of a list are lines of one text, as in a notebook.
         top.strings.append((line, value))
@@ -209,11 +215,9 @@ class _Lists:
             top.strings.clear()
 
     def _placed(self, found: Listed, path: str) -> Iterator[Listed]:
-        if self._named and not _is_declared(path):
-            if len(found.items) > 1:
-                self._notes.skip(found.line)
-            return
-        kin = path.translate(_WITHOUT_DIGITS)  # the keys t1, t2, ... hold one table
+        # The keys t1, t2, ... hold one table, but a column of lone numbers keeps to one key.
+        kin = path if len(found.items) == 1 else path.translate(_WITHOUT_DIGITS)
+        kin = kin if found.items else self._kin
         if kin != self._kin:
             setting = Setting.DECLARED if _is_declared(path) else Setting.EMBEDDED
             self._group, self._kin = Group(setting if path else Setting.TABLE), kin
@@ -221,6 +225,11 @@ class _Lists:
 
     def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[Listed]:
         items = closed.items
+        if closed.is_ours and not OUR_FIGURES.isdisjoint(closed.path.split(".")):
+            if is_costas(items):
+                why = "beside the permutations of the catalogue's own output"
+                self._notes.account.leave(None, closed.line, list(map(int, items)), why)
+            return
         if _is_a_list_of_numbers(items):
             ends = Ends.BARE
             if closed.is_list and closed.strings and starts_with_a_name(items):
@@ -230,16 +239,19 @@ class _Lists:
             yield from self._placed(Listed(closed.line, (), self._group), closed.path)
             if not closed.strings or numbers_among(items):
                 return
-        elif len(numbers_among(items)) > 1:
-            self._notes.skip(closed.line)
+        elif len(numbers_among(items)) >= SURE_ORDER:
+            deque(self._notes.account.watched([(closed.line, str(items))]), 0)
         yield from self._of_strings(closed.strings, closed.path)
 
-    def _of_record(self, closed: _Container) -> Iterator[Listed]:
-        if self._named and not _is_declared(closed.path):
-            return
+    def _of_record(self, closed: _Container, is_a_row: bool) -> Iterator[Listed]:
         by_key = dict(zip(closed.keys, closed.items, strict=True))
         slots, tones = SLOT_KEYS & by_key.keys(), FREQUENCY_KEYS & by_key.keys()
-        items = [closed.items[index] for index in series(closed.keys)]
+        numbered = series(closed.keys)
+        key = closed.keys[numbered[0]] if numbered else ""
+        # Keys such as retries_1 and retries_2 name separate values, unless they head a table.
+        is_a_column = is_a_row and len(numbered) > 1 and key[-1].isdigit()
+        is_a_list = names_a_tone(key) or is_a_column or len(numbered) >= _LONG_SERIES
+        items = [closed.items[index] for index in numbered] if is_a_list else []
         width = len(items)
         while items and items[-1] == "null":  # pandas pads shorter arrays
             items.pop()
@@ -250,10 +262,12 @@ class _Lists:
             yield from self._of_list(record, (LAST,) if len(items) == width - 1 else ())
 
     def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[Listed]:
-        if any(mark in path for mark in _RENDERED) or (self._named and not _is_declared(path)):
-            return
         lines = [(line, text) for line, value in strings for text in value.splitlines()]
         if not any(character.isdigit() for _, text in lines for character in text):
+            return
+        if "image/" not in path:
+            lines = list(self._notes.account.watched(lines))
+        if any(mark in path for mark in _RENDERED):
             return
         inner, group = None, self._group
         for found in TextLists(self._notes, BY_CONTENT).read(lines):

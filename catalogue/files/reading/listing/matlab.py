@@ -11,7 +11,7 @@ from typing import IO, Any
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing.matrices import of_sparse, of_variable
+from catalogue.files.reading.listing.matrices import look_through, of_sparse, of_variable
 from catalogue.files.reading.lists import Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
@@ -167,9 +167,9 @@ def _within(name: str, value: Any, notes: FileNotes) -> Iterator[Listed]:
             matrix = value.tocsc()
             yield from of_sparse(name, matrix.shape[0], matrix.data, matrix.indices, matrix.indptr)
         except ValueError:  # which an InputError is too
-            notes.skip(f"variable {name!r}")
+            notes.cannot_read(name, "it is sparse, and complex or too large")
     elif type(value) is not np.ndarray:
-        notes.skip(f"variable {name!r}")
+        notes.cannot_read(name, "it is an object or a function")
     elif value.dtype.names:
         for index, record in enumerate(value.ravel("F"), 1):
             for key in value.dtype.names:
@@ -181,4 +181,4 @@ def _within(name: str, value: Any, notes: FileNotes) -> Iterator[Listed]:
     elif value.dtype.kind in "iufb" and value.ndim == 2:
         yield from of_variable(name, [value] if value.size else [])
     else:
-        notes.skip(f"variable {name!r}")
+        look_through(name, value, notes)

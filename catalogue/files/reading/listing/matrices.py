@@ -1,7 +1,9 @@
 """The rows of matrices of numbers, and NumPy's files of them, a block at a time."""
 
+import io
 import warnings
 import zipfile
+from collections import deque
 from collections.abc import Iterable, Iterator
 from tokenize import TokenError
 from typing import IO, Any
@@ -17,6 +19,7 @@ from catalogue.files.reading.opening.containers import Input, unpacking, zip_mem
 from catalogue.limits import MAX_ORDER
 
 NUMBERS_PER_BLOCK = 2**21
+MOST_LOOKED_THROUGH = 2**18
 # What SciPy calls the parts of a sparse matrix. Those of a dot matrix would pass for arrays.
 _SPARSE_PARTS = {"indptr.npy", "row.npy", "coords.npy", "offsets.npy"}
 
@@ -39,6 +42,15 @@ def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> It
     matrix.check_format()
     by_rows = matrix.tocsr()
     return of_variable(name, (by_rows[row : row + 100].toarray() for row in range(0, height, 100)))
+
+
+def look_through(name: str, value: Any, notes: FileNotes) -> None:
+    """Show the account a value that is not read: a text, a cube or an attribute."""
+    if np.size(value) > MOST_LOOKED_THROUGH:
+        notes.cannot_read(name, "it is no vector or matrix of numbers")
+    else:
+        lines = str(np.squeeze(value).tolist()).split("], [")
+        deque(notes.account.watched(enumerate(lines, 1), f"variable {name!r}"), 0)
 
 
 def _rows(blocks: Iterable[NDArray[Any]], group: Group, name: str | None) -> Iterator[Listed]:
@@ -67,8 +79,12 @@ def npz_lists(given: Input, notes: FileNotes) -> Iterator[Listed]:
             name = member.removesuffix(".npy")
             try:
                 yield from of_variable(name, _npy_blocks(stream), member)
-            except Unreadable:
-                notes.skip(f"variable {name!r}")
+            except Unreadable as cause:
+                stream.seek(0)
+                try:
+                    look_through(name, np.load(io.BytesIO(stream.read(2**24))), notes)
+                except ValueError:  # it is pickled, or longer than that
+                    notes.cannot_read(name, str(cause))
             except InputError as cause:
                 notes.cannot_read(name, str(cause))
 

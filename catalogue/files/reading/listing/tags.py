@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from catalogue.batching import batched
 from catalogue.files.reading.listing.text.cells import is_of_numbers, lists_in
-from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS, Line
+from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS
+from catalogue.files.reading.lists import Line
 from catalogue.files.reading.numbers import numerals
 
 _INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
@@ -96,6 +97,9 @@ class _Parser(HTMLParser):
         element.parts.append(_Part(self.getpos()[0], None, data.replace("]]>", " ")))
         if len(element.parts) > _MOST_PARTS:
             self._flush_all()
+
+    def handle_comment(self, data: str) -> None:
+        self.lines += enumerate((f"# {text}" for text in data.split("\n")), self.getpos()[0])
 
     def handle_endtag(self, tag: str) -> None:
         if tag and any(element.tag == tag for element in self.open):

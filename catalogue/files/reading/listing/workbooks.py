@@ -35,7 +35,8 @@ def workbook_lists(stream: IO[bytes], options: Options, notes: FileNotes) -> Ite
     for name, sheet in groupby(rows, itemgetter(0)):
         own = replace(options, select=None) if options.selects(name) else options
         lines = ((line, ";".join(map(_as_text, cells))) for _, line, cells in sheet)
-        for found in TextLists(notes, own, f"sheet {name!r}").read(lines):
+        part = f"sheet {name!r}"
+        for found in TextLists(notes, own, part).read(notes.account.watched(lines, part)):
             is_named_by_its_sheet = options.select and found.name != options.select
             yield found._replace(
                 name=name if is_named_by_its_sheet else found.name,

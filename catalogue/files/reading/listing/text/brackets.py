@@ -16,6 +16,7 @@ from catalogue.files.reading.listing.text.cells import (
 from catalogue.files.reading.listing.text.naming import Place, key_before
 from catalogue.files.reading.lists import (
     NESTED,
+    SURE_ORDER,
     Ends,
     Item,
     Listed,
@@ -23,7 +24,6 @@ from catalogue.files.reading.lists import (
     is_permutation,
     numbers_among,
 )
-from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import is_a_cast, numerals
 from catalogue.limits import MAX_ORDER
 
@@ -34,8 +34,8 @@ _LONGEST_ITEM = 80
 class Bracket:
     """An open bracket. Its text comes in `pieces`, with inner brackets and strings as one item."""
 
-    def __init__(self, opener: str, line: int, place: Place, notes: FileNotes) -> None:
-        self.opener, self.line, self.place, self._notes = opener, line, place, notes
+    def __init__(self, opener: str, line: int, place: Place) -> None:
+        self.opener, self.line, self.place = opener, line, place
         self.pieces: list[str] = []
         self.is_an_array = False  # whether its latest list was a long permutation
         self.has_rows = False  # whether that holds for its latest inner bracket
@@ -150,10 +150,10 @@ class Bracket:
         for start, end in spans if items else ():
             row = items[start:end]
             self.is_an_array = len(row) > 3 and is_permutation(row)
-            if is_of_numbers(row) and (len(row) > 3 or place.group.setting != Setting.ARGUMENTS):
+            is_scalar = len(row) == 1 and place.name != self.place.name  # as in { count = 1; }
+            is_a_call = len(row) < SURE_ORDER and place.group.setting == Setting.ARGUMENTS
+            if is_of_numbers(row) and not (is_scalar or is_a_call):
                 yield Listed(self._from, row, place.group, place.name, self._ends_of(row))
-            elif any(not isinstance(item, str) or numerals(item) for item in row):
-                self._notes.skip(place.group.part or self._from)
 
 
 def _is_listlike(items: list[Item]) -> bool:

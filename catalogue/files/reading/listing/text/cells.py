@@ -14,14 +14,11 @@ from catalogue.files.reading.lists import (
     numbers_among,
     places_of_numbers,
 )
-from catalogue.files.reading.numbers import number, numerals
-from catalogue.limits import MAX_ORDER
+from catalogue.files.reading.numbers import number, numerals, plain_numbers
 
 DELIMITERS = "\t;|,&"  # the strongest first
 
 _EMPTY = ("", '""')
-# Looking a number up takes half the time of converting it.
-_TONES = {str(tone): tone for tone in range(MAX_ORDER + 1)}
 # Dashes are spaced alike on both sides and throughout. A minus sign has a space before it only.
 _DASHED = re.compile(
     r"(?<![\w.-])[0-9]{1,5}(?:(?:[-\u2013][0-9]{1,5}){2,}+|(?: [-\u2013] [0-9]{1,5}){2,}+)"
@@ -61,16 +58,6 @@ def _is_one_item(text: str) -> bool:
     return words[-1][-1].isalnum() and not isinstance(item_of(text), str)
 
 
-def plain_numbers(text: str) -> list[Item]:
-    """The items of a text that is just tones between spaces or commas, quickly; or else none."""
-    if "\t" in text or ("," in text and ",," in f",{text.replace(' ', '')},"):
-        return []
-    try:
-        return list(map(_TONES.__getitem__, text.replace(",", " ").split()))
-    except KeyError:
-        return []
-
-
 def lists_in(text: str, delimiters: str = DELIMITERS) -> list[Cells]:
     """The list that a text is, or the lists in its cells.
 
@@ -78,7 +65,7 @@ def lists_in(text: str, delimiters: str = DELIMITERS) -> list[Cells]:
     [[1, 2, 4, 3], [2, 1, 3, 4], ['a', 0.0, 'N + 1']]
     """
     if items := plain_numbers(text):
-        return [Cells(items, Ends.CELLS)]
+        return [Cells([*items], Ends.CELLS)]
     text = _DASHED.sub(_without_dashes, text)
     delimiter = next((mark for mark in delimiters if mark in text.strip(" ")), None)
     if delimiter is None and len(text.split()) > 1 and _is_one_item(text):

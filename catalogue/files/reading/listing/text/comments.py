@@ -40,8 +40,8 @@ class Comments:
                 self.is_open = found is not None and found.lastgroup == "block"
                 comment = text[found.end() :] if found and not self.is_open else ""
                 at = found.end() if found and self.is_open else len(text)
-            if numerals(comment) > 1:
-                self._notes.skip(self._part or line)
+            if numerals(comment):
+                self._notes.account.note_comment(self._part, line)
         return " ".join(kept)
 
 

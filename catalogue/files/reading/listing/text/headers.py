@@ -5,11 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from catalogue.files.reading.listing.text.cells import (
-    DELIMITERS,
-    item_of,
-    plain_numbers,
-)
+from catalogue.files.reading.listing.text.cells import DELIMITERS, item_of
 from catalogue.files.reading.listing.text.comments import STRING
 from catalogue.files.reading.lists import (
     LAST,
@@ -20,10 +16,13 @@ from catalogue.files.reading.lists import (
     is_permutation,
     numbers_among,
 )
-from catalogue.files.reading.numbers import number, numerals
+from catalogue.files.reading.numbers import number, numerals, plain_numbers
 from catalogue.files.reading.options import BY_CONTENT, Options
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
+# What marks the catalogue's own output, and which of its lists hold no tones.
+OUR_KEYS = {"class_label", "hop_optimal"}
+OUR_FIGURES = {"matrix", "peaks", "against", "against_matrix", "against_peaks", "hops", "verdict"}
 SLOT_KEYS = {"slot", "time", "i", "column"}
 FREQUENCY_KEYS = {"frequency", "freq", "tone", "f"}
 _ABOUT = SLOT_KEYS | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
@@ -31,6 +30,10 @@ _ABOUT |= {"n", "order", "q", "hop", "max_hop", "min_hop", "method", "orientatio
 _STATEMENT = re.compile(r"[{}]|(?<!sep)=(?!\")|\w\([^()]*,|^[^;]*;\s*$|::")
 _ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]|[^\"]* = ")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,5})(\D*)")
+_TONE = re.compile(
+    r"(?:[afpstvx]|tone|slot|freq|frequency|hop|chip|pos|position|col|column|step|time|symbol|sym"
+    r"|value|val|var|perm|element|item)?[\W_]*[0-9]+\W?"
+)
 _WORD = re.compile(rf"{STRING}|\S+")
 
 
@@ -141,6 +144,11 @@ def _cells(text: str, delimiter: str | None) -> list[str]:
         except csv.Error:
             cells = text.split(delimiter)
     return [cell.strip().strip("\"' ") for cell in cells]
+
+
+def names_a_tone(name: str) -> bool:
+    """Whether a numbered column or key is a slot, as t1 is, and not something like user1."""
+    return _TONE.fullmatch(name) is not None
 
 
 def series(names: list[str]) -> list[int]:

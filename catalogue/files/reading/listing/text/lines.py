@@ -13,19 +13,18 @@ from catalogue.files.reading.listing.text.cells import (
     ends_in_code,
     is_of_numbers,
     lists_in,
-    plain_numbers,
 )
 from catalogue.files.reading.listing.text.comments import Comments
 from catalogue.files.reading.listing.text.headers import Header, header_in
-from catalogue.files.reading.listing.text.markup import Line, without_markup
+from catalogue.files.reading.listing.text.markup import without_markup
 from catalogue.files.reading.listing.text.naming import MARKER, WORD, Place, name_in
 from catalogue.files.reading.listing.text.pictures import with_pictures_as_digits
 from catalogue.files.reading.listing.text.printouts import unwrapped
 from catalogue.files.reading.listing.text.scanning import Scanner
 from catalogue.files.reading.listing.text.tables import GAP, Table
-from catalogue.files.reading.lists import NESTED, Ends, Listed, Setting, is_permutation
+from catalogue.files.reading.lists import NESTED, Ends, Line, Listed, Setting, is_permutation
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.numbers import numerals
+from catalogue.files.reading.numbers import plain_numbers
 from catalogue.files.reading.options import BY_CONTENT, Options
 
 # The bullets of a list, its numbering, or a name that ends in a number and a colon.
@@ -47,7 +46,7 @@ class TextLists:
         self, notes: FileNotes, options: Options, part: str | None = None, depth: int = 0
     ) -> None:
         self._notes, self._options, self._part, self._depth = notes, options, part, depth
-        self._comments, self._scanner = Comments(notes, part), Scanner(notes, self._of_string)
+        self._comments, self._scanner = Comments(notes, part), Scanner(self._of_string)
         self._table = Table(part)
         self._header: Header | None = None
         self._has_lists = False
@@ -59,7 +58,7 @@ class TextLists:
         for line, text in with_pictures_as_digits(unwrapped(without_markup(lines))):
             is_plain = not (self._header or scanner.open or comments.is_open)
             if is_plain and (items := plain_numbers(text)):
-                found = self._table.row(line, Cells(items, Ends.CELLS), None, text.strip())
+                found = self._table.row(line, Cells([*items], Ends.CELLS), None, text.strip())
             else:
                 found = self._line(line, comments.removed(line, text, bool(scanner.open)))
             for listed in found:
@@ -136,8 +135,6 @@ class TextLists:
     def _title(self, line: int, text: str, found: list[Cells]) -> Iterator[Listed]:
         """A line that is no list of numbers."""
         table = self._table
-        if numerals(text):
-            self._notes.skip(self._part or line)
         has_cells = NESTED in text and bool(found) and found[0].ends == Ends.CELLS
         if odd := table.odd_row(line, found):
             yield odd
@@ -164,6 +161,9 @@ def _after_names(text: str) -> list[Cells]:
     found = [cells for part in parts for cells in _with_asides(part)]
     if len(parts) == 1:
         return found
+    # Between two names, as in `0: f = 2; 1: f = 0`, two items are a value and the next name.
+    between = [cells for part in parts[1:-1] for cells in _with_asides(part)]
+    found = [cells for cells in found if not (len(cells.items) == 2 and cells in between)] or [GAP]
     last = found[-1].items
     is_order = parts[0].lower().split()[-1:] in (["n"], ["order"])
     if is_order and is_permutation(last[1:]) and not is_permutation(last):  # n = 4  1 2 4 3

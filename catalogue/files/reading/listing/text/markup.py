@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from typing import TypeAlias
 
-Line: TypeAlias = tuple[int, str]
+from catalogue.files.reading.lists import Line
 
 PLAIN_CHARACTERS = "0123456789 ,"
 

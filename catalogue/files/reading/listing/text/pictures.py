@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from catalogue.files.reading.listing.text.markup import Line
+from catalogue.files.reading.lists import Line
 from catalogue.limits import MAX_ORDER
 
 _EMPTY, _DOT = "-.\u00b7_\u25a1\u25cb", "Xx*oO#@\u25cf\u2022\u25a0\u2588"

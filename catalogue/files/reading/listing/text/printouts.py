@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS, Line
-from catalogue.files.reading.lists import is_permutation
-from catalogue.files.reading.numbers import number
+from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS
+from catalogue.files.reading.lists import Line, is_permutation
+from catalogue.files.reading.numbers import CONJUNCTION, number
 
 _COLUMNS = re.compile(
     r"\s*+(?:Columns? ([0-9]+)(?: (?:through|to|and) [0-9]+)?:?"
@@ -14,6 +14,7 @@ _COLUMNS = re.compile(
 _ROW_LABEL = re.compile(r"^\s*\[[0-9]+,\]")
 _POSITION = re.compile(r"\s*+\[([0-9]{1,9})\]\s+(?=[-\"0-9]|NA|Inf)(.*)")
 _HEADING_GOES_ON = re.compile(r"\s+\S+\s+\S.*  \\")
+_LAST = re.compile(rf"0(?: [^\W\d]\w*\s*$|{CONJUNCTION}[0-9])")
 _GOES_ON = " &.\\"
 
 
@@ -135,7 +136,7 @@ def _goes_on(first: str, second: str) -> bool:
         return False
     second = second.lstrip(" \t&")
     after = _integers(second[: len(second) - len(second.lstrip(PLAIN_CHARACTERS))])
-    return is_permutation([*before, *after]) if after else second.strip().isidentifier()
+    return is_permutation([*before, *after]) if after else bool(_LAST.match(f"0 {second}"))
 
 
 def _integers(text: str) -> list[int]:

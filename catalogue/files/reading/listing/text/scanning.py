@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from catalogue.files.reading.listing.text.brackets import Bracket
-from catalogue.files.reading.listing.text.cells import as_one_item, item_of, plain_numbers
+from catalogue.files.reading.listing.text.cells import as_one_item, item_of
 from catalogue.files.reading.listing.text.comments import STRING
 from catalogue.files.reading.listing.text.naming import Place, last_word, place_after
 from catalogue.files.reading.lists import NESTED, Listed, Setting, is_permutation
-from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.numbers import numerals
+from catalogue.files.reading.numbers import numerals, plain_numbers
 
 # A string, a character such as '(', a time of day, a recipe, or a bracket.
 _TOKEN = re.compile(
@@ -26,10 +25,10 @@ _LONGEST_STRING = 80
 class Scanner:
     """`open` holds the open brackets, the innermost last. `of_string` reads a string."""
 
-    def __init__(self, notes: FileNotes, of_string: Callable[[int, str], Iterator[Listed]]) -> None:
+    def __init__(self, of_string: Callable[[int, str], Iterator[Listed]]) -> None:
         self.open: list[Bracket] = []
         self._outside: list[str] = []
-        self._notes, self._of_string = notes, of_string
+        self._of_string = of_string
 
     def scan(self, line: int, text: str, table: Place) -> Iterator[Listed]:
         """The lists that end on this line. `table` is the place of one that has no words before."""
@@ -41,7 +40,7 @@ class Scanner:
                 self._pieces.append(token)
             elif token in _OPENERS:
                 if len(self.open) < _DEEPEST:
-                    self.open.append(Bracket(token, line, self._place(token, table), self._notes))
+                    self.open.append(Bracket(token, line, self._place(token, table)))
             elif token in _CLOSERS:
                 yield from self._close(line, token) if self.open else ()
             elif token[0] in "\"'" and numerals(token) > 1 and isinstance(item_of(token), str):
