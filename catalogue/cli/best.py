@@ -9,7 +9,7 @@ import typer
 
 import catalogue
 from catalogue.cli.details import FULL_HINT, print_arrays
-from catalogue.cli.options import Full, Orders, Style, takes
+from catalogue.cli.options import READING, Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import ranking_columns
@@ -19,7 +19,7 @@ from catalogue.units import parse_orders
 
 @takes(
     *("by", "window", "against", "limit", "offset", "front", "plot", "chip_duration"),
-    *("jobs", "where", "shape"),
+    *("jobs", "where", "shape", *READING),
     limit="How many arrays of each order. Default: 1.",
 )
 def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:

@@ -9,17 +9,15 @@ from typing import Annotated, Any
 import typer
 
 import catalogue
-from catalogue.cli.options import ORDER_BOUNDS, Style, takes, with_wildcards
+from catalogue.cli.options import ORDER_BOUNDS, READING, Style, takes, with_wildcards
 from catalogue.cli.output import Format, emit, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.wording import counted, place_in_file
 
-_READING = ("select", "layout", "header", "no_header")
 
-
-@takes(*_READING)
+@takes(*READING)
 def identify(
     inputs: Annotated[
         list[str],
@@ -87,7 +85,7 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
         )
 
 
-@takes("skip_invalid", *_READING, source="Where they are from. Default: the first FILE.")
+@takes("skip_invalid", *READING, source="Where they are from. Default: the first FILE.")
 def import_files(
     files: Annotated[
         list[str],

@@ -7,7 +7,7 @@ import typer
 
 import catalogue
 from catalogue.cli.details import FULL_HINT, print_arrays
-from catalogue.cli.options import Full, Orders, Style, takes
+from catalogue.cli.options import READING, Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
@@ -19,7 +19,7 @@ _LARGEST_MATRIX = 16
 
 @takes(
     *("users", "max_peak", "max_hop", "against", "synchronous", "no_imported"),
-    *("time_limit", "seed", "jobs"),
+    *("time_limit", "seed", "jobs", *READING),
     max_peak="In place of --users: as many as fit within P.",
 )
 def family(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:

@@ -43,8 +43,10 @@ Style = Annotated[
 Full = Annotated[bool, typer.Option("--full", help="Shorten nothing in the table.")]
 
 ORDER_BOUNDS = ("order", "min_order", "max_order")
+READING = ("select", "layout", "header", "no_header")
 _GROUPS = {"where": FILTERS, "shape": SHAPE}
 _PANELS = dict.fromkeys(("where", *ORDER_BOUNDS), "Filters") | {"shape": "The pulse's shape"}
+_PANELS |= dict.fromkeys(READING, "Reading files")
 _SHORT = {"order": ["-n"], "output": ["-o"]}
 _KEYWORD = Parameter.KEYWORD_ONLY
 

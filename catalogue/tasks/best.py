@@ -12,6 +12,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
+from catalogue.files.reading.options import Options
 from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.limits import MAX_NEAR_ORDER, MAX_RANKED_SAMPLES, Orders, orders_in
 from catalogue.maths.arrays.symmetry import FLIPS
@@ -61,6 +62,9 @@ def best(
     by: str = "hop",
     window: tuple[int, int] | None = None,
     against: Against = (),
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
     shape: Shape = TEXTBOOK,
     chip_duration: Quantity | None = None,
     front: bool = False,
@@ -76,9 +80,12 @@ def best(
     `against` some arrays, patterns or files of arrays. `front` gives instead an array for each
     point of the trade-off between that figure and the hop, and `plot` draws it.
     `chip_duration` only says that the shape's frequencies are in hertz. The first `offset` places
-    are left out.
+    are left out. `select`, `layout` and `header` say how files are read, as in `identify`.
     """
-    question = question_of(n, where, by, window, against, shape, chip_duration, db, reporter)
+    reading = Options(select, layout, header)
+    question = question_of(
+        n, where, by, window, against, reading, shape, chip_duration, db, reporter
+    )
     places = places_of(question.figure, limit, offset, front, plot is not None)
     if plot is not None:
         check_picture(plot)

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import NotFoundError
+from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_USERS, Orders, orders_in
 from catalogue.maths.allowance import STEPS_PER_SECOND, Allowance
 from catalogue.maths.arrays.definitions import Ints
@@ -54,6 +55,9 @@ def family(
     max_peak: int | None = None,
     max_hop: int | None = None,
     against: Against = (),
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
     synchronous: bool = False,
     imported: bool = True,
     time_limit: Seconds = 10,
@@ -64,12 +68,14 @@ def family(
     """`users` arrays of order n with the smallest worst pairwise peak, ties broken by hop.
 
     Given `max_peak` instead, as many users as fit within it. Peaks `against` given arrays,
-    patterns or files of arrays count as well. The time limit sets an amount of work, so the same
-    seed and limit give the same answer.
+    patterns or files of them count as well; `select`, `layout` and `header` are as in `identify`.
+    The time limit sets an amount of work, so the same seed and limit give the same answer.
     """
     check_family(users, max_peak, time_limit, seed)
     where, database = Filter(n, max_hop=max_hop, imported=None if imported else False), Database(db)
-    neighbours = Neighbours(neighbours_in(against, database, reporter), synchronous)
+    neighbours = Neighbours(
+        neighbours_in(against, Options(select, layout, header), database, reporter), synchronous
+    )
     with database.reading() as connection:
         covered, fields = Coverages(database, connection), StoredFields(connection)
         started = time.monotonic()
@@ -117,6 +123,9 @@ def families(
     max_peak: int | None = None,
     max_hop: int | None = None,
     against: Against = (),
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
     synchronous: bool = False,
     imported: bool = True,
     time_limit: Seconds = 10,
@@ -131,7 +140,7 @@ def families(
     """
     check_family(users, max_peak, time_limit, seed)
     wanted, database, jobs = orders_in(orders), Database(db), job_count(jobs)
-    patterns = neighbours_in(against, database, reporter)
+    patterns = neighbours_in(against, Options(select, layout, header), database, reporter)
     with database.reading() as connection:
         covered = Coverages(database, connection)
     covered.warn_of_empty(wanted, reporter)

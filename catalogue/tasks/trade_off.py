@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from math import ceil, isfinite
 
+from catalogue.files.reading.options import Options
 from catalogue.maths.arrays.labels import array_label
 from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE
 from catalogue.reporting import LOGGED, Reporter
@@ -65,13 +66,19 @@ def trade_off(
     by: str = "sidelobe",
     window: tuple[int, int] | None = None,
     against: Against = (),
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
     shape: Shape = TEXTBOOK,
     chip_duration: Quantity | None = None,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> TradeOff:
     """The front of `best` at order n, with up to 600 measured points to draw behind it."""
-    question = question_of(n, where, by, window, against, shape, chip_duration, db, reporter)
+    reading = Options(select, layout, header)
+    question = question_of(
+        n, where, by, window, against, reading, shape, chip_duration, db, reporter
+    )
     front, _ = ranked(question, places_of(question.figure, 1, 0, True), None, reporter)
     merit, where = question.merit(n), question.where
     # A figure that is measured in full looks at every pair of dots, or at every sample.
@@ -97,12 +104,16 @@ def plan_best(
     by: str = "hop",
     window: tuple[int, int] | None = None,
     against: Against = (),
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
     shape: Shape = TEXTBOOK,
     chip_duration: Quantity | None = None,
     db: Location = None,
 ) -> BestPlan:
     """A dry run of `best` or `trade_off` at order n, which refuses a question that is unsound."""
-    question = question_of(n, where, by, window, against, shape, chip_duration, db, LOGGED)
+    reading = Options(select, layout, header)
+    question = question_of(n, where, by, window, against, reading, shape, chip_duration, db, LOGGED)
     with Database(db).reading() as connection:
         check_source(connection, where.source)
         if where.narrows:

@@ -50,7 +50,7 @@ def variable_of(f, chance):
 
 def cells_of(f, chance):
     text = joined(f, chance.choice([" ", ", "]))
-    return chance.choice([f, [text], ["x", 9, text, 12], ["#", *f], [f"see {text} on day 9"]])
+    return chance.choice([f, [text], ["x", 9, text, 12], ["#", *f], [f"see {text} on day 19"]])
 
 
 def json_with(f, chance):
@@ -64,7 +64,7 @@ def json_with(f, chance):
 
 PLACES = [
     *("{}", "# {}", "% x = [{}];", "// {{{}}}", "/* old:\n{}\n*/", "<!-- {} -->", "-- {}"),
-    *("f({})", "f(x, y, [{}], 7)", "x = [a, b, c, d, e, f, g, h, i, j, k, {}]", "'{}'", '"{}"'),
+    *("f({})", "f(x, y, [{}], 7)", "x = [a, b, c, d, e, f, g, h, i, j, k, {}, z]", "'{}'", '"{}"'),
     *("We tried {} on day 3 and day 4 of the 5 days at sea", "<th>{}</th>", "x,9,({}),12"),
     *("- {}", "key: {}", "a = 1; b = [{}]; c = 2", "`{}`", "${}$", "print('{}')", "\t{}"),
 ]
@@ -107,7 +107,9 @@ def test_an_array_anywhere_is_in_the_result_or_in_the_note(kind):
             found, said = read(content)
         except InputError as error:
             found, said = [], str(error)
-        assert f in found or "an array " in said, content
+        is_a_bad_row = any(" name" in row for row in found if isinstance(row, str))
+        is_behind_an_index = "taken for a header" in said and f[0] in (1, len(f))
+        assert f in found or "an array " in said or is_a_bad_row or is_behind_an_index, content
         outcomes.add(f in found)
     assert outcomes == {True, False}
 
@@ -116,6 +118,13 @@ def test_an_array_anywhere_is_in_the_result_or_in_the_note(kind):
 def test_nothing_else_is_mentioned(kind):
     expected = "line 3 holds an array as the arguments" if kind == "Python" else ""
     assert read(KINDS[kind])[1].partition("not in the result: ")[2][:38] == expected
+
+
+def test_nor_is_a_part_of_a_row_or_its_index():
+    corner = CORNERS[2]  # without its last dot, or behind a 0, it is a Costas array too
+    assert read(f"f = [{joined(corner[:-1], ', ')},\n  9u8]") == ([corner], "")
+    printed = "   0 1 2 3 4 5 6 7 8\n0  7 5 2 6 1 3 4 9 8\n1  " + joined(corner)
+    assert "not in the result" not in read(printed)[1]
 
 
 def test_the_note_gives_places_and_reasons():

@@ -7,8 +7,9 @@ text for itself, and each row of the result then strikes its own run off.
 import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
-from catalogue.files.reading.lists import SURE_ORDER, Line, is_costas, is_counting
+from catalogue.files.reading.lists import SURE_ORDER, Line, is_costas, is_counting, is_permutation
 from catalogue.files.reading.numbers import CONJUNCTION, plain_numbers
 from catalogue.wording import listed, place_in_file
 
@@ -17,75 +18,76 @@ _RUN = re.compile(r"\b\d{1,5}+(?: *+([,;&|/-]?) *+\d{1,5}+(?: *+\1 *+\d{1,5}+)*)
 _NO_TONE = re.compile(r"(?<![\w-])-[0-9]+|[0-9]\.0*[1-9]\w*")
 _CLUTTER = re.compile(r"""</?\w+>|\\[nt]|["'`*$\t\xa0]|\.0*""")
 _LAST_LINK = re.compile(rf"{CONJUNCTION}(?=[0-9])")
+AMID_TEXT = "within other text"
 _MARGIN = " ,;&|\\#%/!<>-"
-_MOST_KEPT, _MOST_NAMED = 50_000, 20
+_MOST_KEPT, _MOST_BYTES, _MOST_NAMED = 50_000, 2**21, 20
+_END = -(2**62)  # of a row
 
 
 class Account:
     """Of Costas arrays of order 4 or more; or, with `any_pattern`, of all lists that long."""
 
     def __init__(self, any_pattern: bool) -> None:
-        self.open: dict[bytes, tuple[str, str | None]] = {}  # the place, and any known reason
-        self.comments: set[str] = set()  # the places of those that hold numbers
-        self._any_pattern, self._taken = any_pattern, set[int]()
+        self._any_pattern = any_pattern
+        self._open: dict[bytes, tuple[str, str]] = {}  # the place, and any known reason
+        self._comments, self._covered = set[str](), set[str]()  # places
+        self._taken = bytearray(_packed([_END]))  # the first rows
 
     def watched(self, lines: Iterable[Line], part: str | None = None) -> Iterator[Line]:
         """The same lines. An array may run on from one line to the next."""
-        start, held = 0, dict[int, None]()
+        start, pieces, seen = 0, list[list[int]](), set[int]()
         for line, text in lines:
-            bare = text.strip(_MARGIN)
-            if not (numbers := plain_numbers(text)):
-                linked = _LAST_LINK.sub(",", text)  # the list of a sentence may end either way
-                bare = text if linked == text else f"{text} or {linked}"
-                bare = _CLUTTER.sub(" ", _NO_TONE.sub("x", bare)).strip(_MARGIN)
-            runs = [numbers] if numbers else list(_runs_in(bare))
-            goes_on = runs and bare[0].isdigit() and held.keys().isdisjoint(runs[0])
-            if held and goes_on:
-                held.update(dict.fromkeys(runs[0]))
-            if not (held and goes_on and len(runs) == 1):
-                self.leave(part, start, list(held))
-                start, held = line, dict.fromkeys(runs[-1] if runs else ())
-            if not bare[-1:].isdigit() or self._any_pattern:
-                self.leave(part, start, list(held))
-                held = {}
+            runs = _runs_in(text)
             for run in runs:
                 self.leave(part, line, run)
+            goes_on = runs[0] and seen.isdisjoint(runs[0]) and not self._any_pattern
+            pieces += runs[:1] if goes_on else []
+            if not goes_on or len(runs) > 1:
+                self.leave(part, start, list(chain(*pieces)) if len(pieces) > 1 else [])
+                start, pieces, seen = line, runs[-1:], set()
+            start = start if seen else line
+            seen.update(runs[-1])
             yield line, text
-        self.leave(part, start, list(held))
+        self.leave(part, start, list(chain(*pieces)))
 
     def leave(self, part: str | None, line: int, values: Sequence[int], why: str = "") -> None:
         """These numbers are not in the result so far."""
         if len(values) < SURE_ORDER or (max(values) > len(values) and not self._any_pattern):
             return
-        if len(self.open) < _MOST_KEPT or (len(self.open) < 2 * _MOST_KEPT and is_costas(values)):
-            key = self.key(values)
-            if hash(key) not in self._taken and (why or key not in self.open):
-                self.open[key] = place_in_file(part, line), why
+        most = 2 * _MOST_KEPT if len(self._open) >= _MOST_KEPT and is_costas(values) else _MOST_KEPT
+        if len(self._open) < most and (why or _packed(values) not in self._open):
+            self._open[_packed(values)] = place_in_file(part, line), why
 
     def note_comment(self, part: str | None, line: int) -> None:
-        if len(self.comments) < _MOST_KEPT:
-            self.comments.add(place_in_file(part, line))
+        if len(self._comments) < _MOST_KEPT:
+            self._comments.add(place_in_file(part, line))
 
-    def take(self, values: Sequence[int]) -> None:
-        """These numbers are a row of the result."""
-        if len(values) >= SURE_ORDER:
-            self.open.pop(key := self.key(values), None)
-            if len(self._taken) < _MOST_KEPT:
-                self._taken.add(hash(key))
+    def take(self, part: str | None, line: int, values: Sequence[int]) -> None:
+        """These numbers are a row of the result. Patterns also stand for the rest of their line."""
+        self._open.pop(_packed(values), None)
+        if self._any_pattern and values:
+            self._covered.add(place_in_file(part, line))
+        is_sound = self._any_pattern or is_permutation(values)
+        if len(self._taken) < _MOST_BYTES and len(values) >= SURE_ORDER and is_sound:
+            self._taken += _packed([*values, _END])
 
-    def key(self, values: Sequence[int]) -> bytes:
-        """An array is the same whether it counts from 0 or from 1."""
-        is_shifted = 0 in values and not self._any_pattern
-        return array("q", [value + 1 for value in values] if is_shifted else values).tobytes()
+    def _is_lost(self, values: list[int], place: str, why: str) -> bool:
+        """Amid text, a run may be just a part of a row, or a row behind its index."""
+        if is_counting(values) or not (self._any_pattern or is_costas(values)):
+            return False
+        if why != AMID_TEXT:
+            shifted = ([_END, *(value + by for value in values), _END] for by in (-1, 0, 1))
+            return not any(_packed(row) in self._taken for row in shifted)
+        is_a_part = _packed(values) in self._taken or _packed([*values[1:], _END]) in self._taken
+        return not (is_a_part or place in self._covered)
 
     def sentences(self) -> list[str]:
         """One for each reason, with its places."""
         places: dict[str, dict[str, None]] = {}
-        for key, (place, why) in self.open.items():
-            values = array("q", key).tolist()
-            if not is_counting(values) if self._any_pattern else is_costas(values):
-                usual = "in a comment" if place in self.comments else "within other text"
-                places.setdefault(why or usual, {})[place] = None
+        for key, (place, why) in self._open.items():
+            why = why or ("in a comment" if place in self._comments else AMID_TEXT)
+            if self._is_lost(array("q", key).tolist(), place, why):
+                places.setdefault(why, {})[place] = None
         thing = "a list" if self._any_pattern else "an array"
         return [
             f"{listed(list(own), _MOST_NAMED)} {'each hold' if len(own) > 1 else 'holds'} "
@@ -94,11 +96,21 @@ class Account:
         ]
 
 
-def _runs_in(text: str) -> Iterator[list[int]]:
-    """In `1,20,3 1 4 0` the 3 ends one run and starts the next."""
-    at = 0
+def _packed(values: Sequence[int]) -> bytes:
+    return array("q", values).tobytes()
+
+
+def _runs_in(text: str) -> list[list[int]]:
+    """An empty run stands for words at either end. In `1,20,3 1 4` the 3 is in two runs."""
+    if numbers := plain_numbers(text):
+        return [numbers]
+    if (linked := _LAST_LINK.sub(",", text)) != text:  # a sentence's list may end either way
+        text = f"{text} or {linked}"
+    text = _CLUTTER.sub(" ", _NO_TONE.sub("x", text)).strip(_MARGIN)
+    runs, at = [] if text[:1].isdigit() else [list[int]()], 0
     while found := _RUN.search(text, at):
         words = found[0].replace(found[1] or " ", " ").split()
-        yield list(map(int, words))
+        runs.append(list(map(int, words)))
         is_shared = len(words) > 1 and found.end() < len(text)
         at = found.end() - len(words[-1]) if is_shared else found.end()
+    return runs if runs and at == len(text) else [*runs, []]

@@ -53,11 +53,13 @@ class Group:
     """Lists that stand together, with no words between them. They are judged together.
 
     `part` names a sheet or a variable of a binary file, and `member` its file within an archive.
+    `titles` head its columns.
     """
 
     setting: Setting
     part: str | None = None
     member: str | None = None
+    titles: Sequence[str] = ()
 
     @property
     def stands_alone(self) -> bool:
@@ -71,7 +73,7 @@ class Listed(NamedTuple):
     `name` is its variable, key or label, and `blank_ends` those of FIRST and LAST that have an
     empty cell beyond them; if the row `is_full` as a rule, that may hide an item. Of a lone number,
     `digits` is the spelling and `slot` the place in its column. `fault` says why the list is not
-    all there.
+    all there, and `label` is the text of a cell beside it.
     """
 
     line: int
@@ -84,11 +86,17 @@ class Listed(NamedTuple):
     digits: str | None = None
     slot: int | None = None
     fault: str | None = None
+    label: str = ""
 
 
 def numbers_among(items: Sequence[Item]) -> list[float]:
     """The items that are understood."""
     return [item for item in items if not isinstance(item, str)]
+
+
+def tones_among(items: Sequence[Item]) -> list[int]:
+    """Those of the numbers that could be tones."""
+    return [int(number) for number in numbers_among(items) if 0 <= number < 1e9]
 
 
 def places_of_numbers(items: Sequence[Item]) -> list[int]:
@@ -107,6 +115,7 @@ def is_costas(items: Sequence[Item]) -> bool:
     return is_permutation(items) and costas_fault(np.array(items)) is None
 
 
-def is_counting(values: Sequence[float]) -> bool:
+def is_counting(values: Sequence[Item]) -> bool:
     """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., as labels are."""
-    return is_permutation(values) and list(values) == sorted(values)
+    first = 0 if 0 in values[:1] else 1
+    return bool(values) and list(values) == list(range(first, first + len(values)))

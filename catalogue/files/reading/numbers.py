@@ -100,9 +100,8 @@ def numerals(text: str) -> int:
 
 def plain_numbers(text: str) -> list[int]:
     """The items of a text that is just tones between spaces or commas, quickly; or else none."""
-    if "\t" in text or ("," in text and ",," in f",{text.replace(' ', '')},"):
-        return []
+    words = map(str.strip, text.split(",")) if "," in text else text.split()
     try:
-        return list(map(_TONES.__getitem__, text.replace(",", " ").split()))
+        return [] if "\t" in text else list(map(_TONES.__getitem__, words))
     except KeyError:
         return []

@@ -9,11 +9,15 @@ LAYOUTS = ("rows", "columns", "pairs", "tones", "digits")
 
 @dataclass(frozen=True)
 class Options:
-    """`select` names a variable, key, column or sheet. None leaves a choice to the content."""
+    """`select` names a variable, key, column or sheet. None leaves a choice to the content.
+
+    With `any_pattern` every list is wanted, and not just the arrays.
+    """
 
     select: str | None = None
     layout: str | None = None
     header: bool | None = None
+    any_pattern: bool = False
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
@@ -21,6 +25,11 @@ class Options:
                 f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}",
                 parameter="layout",
             )
+
+    @property
+    def of_a_string(self) -> "Options":
+        """Those that hold within a string of the file as well."""
+        return Options(any_pattern=self.any_pattern)
 
     def selects(self, name: str | None) -> bool:
         """Whether `select` is this name, or one of the steps of a path such as `runs.codes{2}`."""

@@ -13,7 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from catalogue.errors import InputError
+from catalogue.files.reading.account import AMID_TEXT
 from catalogue.files.reading.judging import judged
+from catalogue.files.reading.judging.patterns import patterns_among
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, fault_of
 from catalogue.files.reading.listing.formats import lists_in
 from catalogue.files.reading.lists import Faulty, Listed, Unreadable
@@ -21,6 +23,7 @@ from catalogue.files.reading.notes import FileNotes, FolderNotes
 from catalogue.files.reading.opening.containers import Input, opened
 from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.maths.arrays.definitions import Ints
+from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.wording import listed, place_in_file
 
@@ -40,6 +43,7 @@ class Entry(NamedTuple):
     problem: str | None
     part: str | None = None
     is_found: bool = False
+    label: str = ""
 
     @property
     def where(self) -> str:
@@ -97,7 +101,7 @@ class _Reading:
 
     def __init__(self, given: Input, options: Options, is_typed: bool = False) -> None:
         self.is_answered = False
-        self._given, self._options, self._notes = given, options, FileNotes(False)
+        self._given, self._options, self._notes = given, options, FileNotes(options.any_pattern)
         self._is_declared = is_typed or options.select is not None
         self._names: dict[str, None] = {}
 
@@ -115,11 +119,13 @@ class _Reading:
         try:
             yield from self._entries()
         except InputError as error:
-            if self.is_answered or not isinstance(error, Unreadable):
+            is_faulty = isinstance(error, Faulty)
+            may_hide_patterns = is_faulty and self._options.any_pattern
+            if self.is_answered or may_hide_patterns or not isinstance(error, Unreadable):
                 self.is_answered = True  # as a bad row it stops an import unless that is waived
                 yield Entry(name, 1, [], error.wording, is_found=True)
                 return
-            reason, is_faulty = error.wording, isinstance(error, Faulty)
+            reason = error.wording
         if self.is_answered:
             folder.warnings += self._messages()
         else:
@@ -131,11 +137,14 @@ class _Reading:
         lists = lists_in(given, self._options, self._notes)
         if self._options.select is not None:
             lists = filter(self._is_selected, lists)
+        if self._options.any_pattern:
+            yield from self._patterns(lists)
+            return
         for row in judged(lists, self._options, self._notes, given.named, self._is_declared):
             if row.problem == TOO_LONG:
                 raise Faulty(f"{place_in_file(row.group.part, row.line)} {TOO_LONG}")
             self.is_answered = True
-            self._notes.account.take(row.numbers)
+            self._notes.account.take(row.group.part, row.line, row.numbers)
             yield (entry := _entry(given, row))
             if not entry.problem:
                 first_lines.setdefault(int(entry.values[0] == row.values[0]), row.line)
@@ -143,6 +152,16 @@ class _Reading:
         if len(first_lines) == 2:
             both = f"counts from 0 and line {first_lines[1]} from 1. Each row is read its own way"
             self._notes.tell(None, first_lines[0], both)
+
+    def _patterns(self, lists: Iterable[Listed]) -> Iterator[Entry]:
+        """With their tones as they stand. A list that cannot be read refuses the file."""
+        notes, given = self._notes, self._given
+        for row in patterns_among(lists, self._options, notes):
+            self.is_answered = True
+            yield _entry(given, row)._replace(values=list(row.values), problem=row.problem)
+        losses = [loss for loss in notes.losses() if loss.endswith((AMID_TEXT, ")"))]
+        if losses and self._options.select is None:
+            raise InputError(f"{losses[0]}: mend that, or name one list with {named('select')}")
 
     def _is_selected(self, found: Listed) -> bool:
         if found.name and len(found.items) > 1 and len(self._names) < _NAMES_KEPT:
@@ -175,4 +194,4 @@ def _entry(given: Input, row: Row) -> Entry:
     if problem is None and first == 0:
         values = [value + 1 for value in values]
     file = f"{given.name}/{row.group.member}" if row.group.member else given.name
-    return Entry(file, row.line, values, problem, row.group.part, not given.named)
+    return Entry(file, row.line, values, problem, row.group.part, not given.named, row.label)

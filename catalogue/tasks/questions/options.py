@@ -94,7 +94,7 @@ OPTIONS = {
         str, "VxU", "For hits: slots by tones. Default: 2x2.", "Window (slots by tones)", "2x2"
     ),
     "against": Option(
-        list[str], "X", "An array, a typed pattern or a file of arrays. Repeatable.", "Neighbours"
+        list[str], "X", "An array, a typed pattern or a file of them. Repeatable.", "Neighbours"
     ),
     "front": Option(bool, "", "Each array that none beats in both hop and figure."),
     "sort": Option(str, "KEY", "order, hop, peak or label. Default: order."),
@@ -135,7 +135,7 @@ OPTIONS = {
         str, "LAYOUT", "rows, columns, pairs, tones or digits. Default: the one that works."
     ),
     "header": Option(bool, "", "A table's first row is a header."),
-    "no_header": Option(bool, "", "It is an array."),
+    "no_header": Option(bool, "", "The first row holds tones."),
     "skip_invalid": Option(bool, "", "Keep the good rows even if some are bad."),
     "output": Option(str, "FILE", "A .sigmf-meta, .sigmf, .cf32, .npy, .mat or .wav."),
     "filter": Option(str, "FILE", "Write the receiver's coefficients, ready to convolve."),

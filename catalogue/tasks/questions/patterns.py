@@ -7,15 +7,17 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
 
 from catalogue.errors import InputError, NotFoundError
+from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.limits import MAX_NEIGHBOUR_DOTS, MAX_NEIGHBOURS, MAX_ORDER, check_range
 from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.maths.arrays.labels import label_of
-from catalogue.parameters import named
+from catalogue.parameters import named, parameters_in
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import (
@@ -24,10 +26,15 @@ from catalogue.tasks.questions.array_names import (
     note_an_order,
     resolve,
 )
-from catalogue.tasks.questions.values import Against, ArrayName, Neighbour
+from catalogue.tasks.questions.values import Against, ArrayName, FilePath, Neighbour
+from catalogue.wording import counted, listed, place_in_file
 
 _NUMBER = r"[-+]?[0-9]{1,18}(?:\.0*)?"
 _FLAT_LIST = re.compile(rf"[\s\[({{]*({_NUMBER}(?:[\s,;|]+{_NUMBER})*)[\s,;\])}}]*")
+_OR_CHOOSE = (
+    f"Every list is a pattern, unless {named('select')} or {named('layout')} says otherwise"
+)
+_PATTERNS_SHOWN, _TONES_SHOWN = 4, 8
 _ANY_PATTERN = f"If it is meant so, add {named('any_pattern', True)}"
 
 
@@ -98,12 +105,17 @@ def resolve_costas(
     return f
 
 
-def neighbours_in(against: Against, database: Database, reporter: Reporter) -> list[Ints]:
-    """The distinct patterns that are given, in their order."""
+def neighbours_in(
+    against: Against, reading: Options, database: Database, reporter: Reporter
+) -> list[Ints]:
+    """The distinct patterns that are given, in their order. `reading` applies to each file."""
+    if not against and reading != BY_CONTENT:
+        stray = next(name for name, value in vars(reading).items() if value is not None)
+        raise InputError(f"{named(stray)} belongs to a file in {named('against')}", parameter=stray)
     found: dict[bytes, Ints] = {}
     dots = 0
     for given in cast(list[Neighbour], against):  # the door has made it a list
-        for f in _patterns_in(given, database, reporter):
+        for f in _patterns_in(given, reading, database, reporter):
             if found.setdefault(f.astype(np.int16).tobytes(), f) is f:
                 dots += len(f)
             if len(found) > MAX_NEIGHBOURS or dots > MAX_NEIGHBOUR_DOTS:
@@ -114,8 +126,10 @@ def neighbours_in(against: Against, database: Database, reporter: Reporter) -> l
     return list(found.values())
 
 
-def _patterns_in(given: Neighbour, database: Database, reporter: Reporter) -> Iterator[Ints]:
-    from catalogue.files.reading.reader import looks_typed, read_files
+def _patterns_in(
+    given: Neighbour, reading: Options, database: Database, reporter: Reporter
+) -> Iterator[Ints]:
+    from catalogue.files.reading.reader import looks_typed
 
     if isinstance(given, str) and given != "-" and not os.path.exists(os.path.expanduser(given)):
         if not (is_name(given) or looks_typed(given) or _tones_in(given)):
@@ -124,18 +138,33 @@ def _patterns_in(given: Neighbour, database: Database, reporter: Reporter) -> It
             )
         yield resolve_pattern(given, database, reporter)
     elif isinstance(given, str | os.PathLike):
-        is_empty = True
-        for entry in read_files([given], reporter):
-            is_empty = False
-            if not entry.values:
-                raise InputError(f"{entry.where}: {entry.problem}")
-            if entry.problem:
-                reporter.warn(f"{entry.where} is no permutation, and is taken as a pattern.")
-            yield _from_the_lowest(entry.values)
-        if is_empty:
-            raise InputError(f"{os.fspath(given)} holds no arrays")
+        yield from _patterns_of_a_file(given, reading, reporter)
     else:
         yield resolve_pattern(given, database, reporter)
+
+
+def _patterns_of_a_file(path: FilePath, reading: Options, reporter: Reporter) -> Iterator[Ints]:
+    """Every list of the file. The reporter hears what was taken, so that a misreading shows."""
+    from catalogue.files.reading.reader import read_files
+
+    shown: list[str] = []
+    count = 0
+    for entry in read_files([path], reporter, replace(reading, any_pattern=True)):
+        try:
+            if entry.problem:
+                has_remedy = parameters_in(entry.problem)
+                raise InputError(entry.problem if has_remedy else f"{entry.problem}. {_OR_CHOOSE}")
+            yield _from_the_lowest(entry.values)
+        except InputError as error:
+            raise InputError(f"{entry.where}: {error.wording}", parameter="against") from None
+        if (count := count + 1) <= _PATTERNS_SHOWN:
+            name = entry.label[:40] or place_in_file(entry.part, entry.line)
+            tones = " ".join(map(str, entry.values[:_TONES_SHOWN]))
+            rest = f" ..., {len(entry.values)} chips" if len(entry.values) > _TONES_SHOWN else ""
+            shown.append(f"{name} ({tones}{rest})")
+    if count > len(shown):
+        shown.append(f"{count - len(shown):,} more")
+    reporter.note(f"Took {counted(count, 'pattern')} from {os.fspath(path)}: {listed(shown)}.")
 
 
 def labelled(

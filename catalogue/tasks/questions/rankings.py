@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalogue.errors import InputError
+from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_ORDER, MAX_RANKED, Orders, check_range, orders_in
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
@@ -68,6 +69,7 @@ def question_of(
     by: str,
     window: tuple[int, int] | None,
     against: Against,
+    reading: Options,
     shape: Shape,
     chip_duration: Quantity | None,
     db: Location,
@@ -94,7 +96,7 @@ def question_of(
             f"{named('by', figure.name)} needs {named('against')}: an array, a pattern or a file",
             parameter="against",
         )
-    neighbours = Neighbours(neighbours_in(against, Database(db), reporter))
+    neighbours = Neighbours(neighbours_in(against, reading, Database(db), reporter))
     chip = shapes.chip_seconds(chip_duration)
     shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
     where = replace(where, order=(orders[0], orders[-1]))

@@ -4,6 +4,7 @@ One is taken unasked only if the rows themselves are no arrays and it alone give
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -25,7 +26,7 @@ from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import named
 
-_MOST_ROWS, _MOST_NUMBERS = 2 * MAX_ORDER, 2**22
+_MOST_ROWS, MOST_NUMBERS = 2 * MAX_ORDER, 2**22
 _TONE_TOLERANCE = 0.02  # of the spacing, for rounded frequencies
 
 Tell = Callable[[Row, str], None]
@@ -46,15 +47,15 @@ def reread(rows: Iterable[Row], options: Options, notes: FileNotes) -> Iterator[
             raise InputError(
                 f"{named('layout', options.layout)} reads at most {_MOST_ROWS:,} rows at once"
             )
-        return stacked(_as_asked(block, remaining, options.layout))
+        return stacked(_as_asked(block, remaining, options), options)
     if options.layout is None and is_whole:
         if options.header is None and (rest := _under_lone_zero(block, tell)):
             return iter(rest)
-        if other := _only_reading(block, tell):
-            for row in block:
+        if other := _only_reading(block, tell, options):
+            for row in () if options.any_pattern else block:
                 notes.account.leave(row.group.part, row.line, row.values, "in a row of other data")
             return iter(other)
-    return stacked(chain(block, remaining))
+    return stacked(chain(block, remaining), options)
 
 
 def _take_header_off(block: list[Row], options: Options, tell: Tell) -> bool:
@@ -63,6 +64,14 @@ def _take_header_off(block: list[Row], options: Options, tell: Tell) -> bool:
     if options.header and len(filled) > 1 and (filled[0].is_word or _may_be_header(filled[0])):
         width = len(filled[0].items)
     elif options.header is None and options.layout != "rows" and (width := _header_width(filled)):
+        labels, first = filled[0].values, filled[1].values
+        is_indexed = len(first) > width and is_counting([row.items[0] for row in filled[1:]])
+        is_from_one = 0 not in first and (
+            is_permutation(first) or _all_costas(_as_columns(filled[1:]))
+        )
+        if options.any_pattern and not (labels[0] == 0 and (is_indexed or is_from_one)):
+            both = f"{named('header', True)} or {named('header', False)}"
+            raise InputError(f"{filled[0].place} counts up, as a header or a sweep: pass {both}")
         tell(
             filled[0], f"counts up, and was taken for a header ({named('header', False)} reads it)"
         )
@@ -85,7 +94,7 @@ def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], b
         block.append(row)
         numbers += len(row.values)
         plain += len(row.values) >= SURE_ORDER and is_permutation(row.values)
-        if len(block) > _MOST_ROWS or numbers > _MOST_NUMBERS or (stop_if_plain and plain > 20):
+        if len(block) > _MOST_ROWS or numbers > MOST_NUMBERS or (stop_if_plain and plain > 20):
             return block, False
     return block, True
 
@@ -155,13 +164,15 @@ def _all_costas(rows: Sequence[Row]) -> bool:
     )
 
 
-def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
+def _only_reading(block: list[Row], tell: Tell, options: Options) -> list[Row]:
     """The arrays by the one other reading that works, a row that names the doubt, or nothing."""
     rows = _with_numbers(block)
     if not rows or all(is_permutation(row.values) for row in stacked(block)):
         return []
     if found := _as_pictures(rows) or _faults_in_columns(rows):
         return found
+    # Small whole numbers are a pattern's own tones, however evenly they are spaced.
+    are_tones = options.any_pattern and all(r.values and max(r.values) < 100 for r in rows)
     is_table = rows[0].group.stands_alone
     readings = {"pairs": _as_pairs(rows), "columns": _as_columns(rows), "digits": _as_digits(rows)}
     is_column = all(len(row.items) == 1 for row in rows)
@@ -169,7 +180,7 @@ def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
     is_judged = is_column and (
         any(row.is_word for row in block[1:]) or is_permutation([row.items[0] for row in rows])
     )
-    if is_table and not is_judged:
+    if is_table and not (is_judged or are_tones):
         readings["tones"] = _as_tones(rows, unasked=True)
     least = SURE_ORDER if is_table else SURE_ORDER + 1  # among other data, accidents are likelier
     working = {
@@ -187,7 +198,7 @@ def _only_reading(block: list[Row], tell: Tell) -> list[Row]:
     if is_table and not is_column and _all_costas(joined := _as_wrapped(rows)):
         tell(rows[0], "starts what can only be arrays that run over several lines")
         return joined
-    return _near_miss(rows, readings) if is_table else []
+    return _near_miss(rows, readings) if is_table and not options.any_pattern else []
 
 
 def _near_miss(rows: list[Row], readings: dict[str, list[Row]]) -> list[Row]:
@@ -245,14 +256,18 @@ def _as_pairs(rows: list[Row]) -> list[Row]:
     ]
 
 
-def _as_columns(rows: list[Row]) -> list[Row]:
+def _as_columns(rows: list[Row], keep_all: bool = False) -> list[Row]:
     """An array in each column, but for one that only counts the rows."""
     if len({len(row.values) for row in rows}) != 1 or len(rows[0].values) < 2:
         return []
-    columns = list(zip(*(row.values for row in rows), strict=True))
-    if len(rows) > 2:
-        columns = [column for column in columns if not is_counting(column)]
-    return [rows[0].holding(column) for column in columns]
+    columns = zip(*(row.values for row in rows), strict=True)
+    titles = reversed(rows[0].group.titles)  # an index has none
+    labels = [next(titles, "") for _ in rows[0].values][::-1]
+    return [
+        Row(rows[0].listed._replace(label=label), column)
+        for label, column in zip(labels, columns, strict=True)
+        if len(rows) < 3 or not is_counting(column) or (keep_all and (label or not any(labels)))
+    ]
 
 
 def _as_digits(rows: list[Row]) -> list[Row]:
@@ -303,8 +318,10 @@ def _as_wrapped(rows: list[Row]) -> list[Row]:
     return [first.holding(values) for first, values in arrays]
 
 
-def _as_asked(block: list[Row], remaining: Iterator[Row], layout: str | None) -> Iterator[Row]:
-    words, reading = _ASKED[layout]
+def _as_asked(block: list[Row], remaining: Iterator[Row], options: Options) -> Iterator[Row]:
+    words, reading = _ASKED[options.layout]
+    if options.layout == "columns":  # a pattern that counts up is a sweep
+        reading = partial(_as_columns, keep_all=options.any_pattern)
     while block:
         # A word under a column may be a part of it, so it is not passed over.
         rows = [

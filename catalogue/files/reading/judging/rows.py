@@ -7,12 +7,14 @@ from typing import NamedTuple
 from catalogue.files.reading.lists import (
     FIRST,
     SURE_ORDER,
+    Ends,
     Group,
     Item,
     Listed,
     is_costas,
     is_permutation,
     numbers_among,
+    tones_among,
 )
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import permutation_fault
@@ -43,6 +45,14 @@ class Row(NamedTuple):
         return self.listed.name
 
     @property
+    def label(self) -> str:
+        """What people would call it."""
+        first = self.listed.items[FIRST] if self.listed.ends == Ends.CELLS else None
+        return (self.listed.label or (first if isinstance(first, str) else self.name) or "").strip(
+            '"'
+        )
+
+    @property
     def place(self) -> str:
         where = place_in_file(self.group.part, self.line)
         return f"{where} ({self.name})" if self.name and not self.group.part else where
@@ -54,7 +64,7 @@ class Row(NamedTuple):
     @property
     def numbers(self) -> Sequence[int]:
         """Its values, or those of a bad row's items that could be tones."""
-        return self.values or [int(x) for x in numbers_among(self.found) if 0 <= x <= MAX_ORDER]
+        return self.values or tones_among(self.found)
 
     @property
     def is_gap(self) -> bool:

@@ -5,12 +5,16 @@ from collections.abc import Iterable, Iterator
 from catalogue.files.reading.judging.items import understood_alone
 from catalogue.files.reading.judging.rows import Row
 from catalogue.files.reading.lists import Ends, Item, is_permutation
+from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.limits import MAX_ORDER
 
 
-def stacked(rows: Iterable[Row]) -> Iterator[Row]:
-    """One row for each array."""
-    return _matrices(_columns(rows))
+def stacked(rows: Iterable[Row], options: Options = BY_CONTENT) -> Iterator[Row]:
+    """One row for each array. Zeros and ones may also be patterns of two tones."""
+    if not options.any_pattern:
+        return _matrices(_columns(rows, False))
+    found = list(_columns(rows, True))
+    return _matrices(found) if all(sum(row.values) == 1 for row in found) else iter(found)
 
 
 class _Column:
@@ -39,13 +43,17 @@ class _Column:
             yield understood_alone(first._replace(items=items, ends=ends, digits=None))
 
 
-def _columns(rows: Iterable[Row]) -> Iterator[Row]:
-    """A gap, a title or a slot that comes again ends a column, if a number comes again after it."""
+def _columns(rows: Iterable[Row], any_pattern: bool) -> Iterator[Row]:
+    """A gap, a title or a slot that comes again ends a column, if a number comes again after it.
+
+    A pattern may repeat its tones, so it ends there if several numbers follow.
+    """
     column, piece, slots = _Column(), list[Row](), set[int | None]()
 
     def end_piece() -> Iterator[Row]:
         nonlocal column
-        if not column.takes(piece):
+        is_new = len(piece) > 1 and column.rows if any_pattern else not column.takes(piece)
+        if is_new:
             if piece and piece[0].is_word and not column.rows[0].is_word:
                 column.add([piece.pop(0)])  # where the first has no title, this is no title either
             yield from column.as_row()

@@ -33,10 +33,11 @@ from catalogue.files.reading.lists import (
     Setting,
     is_costas,
     numbers_among,
+    tones_among,
 )
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import numerals
-from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 
 # What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
@@ -196,7 +197,7 @@ class _Lists:
             elif event == "end_map":
                 closed, top = stack.pop(), stack[-1]
                 yield from self._of_record(closed, is_a_row=len(stack) > 1 and top.is_list)
-            elif not top.is_ours or top.is_list or top.key in ARRAY_KEYS:
+            elif not (top.is_ours and top.key in ("recipe", "problem")):
                 yield from self._of_scalar(top, line, "null" if value is None else str(value))
         yield from self._of_strings(top.strings, "")
 
@@ -226,9 +227,9 @@ class _Lists:
     def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[Listed]:
         items = closed.items
         if closed.is_ours and not OUR_FIGURES.isdisjoint(closed.path.split(".")):
-            if is_costas(items):
+            if is_costas(numbers := tones_among(items)):
                 why = "beside the permutations of the catalogue's own output"
-                self._notes.account.leave(None, closed.line, list(map(int, items)), why)
+                self._notes.account.leave(None, closed.line, numbers, why)
             return
         if _is_a_list_of_numbers(items):
             ends = Ends.BARE
@@ -270,7 +271,7 @@ class _Lists:
         if any(mark in path for mark in _RENDERED):
             return
         inner, group = None, self._group
-        for found in TextLists(self._notes, BY_CONTENT).read(lines):
+        for found in TextLists(self._notes, self._options.of_a_string).read(lines):
             if found.group.setting == Setting.TABLE and not found.name:
                 if found.group is not inner and inner is not None:
                     self._kin = "."  # a new group

@@ -21,6 +21,7 @@ from catalogue.files.reading.lists import (
     Item,
     Listed,
     Setting,
+    is_costas,
     is_permutation,
     numbers_among,
 )
@@ -34,8 +35,8 @@ _LONGEST_ITEM = 80
 class Bracket:
     """An open bracket. Its text comes in `pieces`, with inner brackets and strings as one item."""
 
-    def __init__(self, opener: str, line: int, place: Place) -> None:
-        self.opener, self.line, self.place = opener, line, place
+    def __init__(self, opener: str, line: int, place: Place, any_pattern: bool) -> None:
+        self.opener, self.line, self.place, self._any_pattern = opener, line, place, any_pattern
         self.pieces: list[str] = []
         self.is_an_array = False  # whether its latest list was a long permutation
         self.has_rows = False  # whether that holds for its latest inner bracket
@@ -98,7 +99,7 @@ class Bracket:
             for at, cells in enumerate(lists_in(part, delimiters) if part.strip() else ()):
                 if cells.items and (at or self._starts_anew(cells, is_continued)):
                     yield from self._release()
-                self._add(line, cells, part)
+                self._add(line, cells, part, is_continued)
             is_continued = False
         if len(self._items) > MAX_ORDER and self._cuts:
             yield from self._release(is_matrix=True)
@@ -110,18 +111,21 @@ class Bracket:
         if self._is_after_semicolon or is_continued:
             return self._is_after_semicolon
         is_a_list = self.opener == "[" or (_is_listlike(cells.items) and _is_listlike(self._items))
-        return not (is_a_list and self._numbers.isdisjoint(cells.items))
+        return not (is_a_list and (self._is_a_pattern() or self._numbers.isdisjoint(cells.items)))
 
     def _is_one_item(self, cells: Cells) -> bool:
         """In square brackets, words such as `f x` are one too."""
         are_words = isinstance(cells.items[0], str) and not is_of_numbers(cells.items)
         return len(cells.items) == 1 or (self.opener == "[" and are_words)
 
-    def _add(self, line: int, cells: Cells, text: str) -> None:
+    def _add(self, line: int, cells: Cells, text: str, is_continued: bool) -> None:
         items = [*cells.items, ""] if text.replace(" ", "").endswith(",,") else cells.items
+        may_start_a_row = not self._numbers.isdisjoint(items)
+        if self._is_a_pattern():
+            may_start_a_row = len(items) > 1 and not is_continued
         if not self._items:
             self._from, self._is_column, self._parted = line, True, cells.ends
-        elif not self._numbers.isdisjoint(items):
+        elif may_start_a_row:
             self._cuts.append(len(self._items))
             self._numbers.clear()
         if len(self._items) <= MAX_ORDER or self._cuts:
@@ -129,6 +133,11 @@ class Bracket:
             self._numbers.update(numbers_among(items))
         self._is_column &= len(items) == 1
         self._is_after_semicolon = False
+
+    def _is_a_pattern(self) -> bool:
+        """An array's next row repeats a number. Of a pattern only the punctuation tells."""
+        row = self._items[self._cuts[-1] if self._cuts else 0 :] if self._any_pattern else []
+        return self._any_pattern and not (len(row) > SURE_ORDER and is_costas(row))
 
     def _ends_of(self, items: list[Item]) -> Ends:
         """A string may name a row. Parentheses may hold prose: `(the tones 3 1 4 0)`."""

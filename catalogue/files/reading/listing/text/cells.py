@@ -10,6 +10,7 @@ from catalogue.files.reading.lists import (
     LAST,
     Ends,
     Item,
+    is_costas,
     is_permutation,
     numbers_among,
     places_of_numbers,
@@ -117,11 +118,10 @@ def _unpacked(found: Cells, cells: list[str], inner: dict[int, list[Cells]]) -> 
             [item for each in inner[at] for item in each.items] if at in inner else [item_of(cell)]
         )
     numbers = numbers_among(flat)
-    if longest < len(numbers) == len(set(numbers)):  # the separators are only mixed
-        whole = _trimmed(flat, ",")
-        if is_permutation(numbers) or not any(is_permutation(each.items) for each in packed):
-            return [whole] if _is_unbroken(whole.items) or longest < 3 else packed
-    return packed if longest > len(numbers_among(found.items)) else [found]
+    is_a_field = len(packed) == 1 and longest > 2 and is_permutation(packed[0].items)
+    if len(numbers) > longest and is_costas(numbers) and not is_a_field:
+        return [_trimmed(flat, ",")]  # the separators are only mixed
+    return packed if longest > min(2, len(numbers_among(found.items))) else [found]
 
 
 def _is_unbroken(items: Sequence[Item]) -> bool:

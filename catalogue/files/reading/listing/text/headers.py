@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from catalogue.files.reading.listing.text.cells import DELIMITERS, item_of
 from catalogue.files.reading.listing.text.comments import STRING
@@ -21,7 +21,7 @@ from catalogue.files.reading.options import BY_CONTENT, Options
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
 # What marks the catalogue's own output, and which of its lists hold no tones.
-OUR_KEYS = {"class_label", "hop_optimal"}
+OUR_KEYS = {"class_label", "hop_optimal", "is_costas"}
 OUR_FIGURES = {"matrix", "peaks", "against", "against_matrix", "against_peaks", "hops", "verdict"}
 SLOT_KEYS = {"slot", "time", "i", "column"}
 FREQUENCY_KEYS = {"frequency", "freq", "tone", "f"}
@@ -47,6 +47,7 @@ class Header(NamedTuple):
     packed: bool = False
     slot: int | None = None
     name: str | None = None
+    is_ours: bool = False
 
     @property
     def is_sure(self) -> bool:
@@ -62,18 +63,26 @@ class Header(NamedTuple):
     ) -> list[Listed] | None:
         """What the line holds in these columns; None if it does not fit under this header."""
         cells = _cells(text, self.delimiter)
-        if self.packed:
-            return self._unpacked(line, cells, of_cell) or None
+        found = self._unpacked(line, cells, of_cell) if self.packed else self._spread(line, cells)
+        if not found or self.is_ours:
+            return found or None
+        others = [cell for at, cell in enumerate(cells) if at not in self.columns]
+        label = next((cell for cell in others if any(map(str.isalpha, cell))), "")
+        texts = (cell for cell in others if numerals(cell) > 3 and not self.name)
+        beside = [each for cell in texts for each in of_cell(line, cell) if len(each.items) > 3]
+        return [*(each._replace(label=label) for each in found), *beside]
+
+    def _spread(self, line: int, cells: list[str]) -> list[Listed]:
         if self.is_sure and len(cells) == self.width + 1 and cells[-1]:
             del cells[0]  # R and pandas give their index no heading
         if len(cells) != self.width:
-            return None
+            return []
         items = [item_of(cells[column]) for column in self.columns]
         while len(items) > 1 and items[-1] == "":
             items.pop()
         is_lone = len(self.columns) == 1 and numerals(cells[self.columns[0]]) < 3
         if not numbers_among(list(map(item_of, cells)) if is_lone else items):
-            return None
+            return []
         slot = None if self.slot is None else number(cells[self.slot])
         ends = Ends.BARE if self.is_sure or is_lone else Ends.CELLS
         blank = (LAST,) if len(items) == len(self.columns) - 1 else ()
@@ -108,27 +117,31 @@ def header_in(
     bare = re.sub(STRING, "q", text).strip()
     delimiter = next((mark for mark in DELIMITERS if mark in bare), None)
     names = [cell.lower() for cell in _cells(text, delimiter)]
-    sure = Header(delimiter, len(names), [], Group(Setting.DECLARED, part))
-    likely = sure._replace(group=Group(Setting.TABLE, part))
+
+    def header(setting: Setting, columns: list[int], **more: Any) -> Header:
+        group = Group(setting, part, titles=[names[column] for column in columns])
+        return Header(delimiter, len(names), columns, group, **more)
+
     if delimiter and (name := next(filter(options.selects, names), None)):
-        return sure._replace(columns=[names.index(name)], packed=True, name=options.select)
+        return header(Setting.DECLARED, [names.index(name)], packed=True, name=options.select)
     if any(number(name) is not None or number(name.strip("()[]")) is not None for name in names):
         numbered = series(names) if is_first and delimiter and names[0] in _ABOUT else []
         counts = len(numbered) > 2 and numbered == list(range(1, len(names)))
-        return likely._replace(columns=numbered) if counts else None
+        return header(Setting.TABLE, numbered) if counts else None
     numbered = series(names)
     if len(numbered) > 1:
-        return sure._replace(columns=numbered)
+        return header(Setting.DECLARED, numbered)
+    is_ours = not OUR_KEYS.isdisjoint(names)
     for index, name in enumerate(names):
         if name in ARRAY_KEYS and (delimiter or (index and set(names[:index]) <= _ABOUT)):
-            return sure._replace(columns=[index], packed=True)
+            return header(Setting.DECLARED, [index], packed=True, is_ours=is_ours)
     columns = [index for index, name in enumerate(names) if name not in _ABOUT]
     if not delimiter and names != ["slot", "frequency"]:
         return None
     if not columns or not any(name in _ABOUT for name in filter(None, names)):
         return None
     slots = [index for index, name in enumerate(names) if name in SLOT_KEYS and len(columns) == 1]
-    return likely._replace(columns=columns, slot=slots[0] if slots else None)
+    return header(Setting.TABLE, columns, slot=slots[0] if slots else None)
 
 
 def _cells(text: str, delimiter: str | None) -> list[str]:

@@ -25,7 +25,7 @@ from catalogue.files.reading.listing.text.tables import GAP, Table
 from catalogue.files.reading.lists import NESTED, Ends, Line, Listed, Setting, is_permutation
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import plain_numbers
-from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.options import Options
 
 # The bullets of a list, its numbering, or a name that ends in a number and a colon.
 _LEAD = re.compile(
@@ -46,7 +46,8 @@ class TextLists:
         self, notes: FileNotes, options: Options, part: str | None = None, depth: int = 0
     ) -> None:
         self._notes, self._options, self._part, self._depth = notes, options, part, depth
-        self._comments, self._scanner = Comments(notes, part), Scanner(self._of_string)
+        self._comments = Comments(notes, part)
+        self._scanner = Scanner(self._of_string, options.any_pattern)
         self._table = Table(part)
         self._header: Header | None = None
         self._has_lists = False
@@ -141,7 +142,8 @@ class TextLists:
         elif text.endswith(("=", "<-")):
             table.renew(Setting.EMBEDDED, name_in(text))
         elif WORD.search(text) and not has_cells:
-            table.renew()
+            cells = found[0].items if found else ()
+            table.renew(titles=[str(cell).strip('"').lower() for cell in cells])
             self._heading, self._indent = name_in(text) if text.endswith(":") else None, 0
         elif text.endswith(";") and table.place.is_assigned:
             table.renew()
@@ -151,7 +153,7 @@ class TextLists:
     def _of_string(self, line: int, text: str) -> Iterator[Listed]:
         if self._depth < _DEEPEST_STRING:
             lines = text.replace("\\t", "\t").replace('\\"', '"').replace("\\r", "").split("\\n")
-            inner = TextLists(self._notes, BY_CONTENT, self._part, self._depth + 1)
+            inner = TextLists(self._notes, self._options.of_a_string, self._part, self._depth + 1)
             yield from inner.read((line, each) for each in lines)
 
 

@@ -7,7 +7,7 @@ from itertools import islice
 from catalogue.files.reading.listing.text.brackets import Bracket
 from catalogue.files.reading.listing.text.cells import as_one_item, item_of
 from catalogue.files.reading.listing.text.comments import STRING
-from catalogue.files.reading.listing.text.naming import Place, last_word, place_after
+from catalogue.files.reading.listing.text.naming import Place, assigned_name, last_word, place_after
 from catalogue.files.reading.lists import NESTED, Listed, Setting, is_permutation
 from catalogue.files.reading.numbers import numerals, plain_numbers
 
@@ -17,6 +17,9 @@ _TOKEN = re.compile(
     r"|\b[0-9]{1,2}(?::[0-9]{2}){2}\b"
     r"|\b[\w*-]{2,20}:[pq]=[0-9]+(?:,\w+=[\w^+]+)*|[][(){}])"
 )
+_JOINED = re.compile(
+    r"(?<![\w\])])\[[0-9, ]+\] *(?:\+ *[^\s0-9]|\+ *$|\* *\w+(?![\w.]))|\] *\+ *\["
+)
 _OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
 _DEEPEST = 100
 _LONGEST_STRING = 80
@@ -25,22 +28,29 @@ _LONGEST_STRING = 80
 class Scanner:
     """`open` holds the open brackets, the innermost last. `of_string` reads a string."""
 
-    def __init__(self, of_string: Callable[[int, str], Iterator[Listed]]) -> None:
+    def __init__(
+        self, of_string: Callable[[int, str], Iterator[Listed]], any_pattern: bool
+    ) -> None:
         self.open: list[Bracket] = []
         self._outside: list[str] = []
-        self._of_string = of_string
+        self._of_string, self._any_pattern = of_string, any_pattern
 
     def scan(self, line: int, text: str, table: Place) -> Iterator[Listed]:
         """The lists that end on this line. `table` is the place of one that has no words before."""
         if self.open and (row := self._plain_row(line, text)):
             yield row
             return
+        if self._any_pattern and _JOINED.search(text):
+            fault = "a list is joined or repeated by + or *: write it out"
+            yield Listed(line, (), table.group, assigned_name(text), fault=fault)
         for index, token in enumerate(_TOKEN.split(text)):
             if index % 2 == 0:
                 self._pieces.append(token)
             elif token in _OPENERS:
                 if len(self.open) < _DEEPEST:
-                    self.open.append(Bracket(token, line, self._place(token, table)))
+                    self.open.append(
+                        Bracket(token, line, self._place(token, table), self._any_pattern)
+                    )
             elif token in _CLOSERS:
                 yield from self._close(line, token) if self.open else ()
             elif token[0] in "\"'" and numerals(token) > 1 and isinstance(item_of(token), str):

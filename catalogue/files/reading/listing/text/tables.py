@@ -1,6 +1,6 @@
 """Lines that stand together as a table, and the odd lines above and below that may belong to it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from catalogue.files.reading.listing.text.cells import Cells
 from catalogue.files.reading.listing.text.naming import Place
@@ -21,8 +21,12 @@ class Table:
         self._width = 0  # of the line above, if that was a row
         self._odd: Listed | None = None  # the line above, if it may be a first row
 
-    def renew(self, setting: Setting = Setting.TABLE, name: str | None = None) -> None:
-        self.place = Place(Group(setting, self.place.group.part), name, name is not None)
+    def renew(
+        self, setting: Setting = Setting.TABLE, name: str | None = None, titles: Sequence[str] = ()
+    ) -> None:
+        self.place = Place(
+            Group(setting, self.place.group.part, None, titles), name, name is not None
+        )
         self._width = 0
 
     def listed(self, line: int, cells: Cells, name: str | None = None, text: str = "") -> Listed:
