@@ -1,10 +1,11 @@
 """list, show, stats and sql."""
 
+import io
 import sys
 from collections.abc import Iterable
 from enum import StrEnum
 from itertools import chain, islice
-from typing import Annotated, Any
+from typing import IO, Annotated, Any
 
 import typer
 
@@ -14,8 +15,9 @@ from catalogue.cli.options import ORDER_BOUNDS, ArrayArgument, Full, Style, take
 from catalogue.cli.output import Format, csv_output, emit, emit_object, facts, table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError, NotFoundError
-from catalogue.files.reading.opening.encodings import read_text
+from catalogue.files.reading.opening.encodings import as_text, encoding_of
 from catalogue.files.writing.tabular import write_csv_rows
+from catalogue.limits import MAX_LINE_CHARACTERS
 from catalogue.tasks.answers.columns import columns_of, listing_columns
 
 _TABLE_ROWS = 50
@@ -179,10 +181,20 @@ def sql(
     """
     if query is None and sys.stdin.isatty():
         raise InputError('give a query, such as "SELECT * FROM fields", or pipe one in')
-    statement = read_text(sys.stdin.buffer) if query in (None, "-") else str(query)
+    statement = _query_in(sys.stdin.buffer) if query in (None, "-") else str(query)
     with catalogue.query(statement, **asked, reporter=TERMINAL) as result:
         if style == Format.CSV:
             first = list(islice(result.rows, 1))  # any error comes before the first byte of output
             write_csv_rows(csv_output(), result.columns, chain(first, result.rows))
         else:
             emit(style, result.columns, result)
+
+
+def _query_in(stream: IO[bytes]) -> str:
+    """The text, in any encoding that the reader knows."""
+    data = stream.read(MAX_LINE_CHARACTERS + 1)
+    encoding = encoding_of(data[:4096])
+    if encoding is None or len(data) > MAX_LINE_CHARACTERS:
+        raise InputError(f"the input is not a text of at most {MAX_LINE_CHARACTERS:,} bytes")
+    with as_text(io.BytesIO(data), encoding) as text:
+        return text.read()

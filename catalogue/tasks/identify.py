@@ -4,16 +4,18 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from catalogue.errors import InputError
 from catalogue.files.reading.options import Options
-from catalogue.files.reading.reader import Entry, looks_typed, read_files, read_typed
+from catalogue.files.reading.reader import Entry, read_files, read_typed
 from catalogue.maths.arrays.definitions import costas_fault, max_hop, peak_and_repeats
 from catalogue.maths.arrays.labels import place
 from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.parameters import spelled
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.questions.array_names import is_name, note_an_order, resolve
+from catalogue.tasks.questions.array_names import is_name, looks_typed, note_an_order, resolve
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import member_recipes
 
@@ -87,7 +89,7 @@ def _identified(entry: Entry, reporter: Reporter) -> Identified:
     )
     if entry.problem:
         return replace(read, problem=spelled(entry.problem, reporter.spell_parameter))
-    f = entry.permutation
+    f = np.array(entry.values)
     if fault := costas_fault(f):
         peak, repeats = peak_and_repeats(f)
         problem = f"not Costas: {fault}"

@@ -101,14 +101,15 @@ def _check(entries: Iterable[Entry], spool: IO[bytes], reporter: Reporter) -> tu
     """Spool the class of each good row; returns the numbers of good and of bad rows."""
     good = bad = in_folders = 0
     for entry in entries:
-        if not entry.problem and is_costas(f := entry.permutation):
+        f = np.array(entry.values)
+        if not entry.problem and is_costas(f):
             placed = place(f)
             pickle.dump((placed.class_label, placed.canonical.astype(np.int16).tobytes()), spool)
             good += 1
             if good % _BATCH == 0:
                 reporter.progress(f"Checked {good:,} arrays", 0, 0)
         else:
-            problem = entry.problem or f"not Costas: {costas_fault(entry.permutation)}"
+            problem = entry.problem or f"not Costas: {costas_fault(f)}"
             bad, in_folders = bad + 1, in_folders + entry.is_found
             if in_folders <= _BAD_ROWS_OF_FOLDERS or not entry.is_found:
                 reporter.warn(f"{entry.where}: {problem}")

@@ -133,6 +133,8 @@ def test_the_note_gives_places_and_reasons():
         "given: not in the result: line 2 and line 4 each hold an array in a comment; "
         "line 8 holds an array as the arguments of a function."
     )
+    for spelling in ("0x{:X}", "{}u"):
+        assert "in a comment" in read(f"{a}\n// {joined(map(spelling.format, B), ', ')}")[1]
     (folder := Path("codes")).mkdir()
     Path(folder, "a.txt").write_text(a)
     Path(folder, "README.md").write_text(f"Try\n{joined(B)}")
@@ -157,6 +159,8 @@ def test_the_note_gives_places_and_reasons():
         "The tones are 1 3 4 2 and then 5",
         "The tones are 1, 3, 4, 2,\nand 5.",
         "Die Töne sind 1, 3, 4, 2 und 5.",
+        "The tones are 1, 3, 4, 2 & 5.",
+        '{"x1": 1, "x2": 2}',
         "First 5, then 1, 3, 4, 2.",
     ],
 )

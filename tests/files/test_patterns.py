@@ -60,6 +60,8 @@ FORMS = {
     "columns in turn": lambda rows: lines("{}\n", rows, "\n"),
     "numbered names": lambda rows: lines("User {i},{}", rows),
     "a cell of tones": lambda rows: "user,power,code\n" + lines("{i},20,{}", rows, " "),
+    "a cell under a header": lambda rows: "id;power;hops\n" + lines("{i};20;{}", rows),
+    "macros": lambda rows: lines("#define USER{i} {}", rows),
     "a quoted cell": lambda rows: lines('{i},20,30,"[{}]",40', rows),
     "a header": lambda rows: (
         f"id,{joined((f't{i}' for i in range(8)), ',')}\n" + lines("{i},{}", rows)
@@ -110,13 +112,15 @@ SUMS = joined(np.sum(USERS, axis=0), ",")
     [
         (lines("{i},{}"), "first column may be an id"),
         (lines("{i}07 {}", between=" "), "first column may be an id"),
-        (lines("User {i} {}", between=" "), "first column may be an id"),
+        (lines("Boat {i} {}", between=" "), "first column may be an id"),
+        (lines("User 1 {}", USERS[:1], " "), "a name touches a number"),
         (lines("{n},{}"), "first column may be an id or a count"),
         (lines("{},{n}"), "last column may be an id or a count"),
         (json.dumps([[i, *row] for i, row in enumerate(USERS)]), "first column"),
         (f"5,{joined(A, ',')}", "first column"),
         (lines("{}") + SUMS, "sums of the others"),
         (lines("u{i},{}") + f"Mean,{joined(USERS[0], ',')}", "'Mean' may sum up"),
+        (lines("u{i},,{}"), "an empty cell"),
         (lines("User {i}{i},{}"), "a name touches a number"),
         (COLUMNS.to_csv(index=False), "--layout columns"),
         (COLUMNS.to_csv(index=False, header=False), "--layout columns"),
@@ -142,6 +146,7 @@ def test_the_options_settle_a_doubt():
     assert patterns("1 2 3 4\n4 4 1 9", header=False) == [(1, 2, 3, 4), (4, 4, 1, 9)]
     assert patterns("1 1 0 0\n0 1 1 0") == [(1, 1, 0, 0), (0, 1, 1, 0)]
     assert patterns("4725\n2291", layout="digits") == [(4, 7, 2, 5), (2, 2, 9, 1)]
+    assert patterns("[[1, 2, 3, 4], [4, 4, 1, 9]]") == [(1, 2, 3, 4), (4, 4, 1, 9)]
     assert patterns("2 6 8 4 10") == [(2, 6, 8, 4, 10)]
 
 

@@ -108,11 +108,13 @@ def test_a_ranking_names_its_patterns(file_db):
 
 def test_bad_neighbours(file_db):
     Path("empty.json").write_text("[]")
+    Path("none.txt").write_text("No Costas arrays.")
     Path("bad.txt").write_text("1 2 4 3\n1 2 x 4\n")
     Path("many.txt").write_text("\n".join(typed((1, 2, 4, 3, tone)) for tone in range(5, 1006)))
     for against, cause in (
         ("absent.csv", "there is no file"),
         ("empty.json", "holds no arrays"),
+        ("none.txt", "holds no arrays"),
         ("bad.txt", "bad.txt, line 2"),
         ("many.txt", "limit of 1,000 patterns"),
         ("1,20000", "limit of 10,000"),

@@ -6,20 +6,21 @@ text for itself, and each row of the result then strikes its own run off.
 
 import re
 from array import array
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from catalogue.files.reading.lists import SURE_ORDER, Line, is_costas, is_counting, is_permutation
+from catalogue.files.reading.lists import Line
 from catalogue.files.reading.numbers import CONJUNCTION, plain_numbers
+from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_counting, is_permutation
 from catalogue.wording import listed, place_in_file
 
 # Numbers with the same separator between them.
 _RUN = re.compile(r"\b\d{1,5}+(?: *+([,;&|/-]?) *+\d{1,5}+(?: *+\1 *+\d{1,5}+)*)?\b", re.ASCII)
-_NO_TONE = re.compile(r"(?<![\w-])-[0-9]+|[0-9]\.0*[1-9]\w*")
-_CLUTTER = re.compile(r"""</?\w+>|\\[nt]|["'`*$\t\xa0]|\.0*""")
-_LAST_LINK = re.compile(rf"{CONJUNCTION}(?=[0-9])")
-AMID_TEXT = "within other text"
-_MARGIN = " ,;&|\\#%/!<>-"
+_NO_TONE = re.compile(r"-(?<![\w-]-)[0-9]+|\.(?<=[0-9]\.)0*[1-9]\w*")
+_CLUTTER = re.compile(r"""</?\w+>|\\[nt]|["'`*$\t\xa0]|\.0*|[uUlL](?<=[0-9].)\w*""")
+_LAST_LINK, _WORD_AND_NUMBER = re.compile(rf"{CONJUNCTION}(?=[0-9])"), re.compile("[a-z] [0-9]")
+AMID_TEXT, _MARGIN = "within other text", " ,;&|\\#%/!<>-"
 _MOST_KEPT, _MOST_BYTES, _MOST_NAMED = 50_000, 2**21, 20
 _END = -(2**62)  # of a row
 
@@ -48,15 +49,18 @@ class Account:
             start = start if seen else line
             seen.update(runs[-1])
             yield line, text
-        self.leave(part, start, list(chain(*pieces)))
+        self.leave(part, start, list(chain(*pieces)) if len(pieces) > 1 else [])
+
+    def look_through(self, lines: Iterable[Line], part: str | None = None) -> None:
+        deque(self.watched(lines, part), 0)
 
     def leave(self, part: str | None, line: int, values: Sequence[int], why: str = "") -> None:
         """These numbers are not in the result so far."""
         if len(values) < SURE_ORDER or (max(values) > len(values) and not self._any_pattern):
             return
         most = 2 * _MOST_KEPT if len(self._open) >= _MOST_KEPT and is_costas(values) else _MOST_KEPT
-        if len(self._open) < most and (why or _packed(values) not in self._open):
-            self._open[_packed(values)] = place_in_file(part, line), why
+        if len(self._open) < most and ((key := _packed(values)) not in self._open or why):
+            self._open[key] = place_in_file(part, line), why
 
     def note_comment(self, part: str | None, line: int) -> None:
         if len(self._comments) < _MOST_KEPT:
@@ -67,8 +71,8 @@ class Account:
         self._open.pop(_packed(values), None)
         if self._any_pattern and values:
             self._covered.add(place_in_file(part, line))
-        is_sound = self._any_pattern or is_permutation(values)
-        if len(self._taken) < _MOST_BYTES and len(values) >= SURE_ORDER and is_sound:
+        is_kept = len(self._taken) < _MOST_BYTES and len(values) >= SURE_ORDER
+        if is_kept and (self._any_pattern or is_permutation(values)):
             self._taken += _packed([*values, _END])
 
     def _is_lost(self, values: list[int], place: str, why: str) -> bool:
@@ -81,7 +85,7 @@ class Account:
         is_a_part = _packed(values) in self._taken or _packed([*values[1:], _END]) in self._taken
         return not (is_a_part or place in self._covered)
 
-    def sentences(self) -> list[str]:
+    def sentences(self) -> Iterator[str]:
         """One for each reason, with its places."""
         places: dict[str, dict[str, None]] = {}
         for key, (place, why) in self._open.items():
@@ -89,11 +93,9 @@ class Account:
             if self._is_lost(array("q", key).tolist(), place, why):
                 places.setdefault(why, {})[place] = None
         thing = "a list" if self._any_pattern else "an array"
-        return [
-            f"{listed(list(own), _MOST_NAMED)} {'each hold' if len(own) > 1 else 'holds'} "
-            f"{thing} {why}"
-            for why, own in places.items()
-        ]
+        for why, own in places.items():
+            verb = "each hold" if len(own) > 1 else "holds"
+            yield f"{listed(list(own), _MOST_NAMED)} {verb} {thing} {why}"
 
 
 def _packed(values: Sequence[int]) -> bytes:
@@ -102,15 +104,16 @@ def _packed(values: Sequence[int]) -> bytes:
 
 def _runs_in(text: str) -> list[list[int]]:
     """An empty run stands for words at either end. In `1,20,3 1 4` the 3 is in two runs."""
-    if numbers := plain_numbers(text):
-        return [numbers]
-    if (linked := _LAST_LINK.sub(",", text)) != text:  # a sentence's list may end either way
-        text = f"{text} or {linked}"
+    if numbers := plain_numbers(inner := text.strip(" ,").strip("{}[]")):
+        return [numbers] if inner == text.strip(" ,") else [[], numbers, []]
+    if _WORD_AND_NUMBER.search(text) and (linked := _LAST_LINK.sub(",", text)) != text:
+        text = f"{text} or {linked}"  # a sentence's list may end either way
+    text = re.sub("0x[0-9a-fA-F]{1,4}", lambda found: str(int(found[0], 16)), text)
     text = _CLUTTER.sub(" ", _NO_TONE.sub("x", text)).strip(_MARGIN)
     runs, at = [] if text[:1].isdigit() else [list[int]()], 0
     while found := _RUN.search(text, at):
         words = found[0].replace(found[1] or " ", " ").split()
-        runs.append(list(map(int, words)))
+        runs.append(plain_numbers(" ".join(words)) or list(map(int, words)))
         is_shared = len(words) > 1 and found.end() < len(text)
         at = found.end() - len(words[-1]) if is_shared else found.end()
     return runs if runs and at == len(text) else [*runs, []]

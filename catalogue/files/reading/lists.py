@@ -4,15 +4,12 @@ A format never drops an item that it does not understand. It hands it on as text
 `judging/items.py` decides what that means.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
 from catalogue.errors import InputError
-from catalogue.maths.arrays.definitions import costas_fault
 
 # A number, or the text of anything else. An empty cell is "".
 Item: TypeAlias = float | str
@@ -20,7 +17,6 @@ Line: TypeAlias = tuple[int, str]  # its number and its text
 
 NESTED = "(\u2026)"  # the item that stands for a list within a list
 FIRST, LAST = 0, -1
-SURE_ORDER = 4  # shorter lists are often permutations by chance
 
 
 class Unreadable(InputError):
@@ -89,33 +85,5 @@ class Listed(NamedTuple):
     label: str = ""
 
 
-def numbers_among(items: Sequence[Item]) -> list[float]:
-    """The items that are understood."""
-    return [item for item in items if not isinstance(item, str)]
-
-
-def tones_among(items: Sequence[Item]) -> list[int]:
-    """Those of the numbers that could be tones."""
-    return [int(number) for number in numbers_among(items) if 0 <= number < 1e9]
-
-
-def places_of_numbers(items: Sequence[Item]) -> list[int]:
-    """The indices of those items."""
-    return [at for at, item in enumerate(items) if not isinstance(item, str)]
-
-
-def is_permutation(items: Sequence[Item]) -> bool:
-    """Whether the items are 0..n-1 or 1..n in some order."""
-    first = 0 if 0 in items else 1
-    return bool(items) and set(items) == set(range(first, first + len(items)))
-
-
-def is_costas(items: Sequence[Item]) -> bool:
-    """Whether the items are a Costas array, counted from 0 or from 1."""
-    return is_permutation(items) and costas_fault(np.array(items)) is None
-
-
-def is_counting(values: Sequence[Item]) -> bool:
-    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., as labels are."""
-    first = 0 if 0 in values[:1] else 1
-    return bool(values) and list(values) == list(range(first, first + len(values)))
+# What gives the lists within a string or a cell, from its line and its text.
+OfString: TypeAlias = Callable[[int, str], Iterator[Listed]]

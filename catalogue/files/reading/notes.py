@@ -1,6 +1,7 @@
 """What the reader says besides its arrays: a few lines for a file, and a screen for a folder."""
 
-from catalogue.files.reading.account import Account
+from catalogue.files.reading.account import AMID_TEXT, Account
+from catalogue.files.reading.lists import Listed
 from catalogue.wording import counted, listed, place_in_file
 
 _FEW = 4  # lines of each kind
@@ -16,22 +17,20 @@ class FileNotes:
         self.says_none, self.closest = False, ""
         self.account = Account(any_pattern)
         self.unread: list[str] = []
-        self._readings: dict[str, str] = {}
+        self.readings: dict[str, str] = {}
 
     def cannot_read(self, variable: str, cause: str) -> None:
         self.unread.append(f"variable {variable!r} ({cause})")
 
-    def tell(self, part: str | None, line: int, how: str) -> None:
+    def tell(self, where: Listed, how: str) -> None:
         """Something was not read plainly. Each way is told once."""
-        self._readings.setdefault(how, f"{place_in_file(part, line)} {how}")
+        self.readings.setdefault(how, f"{place_in_file(where.group.part, where.line)} {how}")
 
-    def losses(self) -> list[str]:
+    def losses(self, but_for_comments: bool = False) -> list[str]:
         """What the file holds, or may hold, besides the rows of the result."""
         unread = [f"could not read {listed(self.unread)}"] if self.unread else []
-        return [*self.account.sentences(), *unread]
-
-    def readings(self) -> list[str]:
-        return list(self._readings.values())
+        sentences = self.account.sentences()
+        return [s for s in sentences if s.endswith(AMID_TEXT) or not but_for_comments] + unread
 
 
 class FolderNotes:
@@ -39,16 +38,12 @@ class FolderNotes:
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
-        self._skipped: list[tuple[bool, str]] = []
-
-    def pass_over(self, file: str, reason: str, is_notable: bool) -> None:
-        """A notable file may hold an array after all, and is named before the others."""
-        self._skipped.append((is_notable, f"Skipped {file}: {reason}."))
+        self.skipped: list[tuple[bool, str]] = []  # whether it may hold an array after all, and why
 
     def passed_over(self) -> list[str]:
-        """The first of the files with their reasons, and the number of the others."""
-        lines = [line for _, line in sorted(self._skipped, key=lambda file: not file[0])]
-        most = min(2 * _FEW, max(_FEW, sum(is_notable for is_notable, _ in self._skipped)))
+        """The reasons of the first few, those that may hold an array first, and a count."""
+        lines = [line for _, line in sorted(self.skipped, key=lambda file: not file[0])]
+        most = min(2 * _FEW, max(_FEW, sum(is_notable for is_notable, _ in self.skipped)))
         rest = f"Skipped {counted(len(lines) - most, 'more file')}: name one to be told why."
         return [*lines[:most], rest] if len(lines) > most else lines
 

@@ -2,7 +2,11 @@
 
 import re
 import string
+from collections.abc import Sequence
+from functools import lru_cache
 
+from catalogue.files.reading.lists import Item
+from catalogue.files.reading.tones import numbers_among
 from catalogue.limits import MAX_ORDER
 
 _TYPE_WORD = (
@@ -49,7 +53,7 @@ _LONGEST = 100
 # Looking a number up takes half the time of converting it.
 _TONES = {str(tone): tone for tone in range(MAX_ORDER + 1)}
 # It leads to the last number of a sentence's list.
-CONJUNCTION = r"\b,? (?:(?:and|or|then|finally|followed by|und|oder|et|ou|y|e|en|och|og) )++"
+CONJUNCTION = r"\b,? (?:(?:and|or|&|plus|then|finally|followed by|und|oder|et|ou|y|e|en) )++"
 
 
 def number(text: str) -> float | None:
@@ -98,6 +102,7 @@ def numerals(text: str) -> int:
     return len(_NUMERAL.findall(text))
 
 
+@lru_cache(maxsize=16)  # the account has just asked for the same text
 def plain_numbers(text: str) -> list[int]:
     """The items of a text that is just tones between spaces or commas, quickly; or else none."""
     words = map(str.strip, text.split(",")) if "," in text else text.split()
@@ -105,3 +110,26 @@ def plain_numbers(text: str) -> list[int]:
         return [] if "\t" in text else list(map(_TONES.__getitem__, words))
     except KeyError:
         return []
+
+
+def starts_with_a_name(items: Sequence[Item]) -> bool:
+    """Whether only the first item is text, and has letters."""
+    is_text = len(items) > 2 and isinstance(items[0], str) and any(map(str.isalpha, items[0]))
+    return is_text and len(numbers_among(items)) == len(items) - 1
+
+
+def is_of_numbers(items: Sequence[Item]) -> bool:
+    """Whether items are meant as a list of numbers, rather than as a title or a statement.
+
+    >>> is_of_numbers([1, "N", 4, 2]), is_of_numbers(["Root", 2, "of", "field", 11, "shift", 0])
+    (True, False)
+    """
+    if str not in set(map(type, items)):
+        return bool(items)
+    if not (places := [at for at, item in enumerate(items) if not isinstance(item, str)]):
+        return False
+    # As in `the tones 3,1,4,0 are`, an outer number may touch a word.
+    beside = [*items[: places[0]][-1:], *items[places[-1] + 1 :][:1]]
+    count = len(places) + sum(" " in str(text) and numerals(str(text)) > 0 for text in beside)
+    is_unbroken = places[-1] - places[0] + 1 == len(places)
+    return count > 2 and (count > len(items) - len(places) or is_unbroken)

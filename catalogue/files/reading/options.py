@@ -21,15 +21,8 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
-            raise InputError(
-                f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}",
-                parameter="layout",
-            )
-
-    @property
-    def of_a_string(self) -> "Options":
-        """Those that hold within a string of the file as well."""
-        return Options(any_pattern=self.any_pattern)
+            message = f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}"
+            raise InputError(message, parameter="layout")
 
     def selects(self, name: str | None) -> bool:
         """Whether `select` is this name, or one of the steps of a path such as `runs.codes{2}`."""

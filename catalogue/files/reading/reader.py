@@ -6,24 +6,20 @@ each format, and `judging` them.
 
 import io
 import os
-import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from catalogue.errors import InputError
-from catalogue.files.reading.account import AMID_TEXT
-from catalogue.files.reading.judging import judged
+from catalogue.files.reading.judging.layouts import tables_of
 from catalogue.files.reading.judging.patterns import patterns_among
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, fault_of
+from catalogue.files.reading.judging.sieve import Sieve
 from catalogue.files.reading.listing.formats import lists_in
 from catalogue.files.reading.lists import Faulty, Listed, Unreadable
 from catalogue.files.reading.notes import FileNotes, FolderNotes
 from catalogue.files.reading.opening.containers import Input, opened
 from catalogue.files.reading.options import BY_CONTENT, Options
-from catalogue.maths.arrays.definitions import Ints
-from catalogue.parameters import named
+from catalogue.files.reading.tones import tones_among
 from catalogue.reporting import Reporter
 from catalogue.wording import listed, place_in_file
 
@@ -49,10 +45,6 @@ class Entry(NamedTuple):
     def where(self) -> str:
         return f"{self.file}, {place_in_file(self.part, self.line)}" if self.file else "the array"
 
-    @property
-    def permutation(self) -> Ints:
-        return np.array(self.values)
-
 
 def read_files(
     paths: Iterable[str | os.PathLike[str]], reporter: Reporter, options: Options = BY_CONTENT
@@ -77,13 +69,6 @@ def read_files(
             reporter.warn(line)
 
 
-def looks_typed(text: str) -> bool:
-    """Whether the text is meant as numbers rather than as a file's name."""
-    return bool(re.fullmatch(r"[\s\[({]*\d+[\s\])}]*", text)) or (
-        bool(re.search(r"\d\.?[\s,;|-]+\d", text)) and not re.search(r"[/\\]|\.[a-zA-Z]\w*$", text)
-    )
-
-
 def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> list[Entry]:
     """The arrays in a command's argument. Up to ten digits may run together, as in 3140652."""
     if 1 < len(digits := text.strip()) <= 10 and digits.isdigit() and options.layout != "digits":
@@ -100,10 +85,9 @@ class _Reading:
     """One file on its way to entries. It `is_answered` once it has one, or says it has none."""
 
     def __init__(self, given: Input, options: Options, is_typed: bool = False) -> None:
-        self.is_answered = False
+        self.is_answered, self._names = False, dict[str, None]()
         self._given, self._options, self._notes = given, options, FileNotes(options.any_pattern)
         self._is_declared = is_typed or options.select is not None
-        self._names: dict[str, None] = {}
 
     def named(self, reporter: Reporter) -> Iterator[Entry]:
         """The entries of a file that the user named, which must have some."""
@@ -130,38 +114,35 @@ class _Reading:
             folder.warnings += self._messages()
         else:
             is_notable = is_faulty or bool(notes.losses()) or "nearly" in notes.closest
-            folder.pass_over(name, self._why_none(reason), is_notable)
+            folder.skipped.append((is_notable, f"Skipped {name}: {self._why_none(reason)}."))
 
     def _entries(self) -> Iterator[Entry]:
-        given, first_lines = self._given, dict[int, int]()
-        lists = lists_in(given, self._options, self._notes)
-        if self._options.select is not None:
+        given, options, notes = self._given, self._options, self._notes
+        lists = lists_in(given, options, notes)
+        if options.select is not None:
             lists = filter(self._is_selected, lists)
-        if self._options.any_pattern:
-            yield from self._patterns(lists)
-            return
-        for row in judged(lists, self._options, self._notes, given.named, self._is_declared):
+        if options.any_pattern:
+            rows = patterns_among(lists, options, notes)
+        else:
+            sieve = Sieve(notes, given.named, self._is_declared)
+            rows = sieve.sifted(tables_of(lists, options, notes))
+        first_rows = dict[int, Row]()  # that count from 0 and from 1
+        for row in rows:
             if row.problem == TOO_LONG:
-                raise Faulty(f"{place_in_file(row.group.part, row.line)} {TOO_LONG}")
-            self.is_answered = True
-            self._notes.account.take(row.group.part, row.line, row.numbers)
-            yield (entry := _entry(given, row))
-            if not entry.problem:
-                first_lines.setdefault(int(entry.values[0] == row.values[0]), row.line)
-        self.is_answered |= self._notes.says_none and self._options.select is None
-        if len(first_lines) == 2:
-            both = f"counts from 0 and line {first_lines[1]} from 1. Each row is read its own way"
-            self._notes.tell(None, first_lines[0], both)
-
-    def _patterns(self, lists: Iterable[Listed]) -> Iterator[Entry]:
-        """With their tones as they stand. A list that cannot be read refuses the file."""
-        notes, given = self._notes, self._given
-        for row in patterns_among(lists, self._options, notes):
-            self.is_answered = True
-            yield _entry(given, row)._replace(values=list(row.values), problem=row.problem)
-        losses = [loss for loss in notes.losses() if loss.endswith((AMID_TEXT, ")"))]
-        if losses and self._options.select is None:
-            raise InputError(f"{losses[0]}: mend that, or name one list with {named('select')}")
+                raise Faulty(f"{row.place} {TOO_LONG}")
+            self.is_answered, values, problem = True, list(row.values), row.problem
+            if not options.any_pattern:  # whose tones stay as they are
+                notes.account.take(row.group.part, row.line, values or tones_among(row.found))
+                first = int(0 not in values)
+                if not (problem := problem or fault_of(values, first)):
+                    first_rows.setdefault(first, row)
+                    values = values if first else [value + 1 for value in values]
+            file = f"{given.name}/{row.group.member}" if row.group.member else given.name
+            yield Entry(file, row.line, values, problem, row.group.part, not given.named, row.label)
+        self.is_answered |= notes.says_none and options.select is None
+        if len(first_rows) == 2:
+            both = f"counts from 0 and line {first_rows[1].line} from 1"
+            notes.tell(first_rows[0].listed, f"{both}. Each row is read its own way")
 
     def _is_selected(self, found: Listed) -> bool:
         if found.name and len(found.items) > 1 and len(self._names) < _NAMES_KEPT:
@@ -169,14 +150,13 @@ class _Reading:
         return self._options.selects(found.name)
 
     def _messages(self) -> list[str]:
-        messages = self._notes.readings()
+        messages = list(self._notes.readings.values())
         if self._options.select is None and (losses := self._notes.losses()):
             messages.insert(0, f"not in the result: {'; '.join(losses)}")
         return [f"{self._given.name}: {message}." for message in messages]
 
     def _why_none(self, reason: str = "") -> str:
-        notes, select = self._notes, self._options.select
-        losses = notes.losses()
+        notes, select, losses = self._notes, self._options.select, self._notes.losses()
         if select is not None and not reason:
             known = f": there are {listed(list(map(repr, self._names)))}" if self._names else ""
             reason = f"no variable, key, column or sheet {select!r} holds numbers{known}"
@@ -186,12 +166,3 @@ class _Reading:
             return "; ".join([reason or "no array was read", *losses])
         advice = ": write one a line, such as 1 2 4 3" if self._given.named else ""
         return f"it holds no arrays{advice}"
-
-
-def _entry(given: Input, row: Row) -> Entry:
-    values, first = list(row.values), int(0 not in row.values)
-    problem = row.problem or fault_of(values, first)
-    if problem is None and first == 0:
-        values = [value + 1 for value in values]
-    file = f"{given.name}/{row.group.member}" if row.group.member else given.name
-    return Entry(file, row.line, values, problem, row.group.part, not given.named, row.label)

@@ -32,6 +32,15 @@ def is_name(text: str) -> bool:
     return looks_like_label(text) or looks_like_recipe(text)
 
 
+def looks_typed(text: str) -> bool:
+    """Whether the text is meant as numbers rather than as a file's name."""
+    has_numbers, is_a_path = (
+        re.search(r"\d\.?[\s,;|-]+\d", text),
+        re.search(r"[/\\]|\.[a-zA-Z]\w*$", text),
+    )
+    return bool(re.fullmatch(r"[\s\[({]*\d+[\s\])}]*", text) or (has_numbers and not is_a_path))
+
+
 def resolve(
     array: ArrayName,
     database: Database,
@@ -48,7 +57,7 @@ def resolve(
         if connection and not recipe.poly and recipe.q in stored_sizes(connection):
             return construct_checked(StoredFields(connection)[recipe.q], recipe)
         return construct_checked(finite_field(recipe.q, recipe.poly), recipe)
-    from catalogue.files.reading.reader import looks_typed, read_typed  # labels do without
+    from catalogue.files.reading.reader import read_typed  # labels do without
 
     if not looks_typed(array):
         raise InputError(
@@ -62,7 +71,7 @@ def resolve(
         link = "is" if problem.startswith("not ") else "names no array:"
         raise InputError(f"{array[:60]!r} {link} {problem}")
     note_an_order(array, database, reporter)
-    return first.permutation
+    return np.array(first.values)
 
 
 def advice_for_an_order(array: object, database: Database) -> str | None:

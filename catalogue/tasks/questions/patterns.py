@@ -23,6 +23,7 @@ from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.array_names import (
     advice_for_an_order,
     is_name,
+    looks_typed,
     note_an_order,
     resolve,
 )
@@ -129,8 +130,6 @@ def neighbours_in(
 def _patterns_in(
     given: Neighbour, reading: Options, database: Database, reporter: Reporter
 ) -> Iterator[Ints]:
-    from catalogue.files.reading.reader import looks_typed
-
     if isinstance(given, str) and given != "-" and not os.path.exists(os.path.expanduser(given)):
         if not (is_name(given) or looks_typed(given) or _tones_in(given)):
             raise InputError(
@@ -158,10 +157,13 @@ def _patterns_of_a_file(path: FilePath, reading: Options, reporter: Reporter) ->
         except InputError as error:
             raise InputError(f"{entry.where}: {error.wording}", parameter="against") from None
         if (count := count + 1) <= _PATTERNS_SHOWN:
-            name = entry.label[:40] or place_in_file(entry.part, entry.line)
+            has_name = entry.label not in ("", "return")
+            name = entry.label[:40] if has_name else place_in_file(entry.part, entry.line)
             tones = " ".join(map(str, entry.values[:_TONES_SHOWN]))
             rest = f" ..., {len(entry.values)} chips" if len(entry.values) > _TONES_SHOWN else ""
             shown.append(f"{name} ({tones}{rest})")
+    if not count:
+        raise InputError(f"{os.fspath(path)} holds no arrays", parameter="against")
     if count > len(shown):
         shown.append(f"{count - len(shown):,} more")
     reporter.note(f"Took {counted(count, 'pattern')} from {os.fspath(path)}: {listed(shown)}.")

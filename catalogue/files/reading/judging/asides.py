@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from catalogue.files.reading.judging.rows import Row
-from catalogue.files.reading.lists import SURE_ORDER, Group, Setting, is_permutation
+from catalogue.files.reading.lists import Group, Setting
 from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.tones import SURE_ORDER, is_permutation
 from catalogue.limits import MAX_ORDER
 from catalogue.wording import counted
 
@@ -39,7 +40,7 @@ def _is_in_triangle(f: Sequence[int], distance: int, values: Sequence[int]) -> b
 def without_census_lines(rows: Iterable[Row], notes: FileNotes) -> Iterator[Row]:
     """Leave out a line of an order and a count over arrays of that order, and check the count."""
     heading = held = None
-    count = seen = 0
+    count = 0  # of the rows since the heading
     for row in rows:
         if row.is_gap and held:
             continue
@@ -49,11 +50,13 @@ def without_census_lines(rows: Iterable[Row], notes: FileNotes) -> Iterator[Row]
         elif held:
             count += 1
             yield held
-        held, seen = row if _may_head(row) else None, seen + (not row.is_gap)
+        is_a_pair = len(row.values) == 2 and not is_permutation(row.values)
+        order, announced = row.values if is_a_pair and row.group.stands_alone else (0, 0)
+        held = row if 0 < order <= MAX_ORDER and announced >= 0 else None
         if held is None:
             count += not row.is_gap
             yield row
-    if held and _announced(held) == 0 and (heading or seen == 1):
+    if held and held.values[1] == 0 and (heading or not count):
         notes.says_none = True
     elif held:
         count += 1
@@ -61,32 +64,16 @@ def without_census_lines(rows: Iterable[Row], notes: FileNotes) -> Iterator[Row]
     yield from _miscount(heading, count)
 
 
-def _announced(heading: Row) -> int:
-    _, count = heading.values
-    return count
-
-
-def _may_head(row: Row) -> bool:
-    if len(row.values) != 2 or not row.group.stands_alone:
-        return False
-    order, count = row.values
-    return 0 < order <= MAX_ORDER and count >= 0 and not is_permutation(row.values)
-
-
 def _heads(heading: Row, row: Row) -> bool:
     """Only its count tells the heading of order 1 or 2 from a pair among pairs."""
     order, count = heading.values
-    return len(row.items) == order and (
-        order > 2 or (count == order and is_permutation(row.values))
-    )
+    is_sure = order > 2 or (count == order and is_permutation(row.values))
+    return is_sure and len(row.items) == order
 
 
 def _miscount(heading: Row | None, count: int) -> Iterator[Row]:
-    if heading and _announced(heading) != count:
-        order, announced = heading.values
-        problem = (
-            f"this line announces {counted(announced, 'array')} of order {order}, and "
-            f"{count:,} follow: is the file whole?"
-        )
-        group = Group(Setting.DECLARED, heading.group.part)
-        yield Row(heading.listed._replace(group=group), (), problem)
+    order, announced = heading.values if heading else (0, count)
+    if heading and announced != count:
+        claim = f"this line announces {counted(announced, 'array')} of order {order}"
+        listed = heading.listed._replace(group=Group(Setting.DECLARED, heading.group.part))
+        yield Row(listed, (), f"{claim}, and {count:,} follow: is the file whole?")

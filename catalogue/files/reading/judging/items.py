@@ -4,26 +4,18 @@ Only the ends of a line or of a table's row may hold something else, which `name
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import product, starmap
 from typing import cast
 
+from catalogue.batching import batched
 from catalogue.files.reading.judging.names import End, NameColumns, ways_to_take
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, could_be_costas, extended, row_of
-from catalogue.files.reading.lists import (
-    FIRST,
-    LAST,
-    NESTED,
-    Ends,
-    Item,
-    Listed,
-    is_permutation,
-    numbers_among,
-    places_of_numbers,
-)
+from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, Listed
 from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.tones import is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 
-_MOST_HELD = 200
+_ROWS_AT_ONCE = 200
 
 # A row, and how the ends of its list were taken if they hold more than numbers.
 _Reading = tuple[Row, Sequence[End]]
@@ -31,25 +23,17 @@ _Reading = tuple[Row, Sequence[End]]
 
 def understood(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Row]:
     """A row for each list. A doubtful name passes once another row has a name in that place."""
-    columns = NameColumns()
-    held: list[tuple[Row, list[End]]] = []
-    previous = None
-    for listed in lists:
-        row, ends = _row(listed, len(previous.values) if previous else None)
-        doubts = columns.doubts(row, ends) if ends else []
-        if previous and (listed.blank_ends or previous.listed.blank_ends):
-            _tell_if_short(previous, row, notes)
-        if listed.blank_ends:
+    columns, previous = NameColumns(), None
+    for batch in batched(lists, _ROWS_AT_ONCE):
+        held = []
+        for listed in batch:
+            row, ends = _row(listed, len(previous.values) if previous else None)
+            if previous:
+                _tell_if_short(previous, row, notes)
             _tell_if_short(row, previous, notes)
-        previous = row if row.values else previous
-        if not (held or doubts):
-            yield row
-            continue
-        held.append((row, doubts))
-        if len(held) == _MOST_HELD:
-            yield from (columns.settled(*pair) for pair in held)
-            held.clear()
-    yield from (columns.settled(*pair) for pair in held)
+            previous = row if row.values else previous
+            held.append((row, columns.doubts(row, ends)))
+        yield from starmap(columns.settled, held)
 
 
 def understood_alone(listed: Listed) -> Row:
@@ -62,12 +46,11 @@ def _row(listed: Listed, usual_length: int | None) -> _Reading:
     items = listed.items
     if listed.fault or len(items) > MAX_ORDER:
         return Row(listed, (), listed.fault or TOO_LONG, items[:MAX_ORDER]), ()
-    kinds = set(map(type, items))
-    if kinds == {int}:
+    if (kinds := set(map(type, items))) == {int}:
         return Row(listed, cast(Sequence[int], items)), ()
     if str not in kinds:
         return row_of(listed, numbers_among(items)), ()
-    places = places_of_numbers(items)
+    places = [at for at, item in enumerate(items) if not isinstance(item, str)]
     if listed.ends == Ends.BARE or not places:
         return _unreadable(listed, items), ()
     start, end = places[0], places[-1] + 1
@@ -108,9 +91,8 @@ def _unreadable(listed: Listed, items: Sequence[Item]) -> Row:
 def _tell_if_short(row: Row, neighbour: Row | None, notes: FileNotes) -> None:
     """Arrays of several orders may share a table, so an empty cell at an end is only a warning."""
     is_shorter = neighbour is not None and len(neighbour.values) == len(row.values) + 1
-    if len(row.values) < 3 or not (is_shorter or row.listed.is_full):
-        return
-    for side in row.listed.blank_ends:
+    may_be_short = len(row.values) > 2 and (is_shorter or row.listed.is_full)
+    for side in row.listed.blank_ends if may_be_short else ():
         if (is_shorter and row.listed.is_full) or could_be_costas(extended(row.values, side, "")):
             how = "is a short row: if an empty cell or an error hides a number at its end, mend it"
-            notes.tell(row.group.part, row.line, how)
+            notes.tell(row.listed, how)

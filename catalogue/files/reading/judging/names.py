@@ -7,11 +7,12 @@ could stand in its place.
 import re
 from collections.abc import Sequence
 from string import punctuation
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from catalogue.files.reading.judging.rows import Row, could_be_costas, extended
-from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, is_permutation
+from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends
 from catalogue.files.reading.numbers import CONJUNCTION, number, numerals
+from catalogue.files.reading.tones import is_permutation
 
 # An error cell, a formula, a missing value, an ellipsis, or arithmetic.
 _NO_NAME = re.compile(
@@ -32,13 +33,8 @@ _OPERATORS = ("+", "*", "/", "^")
 # With one bracket, as in `max(a, 2)`, a number is part of an expression.
 _AROUND_A_NUMBER = "".join(set(punctuation) - set("()[]{}"))
 
-
-class Column(NamedTuple):
-    """Where in a row a name stands: at which side, and how many cells or words it takes."""
-
-    side: int
-    ends: Ends
-    width: int
+# Where in a row a name stands: at which side, and how many cells or words it takes.
+Column: TypeAlias = tuple[int, Ends, int]
 
 
 class End(NamedTuple):
@@ -62,7 +58,7 @@ def ways_to_take(texts: list[str], side: int, ends: Ends) -> list[End]:
     word = (nearest.split() or [""])[inner]
     touching = None if nearest.startswith('"') else number(word.strip(_AROUND_A_NUMBER))
     if touching is not None and "..." in word:  # a pause, or else numbers left out
-        return [End([touching], "...", Column(side, ends, 0), False)]
+        return [End([touching], "...", (side, ends, 0), False)]
     if _NO_NAME.fullmatch(nearest.strip('"')) or (nearest in _OPERATORS and len(texts) > 1):
         return []
     if _GOES_ON.search(f"{' '.join(texts)} 0" if side == FIRST else f"0 {' '.join(texts)}"):
@@ -73,7 +69,7 @@ def ways_to_take(texts: list[str], side: int, ends: Ends) -> list[End]:
         return [End()]
     name = " ".join(texts) if ends == Ends.WORDS else nearest
     is_sure = _SURE_NAME.search(word if touching is None and numerals(word) else name) is not None
-    as_a_name = End((), nearest.strip('"'), Column(side, ends, len(texts)), is_sure)
+    as_a_name = End((), nearest.strip('"'), (side, ends, len(texts)), is_sure)
     return [as_a_name] if touching is None else [End([touching]), as_a_name]
 
 
@@ -81,8 +77,7 @@ class NameColumns:
     """The places in a file's rows where names are known to stand."""
 
     def __init__(self) -> None:
-        self._known: set[Column] = set()
-        self._first_names: dict[Column, str] = {}
+        self._known, self._first_names = set[Column](), dict[Column, str]()
 
     def doubts(self, row: Row, ends: Sequence[End]) -> list[End]:
         """The names of this row that could as well be a number of a longer Costas array."""
@@ -91,9 +86,10 @@ class NameColumns:
             column = end.column
             if column is None or column in self._known or not is_permutation(row.values):
                 continue
+            side, _, _ = column
             first_name = self._first_names.setdefault(column, end.name)
-            tells_rows_apart = column.side == FIRST and end.name != first_name
-            longer = extended(row.values, column.side, end.name)
+            tells_rows_apart = side == FIRST and end.name != first_name
+            longer = extended(row.values, side, end.name)
             if end.is_sure or tells_rows_apart or not could_be_costas(longer):
                 self._known.add(column)
             else:
@@ -104,10 +100,9 @@ class NameColumns:
         """The row, or a bad one if no other row has vouched for its names by now."""
         for _, name, column, _ in doubts:
             if column and column not in self._known:
-                remedy = "a colon after it" if column.side == FIRST else "a # before it"
-                problem = (
-                    f"{name[:40]!r} may be a name, or stand for a number of the array: "
-                    f"mend it, or if it is a name, put {remedy}"
-                )
-                return row.failing(problem, extended(row.values, column.side, name))
+                side, _, _ = column
+                remedy = "a colon after it" if side == FIRST else "a # before it"
+                doubt = f"{name[:40]!r} may be a name, or stand for a number of the array"
+                problem = f"{doubt}: mend it, or if it is a name, put {remedy}"
+                return row.failing(problem, extended(row.values, side, name))
         return row

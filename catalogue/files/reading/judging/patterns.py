@@ -5,34 +5,23 @@ An array vouches for the way that it was read, and a pattern cannot. So nothing 
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain, groupby, pairwise
 from operator import attrgetter
 
 from catalogue.errors import InputError
-from catalogue.files.reading.judging.asides import without_census_lines, without_triangles
-from catalogue.files.reading.judging.items import understood
-from catalogue.files.reading.judging.layouts import MOST_NUMBERS, reread
+from catalogue.files.reading.judging.layouts import MOST_NUMBERS, all_costas, tables_of
 from catalogue.files.reading.judging.rows import Row
 from catalogue.files.reading.listing.text.headers import names_a_tone
-from catalogue.files.reading.lists import (
-    FIRST,
-    LAST,
-    NESTED,
-    Ends,
-    Listed,
-    is_costas,
-    is_counting,
-    is_permutation,
-    numbers_among,
-    tones_among,
-)
+from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.tones import is_counting, is_permutation, numbers_among, tones_among
 from catalogue.parameters import named
 
 _NUMBERED_NAME = re.compile(r"(\D+ #?)([0-9]{1,9})")
 _SUMMARY = re.compile(r'"?(grand )?(totals?|sum|mean|average|median)\b', re.IGNORECASE)
+_SENDER = re.compile("user|tx|channel|node|station|radar|sonar|pattern", re.IGNORECASE)
 _NARROW, _WIDE_STEP, _HIGH_TONE = 5, 10, 1000  # a table's width, and two tone numbers
 _AS_THEY_STAND = f"If each row is a pattern as it stands, pass {named('layout', 'rows')}"
 
@@ -41,16 +30,18 @@ def patterns_among(lists: Iterable[Listed], options: Options, notes: FileNotes) 
     """A row for each pattern. A bad row refuses the file."""
     groups = groupby(_of_tones(lists, notes), attrgetter("group"))
     lists = chain.from_iterable(_with_numbered_names(list(group)) for _, group in groups)
-    for _, group in groupby(without_triangles(understood(lists, notes)), attrgetter("group")):
-        found = reread(without_census_lines(group, notes), options, notes)
-        rows = [row for row in found if not _is_a_scalar(row)]
+    for table in tables_of(lists, options, notes):
+        rows = list(table)
+        if not (all_costas(rows, 1) and rows[0].group.stands_alone):
+            rows = [row for row in rows if len(row.values) != 1]  # a lone number is a setting
         yield from rows
-        if options.layout is None and not all(is_costas(row.values) for row in rows):
-            yield from _doubts(rows)
-
-
-def _is_a_scalar(row: Row) -> bool:
-    return len(row.values) == 1 and not (row.group.stands_alone and is_costas(row.values))
+        if options.layout or any(row.problem for row in rows) or all_costas(rows, 1):
+            continue
+        doubts = [(row, _doubt_of_a_row(row, below)) for row, below in pairwise(rows + rows[-1:])]
+        doubts += [(row, _doubt_of_a_table(rows)) for row in rows[:1]]
+        yield from (row.failing(f"{doubt}. {_AS_THEY_STAND}") for row, doubt in doubts if doubt)
+    if options.select is None and (losses := notes.losses(but_for_comments=True)):
+        raise InputError(f"{losses[0]}: mend that, or name one list with {named('select')}")
 
 
 def _of_tones(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Listed]:
@@ -68,40 +59,15 @@ def _of_tones(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Listed]:
 
 def _with_numbered_names(lists: list[Listed]) -> list[Listed]:
     """First cells that run User 1, User 2, ... are names with their numbers."""
-    firsts = (str(listed.items[0]) for listed in lists if listed.items)
+    firsts = (str(row.items[0]) for row in lists if row.items)
     names = [name for name in map(_NUMBERED_NAME.fullmatch, firsts) if name]
-    if len(names) < 2 or not _count_up([int(name[2]) for name in names]):
+    if len(names) < 2 or not is_counting([int(name[2]) - int(names[0][2]) for name in names]):
         return lists
-    quoted = {name[0]: f'"{name[0]}"' for name in names}
-    return [
-        listed._replace(items=[quoted.get(str(item), item) for item in listed.items])
-        for listed in lists
-    ]
+    quoted: dict[Item, Item] = {name[0]: f'"{name[0]}"' for name in names}
+    return [row._replace(items=[quoted.get(item, item) for item in row.items]) for row in lists]
 
 
-def _count_up(numbers: Sequence[int]) -> bool:
-    return all(later == earlier + 1 for earlier, later in pairwise(numbers))
-
-
-def _doubts(rows: list[Row]) -> Iterator[Row]:
-    """A bad row for each other thing that the rows of one group could mean."""
-    if any(row.problem for row in rows):
-        return
-    for row, following in zip(rows, [*rows[1:], None], strict=True):
-        if doubt := _doubt_of_a_row(row, following):
-            yield row.failing(f"{doubt}. {_AS_THEY_STAND}")
-    # Lists in brackets form a table only under one name.
-    is_bracketed = all(row.listed.ends == Ends.BARE for row in rows)
-    is_table = not is_bracketed or (len(rows) > 1 and len({row.name for row in rows}) == 1)
-    if (
-        is_table
-        and len(rows[0].values) > 1
-        and (doubt := _doubt_of_a_table([row.values for row in rows], rows[0].group.titles))
-    ):
-        yield rows[0].failing(f"{doubt}. {_AS_THEY_STAND}")
-
-
-def _doubt_of_a_row(row: Row, following: Row | None) -> str | None:
+def _doubt_of_a_row(row: Row, following: Row) -> str | None:
     tones, listed = row.values, row.listed
     if len(tones) > 3 and (step := math.gcd(*(tone - tones[0] for tone in tones))) >= _WIDE_STEP:
         return f"the tones go in steps of {step}: if they are hertz, give tone numbers"
@@ -109,22 +75,26 @@ def _doubt_of_a_row(row: Row, following: Row | None) -> str | None:
         return f"{tones[0]} may be hertz, or digits run together ({named('layout', 'digits')})"
     if not row.group.stands_alone or is_permutation(tones):
         return None
+    if "" in listed.items:
+        return "an empty cell stands beside the tones: fill it or delete it"
     if _SUMMARY.match(row.label):
         return f"the row {row.label!r} may sum up the others: then delete it"
-    if len(tones) > len(numbers_among(listed.items)) > 1:
-        return 'a name touches a number that may not be a tone: put the name in "quotes"'
-    is_last_line = following and not following.listed.blank_ends
-    if (
-        LAST in listed.blank_ends
-        and following
-        and is_last_line
-        and len(following.values) <= len(tones)
-    ):
+    first, touches = str(listed.items[0]), len(tones) > len(numbers_among(listed.items)) > 1
+    is_numbered = listed.ends == Ends.WORDS and _SENDER.fullmatch(first)
+    if is_numbered or (touches and not first.startswith(("return ", "#define "))):
+        return "a name touches a number that may not be a tone: put a colon after the name"
+    may_end_it = not following.listed.blank_ends and len(following.values) <= len(tones)
+    if LAST in listed.blank_ends and may_end_it:
         return "this row ends in a comma, and may go on below: then put the list in brackets"
     return None
 
 
-def _doubt_of_a_table(rows: list[Sequence[int]], titles: Sequence[str]) -> str | None:
+def _doubt_of_a_table(table: list[Row]) -> str | None:
+    """Lists in brackets form a table only if there are several under one name."""
+    rows, titles = [row.values for row in table], table[0].group.titles
+    are_lists = all(row.listed.ends == Ends.BARE for row in table)
+    if are_lists and (len(rows) == 1 or len({row.name for row in table}) > 1):
+        return None
     are_permutations, width = all(map(is_permutation, rows)), len(rows[0])
     if not are_permutations and all(len(row) == width for row in rows):
         has_names = 0 <= len(titles) - width <= 1 and not all(map(names_a_tone, titles[-width:]))
@@ -133,17 +103,15 @@ def _doubt_of_a_table(rows: list[Sequence[int]], titles: Sequence[str]) -> str |
             return f"each column may be a pattern, or no tone at all: then pass {options}"
         if len(rows) > 2 and list(rows[-1]) == list(map(sum, zip(*rows[:-1], strict=True))):
             return "the last row holds the sums of the others: delete it"
-    for side, inner in ((FIRST, slice(1, None)), (LAST, slice(-1))):
+    for which, side, inner in (("first", FIRST, slice(1, None)), ("last", LAST, slice(-1))):
         column, rests = [row[side] for row in rows], [row[inner] for row in rows]
         is_a_figure = len(rows) > 1 and column in (list(map(len, rests)), list(map(sum, rests)))
-        is_an_id = len(rows) > 1 and (
-            (_count_up(column) and (len(rows) > 2 or column[0] in (0, 1)))
-            or min(column) > max(chain(*rests))
-        )
+        top, counts = max(chain([1], *rests)), is_counting([x - column[0] for x in column])
+        is_far = max(column) > (1.5 if side == FIRST else 3) * top + 2
+        is_an_id = is_far or (len(rows) > 2 and (counts or min(column) > top))
+        is_an_id |= len(rows) == 2 and is_counting(column) and side == FIRST and not are_lists
         is_extra = all(len(rest) > 3 and is_permutation(rest) for rest in rests)
         if is_a_figure or ((is_an_id or is_extra) and not are_permutations):
-            return (
-                f"the {'first' if side == FIRST else 'last'} column may be an id or a count: "
-                "then delete it, or add a header such as id,t1,t2,t3"
-            )
+            remedy = "then delete it, or add a header such as id,t1,t2,t3"
+            return f"the {which} column may be an id or a count: {remedy}"
     return None

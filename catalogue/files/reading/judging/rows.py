@@ -4,18 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from catalogue.files.reading.lists import (
-    FIRST,
-    SURE_ORDER,
-    Ends,
-    Group,
-    Item,
-    Listed,
-    is_costas,
-    is_permutation,
-    numbers_among,
-    tones_among,
-)
+from catalogue.files.reading.lists import FIRST, Ends, Group, Item, Listed
+from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import permutation_fault
 from catalogue.parameters import named
@@ -47,10 +37,9 @@ class Row(NamedTuple):
     @property
     def label(self) -> str:
         """What people would call it."""
-        first = self.listed.items[FIRST] if self.listed.ends == Ends.CELLS else None
-        return (self.listed.label or (first if isinstance(first, str) else self.name) or "").strip(
-            '"'
-        )
+        cells = self.listed.items[:1] if self.listed.ends == Ends.CELLS else ()
+        texts = (self.listed.label, *cells, self.name)
+        return next((text.strip('"') for text in texts if text and isinstance(text, str)), "")
 
     @property
     def place(self) -> str:
@@ -60,11 +49,6 @@ class Row(NamedTuple):
     @property
     def items(self) -> Sequence[Item]:
         return self.values or self.found
-
-    @property
-    def numbers(self) -> Sequence[int]:
-        """Its values, or those of a bad row's items that could be tones."""
-        return self.values or tones_among(self.found)
 
     @property
     def is_gap(self) -> bool:

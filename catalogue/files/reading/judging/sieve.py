@@ -10,8 +10,9 @@ from itertools import chain, islice
 
 from catalogue.files.reading.judging.layouts import tones_of
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, could_be_costas, is_nearly_an_array
-from catalogue.files.reading.lists import SURE_ORDER, Setting, is_costas, is_permutation
+from catalogue.files.reading.lists import Setting
 from catalogue.files.reading.notes import FileNotes
+from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_permutation, tones_among
 from catalogue.parameters import named
 
 _ROWS_TO_JUDGE_BY = 200
@@ -34,21 +35,23 @@ class Sieve:
         self._notes, self._is_named, self._is_declared = notes, is_named, is_declared
         self._waiting: list[tuple[Row, bool]] = []  # from the first doubtful row on
         self._doubtful = 0
-        self._orders: set[int] = set()  # of the rows that were taken
-        self._names: set[str] = set()
+        self._orders, self._names = set[int](), set[str]()  # of the rows that were taken
         self._closest = (False, 0)  # of the lists passed over: whether nearly an array, and length
 
-    def sift(self, rows: Iterable[Row]) -> Iterator[Row]:
-        """What can be taken by now, after the rows of one more group."""
-        remaining = iter(rows)
+    def sifted(self, tables: Iterable[Iterator[Row]]) -> Iterator[Row]:
+        """The arrays and the bad rows."""
+        yield from chain.from_iterable(map(self._sift, tables))
+        yield from self._rest()
+
+    def _sift(self, remaining: Iterator[Row]) -> Iterator[Row]:
         head = list(islice(remaining, _ROWS_TO_JUDGE_BY))
-        is_table = bool(head) and self._is_table(head)
+        is_table, size = bool(head) and self._is_table(head), len(head)
         orders = {len(row.values) for row in head if is_permutation(row.values)}
         for row in chain(head, remaining):
             setting = row.group.setting
-            is_declared = self._is_declared or (self._is_named and setting == Setting.DECLARED)
-            is_meant = _belongs(row, orders) if is_table else _stands_out(row, len(head))
-            if is_declared or is_meant or _is_named_as_an_array(row):
+            is_sure = self._is_declared or (self._is_named and setting == Setting.DECLARED)
+            is_meant = is_sure or (_belongs(row, orders) if is_table else _stands_out(row, size))
+            if is_meant or _is_named_as_an_array(row):
                 yield from self._take(row)
             elif _is_doubtful(row) and self._doubtful < _MOST_DOUBTFUL:
                 self._doubtful += 1
@@ -56,19 +59,18 @@ class Sieve:
             else:
                 self._pass_over(row)
 
-    def rest(self) -> Iterator[Row]:
+    def _rest(self) -> Iterator[Row]:
         """The rows that wait, with the doubtful ones settled by what the file has shown."""
         waiting, self._waiting, self._doubtful = self._waiting, [], 0
-        short = {len(row.values) for row, _ in waiting if _is_short_array(row)}
-        are_all_short = all(_is_short_array(row) for row, _ in waiting)
+        short = [len(row.values) for row, _ in waiting if _is_short_array(row)]
         for row, is_doubtful in waiting:
             if not is_doubtful:
                 is_wanted = True
             elif _is_short_array(row):
-                is_wanted = self._wants_short(row, short, are_all_short)
+                is_wanted = self._wants_short(row, set(short), len(short) == len(waiting))
             elif not self._orders and row.group.setting != Setting.TABLE and _as_tones(row):
                 how = f"was read as equally spaced tones ({named('layout', 'tones')})"
-                self._notes.tell(row.group.part, row.line, how)
+                self._notes.tell(row.listed, how)
                 row, is_wanted = tones_of(row, unasked=True), True
             else:
                 is_wanted = self._is_bad_row(row)
@@ -81,15 +83,12 @@ class Sieve:
         self._orders.add(len(row.items))
         if row.name and len(self._names) < _MOST_DOUBTFUL:
             self._names.update((row.name, _holder(row.name)))
-        if not self._waiting:
-            yield row
-            return
         self._waiting.append((row, False))
-        if len(self._waiting) > _MOST_WAITING:
-            yield from self.rest()
+        if not self._doubtful or len(self._waiting) > _MOST_WAITING:
+            yield from self._rest()
 
     def _pass_over(self, row: Row) -> None:
-        values, why = row.numbers, "so short that among other numbers it may be chance"
+        values, why = tones_among(row.items), "so short that among other numbers it may be chance"
         if tones := _as_tones(row):
             values, why = tones, f"as equally spaced tones ({named('layout', 'tones')})"
         elif row.problem:
@@ -180,12 +179,9 @@ def _is_short_array(row: Row) -> bool:
 
 def _belongs(row: Row, orders: set[int]) -> bool:
     """Whether a row of a table is meant as an array. One with a name of its own need not be."""
-    return (
-        (row.group.stands_alone and (row.name is None or bool(row.problem)))
-        or len(row.items) in orders
-        or is_permutation(row.values)
-        or is_nearly_an_array(row.items)
-    )
+    is_a_row = row.group.stands_alone and (row.name is None or bool(row.problem))
+    is_alike = len(row.items) in orders or is_permutation(row.values)
+    return is_a_row or is_alike or is_nearly_an_array(row.items)
 
 
 def _stands_out(row: Row, neighbours: int) -> bool:
@@ -203,10 +199,7 @@ def _as_tones(row: Row) -> list[int]:
 def _is_doubtful(row: Row) -> bool:
     if row.group.setting == Setting.ARGUMENTS and len(row.items) < SURE_ORDER:
         return False
-    return (
-        row.group.stands_alone
-        or row.problem == TOO_LONG
-        or (is_permutation(row.values) and (len(row.values) > 1 or _is_called_costas(row)))
-        or is_nearly_an_array(row.items)
-        or bool(_as_tones(row))
-    )
+    if is_permutation(row.values) and (len(row.values) > 1 or _is_called_costas(row)):
+        return True
+    is_alike = is_nearly_an_array(row.items) or bool(_as_tones(row))
+    return is_alike or row.group.stands_alone or row.problem == TOO_LONG

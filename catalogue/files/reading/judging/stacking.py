@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from catalogue.files.reading.judging.items import understood_alone
 from catalogue.files.reading.judging.rows import Row
-from catalogue.files.reading.lists import Ends, Item, is_permutation
+from catalogue.files.reading.lists import Ends, Item
 from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.tones import is_permutation
 from catalogue.limits import MAX_ORDER
 
 
@@ -17,65 +18,52 @@ def stacked(rows: Iterable[Row], options: Options = BY_CONTENT) -> Iterator[Row]
     return _matrices(found) if all(sum(row.values) == 1 for row in found) else iter(found)
 
 
-class _Column:
-    """Lone items, one under the other. They are a list like any other."""
-
-    def __init__(self) -> None:
-        self.rows: list[Row] = []
-        self._numbers: set[Item] = set()
-
-    def takes(self, piece: list[Row]) -> bool:
-        repeats = any(row.items[0] in self._numbers for row in piece)
-        return not repeats and len(self.rows) <= MAX_ORDER
-
-    def add(self, piece: list[Row]) -> None:
-        self.rows += piece
-        self._numbers.update(row.items[0] for row in piece if not row.is_word)
-
-    def as_row(self) -> Iterator[Row]:
-        if self._numbers:
-            first = next(row for row in self.rows if not row.is_word).listed
-            items = [
-                row.items[0] for row in sorted(self.rows, key=lambda row: row.listed.slot or 0)
-            ]
-            may_be_titles = all(row.listed.ends != Ends.BARE for row in self.rows if row.is_word)
-            ends = Ends.CELLS if may_be_titles else Ends.BARE
-            yield understood_alone(first._replace(items=items, ends=ends, digits=None))
-
-
 def _columns(rows: Iterable[Row], any_pattern: bool) -> Iterator[Row]:
     """A gap, a title or a slot that comes again ends a column, if a number comes again after it.
 
     A pattern may repeat its tones, so it ends there if several numbers follow.
     """
-    column, piece, slots = _Column(), list[Row](), set[int | None]()
+    column, tones = list[Row](), set[Item]()
+    for piece in _pieces(rows):
+        is_lone = len(piece[0].items) == 1
+        repeats = any(tones.intersection(row.items) for row in piece)
+        is_new = not is_lone or (len(piece) > 1 if any_pattern else repeats)
+        if column and (is_new or len(column) > MAX_ORDER):
+            if piece[0].is_word and not column[0].is_word:
+                column.append(piece.pop(0))  # where the first has no title, this is no title either
+            yield from _as_one_row(column)
+            column, tones = [], set()
+        if is_lone:
+            column += piece
+            tones.update(row.items[0] for row in piece if not row.is_word)
+        else:
+            yield from piece
+    yield from _as_one_row(column)
 
-    def end_piece() -> Iterator[Row]:
-        nonlocal column
-        is_new = len(piece) > 1 and column.rows if any_pattern else not column.takes(piece)
-        if is_new:
-            if piece and piece[0].is_word and not column.rows[0].is_word:
-                column.add([piece.pop(0)])  # where the first has no title, this is no title either
-            yield from column.as_row()
-            column = _Column()
-        column.add(piece)
-        piece.clear()
-        slots.clear()
 
+def _pieces(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    """Lone items that follow each other with no break, and each longer row on its own."""
+    piece, slots = list[Row](), set[int | None]()
     for row in rows:
         is_lone, slot = len(row.items) == 1, row.listed.slot
         if piece and (not is_lone or row.is_word or slot in slots or len(piece) > MAX_ORDER):
-            yield from end_piece()
+            yield piece
+            piece, slots = [], set()
         if is_lone:
             piece.append(row)
             slots.update(() if slot is None else (slot,))
         elif not row.is_gap:
-            if column.rows:
-                yield from column.as_row()
-                column = _Column()
-            yield row
-    yield from end_piece()
-    yield from column.as_row()
+            yield [row]
+    yield from [piece] if piece else ()
+
+
+def _as_one_row(column: list[Row]) -> Iterator[Row]:
+    """Lone items, one under the other, are a list like any other."""
+    if first := next((row.listed for row in column if not row.is_word), None):
+        items = [row.items[0] for row in sorted(column, key=lambda row: row.listed.slot or 0)]
+        may_be_titles = all(row.listed.ends != Ends.BARE for row in column if row.is_word)
+        ends = Ends.CELLS if may_be_titles else Ends.BARE
+        yield understood_alone(first._replace(items=items, ends=ends, digits=None))
 
 
 def _matrices(rows: Iterable[Row]) -> Iterator[Row]:

@@ -14,6 +14,7 @@ from catalogue.limits import MAX_SHEET_CELLS
 # A cell of an .xlsx sheet that holds something: its prefix, its attributes and its content.
 _CELL = re.compile(rb"<((?:\w+:)?)c(\s[^<>]*+)(?<!/)>((?:<(?!/?\1c[\s>])[^<]*+|\s++)++)</\1c>")
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})([0-9]{1,9})["']""")
+_FORMULA = re.compile(rb"[<:]f[> ]")
 _VALUE = re.compile(rb"<(?:\w+:)?v\b[^<>]*>([^<]*)")
 
 
@@ -47,15 +48,11 @@ def with_hidden_cells_as_text(archive: zipfile.ZipFile) -> IO[bytes]:
             name, data = parts.popitem()
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 _check_span(data)
-                if _has_formula(data):
+                if _FORMULA.search(data):
                     data = _CELL.sub(lambda cell: _shown(cell, is_stale), data)
                 data = data.replace(b' t="e"', b' t="str"')
             changed.writestr(name, data)
     return copy
-
-
-def _has_formula(xml: bytes) -> bool:
-    return any(mark in xml for mark in (b"<f>", b"<f ", b":f>", b":f "))
 
 
 def _shown(cell: re.Match[bytes], is_stale: bool) -> bytes:
@@ -64,7 +61,7 @@ def _shown(cell: re.Match[bytes], is_stale: bool) -> bytes:
     if value and b't="str"' in attributes:  # a text, which may be empty
         return cell[0]
     stored = value[1].strip() if value else b""
-    if not _has_formula(content) or (stored and not (is_stale and stored == b"0")):
+    if not _FORMULA.search(content) or (stored and not (is_stale and stored == b"0")):
         return cell[0]
     where, text = address[0] if address else b"", NO_VALUE.encode()
     return b'<%sc %s t="str"><%sv>%s</%sv></%sc>' % (prefix, where, prefix, text, prefix, prefix)
@@ -72,20 +69,11 @@ def _shown(cell: re.Match[bytes], is_stale: bool) -> bytes:
 
 def _check_span(sheet: bytes) -> None:
     """A sheet is held in memory as the whole rectangle that its filled cells span."""
-    rows, letters = set(), set()
+    rows, names = set(), set()
     for cell in _CELL.finditer(sheet):
-        _, attributes, _ = cell.groups()
-        if address := _ADDRESS.search(attributes):
-            column, row = address.groups()
-            letters.add(column)
-            rows.add(int(row))
-    columns = set(map(_column_number, letters))
+        if address := _ADDRESS.search(cell[2]):
+            names.add(address[1][::-1])
+            rows.add(int(address[2]))
+    columns = {sum((c - ord("@")) * 26**at for at, c in enumerate(name)) for name in names}
     if rows and (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1) > MAX_SHEET_CELLS:
         raise InputError(f"a sheet is past the limit of {MAX_SHEET_CELLS:,} cells: use CSV")
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = 26 * number + letter - ord("A") + 1
-    return number

@@ -1,14 +1,12 @@
 """Telling a file's format by its content, and getting its lists."""
 
 import re
-from collections import deque
 from collections.abc import Iterator
-from functools import partial
 from pathlib import PurePath
+from typing import IO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing import hdf5, matlab, matrices, tags, workbooks
-from catalogue.files.reading.listing.json_values import json_lists
+from catalogue.files.reading.listing import json_values, matlab, matrices, tags, workbooks
 from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.lists import Listed, Unreadable
 from catalogue.files.reading.notes import FileNotes
@@ -35,12 +33,15 @@ def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Liste
         raise InputError(given.damage)
     stream = given.stream
     head = stream.read(4096)
-    is_hdf5 = hdf5.is_hdf5(stream)
+    is_hdf5 = False  # its signature is at the start, or after a block of 512, 1024, ... bytes
+    for offset in (0, *(2**power for power in range(9, stream.seek(0, 2).bit_length()))):
+        stream.seek(offset)
+        is_hdf5 |= stream.read(8) == b"\x89HDF\r\n\x1a\n"
     stream.seek(0)
     if not given.named and _DOCUMENT.fullmatch(PurePath(given.name).name):
         if encoding := encoding_of(head):
             with as_text(stream, encoding) as text:
-                deque(notes.account.watched(enumerate(lines_of(text), 1)), 0)
+                notes.account.look_through(enumerate(lines_of(text), 1))
         raise Unreadable("by its name it is a document; name it to have it read")
     if given.bundle == "npz":
         return matrices.npz_lists(given, notes)
@@ -50,25 +51,28 @@ def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Liste
         return matrices.npy_lists(stream)
     is_matlab = head.startswith(b"MATLAB ") and head.startswith(b" MAT-file", len("MATLAB 5.0"))
     if is_hdf5:
-        return hdf5.hdf5_lists(stream, is_matlab, notes)
+        from catalogue.files.reading.listing.hdf5 import hdf5_lists  # h5py is slow to load
+
+        return hdf5_lists(stream, is_matlab, notes)
     if is_matlab or matlab.is_version_4(head):
         return matlab.mat_lists(stream, not is_matlab, notes)
     if encoding := encoding_of(head):
-        return _text_lists(
-            given, encoding, head.decode(encoding, "ignore").lstrip(), options, notes
-        )
+        return _text_lists(stream, encoding, head, options, notes)
     reasons = (reason for marks, reason in _NOT_READ.items() if head.startswith(marks))
     raise Unreadable(next(reasons, "it is not text, nor a format that docs/files.md lists"))
 
 
 def _text_lists(
-    given: Input, encoding: str, start: str, options: Options, notes: FileNotes
+    stream: IO[bytes], encoding: str, head: bytes, options: Options, notes: FileNotes
 ) -> Iterator[Listed]:
-    if found := json_lists(partial(as_text, given.stream, encoding), start, options, notes):
-        yield from found
-        return
-    with as_text(given.stream, encoding) as text:
+    start = head.decode(encoding, "ignore").lstrip()
+    with as_text(stream, encoding) as text:
+        is_json = json_values.is_json(text, start, notes)
+        text.seek(0)
+        if is_json:
+            yield from json_values.JsonLists(options, notes).read(text)
+            return
         lines = notes.account.watched(enumerate(lines_of(text), 1))
-        if tags.is_document(start):
+        if re.match(r"<[A-Za-z?!]", start):
             lines = tags.lines_between_tags(lines)
         yield from TextLists(notes, options).read(lines)

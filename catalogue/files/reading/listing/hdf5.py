@@ -3,42 +3,24 @@
 from collections.abc import Iterator
 from typing import IO, Any
 
+import h5py
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing.matrices import (
-    MOST_LOOKED_THROUGH,
-    NUMBERS_PER_BLOCK,
-    look_through,
-    of_sparse,
-    of_variable,
-)
+from catalogue.files.reading.listing import matrices
 from catalogue.files.reading.lists import Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
-from catalogue.limits import MAX_ORDER
+from catalogue.limits import MAX_LINE_CHARACTERS, MAX_ORDER
 
-_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _DEEPEST = 30
 _MATLABS_OWN = ("#refs#", "#subsystem#")  # the first is reached through cells
-_NUMERIC_CLASSES = ("double", "single", "logical", "int", "uint")
+_NUMERIC = ("double", "single", "logical", "int", "uint")
 _ERRORS = (OSError, KeyError, ValueError, RuntimeError, TypeError, OverflowError, IndexError)
-
-
-def is_hdf5(stream: IO[bytes]) -> bool:
-    """The signature stands at the start, or after a user block of 512, 1024, 2048, ... bytes."""
-    size = stream.seek(0, 2)
-    for offset in (0, *(2**power for power in range(9, size.bit_length()))):
-        stream.seek(offset)
-        if stream.read(len(_SIGNATURE)) == _SIGNATURE:
-            return True
-    return False
 
 
 def hdf5_lists(stream: IO[bytes], is_matlab: bool, notes: FileNotes) -> Iterator[Listed]:
     """The rows of each numeric matrix. A variable that cannot be read is named in the notes."""
-    import h5py
-
     walk = _Walk(unpacking_limit(stream.seek(0, 2)), is_matlab, notes)
     try:
         with h5py.File(stream, "r") as file:
@@ -67,13 +49,11 @@ class _Walk:
                 self._notes.cannot_read(path, "it is damaged, or needs a filter or a link's target")
 
     def within(self, name: str, item: Any, depth: int) -> Iterator[Listed]:
-        import h5py
-
         if item.id in self._seen or depth > _DEEPEST:
             return
         self._seen.add(item.id)
         for key in item.attrs:
-            look_through(f"{name}@{key}", item.attrs[key], self._notes)
+            matrices.look_through(f"{name}@{key}", item.attrs[key], self._notes)
         if isinstance(item, h5py.Dataset):
             yield from self._dataset(name, item, self._is_matlab, depth)
         elif not isinstance(item, h5py.Group):
@@ -81,7 +61,7 @@ class _Walk:
         elif "MATLAB_sparse" in item.attrs:
             if "ir" in item:
                 parts = (self._whole(_local(item, key)) for key in ("data", "ir", "jc"))
-                yield from of_sparse(name, int(item.attrs["MATLAB_sparse"]), *parts)
+                yield from matrices.of_sparse(name, int(item.attrs["MATLAB_sparse"]), *parts)
         elif "OCTAVE_NEW_FORMAT" in item.attrs:
             yield from self._of_octave(name, item, depth)
         elif "indptr" in item:
@@ -91,13 +71,11 @@ class _Walk:
 
     def _of_octave(self, name: str, variable: Any, depth: int) -> Iterator[Listed]:
         """A variable is a group of its `type` and its `value`, which is stored by columns."""
-        import h5py
-
         kind = str(np.ravel(self._whole(_local(variable, "type")))[0])
         value = _local(variable, "value")
         if "sparse" in kind:
             parts = (self._whole(_local(value, key)) for key in ("data", "ridx", "cidx"))
-            yield from of_sparse(name, int(self._whole(_local(value, "nr"))), *parts)
+            yield from matrices.of_sparse(name, int(self._whole(_local(value, "nr"))), *parts)
         elif isinstance(value, h5py.Group):  # a cell or a struct, beside its sizes
             for key in value:
                 if "OCTAVE_NEW_FORMAT" in (inner := _local(value, key)).attrs:
@@ -108,8 +86,6 @@ class _Walk:
             yield from self._dataset(name, value, True, depth)
 
     def _dataset(self, name: str, item: Any, is_by_columns: bool, depth: int) -> Iterator[Listed]:
-        import h5py
-
         if not item.size or "MATLAB_empty" in item.attrs:
             return
         kind = item.attrs.get("MATLAB_class", "double")
@@ -119,16 +95,15 @@ class _Walk:
             for index, reference in enumerate(np.ravel(self._whole(item)), 1):
                 yield from self.within(f"{name}{{{index}}}", item.file[reference], depth + 1)
         elif isinstance(ragged, np.dtype) and ragged.kind in "iuf":
-            yield from of_variable(name, (row[None] for row in np.ravel(self._whole(item))))
-        elif (
-            item.dtype.kind in "iufb" and item.ndim in (1, 2) and kind.startswith(_NUMERIC_CLASSES)
-        ):
+            rows = np.ravel(self._whole(item))
+            yield from matrices.of_variable(name, (row[None] for row in rows))
+        elif item.dtype.kind in "iufb" and item.ndim in (1, 2) and kind.startswith(_NUMERIC):
             self._admit(item)
-            yield from of_variable(name, _blocks(item, is_by_columns))
-        elif kind == "char" and item.size <= MOST_LOOKED_THROUGH:
-            look_through(name, "".join(map(chr, self._whole(item).T.ravel())), self._notes)
+            yield from matrices.of_variable(name, _blocks(item, is_by_columns))
+        elif kind == "char" and item.size <= MAX_LINE_CHARACTERS:
+            matrices.look_through(name, "".join(map(chr, self._whole(item).T.ravel())), self._notes)
         else:
-            look_through(name, item, self._notes)
+            matrices.look_through(name, item, self._notes)
 
     def _whole(self, dataset: Any) -> Any:
         self._admit(dataset)
@@ -144,8 +119,6 @@ class _Walk:
 
 def _local(group: Any, key: str) -> Any:
     """A member of a group. No link is followed out of the file."""
-    import h5py
-
     if isinstance(group.get(key, getlink=True), h5py.ExternalLink):
         raise InputError("it is a link to another file")
     return group[key]
@@ -156,7 +129,7 @@ def _blocks(dataset: Any, is_by_columns: bool) -> Iterator[Any]:
         yield dataset[: MAX_ORDER + 1][None]
         return
     count, width = dataset.shape[::-1] if is_by_columns else dataset.shape
-    step = max(1, NUMBERS_PER_BLOCK // width)
+    step = max(1, matrices.NUMBERS_PER_BLOCK // width)
     for first in range(0, count, step):
         rows, columns = slice(first, first + step), slice(MAX_ORDER + 1)
         yield dataset[columns, rows].T if is_by_columns else dataset[rows, columns]

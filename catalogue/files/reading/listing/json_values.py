@@ -2,42 +2,21 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, TextIO
 
 import ijson
 
-from catalogue.files.reading.listing.text.cells import is_of_numbers, item_of, starts_with_a_name
-from catalogue.files.reading.listing.text.headers import (
-    ARRAY_KEYS,
-    FREQUENCY_KEYS,
-    OUR_FIGURES,
-    OUR_KEYS,
-    SLOT_KEYS,
-    names_a_tone,
-    series,
-)
+from catalogue.files.reading.listing.text import headers
+from catalogue.files.reading.listing.text.cells import item_of
 from catalogue.files.reading.listing.text.lines import TextLists
-from catalogue.files.reading.lists import (
-    LAST,
-    NESTED,
-    SURE_ORDER,
-    Ends,
-    Faulty,
-    Group,
-    Item,
-    Listed,
-    Setting,
-    is_costas,
-    numbers_among,
-    tones_among,
-)
+from catalogue.files.reading.lists import LAST, NESTED, Ends, Faulty, Group, Item, Listed, Setting
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.numbers import numerals
+from catalogue.files.reading.numbers import is_of_numbers, numerals, starts_with_a_name
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.tones import SURE_ORDER, is_costas, numbers_among, tones_among
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 
 # What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
@@ -49,22 +28,26 @@ _OBJECT = re.compile(r'[\[\s]*\{\s*"[^"]*"\s*:')
 _FROM_R = re.compile(r'(\[\[1\]\]\s*)?\[[0-9]+\] +[-0-9"]')
 _ASIDES = ("//", "```")  # what starts a line of comment, or a Markdown fence
 _WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
-_DEEPEST, _LONG_SERIES = 100, 7
+_DEEPEST, _LONG = 100, 7
 _HUGE = 10**17
 # A notebook repeats its plain outputs in these forms.
-_RENDERED = ("image/", "application/", "text/html", "text/latex")
+_RENDERED = ("application/", "text/html", "text/latex")
 
 
 class _NotJSON(Faulty):
     """The text does not parse as JSON."""
 
 
-def _strict_chunks(text: TextIO) -> Iterator[tuple[str, str, bool]]:
-    """A line or less at a time: as strict JSON, any comment, and whether a line ends there."""
-    held, is_line_start = "", True
+def _strict_chunks(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str]]:
+    """The text as strict JSON, a line or less at a time, with the number of the line."""
+    held, line, is_line_start = "", 0, True
     while read := text.readline(2**16):
-        aside = read if is_line_start and read.lstrip().startswith(_ASIDES) else ""
-        chunk, is_line_start = held if aside else held + read, read.endswith("\n")
+        line, chunk = line + is_line_start, held + read
+        if is_line_start and read.lstrip().startswith(_ASIDES):
+            notes.account.note_comment(None, line)
+            notes.account.look_through([(line, read)])
+            chunk = held
+        is_line_start = read.endswith("\n")
         # What a comma or the start of a word means shows only after it.
         end = len(chunk.rstrip("-NaInfity").rstrip().removesuffix(","))
         end = len(chunk) if chunk[end:].isspace() or len(chunk) - end > 2**16 else end
@@ -73,8 +56,8 @@ def _strict_chunks(text: TextIO) -> Iterator[tuple[str, str, bool]]:
             chunk = _NOT_FINITE.sub("null", chunk)
         if len(chunk) > _MOST_DIGITS:
             chunk = _LONG_NUMBER.sub(r"\1", chunk)
-        yield _LAST_COMMA.sub("", chunk), aside, is_line_start
-    yield held, "", False
+        yield line, _LAST_COMMA.sub("", chunk)
+    yield line, held
 
 
 def _events(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str, Any]]:
@@ -83,10 +66,7 @@ def _events(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str, Any]]:
     parser = ijson.basic_parse_coro(events, multiple_values=True)
     line, silent = 1, 0
     try:
-        for chunk, aside, ends_line in _strict_chunks(text):
-            if aside:
-                notes.account.note_comment(None, line)
-                deque(notes.account.watched([(line, aside)]), 0)
+        for line, chunk in _strict_chunks(text, notes):
             if chunk:  # an empty one would end the parser
                 parser.send(chunk.encode("utf-8", "replace"))
             silent = 0 if events else silent + len(chunk)
@@ -96,7 +76,6 @@ def _events(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str, Any]]:
             for event, value in events:
                 yield line, event, value
             del events[:]
-            line += ends_line
         parser.close()
     except Faulty:
         raise
@@ -107,31 +86,18 @@ def _events(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str, Any]]:
             parser.close()
 
 
-def json_lists(
-    open_text: Callable[[], AbstractContextManager[TextIO]],
-    start: str,
-    options: Options,
-    notes: FileNotes,
-) -> Iterator[Listed] | None:
-    """The lists of a text that begins with `start`; None if it is not JSON."""
+def is_json(text: TextIO, start: str, notes: FileNotes) -> bool:
+    """Whether a text that begins with `start` is meant as JSON."""
     lines = (line for line in start.split("\n") if not line.lstrip().startswith(_ASIDES))
     body = "\n".join(lines).lstrip()
     # R prints [1] 7 5 2, which would pass for JSON Lines.
     if not body.startswith(("[", "{")) or _FROM_R.match(body):
-        return None
-    # After an aside may come a program or a document, and a bracket may start a line of text.
-    if not (start.startswith(("[", "{")) and _OBJECT.match(body)):
-        try:
-            with open_text() as text:
-                deque(_events(text, notes), 0)
-        except _NotJSON:
-            return None
-
-    def lists() -> Iterator[Listed]:
-        with open_text() as text:
-            yield from _Lists(options, notes).read(text)
-
-    return lists()
+        return False
+    with suppress(_NotJSON):
+        if not _OBJECT.match(start):  # it may still be a program or a document, unless all parses
+            deque(_events(text, notes), 0)
+        return True
+    return False
 
 
 @dataclass
@@ -161,7 +127,7 @@ class _Container:
                 self.keys.append(self.key.lower())
 
 
-class _Lists:
+class JsonLists:
     """Each list of numbers, each record of numbered keys, and the lists within strings.
 
     In the catalogue's own output, lists such as a matrix of peaks are figures and not tones.
@@ -169,6 +135,7 @@ class _Lists:
 
     def __init__(self, options: Options, notes: FileNotes) -> None:
         self._options, self._notes = options, notes
+        self._of_text = Options(any_pattern=options.any_pattern)
         self._group, self._kin = Group(Setting.TABLE), ""
 
     def read(self, text: TextIO) -> Iterator[Listed]:
@@ -182,22 +149,20 @@ class _Lists:
                     top.add(float(value) if -_HUGE < value < _HUGE else float(_HUGE))
             elif event == "map_key":
                 top.key = value
-                top.is_ours |= value in OUR_KEYS and self._options.select is None
+                top.is_ours |= value in headers.OUR_KEYS and self._options.select is None
                 if len(value) > 2 * SURE_ORDER - 2 and not value.isidentifier():
-                    deque(self._notes.account.watched([(line, value)]), 0)
+                    self._notes.account.look_through([(line, value)])
             elif event in ("start_array", "start_map"):
                 if len(stack) > _DEEPEST:
                     raise Faulty(f"line {line} is nested more than {_DEEPEST} deep")
                 top.add(NESTED)
-                top = _Container(line, event == "start_array", top.inner_path, top.is_ours)
-                stack.append(top)
-            elif event == "end_array":
-                closed, top = stack.pop(), stack[-1]
-                yield from self._of_list(closed)
-            elif event == "end_map":
-                closed, top = stack.pop(), stack[-1]
-                yield from self._of_record(closed, is_a_row=len(stack) > 1 and top.is_list)
-            elif not (top.is_ours and top.key in ("recipe", "problem")):
+                is_list = event == "start_array"
+                stack.append(top := _Container(line, is_list, top.inner_path, top.is_ours))
+            elif event in ("end_array", "end_map"):
+                done, top = stack.pop(), stack[-1]
+                is_a_row = len(stack) > 1 and (top.is_list or top.key.isdigit())
+                yield from self._of_list(done) if done.is_list else self._of_record(done, is_a_row)
+            elif not (top.is_ours and (top.key in headers.OUR_TEXTS or event == "boolean")):
                 yield from self._of_scalar(top, line, "null" if value is None else str(value))
         yield from self._of_strings(top.strings, "")
 
@@ -205,12 +170,10 @@ class _Lists:
         top.add(item := item_of(value[:200]))
         if not isinstance(item, str) or len(value) > MAX_LINE_CHARACTERS:
             return
-        if not top.is_list:
-            if numerals(value) > 1:
-                yield from self._of_strings([(line, value)], top.inner_path)
-            return
-        # The strings of a list are lines of one text, as in a notebook.
-        top.strings.append((line, value))
+        if top.is_list:  # whose strings are the lines of one text, as in a notebook
+            top.strings.append((line, value))
+        elif numerals(value) > 1:
+            yield from self._of_strings([(line, value)], top.inner_path)
         if len(top.strings) > MAX_ORDER and not value.endswith("\n"):
             yield from self._of_strings(top.strings, top.path)
             top.strings.clear()
@@ -226,14 +189,14 @@ class _Lists:
 
     def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[Listed]:
         items = closed.items
-        if closed.is_ours and not OUR_FIGURES.isdisjoint(closed.path.split(".")):
+        if closed.is_ours and not headers.OUR_FIGURES.isdisjoint(closed.path.split(".")):
             if is_costas(numbers := tones_among(items)):
                 why = "beside the permutations of the catalogue's own output"
                 self._notes.account.leave(None, closed.line, numbers, why)
             return
         if _is_a_list_of_numbers(items):
             ends = Ends.BARE
-            if closed.is_list and closed.strings and starts_with_a_name(items):
+            if closed.strings and starts_with_a_name(items):
                 items, ends = [f'"{items[0]}"', *items[1:]], Ends.CELLS
             found = Listed(closed.line, items, self._group, None, ends, blank_ends, is_full=True)
             yield from self._placed(found, closed.path)
@@ -241,17 +204,17 @@ class _Lists:
             if not closed.strings or numbers_among(items):
                 return
         elif len(numbers_among(items)) >= SURE_ORDER:
-            deque(self._notes.account.watched([(closed.line, str(items))]), 0)
+            self._notes.account.look_through([(closed.line, str(items))])
         yield from self._of_strings(closed.strings, closed.path)
 
     def _of_record(self, closed: _Container, is_a_row: bool) -> Iterator[Listed]:
         by_key = dict(zip(closed.keys, closed.items, strict=True))
-        slots, tones = SLOT_KEYS & by_key.keys(), FREQUENCY_KEYS & by_key.keys()
-        numbered = series(closed.keys)
-        key = closed.keys[numbered[0]] if numbered else ""
+        slots, tones = headers.SLOT_KEYS & by_key.keys(), headers.FREQUENCY_KEYS & by_key.keys()
+        numbered = [] if "permutation" in by_key else headers.series(closed.keys)
+        key, count = closed.keys[numbered[0]] if numbered else "", len(numbered)
         # Keys such as retries_1 and retries_2 name separate values, unless they head a table.
-        is_a_column = is_a_row and len(numbered) > 1 and key[-1].isdigit()
-        is_a_list = names_a_tone(key) or is_a_column or len(numbered) >= _LONG_SERIES
+        is_a_list = count > 1 and (key.isdigit() or (is_a_row and key[-1].isdigit()))
+        is_a_list |= count >= _LONG or (headers.names_a_tone(key) and (is_a_row or count > 2))
         items = [closed.items[index] for index in numbered] if is_a_list else []
         width = len(items)
         while items and items[-1] == "null":  # pandas pads shorter arrays
@@ -264,14 +227,13 @@ class _Lists:
 
     def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[Listed]:
         lines = [(line, text) for line, value in strings for text in value.splitlines()]
-        if not any(character.isdigit() for _, text in lines for character in text):
+        if "image/" in path or not any(numerals(text) for _, text in lines):
             return
-        if "image/" not in path:
-            lines = list(self._notes.account.watched(lines))
+        self._notes.account.look_through(lines)
         if any(mark in path for mark in _RENDERED):
             return
         inner, group = None, self._group
-        for found in TextLists(self._notes, self._options.of_a_string).read(lines):
+        for found in TextLists(self._notes, self._of_text).read(lines):
             if found.group.setting == Setting.TABLE and not found.name:
                 if found.group is not inner and inner is not None:
                     self._kin = "."  # a new group
@@ -291,6 +253,5 @@ def _is_a_list_of_numbers(items: list[Item]) -> bool:
     return is_of_numbers(items)
 
 
-@lru_cache(maxsize=1000)
 def _is_declared(path: str) -> bool:
-    return path.rpartition(".")[2].lower() in ARRAY_KEYS
+    return path.rpartition(".")[2].lower() in headers.ARRAY_KEYS

@@ -5,6 +5,7 @@ import struct
 import warnings
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from io import BytesIO
 from typing import IO, Any
 
@@ -22,24 +23,16 @@ _NAME = re.compile(rb"[A-Za-z]\w*")
 _DEEPEST = 30
 _HEADER_BYTES = 128
 _MATRIX, _COMPRESSED = 14, 15
+_OF_NUMBERS, _SPARSE, _IS_COMPLEX = range(4, 16), 5, 0x800  # in a matrix's flags
 _NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 
 
 def is_version_4(head: bytes) -> bool:
     """Version 4 has no signature: it starts with five small numbers and a name."""
-    for order in "<>":
-        if len(head) > 21:
-            kind, _, _, is_complex, length = struct.unpack(f"{order}5I", head[:20])
-            name = _NAME.match(head, 20)
-            if (
-                kind < 1053
-                and is_complex < 2
-                and name
-                and head[name.end() :][:1] == b"\0"
-                and len(name[0]) + 1 == length
-            ):
-                return True
-    return False
+    if not (name := re.compile(rb"[A-Za-z]\w*\0").match(head, 20)):
+        return False
+    starts = (struct.unpack(f"{order}5I", head[:20]) for order in "<>")
+    return any(kind < 1053 and flag < 2 and size == len(name[0]) for kind, *_, flag, size in starts)
 
 
 def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterator[Listed]:
@@ -48,7 +41,9 @@ def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterat
     SciPy gets one variable at a time, so that one which cannot be read spoils no other.
     """
     if is_version_4:
-        yield from _variables(_whole(stream), notes)
+        _checked_size(stream.seek(0, 2))
+        stream.seek(0)
+        yield from _variables(stream.read(), notes)
         return
     header = stream.read(_HEADER_BYTES)
     order = {b"IM": "<", b"MI": ">"}.get(header[126:])
@@ -58,40 +53,28 @@ def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterat
         try:
             yield from _variables(header + _checked(element, order), notes)
         except InputError as cause:
-            reason = (
-                "it is damaged, or of a form that is not read" if str(cause) == _DAMAGED else cause
-            )
-            notes.cannot_read(_name_of(element, order) or f"number {number}", str(reason))
+            reason = str(cause).replace(_DAMAGED, "it is damaged, or of a form that is not read")
+            notes.cannot_read(_name_of(element, order) or f"number {number}", reason)
 
 
 def _variables(file: bytes, notes: FileNotes) -> Iterator[Listed]:
-    for name, value in _loaded(file).items():
-        if not name.startswith("__"):  # SciPy's own keys, and MATLAB's hidden block
-            yield from _within(name, value, notes)
-
-
-def _whole(stream: IO[bytes]) -> bytes:
-    _checked_size(stream.seek(0, 2))
-    stream.seek(0)
-    return stream.read()
-
-
-def _checked_size(size: int) -> int:
-    if size > MAX_VARIABLE_BYTES:
-        raise InputError(
-            f"a variable is past the limit of {MAX_VARIABLE_BYTES >> 30} GiB: save it with -v7.3"
-        )
-    return size
-
-
-def _loaded(data: bytes) -> dict[str, Any]:
     from scipy.io import loadmat
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            return dict(loadmat(BytesIO(data)))
+            variables = loadmat(BytesIO(file))
     except Exception:  # SciPy meets damage with errors of many kinds
         raise InputError(_DAMAGED) from None
+    for name, value in variables.items():
+        if not name.startswith("__"):  # SciPy's own keys, and MATLAB's hidden block
+            yield from _within(name, value, notes)
+
+
+def _checked_size(size: int) -> int:
+    if size > MAX_VARIABLE_BYTES:
+        limit = f"{MAX_VARIABLE_BYTES >> 30} GiB"
+        raise InputError(f"a variable is past the limit of {limit}: save it with -v7.3")
+    return size
 
 
 def _elements(stream: IO[bytes], order: str) -> Iterator[bytes]:
@@ -127,11 +110,10 @@ def _checked(element: bytes, order: str) -> bytes:
 
 def _name_of(element: bytes, order: str) -> str | None:
     """It follows the flags and the shape, and is the first text there."""
-    try:
-        name = _NAME.search(_unpacked(element, order, 256), 40, 256)
-    except zlib.error:
-        return None
-    return name[0].decode() if name else None
+    with suppress(zlib.error):
+        if name := _NAME.search(_unpacked(element, order, 256), 40, 256):
+            return name[0].decode()
+    return None
 
 
 def _check_tags(data: memoryview, order: str, depth: int) -> list[int]:
@@ -146,19 +128,13 @@ def _check_tags(data: memoryview, order: str, depth: int) -> list[int]:
         if kind == _MATRIX and size:
             inner = _check_tags(data[at + 8 : at + 8 + size], order, depth + 1)
             (flags,) = struct.unpack_from(f"{order}I", data, at + 16)
-            _check_parts(flags, inner)
+            # After its flags, shape and name, a matrix of numbers holds just its numbers.
+            parts = 3 + (3 if flags & 0xFF == _SPARSE else 1) + bool(flags & _IS_COMPLEX)
+            if flags & 0xFF in _OF_NUMBERS and (len(inner) != parts or _MATRIX in inner):
+                raise InputError(_DAMAGED)
         kinds.append(kind)
         at += 8 + size + -size % 8
     return kinds
-
-
-def _check_parts(flags: int, kinds: list[int]) -> None:
-    """After its flags, shape and name, a matrix of numbers holds just its numbers."""
-    characters, sparse, last_numeric, is_complex = 4, 5, 15, bool(flags & 0x800)
-    if characters <= flags & 0xFF <= last_numeric:
-        parts = 3 + (3 if flags & 0xFF == sparse else 1) + is_complex
-        if len(kinds) != parts or _MATRIX in kinds:
-            raise InputError(_DAMAGED)
 
 
 def _within(name: str, value: Any, notes: FileNotes) -> Iterator[Listed]:

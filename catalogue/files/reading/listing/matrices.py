@@ -3,10 +3,10 @@
 import io
 import warnings
 import zipfile
-from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from tokenize import TokenError
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 from numpy.lib import format as npy
@@ -18,15 +18,14 @@ from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import Input, unpacking, zip_members
 from catalogue.limits import MAX_ORDER
 
+Blocks: TypeAlias = Iterable[NDArray[Any]]
+
 NUMBERS_PER_BLOCK = 2**21
-MOST_LOOKED_THROUGH = 2**18
 # What SciPy calls the parts of a sparse matrix. Those of a dot matrix would pass for arrays.
 _SPARSE_PARTS = {"indptr.npy", "row.npy", "coords.npy", "offsets.npy"}
 
 
-def of_variable(
-    name: str, blocks: Iterable[NDArray[Any]], member: str | None = None
-) -> Iterator[Listed]:
+def of_variable(name: str, blocks: Blocks, member: str | None = None) -> Iterator[Listed]:
     """The rows of a variable of a workspace, numbered from 1."""
     return _rows(blocks, Group(Setting.EMBEDDED, f"variable {name!r}", member), name)
 
@@ -46,21 +45,18 @@ def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> It
 
 def look_through(name: str, value: Any, notes: FileNotes) -> None:
     """Show the account a value that is not read: a text, a cube or an attribute."""
-    if np.size(value) > MOST_LOOKED_THROUGH:
+    if np.size(value) > NUMBERS_PER_BLOCK // 8:
         notes.cannot_read(name, "it is no vector or matrix of numbers")
     else:
         lines = str(np.squeeze(value).tolist()).split("], [")
-        deque(notes.account.watched(enumerate(lines, 1), f"variable {name!r}"), 0)
+        notes.account.look_through(enumerate(lines, 1), f"variable {name!r}")
 
 
-def _rows(blocks: Iterable[NDArray[Any]], group: Group, name: str | None) -> Iterator[Listed]:
-    line = 0
-    for block in blocks:
-        for values in block[:, : MAX_ORDER + 1]:
-            line += 1
-            yield Listed(line, values.tolist(), group, name)
-            if len(values) > MAX_ORDER:
-                return
+def _rows(blocks: Blocks, group: Group, name: str | None) -> Iterator[Listed]:
+    for line, values in enumerate(chain.from_iterable(blocks), 1):
+        yield Listed(line, values[: MAX_ORDER + 1].tolist(), group, name)
+        if len(values) > MAX_ORDER:
+            return
 
 
 def npy_lists(stream: IO[bytes]) -> Iterator[Listed]:
@@ -110,8 +106,7 @@ def _npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
         return np.frombuffer(data, dtype)
 
     if width > MAX_ORDER:
-        yield np.zeros((1, MAX_ORDER + 1))
-        return
+        yield np.zeros((1, MAX_ORDER + 1))  # after which no more is asked for
     step = NUMBERS_PER_BLOCK // max(width, 1)
     for first in range(0, count if width else 0, step):
         rows = min(step, count - first)

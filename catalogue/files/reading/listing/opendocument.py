@@ -4,10 +4,12 @@ Calamine would hide its error cells, and hold the whole rectangle that a far cel
 """
 
 from collections.abc import Iterator
-from typing import IO, TypeAlias
+from typing import TypeAlias
 from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
 
 from catalogue.errors import InputError
+from catalogue.files.reading.opening.containers import unpacking
 from catalogue.limits import MAX_SHEET_CELLS
 
 # The name of a sheet, the number of a row, and the row's cells.
@@ -21,18 +23,19 @@ _TABLE, _OFFICE, _TEXT = (
 _SPACES = {f"{_TEXT}{name}" for name in ("s", "tab", "line-break")}
 
 
-def sheet_rows(content: IO[bytes]) -> Iterator[SheetRow]:
+def sheet_rows(archive: ZipFile) -> Iterator[SheetRow]:
     """The rows of content.xml. Of empty rows that follow each other comes only one."""
     name, line, cells_left = "", 1, MAX_SHEET_CELLS
-    for event, element in iterparse(content, ("start", "end")):
-        if event == "start" and element.tag == f"{_TABLE}table":
-            name, line = element.get(f"{_TABLE}name", ""), 1
-        elif event == "end" and element.tag == f"{_TABLE}table-row":
-            cells, times = _cells(element, cells_left), _repeats(element, "rows")
-            cells_left = _within_limit(cells_left - len(cells) * times)
-            yield from ((name, line + again, cells) for again in range(times if cells else 1))
-            line += times
-            element.clear()
+    with unpacking("workbook"), archive.open("content.xml") as content:
+        for event, element in iterparse(content, ("start", "end")):
+            if event == "start" and element.tag == f"{_TABLE}table":
+                name, line = element.get(f"{_TABLE}name", ""), 1
+            elif event == "end" and element.tag == f"{_TABLE}table-row":
+                cells, times = _cells(element, cells_left), _repeats(element, "rows")
+                cells_left = _within_limit(cells_left - len(cells) * times)
+                yield from ((name, line + more, cells) for more in range(times if cells else 1))
+                line += times
+                element.clear()
 
 
 def _cells(row: Element, cells_left: int) -> list[object]:
@@ -54,9 +57,8 @@ def _value(cell: Element) -> object:
         if (text := "".join(cell.itertext()).strip()).startswith(("#", "Err:")):
             return text  # older programs store an error as the number 0
         return float(number)
-    for element in cell.iter():
-        if element.tag in _SPACES:
-            element.text = " "
+    for space in (element for element in cell.iter() if element.tag in _SPACES):
+        space.text = " "
     text = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind(f"{_TEXT}p"))
     if cell.get(f"{_TABLE}formula") and not (text or cell.get(f"{_OFFICE}value-type") == "string"):
         return NO_VALUE

@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from catalogue.batching import batched
-from catalogue.files.reading.listing.text.cells import is_of_numbers, lists_in
+from catalogue.files.reading.listing.text.cells import lists_in
 from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS
 from catalogue.files.reading.lists import Line
-from catalogue.files.reading.numbers import numerals
+from catalogue.files.reading.numbers import is_of_numbers, numerals
 
 _INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
 _EMPTY = {"br", "hr", "img", "meta", "link", "input", "col"}
@@ -20,11 +20,6 @@ _ENDED_BY = {"td": ("td",), "tr": ("td", "tr"), "li": ("li",), "p": ("p",)}
 _STRAY = re.compile(r"<(?![!?])(?=[^<>]*+<)")
 _LINES_AT_ONCE = 500
 _MOST_PARTS = 2**16
-
-
-def is_document(start: str) -> bool:
-    """Whether a text that starts so is one of tags."""
-    return re.match(r"<[A-Za-z?!]", start) is not None
 
 
 def lines_between_tags(lines: Iterable[Line]) -> Iterator[Line]:
@@ -130,8 +125,6 @@ def _holds_a_list(text: str) -> bool:
 
 def _lines_of(element: _Element) -> Iterator[Line]:
     parts = [part for part in element.parts if part.tag or part.text.strip()]
-    if not parts:
-        return
     if all(part.tag for part in parts):
         # <n>9</n><t1>7</t1><t2>5</t2>: a number of another name is not one of the same list.
         for tag, kin in groupby(parts, lambda part: str(part.tag).rstrip("0123456789")):

@@ -37,36 +37,31 @@ def workbook_lists(stream: IO[bytes], options: Options, notes: FileNotes) -> Ite
         lines = ((line, ";".join(map(_as_text, cells))) for _, line, cells in sheet)
         part = f"sheet {name!r}"
         for found in TextLists(notes, own, part).read(notes.account.watched(lines, part)):
-            is_named_by_its_sheet = options.select and found.name != options.select
-            yield found._replace(
-                name=name if is_named_by_its_sheet else found.name,
-                is_full=found.is_full or hides_errors,
-            )
+            called = name if options.select and found.name != options.select else found.name
+            yield found._replace(name=called, is_full=found.is_full or hides_errors)
 
 
 def _opened(stream: IO[bytes]) -> tuple[bool, Iterator[SheetRow]]:
     """Whether the format's error cells read as empty, and the rows of all sheets."""
-    if not zipfile.is_zipfile(stream):
-        _check_size(stream.seek(0, 2))
+    with unpacking("workbook"):
+        archive = zipfile.ZipFile(stream) if zipfile.is_zipfile(stream) else None
+    size = sum(part.file_size for part in archive.infolist()) if archive else stream.seek(0, 2)
+    if size > MAX_WORKBOOK_BYTES:
+        limit = f"{MAX_WORKBOOK_BYTES >> 20} MiB"
+        raise InputError(f"unpacked, it is past the limit of {limit}: use CSV")
+    if archive is None:
         stream.seek(0)
         if _ENCRYPTED.search(stream.read()):
             raise Faulty(_HAS_PASSWORD)
         return True, excel.sheet_rows(stream)
     with unpacking("workbook"):
-        archive = zipfile.ZipFile(stream)
-        _check_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
         if _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
             raise Faulty(_HAS_PASSWORD)
         if "content.xml" in names:
-            return False, _of_opendocument(archive)
+            return False, opendocument.sheet_rows(archive)
         is_binary = "xl/workbook.bin" in names
         return is_binary, excel.sheet_rows(excel.with_hidden_cells_as_text(archive))
-
-
-def _of_opendocument(archive: zipfile.ZipFile) -> Iterator[SheetRow]:
-    with unpacking("workbook"), archive.open("content.xml") as content:
-        yield from opendocument.sheet_rows(content)
 
 
 def _as_text(cell: object) -> str:
@@ -74,9 +69,3 @@ def _as_text(cell: object) -> str:
         return f"{cell:.15g}"
     text = " ".join(str(cell).replace('"', " ").replace("\\", "/").split())
     return f'"{text}"' if text else ""
-
-
-def _check_size(size: int) -> None:
-    if size > MAX_WORKBOOK_BYTES:
-        limit = f"{MAX_WORKBOOK_BYTES >> 20} MiB"
-        raise InputError(f"unpacked, it is past the limit of {limit}: use CSV")

@@ -10,12 +10,12 @@ import sys
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from itertools import islice
 from pathlib import Path, PurePosixPath
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any, Literal, NamedTuple, NoReturn
+from typing import IO, Any, Literal, NamedTuple
 from xml.etree.ElementTree import ParseError
 
 from catalogue.errors import InputError
@@ -24,16 +24,13 @@ from catalogue.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MAX_ZIP_MEMBERS
 
 _DEEPEST = 2
 _MARKS = {
+    "tar": rb"(?s).{257}ustar",
     "zip": rb"PK(\x03\x04|\x05\x06)",
     "gzip": rb"\x1f\x8b",
     "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P)",
     "xz": rb"\xfd7zXZ\0",
 }
-_COMPRESSIONS: dict[str, Callable[[IO[bytes]], Any]] = {
-    "gzip": gzip.open,
-    "bzip2": bz2.open,
-    "xz": lzma.open,
-}
+_COMPRESSIONS: dict[str, Any] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _ALWAYS_UNPACKED_BYTES = 2**26
 _LIBRARY_ERRORS = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError)
 _UNPACKING_ERRORS = (*_LIBRARY_ERRORS, EOFError, RuntimeError, ValueError)
@@ -63,11 +60,9 @@ def opened(path: str | os.PathLike[str]) -> Iterator[Input]:
     for file in _files_in(root) if is_folder else [root]:
         with _explained(str(file)), file.open("rb") as stream:
             _check_size(str(file), os.fstat(stream.fileno()).st_size)
-            if file.is_file():
-                yield from _unpacked(Input(str(file), stream, not is_folder), 0)
-            else:  # a pipe
-                with _spooled(stream, str(file)) as copy:
-                    yield from _unpacked(Input(str(file), copy, True), 0)
+            # A pipe cannot be read twice.
+            with nullcontext(stream) if file.is_file() else _spooled(stream, str(file)) as copy:
+                yield from _unpacked(Input(str(file), copy, not is_folder), 0)
 
 
 @contextmanager
@@ -131,26 +126,23 @@ def unpacking_limit(packed: int) -> int:
     return min(MAX_UNPACKED_BYTES, max(_ALWAYS_UNPACKED_BYTES, packed * MAX_ZIP_RATIO))
 
 
-def _refuse(name: str, limit: str) -> NoReturn:
-    raise InputError(f"{name} is past the limit of {limit}: unpack what you need of it")
+def _past(name: str, limit: str) -> InputError:
+    return InputError(f"{name} is past the limit of {limit}: unpack what you need of it")
 
 
-def _check_unpacked(name: str, unpacked: int, packed: int) -> None:
+def _check_unpacked(name: str, unpacked: int, packed: int, members: int = 1) -> None:
+    if members > MAX_ZIP_MEMBERS:
+        raise _past(name, f"{MAX_ZIP_MEMBERS:,} files")
     if unpacked > MAX_UNPACKED_BYTES:
-        _refuse(name, f"{MAX_UNPACKED_BYTES >> 30} GiB unpacked")
+        raise _past(name, f"{MAX_UNPACKED_BYTES >> 30} GiB unpacked")
     if unpacked > unpacking_limit(packed):
-        _refuse(name, f"unpacking to {MAX_ZIP_RATIO} times its size")
-
-
-def _packing_of(head: bytes) -> str | None:
-    if head[257:262] == b"ustar":
-        return "tar"
-    return next((kind for kind, mark in _MARKS.items() if re.match(mark, head)), None)
+        raise _past(name, f"unpacking to {MAX_ZIP_RATIO} times its size")
 
 
 def _unpacked(given: Input, depth: int, may_be_tar: bool = False) -> Iterator[Input]:
     """The input itself, or the files in it. They are never unpacked under their own names."""
-    packing = _packing_of(given.stream.read(512))
+    head = given.stream.read(512)
+    packing = next((kind for kind, mark in _MARKS.items() if re.match(mark, head)), None)
     packed = given.stream.seek(0, os.SEEK_END)
     given.stream.seek(0)
     if packing is None:
@@ -161,12 +153,10 @@ def _unpacked(given: Input, depth: int, may_be_tar: bool = False) -> Iterator[In
         if packing == "zip" and (bundle := _bundle(given)):
             yield given._replace(bundle=bundle)
         elif depth >= _DEEPEST:
-            _refuse(given.name, f"{_DEEPEST} packed files within each other")
+            raise _past(given.name, f"{_DEEPEST} packed files within each other")
         elif packing in _COMPRESSIONS:
-            with (
-                _COMPRESSIONS[packing](given.stream) as source,
-                _spooled(source, given.name, packed) as copy,
-            ):
+            source = _COMPRESSIONS[packing](given.stream)
+            with source, _spooled(source, given.name, packed) as copy:
                 yield from _unpacked(given._replace(stream=copy), depth + 1, may_be_tar=True)
         else:
             for name, stream in (zip_members if packing == "zip" else _tar_members)(given):
@@ -184,10 +174,8 @@ def _bundle(given: Input) -> Literal["office", "npz"] | None:
     """The kind of a zip file that is one document. Any zip file is held to the limits here."""
     with zipfile.ZipFile(given.stream) as archive:
         members, names = archive.infolist(), archive.namelist()
-    if len(members) > MAX_ZIP_MEMBERS:
-        _refuse(given.name, f"{MAX_ZIP_MEMBERS:,} files")
     sizes = sum(m.file_size for m in members), sum(m.compress_size for m in members)
-    _check_unpacked(given.name, *sizes)
+    _check_unpacked(given.name, *sizes, len(members))
     for member in members:
         _check_size(f"{given.name}/{member.filename}", member.file_size)
     given.stream.seek(0)
@@ -211,9 +199,7 @@ def _tar_members(given: Input) -> Iterator[tuple[str, IO[bytes]]]:
     given.stream.seek(0)
     with tarfile.open(fileobj=given.stream, mode="r:") as archive:
         members = list(islice(archive, MAX_ZIP_MEMBERS + 1))
-        if len(members) > MAX_ZIP_MEMBERS:
-            _refuse(given.name, f"{MAX_ZIP_MEMBERS:,} files")
-        _check_unpacked(given.name, sum(member.size for member in members), size)
+        _check_unpacked(given.name, sum(member.size for member in members), size, len(members))
         if archive.offset >= size:  # zeros mark the end, and tarfile does not miss them
             raise EOFError
         for member in sorted(members, key=lambda member: _natural(member.name)):

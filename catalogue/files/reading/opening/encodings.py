@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TextIO
 
-from catalogue.errors import InputError
 from catalogue.files.reading.lists import Faulty
 from catalogue.limits import MAX_LINE_CHARACTERS
 
@@ -59,13 +58,3 @@ def lines_of(text: TextIO) -> Iterator[str]:
         if "\0" in content:
             raise Faulty(f"line {line} holds binary data: is the file damaged?")
         yield content.removesuffix("\n")
-
-
-def read_text(stream: IO[bytes]) -> str:
-    """All of a short text, such as a query."""
-    data = stream.read(MAX_LINE_CHARACTERS + 1)
-    encoding = encoding_of(data[:4096])
-    if encoding is None or len(data) > MAX_LINE_CHARACTERS:
-        raise InputError(f"the input is not a text of at most {MAX_LINE_CHARACTERS:,} bytes")
-    with as_text(io.BytesIO(data), encoding) as text:
-        return text.read()

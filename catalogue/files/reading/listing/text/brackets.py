@@ -4,28 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from catalogue.files.reading.listing.text.cells import (
-    Cells,
-    as_one_item,
-    ends_in_code,
-    is_of_numbers,
-    item_of,
-    lists_in,
-    starts_with_a_name,
-)
+from catalogue.files.reading.listing.text.cells import Cells, as_one_item, item_of, lists_in
 from catalogue.files.reading.listing.text.naming import Place, key_before
-from catalogue.files.reading.lists import (
-    NESTED,
-    SURE_ORDER,
-    Ends,
-    Item,
-    Listed,
-    Setting,
-    is_costas,
-    is_permutation,
-    numbers_among,
-)
-from catalogue.files.reading.numbers import is_a_cast, numerals
+from catalogue.files.reading.lists import NESTED, Ends, Item, Listed, Setting
+from catalogue.files.reading.numbers import is_a_cast, is_of_numbers, numerals, starts_with_a_name
+from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 
 _ENTRY = re.compile(r"\[?([0-9]{1,5})\]? ?(?::|=>?)(.*)")  # 0: 3, [0] = 3 or 0 => 3
@@ -77,13 +60,14 @@ class Bracket:
         yield from self._take(line, text)
         yield from self._release()
 
-    def left_open(self) -> Iterator[Listed]:
+    def left_open(self) -> Listed | None:
         """At the end of the text. A bracket in prose may stay open, but one of numbers may not."""
         items = self._items
         if self.has_rows or self.is_an_array or (len(items) > 2 and is_of_numbers(items)):
             fault = "a bracket opens here and never closes: is the file cut short?"
             place = self.place.apart(Setting.DECLARED)
-            yield Listed(self.line, items, place.group, place.name, fault=fault)
+            return Listed(self.line, items, place.group, place.name, fault=fault)
+        return None
 
     def _take(self, line: int, text: str) -> Iterator[Listed]:
         is_continued = bool(self._goes_on) or text.startswith((",", "&"))
@@ -106,17 +90,16 @@ class Bracket:
 
     def _starts_anew(self, cells: Cells, is_continued: bool) -> bool:
         """Whether these items start another row, rather than go on with the one that is held."""
-        if not self._items or (self._is_column and self._is_one_item(cells) and not is_continued):
+        are_words = isinstance(cells.items[0], str) and not is_of_numbers(cells.items)
+        is_one_item = len(cells.items) == 1 or (self.opener == "[" and are_words)  # as in [f x]
+        if not self._items or (self._is_column and is_one_item and not is_continued):
             return False
         if self._is_after_semicolon or is_continued:
             return self._is_after_semicolon
-        is_a_list = self.opener == "[" or (_is_listlike(cells.items) and _is_listlike(self._items))
+        starts = cells.items[:100], self._items[:100]
+        are_numbers = all(len(s) == 1 or 2 * len(numbers_among(s)) >= len(s) for s in starts)
+        is_a_list = self.opener == "[" or are_numbers
         return not (is_a_list and (self._is_a_pattern() or self._numbers.isdisjoint(cells.items)))
-
-    def _is_one_item(self, cells: Cells) -> bool:
-        """In square brackets, words such as `f x` are one too."""
-        are_words = isinstance(cells.items[0], str) and not is_of_numbers(cells.items)
-        return len(cells.items) == 1 or (self.opener == "[" and are_words)
 
     def _add(self, line: int, cells: Cells, text: str, is_continued: bool) -> None:
         items = [*cells.items, ""] if text.replace(" ", "").endswith(",,") else cells.items
@@ -145,7 +128,7 @@ class Bracket:
             return Ends.CELLS
         if self.opener != "(" or self.place.group.setting == Setting.ARGUMENTS:
             return Ends.BARE
-        return ends_in_code(Cells(items, self._parted), is_statement=False)
+        return Cells(items, self._parted).ends_in_code(is_statement=False)
 
     def _release(self, is_matrix: bool = False) -> Iterator[Listed]:
         """The list that is held. If its lines repeat their numbers evenly, they are rows."""
@@ -163,10 +146,6 @@ class Bracket:
             is_a_call = len(row) < SURE_ORDER and place.group.setting == Setting.ARGUMENTS
             if is_of_numbers(row) and not (is_scalar or is_a_call):
                 yield Listed(self._from, row, place.group, place.name, self._ends_of(row))
-
-
-def _is_listlike(items: list[Item]) -> bool:
-    return len(items) == 1 or 2 * len(numbers_among(items[:100])) >= len(items[:100])
 
 
 def _by_their_keys(items: list[Item]) -> list[Item]:

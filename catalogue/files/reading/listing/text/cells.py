@@ -1,21 +1,12 @@
 """Cutting a text without brackets into its items."""
 
 import re
-from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
-from catalogue.files.reading.lists import (
-    FIRST,
-    LAST,
-    Ends,
-    Item,
-    is_costas,
-    is_permutation,
-    numbers_among,
-    places_of_numbers,
-)
+from catalogue.files.reading.lists import FIRST, LAST, Ends, Item
 from catalogue.files.reading.numbers import number, numerals, plain_numbers
+from catalogue.files.reading.tones import is_costas, is_permutation, numbers_among
 
 DELIMITERS = "\t;|,&"  # the strongest first
 
@@ -37,6 +28,16 @@ class Cells(NamedTuple):
     items: list[Item]
     ends: Ends
     blank_ends: tuple[int, ...] = ()
+
+    def ends_in_code(self, is_statement: bool) -> Ends:
+        """Between the commas of a statement or of parentheses, a lone word is a value.
+
+        So is an expression. But a statement like `tones << 3, 1, 4, 0;` fills a vector of Eigen's.
+        """
+        texts = [item for item in self.items if isinstance(item, str)]
+        operators = set("+-*/^%?&|>" if is_statement else "+-*/^%?&|<>")
+        is_prose = all(" " in text and operators.isdisjoint(text) for text in texts)
+        return self.ends if self.ends == Ends.WORDS or is_prose else Ends.BARE
 
 
 def as_one_item(text: str) -> str:
@@ -114,49 +115,9 @@ def _unpacked(found: Cells, cells: list[str], inner: dict[int, list[Cells]]) -> 
     longest = max(len(numbers_among(each.items)) for each in packed)
     flat: list[Item] = []
     for at, cell in enumerate(cells):
-        flat += (
-            [item for each in inner[at] for item in each.items] if at in inner else [item_of(cell)]
-        )
+        flat += chain(*(each.items for each in inner[at])) if at in inner else [item_of(cell)]
     numbers = numbers_among(flat)
     is_a_field = len(packed) == 1 and longest > 2 and is_permutation(packed[0].items)
     if len(numbers) > longest and is_costas(numbers) and not is_a_field:
         return [_trimmed(flat, ",")]  # the separators are only mixed
     return packed if longest > min(2, len(numbers_among(found.items))) else [found]
-
-
-def _is_unbroken(items: Sequence[Item]) -> bool:
-    places = places_of_numbers(items)
-    return places[-1] - places[0] + 1 == len(places)
-
-
-def ends_in_code(cells: Cells, is_statement: bool) -> Ends:
-    """Between the commas of a statement or of parentheses, a lone word is a value.
-
-    So is an expression. But a statement like `tones << 3, 1, 4, 0;` fills a vector of Eigen's.
-    """
-    texts = [item for item in cells.items if isinstance(item, str)]
-    operators = set("+-*/^%?&|>" if is_statement else "+-*/^%?&|<>")
-    is_prose = all(" " in text and operators.isdisjoint(text) for text in texts)
-    return cells.ends if cells.ends == Ends.WORDS or is_prose else Ends.BARE
-
-
-def starts_with_a_name(items: Sequence[Item]) -> bool:
-    """Whether only the first item is text, and has letters."""
-    is_text = len(items) > 2 and isinstance(items[0], str) and any(map(str.isalpha, items[0]))
-    return is_text and len(numbers_among(items)) == len(items) - 1
-
-
-def is_of_numbers(items: Sequence[Item]) -> bool:
-    """Whether items are meant as a list of numbers, rather than as a title or a statement.
-
-    >>> is_of_numbers([1, "N", 4, 2]), is_of_numbers(["Root", 2, "of", "field", 11, "shift", 0])
-    (True, False)
-    """
-    if str not in set(map(type, items)):
-        return bool(items)
-    if not (places := places_of_numbers(items)):
-        return False
-    # As in `the tones 3,1,4,0 are`, an outer number may touch a word.
-    beside = [*items[: places[0]][-1:], *items[places[-1] + 1 :][:1]]
-    count = len(places) + sum(" " in str(text) and numerals(str(text)) > 0 for text in beside)
-    return count > 2 and (count > len(items) - len(places) or _is_unbroken(items))

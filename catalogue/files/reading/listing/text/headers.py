@@ -2,33 +2,26 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from catalogue.files.reading.listing.text.cells import DELIMITERS, item_of
-from catalogue.files.reading.listing.text.comments import STRING
-from catalogue.files.reading.lists import (
-    LAST,
-    Ends,
-    Group,
-    Listed,
-    Setting,
-    is_permutation,
-    numbers_among,
-)
+from catalogue.files.reading.listing.text.markup import STRING
+from catalogue.files.reading.lists import LAST, Ends, Group, Listed, OfString, Setting
 from catalogue.files.reading.numbers import number, numerals, plain_numbers
-from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.options import Options
+from catalogue.files.reading.tones import is_permutation, numbers_among
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
-# What marks the catalogue's own output, and which of its lists hold no tones.
+# What marks the catalogue's own output, and which of its lists and texts hold no tones.
 OUR_KEYS = {"class_label", "hop_optimal", "is_costas"}
 OUR_FIGURES = {"matrix", "peaks", "against", "against_matrix", "against_peaks", "hops", "verdict"}
+OUR_TEXTS = {"class_label", "orientation", "method", "recipe", "problem"}
 SLOT_KEYS = {"slot", "time", "i", "column"}
 FREQUENCY_KEYS = {"frequency", "freq", "tone", "f"}
 _ABOUT = SLOT_KEYS | {"", "#", "id", "index", "no", "nr", "row", "name", "label", "class_label"}
 _ABOUT |= {"n", "order", "q", "hop", "max_hop", "min_hop", "method", "orientation"}
 _STATEMENT = re.compile(r"[{}]|(?<!sep)=(?!\")|\w\([^()]*,|^[^;]*;\s*$|::")
-_ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]|[^\"]* = ")
+ASSIGNMENT = re.compile(r"[\w.\[\]\s]++=\s*[\[({0-9]|[^\"]* = ")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,5})(\D*)")
 _TONE = re.compile(
     r"(?:[afpstvx]|tone|slot|freq|frequency|hop|chip|pos|position|col|column|step|time|symbol|sym"
@@ -38,29 +31,22 @@ _WORD = re.compile(rf"{STRING}|\S+")
 
 
 class Header(NamedTuple):
-    """`columns` hold the frequencies, or else the one column holds a whole permutation."""
+    """`columns` hold the frequencies, or else the one column holds a whole permutation.
+
+    It `is_sure` if it says that the rows hold arrays.
+    """
 
     delimiter: str | None
     width: int
     columns: list[int]
     group: Group
+    is_sure: bool
     packed: bool = False
     slot: int | None = None
     name: str | None = None
     is_ours: bool = False
 
-    @property
-    def is_sure(self) -> bool:
-        """Whether it says that the rows hold arrays."""
-        return self.group.setting == Setting.DECLARED
-
-    def is_ended_by(self, text: str) -> bool:
-        """An assignment shows that the header was a line of a program."""
-        return "=" in text and _ASSIGNMENT.match(text) is not None
-
-    def lists(
-        self, line: int, text: str, of_cell: Callable[[int, str], Iterator[Listed]]
-    ) -> list[Listed] | None:
+    def lists(self, line: int, text: str, of_cell: OfString) -> list[Listed] | None:
         """What the line holds in these columns; None if it does not fit under this header."""
         cells = _cells(text, self.delimiter)
         found = self._unpacked(line, cells, of_cell) if self.packed else self._spread(line, cells)
@@ -75,12 +61,13 @@ class Header(NamedTuple):
     def _spread(self, line: int, cells: list[str]) -> list[Listed]:
         if self.is_sure and len(cells) == self.width + 1 and cells[-1]:
             del cells[0]  # R and pandas give their index no heading
-        if len(cells) != self.width:
+        items = [item_of(cells[column]) for column in self.columns if column < len(cells)]
+        has_a_list = any(isinstance(item, str) and numerals(item) > 2 for item in items)
+        if len(cells) != self.width or (has_a_list and not self.is_sure):
             return []
-        items = [item_of(cells[column]) for column in self.columns]
         while len(items) > 1 and items[-1] == "":
             items.pop()
-        is_lone = len(self.columns) == 1 and numerals(cells[self.columns[0]]) < 3
+        is_lone = len(self.columns) == 1
         if not numbers_among(list(map(item_of, cells)) if is_lone else items):
             return []
         slot = None if self.slot is None else number(cells[self.slot])
@@ -89,9 +76,7 @@ class Header(NamedTuple):
         found = Listed(line, items, self.group, None, ends, blank, self.is_sure)
         return [found._replace(slot=int(slot)) if slot is not None and abs(slot) < 1e9 else found]
 
-    def _unpacked(
-        self, line: int, cells: list[str], of_cell: Callable[[int, str], Iterator[Listed]]
-    ) -> list[Listed]:
+    def _unpacked(self, line: int, cells: list[str], of_cell: OfString) -> list[Listed]:
         """Unquoted separators spill the permutation into further cells."""
         start = self.columns[0]
         end = max(start + 1, len(cells) - (self.width - 1 - start))
@@ -102,14 +87,12 @@ class Header(NamedTuple):
         return [found._replace(group=self.group, name=self.name, ends=Ends.BARE) for found in inner]
 
 
-def header_in(
-    text: str, is_first: bool, options: Options = BY_CONTENT, part: str | None = None
-) -> Header | None:
+def header_in(text: str, is_first: bool, options: Options, part: str | None) -> Header | None:
     """The header that this line is, if it is one.
 
     Bare numbers count as names only in the first row, behind an empty cell or one such as `id`.
 
-    >>> header_in("id;t1;t2;t3;hop", True).columns
+    >>> header_in("id;t1;t2;t3;hop", True, Options(), None).columns
     [1, 2, 3]
     """
     if options.header is False or not text.strip(f'{DELIMITERS} "') or _STATEMENT.search(text):
@@ -120,7 +103,7 @@ def header_in(
 
     def header(setting: Setting, columns: list[int], **more: Any) -> Header:
         group = Group(setting, part, titles=[names[column] for column in columns])
-        return Header(delimiter, len(names), columns, group, **more)
+        return Header(delimiter, len(names), columns, group, setting == Setting.DECLARED, **more)
 
     if delimiter and (name := next(filter(options.selects, names), None)):
         return header(Setting.DECLARED, [names.index(name)], packed=True, name=options.select)

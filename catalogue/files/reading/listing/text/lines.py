@@ -6,26 +6,21 @@ strings give their lists, and what is left is a row, a bullet, a statement or a 
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
-from catalogue.files.reading.listing.text.cells import (
-    Cells,
-    as_one_item,
-    ends_in_code,
-    is_of_numbers,
-    lists_in,
-)
-from catalogue.files.reading.listing.text.comments import Comments
-from catalogue.files.reading.listing.text.headers import Header, header_in
-from catalogue.files.reading.listing.text.markup import without_markup
+from catalogue.files.reading.listing.text.brackets import Bracket
+from catalogue.files.reading.listing.text.cells import Cells, as_one_item, lists_in
+from catalogue.files.reading.listing.text.headers import ASSIGNMENT, Header, header_in
+from catalogue.files.reading.listing.text.markup import Comments, without_markup
 from catalogue.files.reading.listing.text.naming import MARKER, WORD, Place, name_in
-from catalogue.files.reading.listing.text.pictures import with_pictures_as_digits
 from catalogue.files.reading.listing.text.printouts import unwrapped
 from catalogue.files.reading.listing.text.scanning import Scanner
 from catalogue.files.reading.listing.text.tables import GAP, Table
-from catalogue.files.reading.lists import NESTED, Ends, Line, Listed, Setting, is_permutation
+from catalogue.files.reading.lists import NESTED, Ends, Line, Listed, Setting
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.numbers import plain_numbers
+from catalogue.files.reading.numbers import is_of_numbers, plain_numbers
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.tones import is_permutation
 
 # The bullets of a list, its numbering, or a name that ends in a number and a colon.
 _LEAD = re.compile(
@@ -33,10 +28,9 @@ _LEAD = re.compile(
     r"|[^0-9:,]*[0-9]+:(?=[0-9]+[ ,])"
 )
 _ASIDE = re.compile(r"[(\[#][0-9]+[)\]]?")
-_NONE = "no costas arrays"
-_NONE_IN_A_CELL = as_one_item(_NONE)
-_MOST_WORDS_IN_A_NAME = 4
-_DEEPEST_STRING = 3
+# A program's string says nothing, but a sheet's cell does.
+_NONE = re.compile(f'no costas arrays|^[";]*{as_one_item("no costas arrays")}', re.IGNORECASE)
+_MOST_WORDS_IN_A_NAME, _DEEPEST_STRING = 4, 3
 
 
 class TextLists:
@@ -56,7 +50,7 @@ class TextLists:
 
     def read(self, lines: Iterable[Line]) -> Iterator[Listed]:
         scanner, comments = self._scanner, self._comments
-        for line, text in with_pictures_as_digits(unwrapped(without_markup(lines))):
+        for line, text in unwrapped(without_markup(lines)):
             is_plain = not (self._header or scanner.open or comments.is_open)
             if is_plain and (items := plain_numbers(text)):
                 found = self._table.row(line, Cells([*items], Ends.CELLS), None, text.strip())
@@ -67,7 +61,7 @@ class TextLists:
                 yield listed
         if scanner.open:
             yield from self._outside(scanner.open[0].line, "")
-            yield from scanner.finish()
+            yield from islice(filter(None, map(Bracket.left_open, scanner.open[::-1])), 1)
 
     def _line(self, line: int, text: str) -> Iterator[Listed]:
         bullets = ""
@@ -83,8 +77,8 @@ class TextLists:
 
     def _by_header(self, line: int, text: str) -> list[Listed] | None:
         """The lists of a row under a header, or none for a new header; None for any other line."""
-        if self._header and self._header.is_ended_by(text):
-            self._header = None
+        if self._header and "=" in text and ASSIGNMENT.match(text):
+            self._header = None  # it was a line of a program
         if self._header and (rows := self._header.lists(line, text, self._of_string)) is not None:
             return rows
         if header := header_in(text, not self._has_lists, self._options, self._part):
@@ -98,10 +92,7 @@ class TextLists:
     def _outside(self, line: int, bullets: str) -> Iterator[Listed]:
         """What the line has outside its brackets."""
         table, text = self._table, self._scanner.take_outside().strip(" ").removesuffix("\\")
-        lowered = text.lower()  # a program's string says nothing, but a sheet's cell does
-        self._notes.says_none |= _NONE in lowered or lowered.lstrip('";').startswith(
-            _NONE_IN_A_CELL
-        )
+        self._notes.says_none |= _NONE.search(text) is not None
         words = WORD.findall(text)
         is_statement = "=" in text or (words and text.endswith(";") and text.count(";") == 1)
         found = _after_names(text.removesuffix(";") if is_statement else text)
@@ -114,7 +105,7 @@ class TextLists:
         elif is_statement or (len(words) > _MOST_WORDS_IN_A_NAME and not self._header):
             table.renew(Setting.EMBEDDED, name_in(text))
             for cells in meant:
-                ends = ends_in_code(cells, is_statement=True) if is_statement else cells.ends
+                ends = cells.ends_in_code(is_statement=True) if is_statement else cells.ends
                 yield table.listed(line, cells._replace(ends=ends))
             table.renew()
         else:
@@ -153,7 +144,8 @@ class TextLists:
     def _of_string(self, line: int, text: str) -> Iterator[Listed]:
         if self._depth < _DEEPEST_STRING:
             lines = text.replace("\\t", "\t").replace('\\"', '"').replace("\\r", "").split("\\n")
-            inner = TextLists(self._notes, self._options.of_a_string, self._part, self._depth + 1)
+            options = Options(any_pattern=self._options.any_pattern)
+            inner = TextLists(self._notes, options, self._part, self._depth + 1)
             yield from inner.read((line, each) for each in lines)
 
 

@@ -1,11 +1,14 @@
-"""Undoing what R, MATLAB, Octave and pandas do to a wide matrix when they print it."""
+"""Undoing how a matrix is printed: wrapped by R, MATLAB, Octave or pandas, or drawn as marks."""
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS
-from catalogue.files.reading.lists import Line, is_permutation
-from catalogue.files.reading.numbers import CONJUNCTION, number
+from catalogue.files.reading.lists import Line
+from catalogue.files.reading.numbers import CONJUNCTION, number, plain_numbers
+from catalogue.files.reading.tones import is_permutation
+from catalogue.limits import MAX_ORDER
 
 _COLUMNS = re.compile(
     r"\s*+(?:Columns? ([0-9]+)(?: (?:through|to|and) [0-9]+)?:?"
@@ -15,12 +18,15 @@ _ROW_LABEL = re.compile(r"^\s*\[[0-9]+,\]")
 _POSITION = re.compile(r"\s*+\[([0-9]{1,9})\]\s+(?=[-\"0-9]|NA|Inf)(.*)")
 _HEADING_GOES_ON = re.compile(r"\s+\S+\s+\S.*  \\")
 _LAST = re.compile(rf"0(?: [^\W\d]\w*\s*$|{CONJUNCTION}[0-9])")
-_GOES_ON = " &.\\"
+_GOES_ON, _MISSING = " &.\\", ("NA", "NaN", "Inf")
+_EMPTY, _DOT = "-.\u00b7_\u25a1\u25cb", "Xx*oO#@\u25cf\u2022\u25a0\u2588"
+_FRAME = ' \t|"$+'
+_ALL = f"{_EMPTY}{_DOT}{_FRAME}&;,"
 
 
 def unwrapped(lines: Iterable[Line]) -> Iterator[Line]:
     """The lines with each row of numbers on one, and without its labels."""
-    return _continued(_vectors(_frames(_matrices(lines))))
+    return _pictures(_continued(_vectors(_frames(_matrices(lines)))))
 
 
 def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
@@ -38,11 +44,8 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
             text = _ROW_LABEL.sub(" ", text)
         if rows is None:
             yield line, text
-        elif text.strip() and _is_of_a_matrix(text):
-            if at < len(rows):
-                rows[at] = _extended(rows[at], [text])
-            else:
-                rows.append((line, text))
+        elif (words := text.split()) and all(w in _MISSING or number(w) is not None for w in words):
+            _extend(rows, at, line, text, text)
             at += 1
         elif text.strip():
             yield from (*rows, (line, text))
@@ -50,13 +53,9 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
     yield from rows or ()
 
 
-def _extended(row: Line, words: list[str]) -> Line:
-    line, text = row
-    return line, " ".join([text, *words])
-
-
-def _is_of_a_matrix(text: str) -> bool:
-    return all(word in ("NA", "NaN", "Inf") or number(word) is not None for word in text.split())
+def _extend(rows: list[Line], at: int, line: int, text: str, more: str) -> None:
+    """Add the text as a new row, or else go on with row `at`."""
+    rows[at : at + 1] = [(rows[at][0], f"{rows[at][1]} {more}") if at < len(rows) else (line, text)]
 
 
 def _frames(lines: Iterable[Line]) -> Iterator[Line]:
@@ -74,11 +73,7 @@ def _frames(lines: Iterable[Line]) -> Iterator[Line]:
         else:
             goes_on = text.endswith("\\") if at == 0 else goes_on
             text = text.removesuffix("\\")
-            if at < len(rows):
-                rest = text.split()[1:] if at else text.split()
-                rows[at] = _extended(rows[at], rest)
-            else:
-                rows.append((line, text))
+            _extend(rows, at, line, text, " ".join(text.split()[1:] if at else text.split()))
             at += 1
     yield from rows
 
@@ -86,43 +81,33 @@ def _frames(lines: Iterable[Line]) -> Iterator[Line]:
 def _vectors(lines: Iterable[Line]) -> Iterator[Line]:
     """`[1]` starts a line of R or of a numbered list. In R, `[14]` follows 13 numbers."""
     first, held = 0, list[str]()
-
-    def release() -> Iterator[Line]:
-        if held:
-            yield first, " ".join(held) if len(held) > 1 else f"value: {held[0]}"
-            held.clear()
-
-    for line, text in lines:
+    for line, text in chain(lines, [(0, "")]):  # which ends the last vector
         found = _POSITION.fullmatch(text) if "]" in text else None
         if found and held and int(found[1]) == len(held) + 1 > 2:
             held += found[2].split()
             continue
         if held:
-            yield from release()
+            yield first, " ".join(held) if len(held) > 1 else f"value: {held[0]}"
+            held = []
         if found and found[1] == "1":
             first = line
             held += found[2].split()
         elif text.strip().startswith("[[") and text.strip()[2:].removesuffix("]]").isdigit():
             yield line, ""
-        else:
+        elif line:
             yield line, found[2] if found else text
-    yield from release()
 
 
 def _continued(lines: Iterable[Line]) -> Iterator[Line]:
     """Join a line that ends in a comma to the next, if its numbers would pass for the whole."""
     held: Line | None = None
     for line, text in lines:
-        if held:
-            first_line, start = held
-            if _goes_on(start, text):
-                line, text = first_line, f"{start.rstrip(_GOES_ON)} {text.lstrip(' &')}"
-            else:
-                yield held
-            held = None
-        if text.rstrip().endswith((",", "\\", "...", "&")):
-            held = line, text
-        else:
+        if held and _goes_on(start := held[1].rstrip(_GOES_ON), text):
+            line, text = held[0], f"{start} {text.lstrip(' &')}"
+        elif held:
+            yield held
+        held = (line, text) if text.rstrip().endswith((",", "\\", "...", "&")) else None
+        if held is None:
             yield line, text
     if held:
         yield held
@@ -130,14 +115,44 @@ def _continued(lines: Iterable[Line]) -> Iterator[Line]:
 
 def _goes_on(first: str, second: str) -> bool:
     """The second line completes a longer permutation, or is one word that may stand for its end."""
-    first = first.rstrip(_GOES_ON)
-    before = _integers(first[len(first.rstrip(PLAIN_CHARACTERS)) :])
+    before = plain_numbers(first[len(first.rstrip(PLAIN_CHARACTERS)) :].replace(",", " "))
     if len(before) < 3 or not is_permutation(before):
         return False
     second = second.lstrip(" \t&")
-    after = _integers(second[: len(second) - len(second.lstrip(PLAIN_CHARACTERS))])
+    after = plain_numbers(second.removesuffix(second.lstrip(PLAIN_CHARACTERS)).replace(",", " "))
     return is_permutation([*before, *after]) if after else bool(_LAST.match(f"0 {second}"))
 
 
-def _integers(text: str) -> list[int]:
-    return [int(digits[:9]) for digits in text.replace(",", " ").split()]
+def _pictures(lines: Iterable[Line]) -> Iterator[Line]:
+    """Three or more rows of marks are a picture, if they are as wide as each other and differ."""
+    run: list[tuple[Line, str]] = []
+    width = 0
+
+    def release() -> Iterator[Line]:
+        is_picture = len({digits for _, digits in run if "1" in digits}) > 2
+        for (line, text), digits in run:
+            yield line, " ".join(digits) if is_picture else text
+        run.clear()
+
+    for line, text in lines:
+        digits = None if text.strip(_ALL) else _digits(text)
+        has_dot = digits is not None and "1" in digits and len(digits) > 2
+        is_another = digits is None or (has_dot and len(digits) != width)
+        if run and (is_another or len(run) > 3 * MAX_ORDER):
+            yield from release()
+        if digits is not None and (has_dot or run):
+            run.append(((line, text), digits if has_dot else ""))
+            width = len(digits) if has_dot else width
+        else:
+            yield line, text
+    yield from release()
+
+
+def _digits(text: str) -> str:
+    """In a table of marks an empty cell is a blank too."""
+    delimiter = next((mark for mark in "&;,\t" if mark in text), None)
+    if delimiter:
+        marks = [cell.strip(_FRAME) or "." for cell in text.split(delimiter)]
+    else:
+        marks = [mark for mark in text if mark not in _FRAME]
+    return "".join("1" if mark in _DOT else "0" for mark in marks)

@@ -1,15 +1,15 @@
 """Following brackets and strings. Each gives its lists, and leaves one item behind."""
 
 import re
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Iterator
 
 from catalogue.files.reading.listing.text.brackets import Bracket
 from catalogue.files.reading.listing.text.cells import as_one_item, item_of
-from catalogue.files.reading.listing.text.comments import STRING
+from catalogue.files.reading.listing.text.markup import STRING
 from catalogue.files.reading.listing.text.naming import Place, assigned_name, last_word, place_after
-from catalogue.files.reading.lists import NESTED, Listed, Setting, is_permutation
+from catalogue.files.reading.lists import NESTED, Listed, OfString, Setting
 from catalogue.files.reading.numbers import numerals, plain_numbers
+from catalogue.files.reading.tones import is_permutation
 
 # A string, a character such as '(', a time of day, a recipe, or a bracket.
 _TOKEN = re.compile(
@@ -28,9 +28,7 @@ _LONGEST_STRING = 80
 class Scanner:
     """`open` holds the open brackets, the innermost last. `of_string` reads a string."""
 
-    def __init__(
-        self, of_string: Callable[[int, str], Iterator[Listed]], any_pattern: bool
-    ) -> None:
+    def __init__(self, of_string: OfString, any_pattern: bool) -> None:
         self.open: list[Bracket] = []
         self._outside: list[str] = []
         self._of_string, self._any_pattern = of_string, any_pattern
@@ -48,9 +46,8 @@ class Scanner:
                 self._pieces.append(token)
             elif token in _OPENERS:
                 if len(self.open) < _DEEPEST:
-                    self.open.append(
-                        Bracket(token, line, self._place(token, table), self._any_pattern)
-                    )
+                    place = self._place(token, table)
+                    self.open.append(Bracket(token, line, place, self._any_pattern))
             elif token in _CLOSERS:
                 yield from self._close(line, token) if self.open else ()
             elif token[0] in "\"'" and numerals(token) > 1 and isinstance(item_of(token), str):
@@ -73,11 +70,6 @@ class Scanner:
         self._outside.clear()
         return text
 
-    def finish(self) -> Iterator[Listed]:
-        """The fault of the innermost bracket of numbers that is open at the end of the text."""
-        faults = (fault for bracket in reversed(self.open) for fault in bracket.left_open())
-        yield from islice(faults, 1)
-
     @property
     def _pieces(self) -> list[str]:
         return self.open[-1].pieces if self.open else self._outside
@@ -93,7 +85,8 @@ class Scanner:
     def _close(self, line: int, closer: str) -> Iterator[Listed]:
         bracket = self.open.pop()
         outer = self.open[-1] if self.open else None
-        if (text := bracket.small_text(self._callee(bracket))) is not None:
+        callee = last_word(self._pieces[-1]) if bracket.opener == "(" and self._pieces else ""
+        if (text := bracket.small_text(callee)) is not None:
             if outer and text in ("0", "1") and bracket.place.group is outer.place.group:
                 outer.singles.append(Listed(line, [int(text)], *bracket.place[:2]))
             self._pieces.append(f"{bracket.opener}{text}{closer}")
@@ -106,10 +99,6 @@ class Scanner:
         if outer:
             outer.has_rows = bracket.is_an_array and bracket.place.group is outer.place.group
         self._pieces.append(NESTED)
-
-    def _callee(self, closed: Bracket) -> str:
-        """The word before a parenthesis."""
-        return last_word(self._pieces[-1]) if closed.opener == "(" and self._pieces else ""
 
     def _string(self, line: int, token: str, table: Place) -> Iterator[Listed]:
         place, item = self._place('"', table), as_one_item(token[:_LONGEST_STRING])

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from catalogue.files.reading.listing.text.cells import Cells
 from catalogue.files.reading.listing.text.naming import Place
-from catalogue.files.reading.lists import NESTED, Ends, Group, Listed, Setting, numbers_among
+from catalogue.files.reading.lists import NESTED, Ends, Group, Listed, Setting
+from catalogue.files.reading.tones import numbers_among
 
 GAP = Cells([], Ends.BARE)
 
@@ -24,9 +25,8 @@ class Table:
     def renew(
         self, setting: Setting = Setting.TABLE, name: str | None = None, titles: Sequence[str] = ()
     ) -> None:
-        self.place = Place(
-            Group(setting, self.place.group.part, None, titles), name, name is not None
-        )
+        group = Group(setting, self.place.group.part, titles=titles)
+        self.place = Place(group, name, name is not None)
         self._width = 0
 
     def listed(self, line: int, cells: Cells, name: str | None = None, text: str = "") -> Listed:
