@@ -140,7 +140,8 @@ def stats(
     found = catalogue.stats(**asked)
     totals = found.totals
     if by == By.ORDER:
-        only_json = () if style == Format.JSON else ("known_arrays", "holds_all", "searched_hop")
+        known = "known_arrays", "holds_all", "searched_hop", "known_min_hop"
+        only_json = () if style == Format.JSON else known
         emit(style, columns_of(catalogue.Coverage, *only_json), found.orders, by_order)
     elif by == By.FIELD:
         emit(style, columns_of(catalogue.FieldCount), found.fields)

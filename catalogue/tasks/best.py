@@ -125,6 +125,9 @@ def ranked(
                 f"Passed over, as no stored array passes the filters: {listed(filtered)}."
             )
     report_coverage(covered, where, len(found), reporter, places.offset)
+    if question.figure == HOP and not (where.narrows or places.offset):
+        firsts = {array.n: array for array in reversed(found)}
+        covered.tell_of_censuses(sorted(n for n in firsts if firsts[n].among != "all"), reporter)
     _point_to_near(orders, covered, database, reporter)
     return found, {order: front for order, (_, front) in answers.items()}
 
@@ -230,4 +233,5 @@ def _records(
             stored_arrays=order.arrays,
             known_arrays=order.known_arrays,
             verdict=verdict,
+            known_min_hop=order.known_min_hop,
         )

@@ -1,4 +1,4 @@
-"""How many arrays there are: in a field by formula, and of an order as published."""
+"""How many arrays a field has by formula, and what is published of the small orders."""
 
 from math import gcd
 
@@ -10,6 +10,19 @@ _TOTALS = (
     "3536 2052 872 200 88 56 204 712 164"
 )
 PUBLISHED_TOTALS = dict(enumerate(map(int, _TOTALS.split()), 1))
+
+# The least hop of any Costas array of each order, by the complete censuses of Beard, Rickard,
+# Drakakis and others. That of order 21 is from `search 21 --max-hop 12`, which finds nothing. Order
+# 22 has not been checked.
+_LEAST_HOPS = "0 1 2 2 3 3 4 5 5 5 6 6 7 7 8 9 9 9 11 12 13 ? 15 16 18 14 14 14 20"
+LEAST_HOPS = {n: int(hop) for n, hop in enumerate(_LEAST_HOPS.split(), 1) if hop != "?"}
+# An array with that hop, at the orders where no construction reaches it.
+LOWER_THAN_CONSTRUCTED = {
+    14: "6 8 1 5 12 13 11 14 9 3 2 7 4 10",
+    20: "5 9 20 15 17 11 4 12 3 1 10 6 13 16 8 14 2 7 19 18",
+    21: "3 14 18 11 16 5 8 4 17 7 19 21 20 12 6 1 2 9 15 13 10",
+    24: "7 22 16 17 13 3 14 5 21 18 6 1 11 9 15 24 8 20 19 23 10 2 4 12",
+}
 
 
 def totient(n: int) -> int:

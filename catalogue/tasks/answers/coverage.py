@@ -7,7 +7,12 @@ from typing import Literal, TypeAlias
 import sqlalchemy as sa
 
 from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q
-from catalogue.maths.constructions.counts import PUBLISHED_TOTALS
+from catalogue.maths.arrays.definitions import hop_bound
+from catalogue.maths.constructions.counts import (
+    LEAST_HOPS,
+    LOWER_THAN_CONSTRUCTED,
+    PUBLISHED_TOTALS,
+)
 from catalogue.maths.fields.sizes import always_constructible, feeding_fields
 from catalogue.reporting import Reporter
 from catalogue.store import searches, summary
@@ -26,7 +31,8 @@ class Coverage:
 
     "complete" says that every constructed array is stored. `known_arrays` is the number of all
     Costas arrays of the order, where that is known, and `holds_all` says that they are all stored.
-    A finished search has stored every one whose hop is at most `searched_hop`.
+    A finished search has stored every one whose hop is at most `searched_hop`. `known_min_hop` is
+    the least hop of any Costas array of the order, where a census or this catalogue has shown it.
     """
 
     n: int
@@ -39,6 +45,7 @@ class Coverage:
     known_arrays: int | None = None
     holds_all: bool = False
     searched_hop: int | None = None
+    known_min_hop: int | None = None
 
     def among(self, imported: bool = True, max_hop: int | None = None) -> Among:
         """What a look at every stored array within a hop covers, with the imported ones or not."""
@@ -87,7 +94,9 @@ class Coverages:
         searched = self._searched.get(n)
         known = PUBLISHED_TOTALS.get(n, arrays if searched == n - 1 else None)
         counts = classes, arrays, imported, min_hop
-        return Coverage(n, status, *counts, missing, known, arrays == known, searched)
+        is_least = min_hop is not None and min_hop <= max(hop_bound(n), (searched or 0) + 1)
+        least = LEAST_HOPS.get(n, min_hop if is_least or arrays == known else None)
+        return Coverage(n, status, *counts, missing, known, arrays == known, searched, least)
 
     def explain(self, n: int, where: Filter = EVERYTHING) -> str:
         """The state of one order, as it bears on the filter, and what to do about it."""
@@ -98,6 +107,25 @@ class Coverages:
         if coverage.min_hop is None or coverage.min_hop > hop:
             return f"{state} A search has proven that none has a hop of {hop} or less."
         return f"{state} A search has found all with a hop of {hop} or less."
+
+    def tell_of_censuses(self, orders: Iterable[int], reporter: Reporter) -> None:
+        """Say whether a Costas array hops less than the stored ones, where a census tells."""
+        least = []
+        for n in (n for n in orders if n in LEAST_HOPS):
+            if self.orders[n].min_hop == LEAST_HOPS[n]:
+                least.append(n)
+                continue
+            known = f"The censuses know a Costas array of order {n} with hop {LEAST_HOPS[n]}"
+            if array := LOWER_THAN_CONSTRUCTED.get(n):
+                command = self._database.command("import - --source censuses").strip("`")
+                reporter.warn(
+                    f"{known}, the least of all. To add it, run `echo {array} | {command}`."
+                )
+            else:
+                reporter.warn(f"{known}, which one of the missing fields builds.")
+        if least:
+            which = f"order {least[0]}" if len(least) == 1 else f"orders {listed(least, 30)}"
+            reporter.note(f"By the complete censuses, no Costas array hops less at {which}.")
 
     def warn_of_empty(self, orders: Iterable[int], reporter: Reporter) -> None:
         """Name those of the orders that have no arrays."""

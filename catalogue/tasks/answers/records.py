@@ -37,8 +37,9 @@ class Best(Array):
     """An array of a ranking, with the `verdict` that holds for its place.
 
     `among` repeats the verdict's, and `proof` says why that is "all". The catalogue holds
-    `stored_arrays` of the order's `known_arrays`. Of the four figures it has the one that it was
-    ranked by. It equals the plain Array.
+    `stored_arrays` of the order's `known_arrays`. `known_min_hop` is the least hop of any Costas
+    array of the order, if that is known. Of the four figures it has the one that it was ranked by.
+    It equals the plain Array.
     """
 
     among: Among
@@ -50,6 +51,7 @@ class Best(Array):
     wrap_hop: int | None = None
     verdict: Verdict = field(default_factory=Verdict)
     interference: int | None = None
+    known_min_hop: int | None = None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and all(
