@@ -1,0 +1,102 @@
+"""Peaks of two arrays of one construction, through the torus; equal to `definitions.peak`.
+
+Each is f(t) = T(a (t + c)) / b for one periodic table T. Shifted by v slots, (a', b', c') meets
+(a, b, c) as T(r s + w) meets T(s) b'/b, where r = a'/a and w = a' (v + c' - c). So for these two
+ratios the fullest cell of the periodic column w bounds all counts of that time shift, and only the
+few shifts with the highest bounds need be counted.
+
+Units are given by their places in the list of units, and `ratios[i, j]` is the place of j / i.
+`tables[b]` is T / b. An array is the row (a, b, c).
+"""
+
+import numpy as np
+from numpy import uint64 as u
+
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.jit import inlined, kernel
+
+NO_DOT = -1
+
+
+@kernel
+def fill_fullest(table: Ints, scaled: Ints, modulus: int, ratio: int, fullest: Ints) -> None:
+    """For each w, how often one rise leads from scaled(s) to table(ratio s + w) at most."""
+    period, twice = len(table), np.concatenate((table, table))
+    own, rises = np.zeros(period, np.int16), np.zeros(period, np.int16)
+    counts, wrap = np.zeros(modulus + 1, np.int16), np.int16(modulus)
+    for s in range(period):
+        own[ratio * s % period] = scaled[s]
+    for w in range(period):
+        for s in range(period):  # apart from the counting, so that it is vectorised
+            other = twice[u(s + w)]
+            rise = np.int16(other - own[s])
+            rise = np.int16(rise + wrap) if rise < 0 else rise
+            rises[s] = wrap if (other == NO_DOT) | (own[s] == NO_DOT) else rise
+        for s in range(period):
+            counts[u(rises[s])] += 1
+        most, counts[modulus] = np.int16(0), 0
+        for cell in range(modulus):
+            most, counts[cell] = max(most, counts[cell]), 0
+        fullest[w] = most
+
+
+@inlined
+def _fill_tones(table: Ints, unit: int, start: int, tones: Ints) -> None:
+    period = len(table)
+    s = unit * start % period
+    for t in range(len(tones)):
+        tones[t] = table[u(s)]
+        s += unit - period if s + unit >= period else unit
+
+
+@inlined
+def _count_shift(f: Ints, g: Ints, shift: int, counts: Ints) -> int:
+    """The most dots of g that one rise brings f onto, at this time shift."""
+    middle, most = len(counts) // 2, np.int16(0)
+    for t in range(max(0, -shift), min(len(f), len(f) - shift)):
+        counts[u(g[u(t + shift)] - f[u(t)] + middle)] += 1
+    for cell in range(len(counts)):
+        most, counts[cell] = max(most, counts[cell]), 0
+    return int(most)
+
+
+@kernel
+def torus_peaks(
+    n: int, views: Ints, tables: Ints, modulus: int, units: Ints, ratios: Ints, fullest: Ints
+) -> tuple[Ints, int]:
+    """The peak of the first array with each of the others, and the steps taken.
+
+    `fullest[a ratio, b ratio]` is filled when it is first needed: until then it ends in 0.
+    """
+    first, others = views[0], views[1:]
+    period, peaks, steps = tables.shape[1], np.zeros(len(others), np.int16), 0
+    f, g, counts = np.zeros(n, np.int16), np.zeros(n, np.int16), np.zeros(2 * modulus, np.int16)
+    _fill_tones(tables[first[1]], units[first[0]], first[2], f)
+    for index in range(len(others)):
+        a, b, c = others[index]
+        ratio, unit = ratios[first[0], a], units[a]
+        bounds = fullest[ratio, ratios[first[1], b]]
+        if not bounds[period]:
+            fill_fullest(tables[0], tables[ratios[b, first[1]]], modulus, units[ratio], bounds)
+            bounds[period], steps = bounds[:period].max(), steps + period * (period + 120) // 2
+        _fill_tones(tables[b], unit, c, g)
+        best, level = 0, bounds[period]
+        while level > best:
+            # The highest counts lie where most dots overlap, so go outwards from there.
+            later = earlier = unit * (c - first[2]) % period
+            lower = 0
+            for shift in range(n):
+                for w, sign in ((later, 1), (earlier, -1)):
+                    if bounds[u(w)] == level and n - shift > best:
+                        best = max(best, _count_shift(f, g, sign * shift, counts))
+                        steps += n - shift + 100
+                    elif bounds[u(w)] < level:
+                        lower = max(lower, bounds[u(w)])
+                steps += 4
+                if best >= level:
+                    break
+                later += unit - period if later + unit >= period else unit
+                earlier -= unit - period if earlier < unit else unit
+            level = lower
+        peaks[index], steps = best, steps + 2 * n
+    return peaks, steps
