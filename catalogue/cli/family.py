@@ -10,11 +10,24 @@ from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import READING, Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
+from catalogue.reporting import Reporter
 from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
 from catalogue.tasks.answers.verdict import condition_words
 from catalogue.units import parse_orders
 
 _LARGEST_MATRIX = 16
+
+
+class _NotesLater(Reporter):
+    """Keeps the notes for after the table, which would push them off the screen."""
+
+    warn, progress, spell_parameter = TERMINAL.warn, TERMINAL.progress, TERMINAL.spell_parameter
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+
+    def note(self, message: str) -> None:
+        self.notes.append(message)
 
 
 @takes(
@@ -30,25 +43,34 @@ def family(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: 
     has the whole time limit.
     """
     orders, jobs = parse_orders(n), asked.pop("jobs", None)
-    if isinstance(orders, int):
-        found = [catalogue.family(orders, **asked, reporter=TERMINAL)]
-    else:
-        found = catalogue.families(orders, **asked, jobs=jobs, reporter=TERMINAL)
+    later = _NotesLater()
+    try:
+        if isinstance(orders, int):
+            found = [catalogue.family(orders, **asked, reporter=later)]
+        else:
+            found = catalogue.families(orders, **asked, jobs=jobs, reporter=TERMINAL)
+        _print(found, isinstance(orders, int), "max_peak" in asked, style, full)
+    finally:
+        for note in later.notes:
+            TERMINAL.note(note)
+    if not found:
+        raise typer.Exit(1)
 
-    if style == Format.JSON and isinstance(orders, int):
+
+def _print(
+    found: list["catalogue.Family"], is_one: bool, with_users: bool, style: Format, full: bool
+) -> None:
+    TERMINAL.end_progress()
+    if style == Format.JSON and is_one:
         emit_object(family_object(found[0]))
     elif style == Format.JSON:
         emit(style, columns_of(catalogue.Family), map(family_object, found))
     elif style == Format.CSV:
-        _print_csv(found, with_users="max_peak" in asked)
-    elif isinstance(orders, int):
-        TERMINAL.end_progress()
+        _print_csv(found, with_users)
+    elif is_one:
         _print_family(found[0], full)
     elif found:
-        TERMINAL.end_progress()
         _print_ranking(found, full)
-    if not found:
-        raise typer.Exit(1)
 
 
 def _print_csv(found: list["catalogue.Family"], with_users: bool) -> None:

@@ -16,8 +16,10 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, TRANSPOSE, member_of
 from catalogue.maths.constructions.methods import METHOD
-from catalogue.maths.families.choosing import Choice, Goal, Group, choose, most_users
+from catalogue.maths.families.choosing import choose
+from catalogue.maths.families.goals import Choice, Goal, Group, most_users
 from catalogue.maths.families.shortlist import steps_per_pair, warm_up
+from catalogue.maths.families.tori import Origin
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
@@ -98,12 +100,34 @@ def family(
     tell(covered.explain(n, where))
     if choice.ran_out_of_time:
         reporter.warn(
-            f"The clock ended the search of order {n} early, so this seed may give another answer."
+            f"The clock ended the search of order {n} early, so this seed may give another answer: "
+            f"raise {named('time_limit')}."
         )
     found = family_record(arrays, choice, verdict, coverage, candidates.arrays, seed, neighbours)
     if found.users == MAX_USERS and found.users_optimal is False:
         reporter.warn(f"The family of order {n} stops at the limit of {MAX_USERS} users.")
+    for advice in _advice(found, choice, where):
+        reporter.note(advice)
     return found
+
+
+def _advice(found: Family, choice: Choice, where: Filter) -> Iterator[str]:
+    """What may give a better answer. Missing fields have been named already."""
+    if choice.fewer:
+        users, peak = choice.fewer
+        measure = "origin value" if found.synchronous else "peak"
+        yield (
+            f"A few users fewer do much better: {users} can have a worst {measure} of {peak}. "
+            f"Try {named('users', users)}."
+        )
+    longer, seed = f"a longer {named('time_limit')}", f"another {named('seed')}"
+    is_users_open = found.users_optimal is False and not choice.users_proven
+    if is_users_open or not (found.optimal or choice.exhausted):
+        wider = [] if where.max_hop is None else [f"a higher {named('max_hop')}"]
+        ways = ", ".join([longer, seed, *wider])
+        yield f"This is not proven best: {ways} or a nearby order may do better."
+    elif not (found.hop_optimal or choice.hop_proven):
+        yield f"The hop is not proven least: {longer} or {seed} may lower it."
 
 
 def _goal(
@@ -168,7 +192,11 @@ def _group(row: FlipGroup) -> Group:
     is_transposed = row.method in _WELCH and row.transform >= TRANSPOSE
     # W1exp arrays with one root are shifts of each other, and so are their transposes.
     pattern = (row.a, is_transposed) if row.method == "W1exp" else row.label
-    return Group(row.hop, row.flip_peak, pattern, (row.method, row.q, is_transposed))
+    origin = None
+    # An array with stored frequencies lies in no line. A damaged one is reported when it is built.
+    if not row.frequencies and row.method and max(row.a, row.b) < row.q:
+        origin = Origin(row.q, row.method in _WELCH, row.a, row.b, row.x, row.y, row.transform)
+    return Group(row.hop, row.flip_peak, pattern, origin)
 
 
 def _choose(
@@ -197,7 +225,7 @@ def _choose(
         )
     warm_up(n, goal.synchronous)
     allowance = Allowance(time_limit, used, partial(reporter.progress, "Searching"))
-    return choose(n, groups, arrays_of, goal, allowance, seed)
+    return choose(n, groups, fields, arrays_of, goal, allowance, seed)
 
 
 def _arrays_of(
@@ -225,10 +253,10 @@ def _crowded_out(
         why = f"Among {rivals}, {held}, too few for {users}: lower {named('users')}."
     else:
         is_proven = choice.users_proven and len(candidates.groups) == candidates.total
-        none = "none of order {} is" if is_proven else "none of order {} was found"
+        state, limit = ("is", "max_peak") if is_proven else ("has been found so far", "time_limit")
         why = (
-            f"Among {rivals}, {none.format(n)} within {goal.max_peak} of the given patterns: "
-            f"raise {named('max_peak')}, or see how quiet one can be with {named('users', 1)}."
+            f"Among {rivals}, none of order {n} {state} within {goal.max_peak} of the given "
+            f"patterns: raise {named(limit)}, or see how quiet one can be with {named('users', 1)}."
         )
     return NotFoundError(f"{why} {covered.explain_gaps([n], where) or ''}".rstrip())
 

@@ -1,8 +1,12 @@
+import random
+import re
 from itertools import combinations, count
 
+import numpy as np
 import pytest
 
 import catalogue
+from catalogue.maths.arrays import definitions
 from catalogue.store import flip_groups
 from tests.support import plain
 from tests.support.arrays import ALL_ARRAYS
@@ -144,8 +148,55 @@ def test_a_large_order_is_read_in_part_and_claims_less(db, monkeypatch):
     assert (whole.optimal, part["optimal"], part["candidates"]) == (True, False, whole.candidates)
 
 
+def test_advice_names_what_may_do_better(file_db):
+    said = run("family", 70, "--users", 24, "--time-limit", 0.2, "--db", file_db).stderr
+    assert "not proven best: a longer --time-limit, another --seed" in said
+    assert "not proven" not in run("family", 27, "--users", 5, "--db", file_db).stderr
+    words = "family", 70, "--max-peak", 2, "--against", "W1exp:p=61,g=2", "--time-limit", 0.001
+    said = run(*words, "--db", file_db, code=NEGATIVE_ANSWER).stderr
+    assert ("raise --time-limit" in said, "raise --max-peak" in said) == (True, False)
+
+
+def test_a_few_users_fewer_are_named_if_they_do_much_better(file_db):
+    said = run("family", 60, "--users", 36, "--time-limit", 0.5, "--db", file_db).stderr
+    users, peak = map(int, re.search(r"(\d+) can have a worst peak of (\d+)", said).groups())
+    more, fewer = (catalogue.family(60, k, time_limit=0.5, db=file_db) for k in (36, users))
+    assert 27 <= users < 36
+    assert fewer.worst_peak <= peak <= 0.7 * more.worst_peak
+
+
+@pytest.mark.parametrize(("n", "peak"), [(46, 5), (57, 5), (70, 6), (60, 6)])
+def test_the_two_ways_of_asking_agree(file_db, n, peak):
+    most = catalogue.family(n, max_peak=peak, time_limit=0.3, db=file_db)
+    assert catalogue.family(n, most.users, time_limit=0.3, db=file_db).worst_peak <= peak
+
+
+def exact(found):
+    """Some of the peaks of a large family, by the definition."""
+    chance, arrays = random.Random(1), [array.permutation for array in found.arrays]
+    for i, j in (chance.sample(range(found.users), 2) for _ in range(20)):
+        assert found.matrix[i][j] == definitions.peak(np.array(arrays[i]), np.array(arrays[j]))
+    assert found.worst_peak >= np.triu(found.matrix, 1).max()
+    assert len(set(map(tuple, [*arrays, *found.against]))) == found.users + len(found.against)
+    return found
+
+
 @pytest.mark.slow
-def test_quiet_arrays_outside_the_shortlist_are_found():
-    """The shortlist alone ends at peak 7, even in the default time."""
-    catalogue.populate(q=[499])
-    assert catalogue.family(497, 17, time_limit=4).worst_peak == 6
+def test_lines_give_large_families_in_no_time():
+    catalogue.populate(q=[128, 167])
+
+    def quickly(*question, **options):
+        return exact(catalogue.family(*question, **options, time_limit=0.05))
+
+    assert [quickly(165, max_peak=peak).users for peak in (5, 6)] == [26, 82]
+    assert [quickly(n, 82).worst_peak for n in (165, 166)] == [6, 6]
+    assert quickly(126, 28).worst_peak <= 4
+    within = quickly(166, max_peak=6, max_hop=140)
+    low = catalogue.arrays(catalogue.Filter(166, method="W1exp", max_hop=140))
+    assert within.users >= len({array.recipe.partition(",c=")[0] for array in low}) >= 10
+    assert within.max_hop <= 140
+    old = [array.permutation for array in quickly(165, 10).arrays]
+    grown = exact(catalogue.family(165, 40, against=old, time_limit=2))
+    assert grown.worst_peak <= 6
+    first = np.array(grown.arrays[0].permutation)
+    assert grown.against_matrix[0] == [definitions.peak(first, np.array(f)) for f in old]

@@ -180,7 +180,7 @@ def test_a_small_shortlist_is_renewed_and_claims_nothing(file_db, monkeypatch, g
     assert not found.verdict.claims[0].proof
 
 
-@pytest.mark.parametrize(("time_limit", "aims"), [(0.01, 0), (0.1, 2)])
+@pytest.mark.parametrize(("time_limit", "aims"), [(0.00001, 0), (0.1, 2)])
 def test_recruiting_starts_only_if_it_can_pay(file_db, monkeypatch, time_limit, aims):
     calls = []
     monkeypatch.setattr(choosing, "recruit", lambda *arguments: calls.append(arguments))

@@ -1,96 +1,58 @@
 """Choosing arrays that interfere least: the smallest worst peak, and then the smallest hop.
 
-Arrays come in groups of four flips. The shortlist of measured groups doubles while the allowance
-lasts. Within it, each trial number of users, or bound on the peak or the hop, is a clique problem.
-If it cannot hold every group, `recruiting` then brings in others.
+Arrays come in groups of four flips. `line_search` first gives the best that algebra offers. Then a
+shortlist of measured groups doubles while its share of the allowance lasts. Within it, each trial
+number of users, or bound on the peak or the hop, is a clique problem.
+
+Both ways of asking end in the same `_climb`, which fits as many users as it can within one peak. So
+where a bound on the peak gives K users, asking for K users reaches that bound.
 """
 
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from copy import copy
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.arrays.neighbours import Neighbours
+from catalogue.maths.families.goals import Choice, Goal, Group, lower_bound
+from catalogue.maths.families.line_search import LineFamily, LineSearch
 from catalogue.maths.families.recruiting import Supply, affords_a_round, recruit
-from catalogue.maths.families.shortlist import Aim, Shortlist, steps_per_pair
+from catalogue.maths.families.shortlist import LARGEST_BY_COLUMN, Aim, Shortlist, steps_per_pair
+from catalogue.maths.families.tori import Torus, tori_of
+from catalogue.maths.fields.tables import Field
 
 _LONGEST_SHORTLIST = 6000  # groups. Order 16, which has the most Costas arrays, has 5,276
-_SMALL_FAMILY = 32
-_SHARE_OF_THE_FIRST_AIM = 0.85
-_FIRST_EFFORT = 2e6
+_FIRST_EFFORT, _EFFORT_OF_A_HINT = 2e6, 2e7
+_MOST_GAIN_OF_A_TORUS = 25  # in pairs measured
+_FEW_FEWER, _MUCH_LOWER = 0.75, 0.7  # of the users, and of the peak
 
 
-class _Shares(NamedTuple):
-    """The most of the allowance that goes into measuring the shortlist, and into recruiting."""
+class _Budget(NamedTuple):
+    """The steps for each part of the search after measuring."""
 
-    measuring: float
-    recruiting: float
-
-
-_ALONE, _BESIDE_NEIGHBOURS = _Shares(0.6, 0.2), _Shares(0.3, 0.4)
-
-
-class Group(NamedTuple):
-    """Four flips. Groups of one `pattern` are shifts of each other, and so interfere badly.
-
-    Those of one `kind` are built by one rule from one field.
-    """
-
-    hop: int
-    flip_peak: int
-    pattern: Hashable
-    kind: Hashable
+    first_tries: float  # at a lower peak
+    climb: float
+    recruits_for_the_climb: float
+    hop: float
+    recruits_for_the_hop: float
 
 
-class Goal(NamedTuple):
-    """So many users; or, given `max_peak`, as many as fit up to that number.
-
-    They must be quiet against the neighbours too, of which there may be none.
-    """
-
-    users: int
-    max_peak: int | None
-    neighbours: Neighbours
-
-    @property
-    def synchronous(self) -> bool:
-        return self.neighbours.synchronous
-
-
-class Choice(NamedTuple):
-    """The members as (group, flip), their values with each other and the neighbours, and proofs."""
-
-    members: list[tuple[int, int]]
-    matrix: Ints
-    against: Ints
-    worst: int
-    lower_bound: int
-    exhausted: bool
-    hop_proven: bool
-    users_proven: bool
-    ran_out_of_time: bool
-
-
-def lower_bound(n: int, users: int, synchronous: bool) -> int:
-    """No family does better. More than n arrays must share a dot in their first slot."""
-    if users == 1 or synchronous:
-        return int(users > n)
-    return 2 if n > 3 else 1
-
-
-def most_users(n: int, max_peak: int, synchronous: bool) -> int | None:
-    """The number of users beyond which `lower_bound` passes this peak, if there is one."""
-    if synchronous:
-        return None if max_peak else n
-    return 1 if max_peak < lower_bound(n, 2, False) else None
+# The most of the allowance that goes into measuring. A torus measures more arrays in less.
+_MEASURING, _MEASURING_ON_TORI, _MEASURING_BESIDE_NEIGHBOURS = 0.6, 0.5, 0.3
+# Shares of the rest. A search seldom uses all of its parts, so they may add up to more than 1.
+_IF_ALL_ARE_MEASURED = _Budget(0.15, 0.8, 0, 0.1, 0)
+_IF_SOME_ARE_MEASURED = _Budget(0.08, 0.25, 0.45, 0.08, 0.25)
 
 
 def choose(
     n: int,
     groups: Sequence[Group],
+    fields: Mapping[int, Field],
     arrays_of: Callable[[list[int]], Iterable[Ints]],
     goal: Goal,
     allowance: Allowance,
@@ -101,84 +63,110 @@ def choose(
     Only neighbours can leave it with too few members.
     """
     rng, hops = np.random.default_rng(seed), [group.hop for group in groups]
-    shares = _BESIDE_NEIGHBOURS if len(goal.neighbours) else _ALONE
-    pairs = shares.measuring * allowance.total / steps_per_pair(n, goal.synchronous)
-    needed = -(-(goal.users + len(goal.neighbours)) // 4) if goal.max_peak is None else 1
-    final = min(len(groups), max(needed, min(_LONGEST_SHORTLIST, int((pairs / 2) ** 0.5))))
-    turns = list(range(len(groups))) if goal.synchronous else _most_promising(groups, goal, rng)
-    shortlist = Shortlist(n, final, goal.neighbours, allowance, rng)
-    supply = Supply(turns, hops, [group.kind for group in groups], arrays_of)
-    search = _Search(n, hops, shortlist, goal)
-    is_whole = _grow(shortlist, supply, search, final, allowance) == len(groups)
-    steps = shares.recruiting * allowance.total
-    if not is_whole and affords_a_round(shortlist, steps):
-        # A search of the shortlist that took all the steps has taken less than their time.
-        allowance.ensure(steps)
-        until = allowance.spent + 0.95 * steps
-        for aim, share in ((search.first_aim, _SHARE_OF_THE_FIRST_AIM), (search.lower_hop, 1)):
-            recruit(
-                shortlist, supply, aim, search.improve, allowance, share * (until - allowance.spent)
-            )
-    matrix = shortlist.values(shortlist.best, shortlist.best)
-    np.fill_diagonal(matrix, n)
-    return Choice(
-        members=[(shortlist.groups[vertex // 4], vertex % 4) for vertex in shortlist.best.tolist()],
-        matrix=matrix,
-        against=shortlist.against,
-        worst=shortlist.worst,
-        lower_bound=search.least_peak,
-        exhausted=is_whole and search.peak_proven,
-        hop_proven=is_whole and search.hop_proven,
-        users_proven=is_whole and search.users_proven,
-        ran_out_of_time=allowance.ran_out_of_time,
-    )
-
-
-def _grow(
-    shortlist: Shortlist, supply: Supply, search: "_Search", final: int, allowance: Allowance
-) -> int:
-    """Double the shortlist up to its `final` size, searching it each time. Returns how many
-    groups have been seen: one that is too loud for the neighbours to do any good is left out."""
-    arrays, seen, target = iter(supply.arrays_of(supply.turns)), 0, 0
-    # Leaving groups out takes time that the size of the shortlist does not bound.
-    reserve = _BESIDE_NEIGHBOURS.recruiting * allowance.total if len(shortlist.neighbours) else 0
-
-    def can_grow() -> bool:
-        return seen < len(supply.turns) and len(shortlist.hops) < final and allowance.left > reserve
-
-    def add() -> None:
-        nonlocal seen
-        group, seen = supply.turns[seen], seen + 1
-        shortlist.add(group, next(arrays), supply.hops[group], search.limit)
-
-    while not search.start():
-        if seen == len(supply.turns):
-            return seen
-        add()
-    while True:
-        target = 2 * target or max(len(shortlist.hops), 4)
-        while len(shortlist.hops) < target and can_grow():
-            add()
-        effort = max(_FIRST_EFFORT, 20 * len(shortlist.hops) ** 2)
-        search.improve(effort)
-        while not can_grow() and allowance.left and not search.is_proven:
-            # Each round starts anew, so one that would leave too little for the next takes it all.
-            effort = (
-                4 * effort if 32 * effort < allowance.left else max(effort, 0.9 * allowance.left)
-            )
-            search.improve(effort)
-        if not can_grow() or search.is_ideal:
-            return seen
+    # At the origin, shifts of one array are the quietest family, and a line has only one of them.
+    tori = [] if goal.synchronous else tori_of(n, [group.origin for group in groups], fields)
+    lines = LineSearch(n, tori, hops, arrays_of, goal.neighbours, allowance, seed)
+    turns = list(range(len(groups))) if goal.synchronous else _most_promising(groups)
+    supply = Supply(turns, hops, arrays_of)
+    return _Search(n, supply, tori, lines, goal, allowance, rng, seed).run()
 
 
 class _Search:
     """The aims in their order, and which of them are proven within the shortlist."""
 
-    def __init__(self, n: int, hops: Sequence[int], shortlist: Shortlist, goal: Goal) -> None:
-        self._n, self._hops, self._shortlist, self._goal = n, hops, shortlist, goal
-        self.users_proven = self.peak_proven = self.hop_proven = False
+    def __init__(
+        self,
+        n: int,
+        supply: Supply,
+        tori: Sequence[Torus],
+        lines: LineSearch,
+        goal: Goal,
+        allowance: Allowance,
+        rng: np.random.Generator,
+        seed: int,
+    ) -> None:
+        self._n, self._supply, self._lines, self._goal = n, supply, lines, goal
+        self._allowance, self._seed = allowance, seed
+        share = _MEASURING_ON_TORI if tori and n > LARGEST_BY_COLUMN else _MEASURING
+        share = _MEASURING_BESIDE_NEIGHBOURS if len(goal.neighbours) else share
+        self._to_measure = share * allowance.total
+        pairs = self._to_measure / steps_per_pair(n, goal.synchronous) * _MOST_GAIN_OF_A_TORUS
+        needed = -(-(goal.users + len(goal.neighbours)) // 4) if goal.max_peak is None else 1
+        affordable = min(_LONGEST_SHORTLIST, int((pairs / 2) ** 0.5))
+        self._room = min(len(supply.turns), max(needed, affordable))
+        self._measured = Shortlist(n, self._room, tori, goal.neighbours, allowance, rng)
+        self._shortlist = self._measured
+        self._users_proven = self._peak_proven = self._hop_proven = False
+        self._line: LineFamily | None = None
 
-    def start(self) -> bool:
+    def run(self) -> Choice:
+        goal = self._goal
+        self._grow()
+        if goal.max_peak is not None:
+            self._fit_users(goal.max_peak)
+        elif self._is_full:
+            self._line = self._lines.family(goal.users)
+            self._take_up_line()
+            self._lower_peak()
+        self._lower_hop()
+        shortlist, line, is_whole = self._shortlist, self._line, self._measured.is_whole
+        members = [4 * shortlist.groups[v // 4] + v % 4 for v in shortlist.best.tolist()]
+        matrix = shortlist.values(shortlist.best, shortlist.best)
+        np.fill_diagonal(matrix, self._n)
+        against, worst = shortlist.against, shortlist.worst
+        if line and self._beats(line):
+            members, matrix, against = line.members.tolist(), line.matrix, line.against
+            worst, is_whole = line.worst, False
+        return Choice(
+            members=[divmod(member, 4) for member in members],
+            matrix=matrix,
+            against=against,
+            worst=worst,
+            lower_bound=self._least_peak(len(members)),
+            exhausted=is_whole and self._peak_proven,
+            hop_proven=is_whole and self._hop_proven,
+            users_proven=is_whole and self._users_proven,
+            ran_out_of_time=self._allowance.ran_out_of_time,
+            fewer=self._fewer(len(members), worst) if goal.max_peak is None else None,
+        )
+
+    def _grow(self) -> None:
+        """Double the shortlist, and search it each time. It leaves out a group that is too loud
+        against the neighbours to do any good."""
+        shortlist, supply, allowance = self._shortlist, self._supply, self._allowance
+        arrays, seen, target = iter(supply.arrays_of(supply.turns)), 0, 0
+        # Leaving groups out takes time that the size of the shortlist does not bound.
+        reserve = (1 - _MEASURING) * allowance.total if len(shortlist.neighbours) else 0
+
+        def can_grow() -> bool:
+            has_room = not shortlist.is_whole and len(shortlist.hops) < self._room
+            may_measure = shortlist.steps_measuring < self._to_measure
+            return has_room and may_measure and allowance.left > reserve
+
+        def add() -> None:
+            nonlocal seen
+            group, seen = supply.turns[seen], seen + 1
+            shortlist.add(group, next(arrays), supply.hops[group], self._limit)
+            shortlist.is_whole = seen == len(supply.turns)
+
+        while not self._start():
+            if shortlist.is_whole:
+                return
+            add()
+        while True:
+            target = 2 * target or max(len(shortlist.hops), 4)
+            while len(shortlist.hops) < target and can_grow():
+                add()
+            effort, self._peak_proven = self._first_effort, False
+            if (peak := self._goal.max_peak) is not None:
+                self._users_proven = shortlist.enlarge(peak, self._goal.users, effort)
+                shortlist.keep_only(self._goal.users)
+                effort /= 1 if self._is_full or self._users_proven else 8
+            self._improve(effort)
+            if not can_grow() or (self._is_full and self._is_at_the_bounds):
+                return
+
+    def _start(self) -> bool:
         """Begin with the first arrays that are no neighbours; returns whether there are enough."""
         if self._goal.max_peak is not None:
             return bool(self._shortlist.hops) or len(self._goal.neighbours) > 0
@@ -187,73 +175,174 @@ class _Search:
         self._shortlist.best = distinct[: self._goal.users]
         return self._is_full
 
+    def _climb(self, peak: int) -> tuple[Shortlist, bool]:
+        """As many users as are found within the peak, up to the goal's, and whether no more of the
+        measured arrays fit. The course that it takes depends on the peak and the seed alone."""
+        allowance, users = self._allowance, self._goal.users
+        own = self._measured.afresh(np.random.default_rng([self._seed, peak]))
+        in_line = self._lines.members_within(peak)
+        if (vertices := own.vertices(in_line)) is not None:
+            own.best = vertices
+        steps = self._budget.climb
+        with allowance.only(steps):
+            is_proven = own.enlarge(peak, users, self._first_effort)
+            if not is_proven:
+                own.follow_by_symmetry(partial(own.one_more, peak, users), steps / 16)
+            is_hopeless = len(in_line) > 2 * len(own.best)
+            if not (is_proven or is_hopeless):
+                is_proven = own.enlarge(peak, users, steps, in_strides=False)
+        wider = copy(own)  # recruiting drops groups, which the search for the hop may want
+        if not is_hopeless:
+            aim, improve = partial(wider.one_more, peak, users), partial(wider.enlarge, peak, users)
+            self._recruit(wider, aim, improve, self._budget.recruits_for_the_climb)
+        own = max(own, wider, key=lambda shortlist: len(shortlist.best))
+        own.keep_only(users)
+        return own, is_proven
+
+    def _fit_users(self, peak: int) -> None:
+        if not (self._is_full or (self._measured.is_whole and self._users_proven)):
+            climbed, self._users_proven = self._climb(peak)
+            if len(climbed.best) > len(self._shortlist.best):
+                self._shortlist, self._peak_proven, self._hop_proven = climbed, False, False
+        users = min(len(self._lines.members_within(peak)), self._goal.users)
+        if users >= max(1, len(self._shortlist.best)):
+            self._line = self._lines.family(users)
+            self._take_up_line()
+
+    def _lower_peak(self) -> None:
+        allowance = self._allowance
+        with allowance.only(self._budget.first_tries):
+            effort = self._first_effort
+            while allowance.left and not self._peak_proven:
+                effort *= 4
+                self._peak_proven = self._shortlist.lower_peak(self._least_peak(), effort)
+        # After a climb that was long, one to a yet lower peak would be in vain.
+        until = allowance.spent + 2 * self._budget.first_tries
+        while allowance.spent <= until and not (self._measured.is_whole and self._peak_proven):
+            peak = min(self._shortlist.worst, self._line.worst if self._line else self._n) - 1
+            if peak < self._least_peak():
+                return
+            climbed, self._peak_proven = self._climb(peak)
+            if len(climbed.best) < self._goal.users:
+                return
+            self._shortlist, self._peak_proven, self._hop_proven = climbed, False, False
+
+    def _lower_hop(self) -> None:
+        """Spend what is left, unless the shortlist is far behind a line."""
+        shortlist, allowance, line = self._shortlist, self._allowance, self._line
+        if line and (-len(line.members), line.worst) < (-len(shortlist.best), shortlist.worst):
+            return
+        less_hop, budget = partial(shortlist.less_hop, self._least_hop), self._budget
+        steps = max(allowance.left, budget.hop + budget.recruits_for_the_hop)
+        # Recruits are of no use if every array that hops less has been measured.
+        lower = bisect_left(self._supply.hops, shortlist.hop)
+        has_all = self._measured.is_whole or set(shortlist.groups).issuperset(range(lower))
+        with allowance.only(steps if has_all else budget.hop):
+            self._improve(effort := self._first_effort)
+            if not (self._hop_proven or self._measured.is_whole):
+                shortlist.follow_by_symmetry(less_hop, allowance.left / 16)
+            while allowance.left and not (self._hop_proven and self._peak_proven):
+                # Each round starts anew, so one that would leave too little takes it all.
+                effort = 4 * effort if 32 * effort < allowance.left else max(effort, allowance.left)
+                if self._peak_proven or self._hop_proven or self._goal.max_peak is not None:
+                    self._improve(effort)
+                else:  # the peak has had its turn
+                    self._hop_proven = shortlist.lower_hop(effort / 4)
+        if not has_all:
+            self._shortlist = wider = copy(shortlist)  # the measured one stays as it is
+            less_hop = partial(wider.less_hop, self._least_hop)
+            self._recruit(wider, less_hop, self._improve, steps - budget.hop)
+
+    def _improve(self, effort: float) -> None:
+        shortlist = self._shortlist
+        self._peak_proven = self._peak_proven or shortlist.lower_peak(self._least_peak(), effort)
+        # While the peak is open the hop gets less: it starts anew whenever the peak is bettered.
+        self._hop_proven = shortlist.lower_hop(effort if self._peak_proven else effort / 4)
+
+    def _recruit(
+        self,
+        shortlist: Shortlist,
+        next_aim: Callable[[], Aim | None],
+        improve: Callable[[float], object],
+        steps: float,
+    ) -> None:
+        if not self._measured.is_whole and affords_a_round(shortlist, steps):
+            with self._allowance.only(steps):
+                recruit(shortlist, self._supply, next_aim, improve, self._allowance, 0.95 * steps)
+
+    def _fewer(self, users: int, worst: int) -> tuple[int, int] | None:
+        """A family that has a few users fewer and a much lower peak, if one is soon found."""
+        peak, fewest = min(int(_MUCH_LOWER * worst), worst - 2), _FEW_FEWER * users
+        if peak < self._least_peak(users):
+            return None
+        own, found = self._measured.afresh(np.random.default_rng(self._seed)), []
+        with self._allowance.only(10 * _EFFORT_OF_A_HINT):
+            own.enlarge(peak, users - 1, _EFFORT_OF_A_HINT)
+            own.keep_only(users - 1)
+            if len(own.best) >= fewest:
+                own.lower_peak(self._least_peak(len(own.best)), _EFFORT_OF_A_HINT)
+                found.append((len(own.best), own.worst))
+        count = min(users - 1, len(self._lines.members_within(peak)))
+        if count >= fewest and (line := self._lines.family(count)):
+            found.append((count, line.worst))
+        return min(found, key=lambda family: (family[1], -family[0]), default=None)
+
+    def _beats(self, line: LineFamily) -> bool:
+        own = self._shortlist
+        return (-len(line.members), line.worst, line.hop) < (-len(own.best), own.worst, own.hop)
+
+    def _take_up_line(self) -> None:
+        """Go on from the line's family, if it is better and its arrays have been measured."""
+        line = self._line
+        vertices = self._shortlist.vertices(line.members) if line and self._beats(line) else None
+        if vertices is not None:
+            self._shortlist.best, self._peak_proven, self._hop_proven = vertices, False, False
+
     @property
-    def limit(self) -> int:
+    def _budget(self) -> _Budget:
+        total = self._allowance.total
+        measuring = self._measured.steps_measuring
+        shares = _IF_ALL_ARE_MEASURED if self._measured.is_whole else _IF_SOME_ARE_MEASURED
+        return _Budget(*(share * max(0, total - measuring) for share in shares))
+
+    @property
+    def _first_effort(self) -> float:
+        return max(_FIRST_EFFORT, 20 * len(self._measured.hops) ** 2)
+
+    @property
+    def _limit(self) -> int:
         """No array that passes this against a neighbour can be of use."""
         if self._goal.max_peak is not None:
             return self._goal.max_peak
         return self._shortlist.worst if self._is_full else self._n
 
-    @property
-    def least_peak(self) -> int:
-        least = lower_bound(self._n, max(1, len(self._shortlist.best)), self._goal.synchronous)
+    def _least_peak(self, users: int = 0) -> int:
+        users = users or len(self._shortlist.best) or 1
         # At some shift any dot meets any other.
-        return max(least, int(len(self._goal.neighbours) > 0 and not self._goal.synchronous))
+        is_met = len(self._goal.neighbours) > 0 and not self._goal.synchronous
+        return max(lower_bound(self._n, users, self._goal.synchronous), int(is_met))
 
     @property
-    def least_hop(self) -> int:
-        return self._hops[max(0, len(self._shortlist.best) - 1) // 4]
+    def _least_hop(self) -> int:
+        return self._supply.hops[max(0, len(self._shortlist.best) - 1) // 4]
 
     @property
     def _is_full(self) -> bool:
         return len(self._shortlist.best) == self._goal.users
 
     @property
-    def is_proven(self) -> bool:
-        return (self._is_full or self.users_proven) and self.peak_proven and self.hop_proven
-
-    @property
-    def is_ideal(self) -> bool:
+    def _is_at_the_bounds(self) -> bool:
         """Whether no larger shortlist could do better."""
-        return self.first_aim() is None and self.lower_hop() is None
-
-    def first_aim(self) -> Aim | None:
-        """One more user, or else a lower peak; None if neither can be."""
-        if self._goal.max_peak is not None and not self._is_full:
-            return Aim(len(self._shortlist.best) + 1, self._goal.max_peak, self._n)
-        if self._shortlist.worst > self.least_peak:
-            return Aim(len(self._shortlist.best), self._shortlist.worst - 1, self._n)
-        return None
-
-    def lower_hop(self) -> Aim | None:
-        """The same family with less hop; None if that cannot be."""
-        if self._shortlist.hop > self.least_hop:
-            return Aim(len(self._shortlist.best), self._shortlist.worst, self._shortlist.hop - 1)
-        return None
-
-    def improve(self, effort: float) -> None:
-        # While an aim is open, the later ones get less: they start anew whenever it is bettered.
-        if self._goal.max_peak is not None:
-            self.users_proven = self._shortlist.enlarge(
-                self._goal.max_peak, self._goal.users, effort
-            )
-            effort /= 1 if self._is_full or self.users_proven else 8
-        self.peak_proven = self._shortlist.lower_peak(self.least_peak, effort)
-        self.hop_proven = self._shortlist.lower_hop(effort if self.peak_proven else effort / 4)
+        shortlist = self._shortlist
+        return shortlist.worst <= self._least_peak() and shortlist.hop <= self._least_hop
 
 
-def _most_promising(groups: Sequence[Group], goal: Goal, rng: np.random.Generator) -> list[int]:
-    """The quietest flips first; then low hops, one of each pattern first.
-
-    A small family has patterns to spare, so every other group is then drawn at random.
-    """
+def _most_promising(groups: Sequence[Group]) -> list[int]:
+    """The quietest flips first; then low hops, one of each pattern first."""
     quietest = min(range(len(groups)), key=lambda index: groups[index].flip_peak)
     seen: Counter[Hashable] = Counter()
     repeats = []
     for group in groups:
         repeats.append(seen[group.pattern])
         seen[group.pattern] += 1
-    varied, any_order = np.argsort(repeats, kind="stable"), rng.permutation(len(groups))
-    orders = (varied, any_order) if goal.users <= _SMALL_FAMILY else (varied,)
-    mixed = np.column_stack(orders).ravel().tolist()
-    return list(dict.fromkeys([quietest, *mixed] if goal.users > 2 else mixed))
+    return list(dict.fromkeys([quietest, *np.argsort(repeats, kind="stable").tolist()]))

@@ -5,6 +5,7 @@ of flip i of group a against flip j of group b. Two vertices are joined if that 
 """
 
 from collections.abc import Iterator
+from itertools import cycle
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,7 @@ from catalogue.maths.families.packings import by_packing
 __all__ = ["FOUND", "IMPOSSIBLE", "UNDECIDED", "find_clique", "vertices_of"]
 
 _STEPS_PER_SLICE = 30_000_000
+_LARGE_CLIQUE = 20
 
 
 def vertices_of(groups: Ints) -> Ints:
@@ -42,11 +44,15 @@ def find_clique(
     rng: np.random.Generator,
     disjoint: Ints | None = None,
     barred: NDArray[np.bool_] | None = None,
+    near: Ints | None = None,
+    wants_proof: bool = False,
 ) -> tuple[int, Ints]:
     """The verdict on `size` joined vertices of these groups and, if FOUND, those vertices.
 
     `disjoint` may give each vertex's array, if being joined means sharing no dot. `barred` may
-    mark vertices that are not to be chosen.
+    mark vertices that are not to be chosen. Every other tabu search starts from the vertices
+    `near`, which are a family that almost meets the aim. The exhaustive search seldom settles a
+    large size, and gets less of the effort there unless the caller `wants_proof`.
     """
     allowance.spend(100_000)
     groups, partners = _with_enough_partners(table, groups, bound, size, allowance)
@@ -67,16 +73,20 @@ def find_clique(
     steps = int(min(effort / 2, _STEPS_PER_SLICE))
     chosen = np.zeros(size, np.int64)
     if disjoint is None:
-        exhaustive = _by_colouring(joined, allowed, len(choices) == count, chosen, steps)
+        share = steps if wants_proof or size < _LARGE_CLIQUE else steps // 4
+        exhaustive = _by_colouring(joined, allowed, len(choices) == count, chosen, share)
     else:
         exhaustive = by_packing(disjoint[vertices], joined, allowed, chosen, steps, effort)
     swap_share = 1.0 if disjoint is None else 0.03
+    known = choices[np.isin(vertices[choices], () if near is None else near)]
+    starts = cycle([known, known[:0]])
     while allowance.spent < until and allowance.left:
         verdict, taken = next(exhaustive)
         allowance.spend(taken)
         if verdict != UNDECIDED:
             return verdict, vertices[chosen]
-        start, per_swap = rng.choice(choices, size, replace=False), 2 * count + 10 * size
+        kept, per_swap = next(starts)[:size], 2 * count + 10 * size
+        start = np.append(kept, rng.choice(np.setdiff1d(choices, kept), size - len(kept), False))
         swaps = int(swap_share * steps // per_swap) + 1
         found = swap_search(joined, start, int(rng.integers(2**31)), swaps)
         allowance.spend(swaps * per_swap + size * count)

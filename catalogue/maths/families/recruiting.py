@@ -1,14 +1,11 @@
 """Bettering a family with arrays from outside the shortlist.
 
-At a large order the time measures only a few hundred arrays against each other, and which those are
-decides the answer: arrays of one construction are often quieter with their own kind. But refuting
-an array against one family is far cheaper than measuring it against the shortlist. So the others
-are held against the family that comes nearest to the next aim, its own kinds first, and those that
-almost fit are let in.
+At a large order the time measures only a few hundred arrays against each other. But refuting an
+array against one family is far cheaper than measuring it against the shortlist. So the others are
+held against the family that comes nearest to the next aim, and those that almost fit are let in.
 """
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,15 +20,13 @@ _MOST_CONFLICTS = 3
 _FEWEST_KEPT, _MOST_KEPT = 24, 1000
 _RECRUITS_PLANNED = 200
 _EFFORT = 2e6
-_STEPS_TO_SORT = 300
 
 
 class Supply(NamedTuple):
-    """The order in which groups are tried, each one's hop and kind, and how they are built."""
+    """The order in which groups are tried, each one's hop, and how they are built."""
 
     turns: list[int]
     hops: Sequence[int]
-    kinds: Sequence[Hashable]
     arrays_of: Callable[[list[int]], Iterable[Ints]]
 
 
@@ -45,7 +40,7 @@ def recruit(
     shortlist: Shortlist,
     supply: Supply,
     next_aim: Callable[[], Aim | None],
-    improve: Callable[[float], None],
+    improve: Callable[[float], object],
     allowance: Allowance,
     steps: float,
 ) -> None:
@@ -58,9 +53,6 @@ def recruit(
         while waiting and allowance.left and allowance.spent < until and (aim := next_aim()):
             core = shortlist.nearest_to(aim, _EFFORT)
             rivals = Neighbours(list(shortlist.arrays(core)), shortlist.neighbours.synchronous)
-            kin = Counter(supply.kinds[shortlist.groups[vertex // 4]] for vertex in core)
-            waiting.sort(key=lambda group: kin[supply.kinds[group]])  # the last are tried first
-            allowance.spend(_STEPS_TO_SORT * len(waiting))
             shortlist.keep_around(core, aim.peak, kept)
             known, recruits = set(shortlist.groups), 0
             while waiting and recruits < RECRUITS_AT_ONCE and allowance.left:

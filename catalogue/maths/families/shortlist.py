@@ -1,7 +1,8 @@
 """The arrays that have been measured against each other, and the best family among them so far."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +12,15 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.kernels import peaks, peaks_by_column
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, image
-from catalogue.maths.families import cliques
+from catalogue.maths.families import cliques, tori
 from catalogue.maths.families.cliques import FOUND, IMPOSSIBLE, find_clique, vertices_of
 from catalogue.maths.families.packing_kernels import LARGEST_ORDER
+from catalogue.maths.families.tori import UNKNOWN, Torus
 
 RECRUITS_AT_ONCE = 8
 
-_LARGEST_BY_COLUMN = 48
+LARGEST_BY_COLUMN = 48
+_CLOSED_FLIPS, _MOST_FOR_SYMMETRY = (FLIPS, (0, 1), (0, 2), (0, 3)), 1000  # groups
 _STEPS_PER_GROUP = 300_000
 _STEPS_PER_LOOK, _STEPS_PER_DOT = 50_000, 30  # to build a group, and to hold it against others
 
@@ -26,21 +29,17 @@ def steps_per_pair(n: int, synchronous: bool) -> int:
     """What measuring two arrays costs."""
     if synchronous:
         return n // 2 + 10
-    return n**3 // 40 + 20 if n <= _LARGEST_BY_COLUMN else n * (n + 120) // 2
+    return n**3 // 40 + 20 if n <= LARGEST_BY_COLUMN else n * (n + 120) // 2
 
 
 def warm_up(n: int, synchronous: bool) -> None:
     """Compile or load every kernel of the search."""
     cliques.warm_up(synchronous and n <= LARGEST_ORDER)
     if not synchronous:
-        _peaks(np.ones(n, np.int16), np.ones((n, 4), np.int16), 0)
+        tori.warm_up()
+        ones = np.ones((4, 4), np.int16)
+        peaks_by_column(ones[0], ones, 0) if n <= LARGEST_BY_COLUMN else peaks(ones, ones)
         Neighbours([np.ones(1, int)]).peaks(np.ones((1, 1), int))
-
-
-def _peaks(f: Ints, columns: Ints, count: int) -> Ints:
-    if len(f) <= _LARGEST_BY_COLUMN:
-        return peaks_by_column(f, columns, count)
-    return peaks(np.tile(f, (count, 1)), columns[:, :count].T.copy())
 
 
 def flips_of(f: Ints) -> Ints:
@@ -60,12 +59,14 @@ class Shortlist:
     """Vertex 4g + i is flip i of the shortlist's group g, whose own number is `groups[g]`.
 
     `best` holds the vertices of the family. Its worst value includes those against the neighbours.
+    It `is_whole` once it has seen every group.
     """
 
     def __init__(
         self,
         n: int,
         capacity: int,
+        tori: Sequence[Torus],
         neighbours: Neighbours,
         allowance: Allowance,
         rng: np.random.Generator,
@@ -73,6 +74,8 @@ class Shortlist:
         self._n, self._synchronous = n, neighbours.synchronous
         self._allowance, self._rng = allowance, rng
         self.neighbours, self.steps_per_pair = neighbours, steps_per_pair(n, self._synchronous)
+        self._tori, self.steps_measuring = tori, 0
+        self.is_whole = self._has_a_fixed_price = False
         self._columns = np.zeros((n, 4 * capacity), np.int16)
         self._table = np.zeros((capacity, capacity, 4), np.int16)
         self._against = np.zeros((4 * capacity, len(neighbours)), np.int16)
@@ -80,6 +83,23 @@ class Shortlist:
         self.groups: list[int] = []
         self.hops: list[int] = []
         self.best: Ints = np.arange(0)
+
+    def afresh(self, rng: np.random.Generator) -> "Shortlist":
+        """The same groups with no family. Nothing may be added to it before `keep_around`."""
+        other = copy(self)
+        other.best, other._rng = np.arange(0), rng
+        # What a torus costs depends on what it has done before, and the search must not.
+        pairs = max(1, 2 * len(self.hops) * (len(self.hops) + 1))
+        other.steps_per_pair = min(self.steps_per_pair, 1 + self.steps_measuring // pairs)
+        other._has_a_fixed_price = True
+        return other
+
+    def vertices(self, members: Ints) -> Ints | None:
+        """Those of some members, numbered 4 * group + flip; None unless all are here."""
+        own = {group: index for index, group in enumerate(self.groups)}
+        if not own.keys() >= set((members // 4).tolist()):
+            return None
+        return np.array([4 * own[member // 4] + member % 4 for member in members.tolist()], int)
 
     def values(self, first: Ints, second: Ints) -> Ints:
         """The value of each of the first vertices against each of the second."""
@@ -135,12 +155,29 @@ class Shortlist:
         self.groups.append(group)
         self.hops.append(hop)
         self._columns[:, end - 4 : end] = flips.T
-        shared = (self._columns[:, :end] == first[:, None]).sum(axis=0, dtype=np.int16)
-        values = shared if self._synchronous else _peaks(first, self._columns, end)
-        values[shared == len(f)] = len(f) + 1  # an array is never its own partner
+        values, steps = self._measure(first, end)
         self._table[own, : own + 1] = self._table[: own + 1, own] = values.reshape(-1, 4)
-        self._allowance.spend(end * self.steps_per_pair + _STEPS_PER_GROUP)
+        steps = end * self.steps_per_pair if self._has_a_fixed_price else steps
+        self.steps_measuring += steps
+        self._allowance.spend(steps + _STEPS_PER_GROUP)
         return True
+
+    def _measure(self, f: Ints, count: int) -> tuple[Ints, int]:
+        """The first flip of the newest group against all vertices, and the steps taken."""
+        shared = (self._columns[:, :count] == f[:, None]).sum(axis=0, dtype=np.int16)
+        values, steps = shared, count * self.steps_per_pair
+        if self._n <= LARGEST_BY_COLUMN and not self._synchronous:
+            values = peaks_by_column(f, self._columns, count)
+        elif not self._synchronous:
+            values, steps = np.full(count, UNKNOWN, np.int16), count * self._n // 2
+            for torus in self._tori:
+                found, taken = torus.peaks(4 * self.groups[-1], vertices_of(np.array(self.groups)))
+                values, steps = np.maximum(values, found), steps + taken
+            rest = np.flatnonzero(values == UNKNOWN)
+            values[rest] = peaks(np.tile(f, (len(rest), 1)), self._columns[:, rest].T.copy())
+            steps += len(rest) * self.steps_per_pair
+        values[shared == len(f)] = len(f) + 1  # an array is never its own partner
+        return values, steps
 
     def keep_around(self, core: Ints, peak: int, most: int) -> None:
         """Drop all groups but the family's, and up to so many with the fewest conflicts with the
@@ -163,13 +200,21 @@ class Shortlist:
         self.best = np.searchsorted(vertices, self.best)
         self._allowance.spend(8 * (len(core) * count + size**2) + _STEPS_PER_GROUP)
 
+    def one_more(self, peak: int, enough: int) -> Aim | None:
+        """The aim of one more user, unless there are enough."""
+        return Aim(len(self.best) + 1, peak, self._n) if len(self.best) < enough else None
+
+    def less_hop(self, least: int) -> Aim | None:
+        """The aim of the same family with less hop, unless that is the least."""
+        return Aim(len(self.best), self.worst, self.hop - 1) if self.hop > least else None
+
     def _clique(self, aim: Aim, effort: float) -> tuple[int, Ints]:
         barred = self._loudness[: 4 * len(self.hops)] > aim.peak
         groups = np.flatnonzero((np.array(self.hops) <= aim.hop) & ~barred.reshape(-1, 4).all(1))
         # Only a family that fills most tones is hemmed in by the dots that are left.
         fills_most = self._n <= min(LARGEST_ORDER, 2 * aim.size)
         disjoint = self._columns.T if self._synchronous and aim.peak == 0 and fills_most else None
-        search = effort, self._allowance, self._rng, disjoint, barred
+        search = effort, self._allowance, self._rng, disjoint, barred, self.best, self.is_whole
         return find_clique(self._table, groups, aim.peak, aim.size, *search)
 
     def _find(self, aim: Aim, effort: float) -> int:
@@ -192,17 +237,48 @@ class Shortlist:
                 too_many = size
         return core
 
-    def enlarge(self, peak: int, most: int, effort: float) -> bool:
-        """Add users within the bound, up to `most`; returns whether no more of these fit."""
+    def enlarge(self, peak: int, enough: int, effort: float, in_strides: bool = True) -> bool:
+        """Add users within the bound until there are enough; returns whether no more of these fit.
+
+        Its course does not depend on `enough`, which it may pass.
+        """
         stride = 1
-        while self._fill(peak, most) < most and self._allowance.left:
-            size = min(most, len(self.best) + stride)
-            is_next = size == len(self.best) + 1
-            verdict = self._find(Aim(size, peak, self._n), effort)
-            if verdict != FOUND and is_next:
+        while self._fill(peak, enough) < enough and self._allowance.left:
+            verdict = self._find(Aim(len(self.best) + stride, peak, self._n), effort)
+            if verdict != FOUND and stride == 1:
                 return verdict == IMPOSSIBLE
-            stride = 2 * stride if verdict == FOUND else 1
+            stride = 2 * stride if verdict == FOUND and in_strides else 1
         return False
+
+    def follow_by_symmetry(self, next_aim: Callable[[], Aim | None], effort: float) -> None:
+        """Meet one aim after another with families that some flips carry into themselves.
+
+        Such a family has far fewer pairs that differ, and so is far easier to find.
+        """
+        count = min(len(self.hops), _MOST_FOR_SYMMETRY)
+        table, vertices = self._table[:count, :count], np.arange(4 * count)
+        hops = np.array(self.hops[:count])
+        for flips in map(np.array, _CLOSED_FLIPS if self._allowance.left else ()):
+            merged = np.max([table[:, :, np.arange(4) ^ flip] for flip in flips], axis=0)
+            inner = table[np.arange(count), np.arange(count)][:, flips[1:]].max(axis=1)
+            copies = vertices[:, None] ^ flips
+            is_a_copy = copies.min(axis=1) < vertices
+            self._allowance.spend(10 * len(flips) * count**2)
+            while self._allowance.left and (aim := next_aim()):
+                groups = np.flatnonzero((inner <= aim.peak) & (hops <= aim.hop))
+                barred = is_a_copy | (self._loudness[copies].max(axis=1) > aim.peak)
+                search = effort, self._allowance, self._rng, None, barred, self.best
+                size = -(-aim.size // len(flips))
+                verdict, found = find_clique(merged, groups, aim.peak, size, *search)
+                if verdict != FOUND:
+                    break
+                self.best = np.sort(copies[found].ravel())
+                self.keep_only(aim.size)
+
+    def keep_only(self, users: int) -> None:
+        """Cut the family down to so many, of the least hops."""
+        hops = [self.hops[vertex // 4] for vertex in self.best]
+        self.best = self.best[np.argsort(hops, kind="stable")[:users]]
 
     def _fill(self, peak: int, most: int) -> int:
         """Add whatever fits as it is; returns the number of users."""

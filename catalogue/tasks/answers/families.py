@@ -8,7 +8,7 @@ import numpy as np
 from catalogue.maths.arrays.definitions import hop_bound
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.families.choosing import Choice, most_users
+from catalogue.maths.families.goals import Choice, most_users
 from catalogue.store.flip_groups import FlipGroup
 from catalogue.tasks.answers.claims import Aim
 from catalogue.tasks.answers.coverage import Coverage
