@@ -17,7 +17,7 @@ import psutil
 
 CATALOGUE = (sys.executable, "-P", "-m", "catalogue")
 MIB = 2**20
-# The targets for exports and families are set against the one in the middle.
+# The targets for exports are set against the one in the middle.
 FIRST_RELEASE, RELEASE, LAST_RELEASE = "8630eaf", "f4e6f28", "802303a"
 
 
