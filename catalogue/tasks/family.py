@@ -75,9 +75,8 @@ def family(
     """
     check_family(users, max_peak, time_limit, seed)
     where, database = Filter(n, max_hop=max_hop, imported=None if imported else False), Database(db)
-    neighbours = Neighbours(
-        neighbours_in(against, Options(select, layout, header), database, reporter), synchronous
-    )
+    patterns = neighbours_in(against, Options(select, layout, header), database, reporter)
+    neighbours = Neighbours(patterns, synchronous)
     with database.reading() as connection:
         covered, fields = Coverages(database, connection), StoredFields(connection)
         started = time.monotonic()

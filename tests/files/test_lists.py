@@ -209,6 +209,8 @@ def test_hdf5_with_a_user_block_ragged_rows_links_and_a_missing_filter():
         ragged[0], ragged[1] = A, FT8
         file["far"] = h5py.ExternalLink("other.h5", "/x")
         file.create_dataset("raw", (7,), "i4", external=[("other.bin", 0, 28)])
+        file.create_dataset("cube", (1, 1, 7), "i4", external=[("other.bin", 0, 28)])
+        file.create_dataset("samples", (10**6,), "c8")
         options = {"compression": 32123, "allow_unknown_filter": True, "chunks": (7,)}
         file.create_dataset("packed", (7,), "i4", **options).id.write_direct_chunk((0,), b"x")
         file["tail"] = B
@@ -217,6 +219,7 @@ def test_hdf5_with_a_user_block_ragged_rows_links_and_a_missing_filter():
 
     found, said = read(built(fill, b"Any text", userblock_size=2048))
     assert found == [A, FT8, B]
+    assert ("'cube' (its data is linked" in said, "samples" in said) == (True, False)
     assert "variable 'sparse' (it is a link to another file)" in said
     assert [name for name in ("far", "raw", "packed") if f"variable {name!r}" not in said] == []
 

@@ -12,15 +12,16 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.kernels import peaks, peaks_by_column
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, image
-from catalogue.maths.families import cliques, tori
+from catalogue.maths.families import cliques
 from catalogue.maths.families.cliques import FOUND, IMPOSSIBLE, find_clique, vertices_of
 from catalogue.maths.families.packing_kernels import LARGEST_ORDER
-from catalogue.maths.families.tori import UNKNOWN, Torus
+from catalogue.maths.families.tori import UNKNOWN, Torus, warm_up_tori
 
 RECRUITS_AT_ONCE = 8
 
 LARGEST_BY_COLUMN = 48
-_CLOSED_FLIPS, _MOST_FOR_SYMMETRY = (FLIPS, (0, 1), (0, 2), (0, 3)), 1000  # groups
+_CLOSED_FLIPS = FLIPS, (0, 1), (0, 2), (0, 3)  # the sets that are closed under composition
+_MOST_FOR_SYMMETRY = 1000  # groups
 _STEPS_PER_GROUP = 300_000
 _STEPS_PER_LOOK, _STEPS_PER_DOT = 50_000, 30  # to build a group, and to hold it against others
 
@@ -36,9 +37,12 @@ def warm_up(n: int, synchronous: bool) -> None:
     """Compile or load every kernel of the search."""
     cliques.warm_up(synchronous and n <= LARGEST_ORDER)
     if not synchronous:
-        tori.warm_up()
+        warm_up_tori()
         ones = np.ones((4, 4), np.int16)
-        peaks_by_column(ones[0], ones, 0) if n <= LARGEST_BY_COLUMN else peaks(ones, ones)
+        if n <= LARGEST_BY_COLUMN:
+            peaks_by_column(ones[0], ones, 0)
+        else:
+            peaks(ones, ones)
         Neighbours([np.ones(1, int)]).peaks(np.ones((1, 1), int))
 
 

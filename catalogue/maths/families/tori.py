@@ -111,7 +111,7 @@ def _views(n: int, field: Field, members: Ints, origins: Ints) -> tuple[Ints, In
     return a, b, c, is_transposed
 
 
-def warm_up() -> None:
+def warm_up_tori() -> None:
     """Compile or load the kernels."""
     one, table = np.ones(1, np.int64), np.zeros((1, 1), np.int16)
     fullest = np.zeros((1, 1, 2), np.int16)

@@ -1,6 +1,7 @@
 """The matrices of an HDF5 file, as h5py, MATLAB 7.3 and Octave lay them out."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import IO, Any
 
 import h5py
@@ -53,7 +54,8 @@ class _Walk:
             return
         self._seen.add(item.id)
         for key in item.attrs:
-            matrices.look_through(f"{name}@{key}", item.attrs[key], self._notes)
+            with suppress(*_ERRORS):  # an attribute of an odd type spoils no variable
+                matrices.look_through(f"{name}@{key}", item.attrs[key], self._notes)
         if isinstance(item, h5py.Dataset):
             yield from self._dataset(name, item, self._is_matlab, depth)
         elif not isinstance(item, h5py.Group):
@@ -103,6 +105,7 @@ class _Walk:
         elif kind == "char" and item.size <= MAX_LINE_CHARACTERS:
             matrices.look_through(name, "".join(map(chr, self._whole(item).T.ravel())), self._notes)
         else:
+            self._admit(item)
             matrices.look_through(name, item, self._notes)
 
     def _whole(self, dataset: Any) -> Any:

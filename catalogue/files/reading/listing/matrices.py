@@ -45,11 +45,11 @@ def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> It
 
 def look_through(name: str, value: Any, notes: FileNotes) -> None:
     """Show the account a value that is not read: a text, a cube or an attribute."""
-    if np.size(value) > NUMBERS_PER_BLOCK // 8:
-        notes.cannot_read(name, "it is no vector or matrix of numbers")
-    else:
+    if np.size(value) <= NUMBERS_PER_BLOCK // 8:
         lines = str(np.squeeze(value).tolist()).split("], [")
         notes.account.look_through(enumerate(lines, 1), f"variable {name!r}")
+    elif np.dtype(getattr(value, "dtype", str)).kind not in "cV":  # complex samples are no tones
+        notes.cannot_read(name, "it is no vector or matrix of numbers")
 
 
 def _rows(blocks: Blocks, group: Group, name: str | None) -> Iterator[Listed]:
