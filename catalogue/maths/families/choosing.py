@@ -4,8 +4,8 @@ Arrays come in groups of four flips. `line_search` first gives the best that alg
 shortlist of measured groups doubles while its share of the allowance lasts. Within it, each trial
 number of users, or bound on the peak or the hop, is a clique problem.
 
-Both ways of asking end in the same `_climb`, which fits as many users as it can within one peak. So
-where a bound on the peak gives K users, asking for K users reaches that bound.
+Both ways of asking end in the same `_climb`, which fits as many users as it can within one peak.
+Asking for K users lowers the peak until a climb falls short of K, so the two agree at that peak.
 """
 
 from bisect import bisect_left
@@ -95,7 +95,7 @@ class _Search:
         affordable = min(_LONGEST_SHORTLIST, int((pairs / 2) ** 0.5))
         self._room = min(len(supply.turns), max(needed, affordable))
         self._measured = Shortlist(n, self._room, tori, goal.neighbours, allowance, rng)
-        self._shortlist = self._measured
+        self._shortlist = self._measured  # or a later copy, which holds the best family
         self._users_proven = self._peak_proven = self._hop_proven = False
         self._line: LineFamily | None = None
 
@@ -216,9 +216,7 @@ class _Search:
             while allowance.left and not self._peak_proven:
                 effort *= 4
                 self._peak_proven = self._shortlist.lower_peak(self._least_peak(), effort)
-        # After a climb that was long, one to a yet lower peak would be in vain.
-        until = allowance.spent + 2 * self._budget.first_tries
-        while allowance.spent <= until and not (self._measured.is_whole and self._peak_proven):
+        while not (self._measured.is_whole and self._peak_proven):
             peak = min(self._shortlist.worst, self._line.worst if self._line else self._n) - 1
             if peak < self._least_peak():
                 return
@@ -226,6 +224,12 @@ class _Search:
             if len(climbed.best) < self._goal.users:
                 return
             self._shortlist, self._peak_proven, self._hop_proven = climbed, False, False
+            # A climb is long, so first take what comes cheaply after this one.
+            lower = partial(climbed.lower_peak, self._least_peak())
+            with allowance.only(self._budget.first_tries):
+                self._peak_proven = lower(self._first_effort)
+            aim = partial(climbed.less_peak, self._least_peak())
+            self._recruit(climbed, aim, lower, 2 * self._budget.first_tries)
 
     def _lower_hop(self) -> None:
         """Spend what is left, unless the shortlist is far behind a line."""

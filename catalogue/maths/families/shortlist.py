@@ -208,6 +208,10 @@ class Shortlist:
         """The aim of one more user, unless there are enough."""
         return Aim(len(self.best) + 1, peak, self._n) if len(self.best) < enough else None
 
+    def less_peak(self, least: int) -> Aim | None:
+        """The aim of as many users with a lower peak, unless that is the least."""
+        return Aim(len(self.best), self.worst - 1, self._n) if self.worst > least else None
+
     def less_hop(self, least: int) -> Aim | None:
         """The aim of the same family with less hop, unless that is the least."""
         return Aim(len(self.best), self.worst, self.hop - 1) if self.hop > least else None
