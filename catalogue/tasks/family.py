@@ -95,19 +95,24 @@ def family(
     coverage = covered.of(n)
     aims = aims_of(candidates, choice, max_peak, neighbours)
     verdict = verdict_of_a_family(coverage, where, aims)
+    found = family_record(arrays, choice, verdict, coverage, candidates.arrays, seed, neighbours)
     tell = reporter.warn if coverage.fields_lacking(where, max_hop) else reporter.note
     tell(covered.explain(n, where))
+    _report(found, choice, where, reporter)
+    return found
+
+
+def _report(found: Family, choice: Choice, where: Filter, reporter: Reporter) -> None:
+    """What ended the search, and what may do better."""
     if choice.ran_out_of_time:
         reporter.warn(
-            f"The clock ended the search of order {n} early, so this seed may give another answer: "
-            f"raise {named('time_limit')}."
+            f"The clock ended the search of order {found.n} early, so this seed may give another "
+            f"answer: raise {named('time_limit')}."
         )
-    found = family_record(arrays, choice, verdict, coverage, candidates.arrays, seed, neighbours)
     if found.users == MAX_USERS and found.users_optimal is False:
-        reporter.warn(f"The family of order {n} stops at the limit of {MAX_USERS} users.")
+        reporter.warn(f"The family of order {found.n} stops at the limit of {MAX_USERS} users.")
     for advice in _advice(found, choice, where):
         reporter.note(advice)
-    return found
 
 
 def _advice(found: Family, choice: Choice, where: Filter) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """Choosing arrays that interfere least: the smallest worst peak, and then the smallest hop.
 
-Arrays come in groups of four flips. `line_search` first gives the best that algebra offers. Then a
-shortlist of measured groups doubles while its share of the allowance lasts. Within it, each trial
-number of users, or bound on the peak or the hop, is a clique problem.
+Arrays come in groups of four flips. A shortlist of measured groups doubles while its share of the
+allowance lasts. Within it, each trial number of users, or bound on the peak or the hop, is a clique
+problem. The best family of `line_search` is the one to beat from then on.
 
 Both ways of asking end in the same `_climb`, which fits as many users as it can within one peak.
 Asking for K users lowers the peak until a climb falls short of K, so the two agree at that peak.
@@ -13,12 +13,12 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.families import budgets
 from catalogue.maths.families.goals import Choice, Goal, Group, lower_bound
 from catalogue.maths.families.line_search import LineFamily, LineSearch
 from catalogue.maths.families.recruiting import Supply, affords_a_round, recruit
@@ -30,23 +30,6 @@ _LONGEST_SHORTLIST = 6000  # groups. Order 16, which has the most Costas arrays,
 _FIRST_EFFORT, _EFFORT_OF_A_HINT = 2e6, 2e7
 _MOST_GAIN_OF_A_TORUS = 25  # in pairs measured
 _FEW_FEWER, _MUCH_LOWER = 0.75, 0.7  # of the users, and of the peak
-
-
-class _Budget(NamedTuple):
-    """The steps for each part of the search after measuring."""
-
-    first_tries: float  # at a lower peak
-    climb: float
-    recruits_for_the_climb: float
-    hop: float
-    recruits_for_the_hop: float
-
-
-# The most of the allowance that goes into measuring. A torus measures more arrays in less.
-_MEASURING, _MEASURING_ON_TORI, _MEASURING_BESIDE_NEIGHBOURS = 0.6, 0.5, 0.3
-# Shares of the rest. A search seldom uses all of its parts, so they may add up to more than 1.
-_IF_ALL_ARE_MEASURED = _Budget(0.15, 0.8, 0, 0.1, 0)
-_IF_SOME_ARE_MEASURED = _Budget(0.08, 0.25, 0.45, 0.08, 0.25)
 
 
 def choose(
@@ -87,8 +70,11 @@ class _Search:
     ) -> None:
         self._n, self._supply, self._lines, self._goal = n, supply, lines, goal
         self._allowance, self._seed = allowance, seed
-        share = _MEASURING_ON_TORI if tori and n > LARGEST_BY_COLUMN else _MEASURING
-        share = _MEASURING_BESIDE_NEIGHBOURS if len(goal.neighbours) else share
+        share = budgets.MEASURING
+        if len(goal.neighbours):
+            share = budgets.MEASURING_BESIDE_NEIGHBOURS
+        elif tori and n > LARGEST_BY_COLUMN:
+            share = budgets.MEASURING_ON_TORI
         self._to_measure = share * allowance.total
         pairs = self._to_measure / steps_per_pair(n, goal.synchronous) * _MOST_GAIN_OF_A_TORUS
         needed = -(-(goal.users + len(goal.neighbours)) // 4) if goal.max_peak is None else 1
@@ -136,7 +122,7 @@ class _Search:
         shortlist, supply, allowance = self._shortlist, self._supply, self._allowance
         arrays, seen, target = iter(supply.arrays_of(supply.turns)), 0, 0
         # Leaving groups out takes time that the size of the shortlist does not bound.
-        reserve = (1 - _MEASURING) * allowance.total if len(shortlist.neighbours) else 0
+        reserve = (1 - budgets.MEASURING) * allowance.total if len(shortlist.neighbours) else 0
 
         def can_grow() -> bool:
             has_room = not shortlist.is_whole and len(shortlist.hops) < self._room
@@ -303,11 +289,9 @@ class _Search:
             self._shortlist.best, self._peak_proven, self._hop_proven = vertices, False, False
 
     @property
-    def _budget(self) -> _Budget:
-        total = self._allowance.total
-        measuring = self._measured.steps_measuring
-        shares = _IF_ALL_ARE_MEASURED if self._measured.is_whole else _IF_SOME_ARE_MEASURED
-        return _Budget(*(share * max(0, total - measuring) for share in shares))
+    def _budget(self) -> budgets.Budget:
+        rest = max(0, self._allowance.total - self._measured.steps_measuring)
+        return budgets.budget_of(rest, self._measured.is_whole)
 
     @property
     def _first_effort(self) -> float:

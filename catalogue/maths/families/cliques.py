@@ -77,22 +77,30 @@ def find_clique(
         exhaustive = _by_colouring(joined, allowed, len(choices) == count, chosen, share)
     else:
         exhaustive = by_packing(disjoint[vertices], joined, allowed, chosen, steps, effort)
-    swap_share = 1.0 if disjoint is None else 0.03
     known = choices[np.isin(vertices[choices], () if near is None else near)]
-    starts = cycle([known, known[:0]])
+    swap_steps = steps if disjoint is None else 0.03 * steps
+    swapping = _by_swapping(joined, choices, known, chosen, swap_steps, rng)
     while allowance.spent < until and allowance.left:
-        verdict, taken = next(exhaustive)
-        allowance.spend(taken)
-        if verdict != UNDECIDED:
-            return verdict, vertices[chosen]
-        kept, per_swap = next(starts)[:size], 2 * count + 10 * size
-        start = np.append(kept, rng.choice(np.setdiff1d(choices, kept), size - len(kept), False))
-        swaps = int(swap_share * steps // per_swap) + 1
-        found = swap_search(joined, start, int(rng.integers(2**31)), swaps)
-        allowance.spend(swaps * per_swap + size * count)
-        if found:
-            return FOUND, vertices[start]
+        for search in (exhaustive, swapping):
+            verdict, taken = next(search)
+            allowance.spend(taken)
+            if verdict != UNDECIDED:
+                return verdict, vertices[chosen]
     return UNDECIDED, vertices
+
+
+def _by_swapping(
+    joined: Ints, choices: Ints, known: Ints, chosen: Ints, steps: float, rng: np.random.Generator
+) -> Iterator[tuple[int, int]]:
+    """Tabu searches, every other one from the `known` vertices. Only a success sets `chosen`."""
+    size, count = len(chosen), len(joined)
+    per_swap = 2 * count + 10 * size
+    swaps = int(steps // per_swap) + 1
+    for kept in cycle([known[:size], known[:0]]):
+        start = np.append(kept, rng.choice(np.setdiff1d(choices, kept), size - len(kept), False))
+        if is_found := swap_search(joined, start, int(rng.integers(2**31)), swaps):
+            chosen[:] = start
+        yield FOUND if is_found else UNDECIDED, swaps * per_swap + size * count
 
 
 def _with_enough_partners(

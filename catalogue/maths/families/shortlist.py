@@ -174,8 +174,9 @@ class Shortlist:
             values = peaks_by_column(f, self._columns, count)
         elif not self._synchronous:
             values, steps = np.full(count, UNKNOWN, np.int16), count * self._n // 2
+            members = vertices_of(np.array(self.groups))
             for torus in self._tori:
-                found, taken = torus.peaks(4 * self.groups[-1], vertices_of(np.array(self.groups)))
+                found, taken = torus.peaks(4 * self.groups[-1], members)
                 values, steps = np.maximum(values, found), steps + taken
             rest = np.flatnonzero(values == UNKNOWN)
             values[rest] = peaks(np.tile(f, (len(rest), 1)), self._columns[:, rest].T.copy())

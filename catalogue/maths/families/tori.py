@@ -11,6 +11,7 @@ import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.symmetry import FLIPS, HORIZONTAL, TRANSPOSE, VERTICAL
+from catalogue.maths.families.cliques import vertices_of
 from catalogue.maths.families.torus_kernels import NO_DOT, fill_fullest, torus_peaks
 from catalogue.maths.fields.tables import Field
 
@@ -46,7 +47,7 @@ class Torus:
         units, self.place_of = field.units, np.zeros(field.q, np.int64)
         self.place_of[units] = np.arange(len(units))
         self.ratios = self.place_of[field.inverses[units, None] * units % field.period]
-        self.members = (4 * groups[:, None] + FLIPS).ravel()
+        self.members = vertices_of(groups)
         a, b, c, self.is_transposed = _views(n, field, self.members, origins)
         self.views = np.column_stack([self.place_of[a], self.place_of[b], c])
         if self.is_welch:

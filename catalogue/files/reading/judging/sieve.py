@@ -96,9 +96,9 @@ class Sieve:
         elif row.group.setting == Setting.ARGUMENTS:
             why = "as the arguments of a function"
         self._notes.account.leave(row.group.part, row.line, values, why)
-        if (closeness := (is_nearly_an_array(row.items), len(row.items))) > self._closest:
-            self._closest = closeness
-            if is_nearly_an_array(row.items):
+        if (is_near := is_nearly_an_array(row.items), len(row.items)) > self._closest:
+            self._closest = is_near, len(row.items)
+            if is_near:
                 self._notes.closest = f"though nearly one in {row.place}"
             elif len(row.items) >= SURE_ORDER:
                 self._notes.closest = f"and its longest list, in {row.place}, is no permutation"
