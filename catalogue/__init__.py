@@ -25,7 +25,9 @@ if TYPE_CHECKING:
     from catalogue.tasks.answers.coverage import Coverage
     from catalogue.tasks.answers.families import Family
     from catalogue.tasks.answers.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.answers.sidelobes import Sidelobes
     from catalogue.tasks.answers.verdict import Claim, Rivals, Verdict
+    from catalogue.tasks.answers.waveforms import Waveform
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
     from catalogue.tasks.export import export, matrix
@@ -45,13 +47,13 @@ if TYPE_CHECKING:
     from catalogue.tasks.questions.shapes import Shape
     from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
     from catalogue.tasks.show import members, repeated_vector, show, triangle
-    from catalogue.tasks.sidelobes import Sidelobes, sidelobes
+    from catalogue.tasks.sidelobes import sidelobes
     from catalogue.tasks.sources import Source, remove_source, sources
     from catalogue.tasks.sql import query, sql
     from catalogue.tasks.stats import FieldCount, Stats, coverage, database_name, stats
     from catalogue.tasks.trade_off import BestPlan, Point, TradeOff, plan_best, trade_off
     from catalogue.tasks.verify import Check, verify
-    from catalogue.tasks.waveform import Waveform, coefficients, samples, waveform
+    from catalogue.tasks.waveform import coefficients, samples, waveform
 
 _NAMES_BY_MODULE = {
     "errors": "CatalogueError DatabaseError InputError LabelCollisionError NotFoundError "
@@ -81,12 +83,14 @@ _NAMES_BY_MODULE = {
     "tasks.stats": "FieldCount Stats coverage database_name stats",
     "tasks.hops": "FieldHops Survey hops",
     "tasks.verify": "Check verify",
-    "tasks.waveform": "Waveform coefficients samples waveform",
+    "tasks.answers.waveforms": "Waveform",
+    "tasks.waveform": "coefficients samples waveform",
     "tasks.migrate": "Migrated migrate",
     "tasks.near": "Near near",
     "tasks.best": "best",
     "tasks.trade_off": "BestPlan Point TradeOff plan_best trade_off",
-    "tasks.sidelobes": "Sidelobes sidelobes",
+    "tasks.answers.sidelobes": "Sidelobes",
+    "tasks.sidelobes": "sidelobes",
     "tasks.search": "SearchPlan Searched plan_search search",
 }
 _HOME = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}

@@ -4,7 +4,7 @@ import re
 import sys
 import unicodedata
 from fractions import Fraction
-from math import floor, log10
+from math import ceil, floor, log10
 from typing import Literal, TypeAlias
 
 from catalogue.errors import InputError
@@ -24,6 +24,14 @@ _SECONDS_IN: dict[str, Fraction | int] = {
     "|s|secs?|seconds?": 1,
     "m|mins?|minutes?": 60,
     "h|hours?": 3600,
+}
+_METRES_PER_SECOND_IN: dict[str, Fraction | int] = {
+    "|m/s|m/sec|mps": 1,
+    "cm/s": Fraction(1, 100),
+    "km/s": 1000,
+    "km/h|kmh|kph": Fraction(1000, 3600),
+    "kn|kts?|knots?": Fraction(1852, 3600),
+    "mph": Fraction(1_609_344, 3_600_000),
 }
 
 
@@ -90,13 +98,30 @@ def parse_duration(value: object, name: str) -> float:
     >>> [parse_duration(time, "it") for time in (10, "10s", "1.5 min", "2m", "1h")]
     [10.0, 10.0, 90.0, 120.0, 3600.0]
     """
-    for units, seconds in _SECONDS_IN.items():
-        found = re.fullmatch(rf"(.*?)\s*(?:{units})", str(value).strip().lower())
+    if (seconds := _in_one_of(_SECONDS_IN, value)) is None:
+        raise InputError(
+            f"{name} must be a number of seconds, or a time like 10s or 2min, not "
+            f"{str(value)[:60]!r}"
+        )
+    return float(seconds)
+
+
+def parse_speed(value: object) -> float | None:
+    """A speed in m/s, of either sign; None if it is not one.
+
+    >>> [parse_speed(speed) for speed in (2, "-2 m/s", "7.2km/h", "1800 kn", "2ms")]
+    [2.0, -2.0, 2.0, 926.0, None]
+    """
+    speed = _in_one_of(_METRES_PER_SECOND_IN, str(value).replace("\u2212", "-"))
+    return None if speed is None else float(speed)
+
+
+def _in_one_of(units: dict[str, Fraction | int], value: object) -> Fraction | None:
+    for spellings, size in units.items():
+        found = re.fullmatch(rf"(.*?)\s*(?:{spellings})", str(value).strip().lower())
         if found and (number := parse_number(found[1])) is not None and abs(number) < 10**15:
-            return float(number * seconds)
-    raise InputError(
-        f"{name} must be a number of seconds, or a time like 10s or 2min, not {str(value)[:60]!r}"
-    )
+            return number * size
+    return None
 
 
 def parse_orders(text: str) -> int | tuple[int, int]:
@@ -137,6 +162,12 @@ def is_zero(value: Quantity) -> bool:
 def typed_quantity(value: float | Fraction, unit: str, digits: int = 12) -> str:
     """As one word, to be given as an option."""
     return format_quantity(value, unit, digits).replace(" ", "")
+
+
+def at_least(value: Fraction | float, unit: str) -> str:
+    """Rounded up, so that the figure printed is one that is accepted."""
+    step = Fraction(10) ** (floor(log10(value)) - 5)
+    return f"at least {format_quantity(ceil(value / step) * step, unit)}"
 
 
 def format_quantity(value: float | Fraction, unit: str, digits: int = 6) -> str:

@@ -13,20 +13,24 @@ from catalogue.cli.options import READING, Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import ranking_columns
-from catalogue.tasks.answers.figures import HOP, figure_named
+from catalogue.tasks.answers.figures import HOP, figure_named, shown_with
+from catalogue.tasks.answers.verdict import condition_words
 from catalogue.units import parse_orders
+
+# These leave room for the construction in 80 columns.
+_SHORT_HEADERS = {"far_sidelobe_db": "far (dB)", "peak_sidelobe_db": "peak (dB)"}
 
 
 @takes(
     *("by", "window", "against", "limit", "offset", "front", "plot", "chip_duration"),
-    *("jobs", "where", "shape", *READING),
+    *("jobs", "where", "shape", "motion", *READING),
     limit="How many arrays of each order. Default: 1.",
 )
 def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """The arrays of order N with the smallest maximal hop, or another figure."""
     found = catalogue.best(orders := parse_orders(n), **asked, reporter=TERMINAL)
     figure, relation = figure_named(asked.get("by", HOP.name)), asked["where"].relation
-    keys = [] if figure == HOP else [figure.key]
+    keys = [own.key for own in shown_with(figure)]
     if relation:
         keys.append("peak")
 
@@ -54,7 +58,7 @@ def _print_table(
         claim = verdicts[0].claims[0]
         condition = claim.rivals.condition
         sentences = [f"Each is the best of the arrays {condition}."] if condition else []
-        if claim.given.keys() & {"shape", "against"}:
+        if condition_words(claim.figure, claim.given):
             sentences.append(f"The figure is the {claim.figure_words}.")
         keys = ["n", *keys]
     if is_range or len(verdicts) > 1:
@@ -63,6 +67,7 @@ def _print_table(
         paragraph(sentence)
     if sentences:
         print()
-    columns = {key: [_shown(getattr(array, key)) for array in found] for key in keys}
+    names = _SHORT_HEADERS if len(found) > 1 and not full else {}
+    columns = {names.get(key, key): [_shown(getattr(a, key)) for a in found] for key in keys}
     if print_arrays(found, columns, full):
         TERMINAL.note(FULL_HINT)

@@ -12,7 +12,7 @@ from catalogue.cli.output import Format, emit, emit_object, paragraph, table, wi
 from catalogue.cli.terminal import TERMINAL
 from catalogue.reporting import Reporter
 from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
-from catalogue.tasks.answers.verdict import condition_words
+from catalogue.tasks.answers.verdict import against_words
 from catalogue.units import parse_orders
 
 _LARGEST_MATRIX = 16
@@ -97,8 +97,8 @@ def _print_ranking(found: list["catalogue.Family"], full: bool) -> None:
         share, verdict = Decimal(f"{one.worst_peak / one.n:.3f}"), one.verdict.claims[0].briefly
         rows.append((one.n, one.users, one.worst_peak, share, one.max_hop, verdict))
     table(["n", "users", "peak", "peak/n", "hop", "verdict"], rows)
-    if condition := condition_words(found[0].verdict.claims[0].given):
-        paragraph(f"The peaks include those {condition}.")
+    if against := found[0].verdict.claims[0].given.get("against"):
+        paragraph(f"The peaks include those against {against_words(against)}.")
     if not full:
         TERMINAL.note(f"For the arrays, ask for one order, such as {found[0].n}, or add --full.")
         return

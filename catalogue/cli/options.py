@@ -16,7 +16,7 @@ from catalogue.cli.output import Format
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import as_option
-from catalogue.tasks.questions.options import FILTERS, OPTIONS, SHAPE
+from catalogue.tasks.questions.options import FILTERS, MOTION, OPTIONS, SHAPE
 
 Command = Callable[..., None]
 
@@ -44,9 +44,9 @@ Full = Annotated[bool, typer.Option("--full", help="Shorten nothing in the table
 
 ORDER_BOUNDS = ("order", "min_order", "max_order")
 READING = ("select", "layout", "header", "no_header")
-_GROUPS = {"where": FILTERS, "shape": SHAPE}
+_GROUPS = {"where": FILTERS, "shape": SHAPE, "motion": MOTION}
 _PANELS = dict.fromkeys(("where", *ORDER_BOUNDS), "Filters") | {"shape": "The pulse's shape"}
-_PANELS |= dict.fromkeys(READING, "Reading files")
+_PANELS |= dict.fromkeys(READING, "Reading files") | {"motion": "Targets that move"}
 _SHORT = {"order": ["-n"], "output": ["-o"]}
 _KEYWORD = Parameter.KEYWORD_ONLY
 
@@ -67,10 +67,12 @@ def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
     """Give a command these options and --db. Those that are given reach it as its `**asked`.
 
     "where" stands for the filters, which arrive as one Filter, and "shape" likewise for a Shape.
+    "motion" stands for its four options.
     An option named as a keyword has that help in place of the table's.
     """
     parameters = []
-    for name in dict.fromkeys((*names, *own_help, "db")):
+    grouped = {own for name in names for own in _GROUPS.get(name, ())}
+    for name in dict.fromkeys((*names, *(own for own in own_help if own not in grouped), "db")):
         for own in _GROUPS.get(name, [name]):
             kind, row = OPTIONS[own].kind, option(own, own_help.get(own), _PANELS.get(name))
             annotation: Any = Annotated[kind | None, row]

@@ -9,54 +9,53 @@ from catalogue.cli.options import ARRAY_HELP, ArrayArgument, Style, option, take
 from catalogue.cli.output import Format, emit, emit_object, facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
+from catalogue.tasks.answers.sidelobes import place_words, resolution_words, targets_words
 from catalogue.units import format_quantity
 from catalogue.wording import counted
 
 # CSV is often read by position, so it has these only if they are asked for.
-_OPTIONAL_COLUMNS = ("weighting", "smoothing", "ramp", "chirp_hz", "pulses", "period_s")
+_OPTIONAL_COLUMNS = {
+    *("weighting", "smoothing", "ramp", "chirp_hz", "pulses", "period_s"),
+    *("speeds", "doppler_shifts_hz", "filter_taps", "filter_peak_sample"),
+    *("echo_speed_m_s", "echo_start_s", "max_speed_m_s", "range_resolution_m"),
+    *("speed_resolution_m_s", "peak_range_m", "peak_speed_m_s", "far_range_m", "far_speed_m_s"),
+}
 
 
-@takes("max_doppler", "chip_duration", "any_pattern", "shape")
+def _csv_columns(record: Any, *without: str) -> list[str]:
+    unused = (name for name in _OPTIONAL_COLUMNS if getattr(record, name, None) is None)
+    return columns_of(record, *without, *unused)
+
+
+@takes("chip_duration", "any_pattern", "shape", "motion")
 def sidelobes(array: ArrayArgument, style: Style = Format.TABLE, **asked: Any) -> None:
     """The peak, far and integrated sidelobe of an array's waveform, in dB."""
     found = catalogue.sidelobes(array, **asked, reporter=TERMINAL)
     if style == Format.JSON:
         emit_object(vars(found))
     else:
-        shown = _sidelobe_facts(
-            found, "chip_duration" in asked, asked["shape"].weighting is not None
-        )
-        emit(style, columns_of(found), [found], lambda _: facts(shown))
+        shown = _sidelobe_facts(found, asked["shape"].weighting is not None)
+        emit(style, _csv_columns(found), [found], lambda _: facts(shown))
 
 
-def _sidelobe_facts(
-    found: "catalogue.Sidelobes", in_seconds: bool, is_weighted: bool
-) -> list[tuple[str, object]]:
-    record = vars(found)
-
-    def lobe(name: str) -> str:
-        if (level := record[f"{name}_sidelobe_db"]) is None:
-            return "none"
-        delay = f"{record[f'{name}_delay']:.5g} chips"
-        doppler = f"{record[f'{name}_doppler']:.4g} tone spacings"
-        if in_seconds:
-            delay = format_quantity(record[f"{name}_delay_s"], "s", 5)
-            doppler = format_quantity(record[f"{name}_doppler_hz"], "Hz", 4)
-        place = f"{delay}, Doppler {doppler}" if found.max_doppler else delay
-        return f"{level:.2f} dB at a delay of {place}"
+def _sidelobe_facts(found: "catalogue.Sidelobes", is_weighted: bool) -> list[tuple[str, object]]:
+    def lobe(name: str, level: float | None) -> str:
+        return "none" if level is None else f"{level:.2f} dB {place_words(found, name)}"
 
     width = f"{found.main_lobe_width:.4g} chips"
     band = f"{found.occupied_bandwidth:.4g} tone spacings"
-    if in_seconds:
-        width = format_quantity(record["main_lobe_width_s"], "s", 4)
-        band = format_quantity(record["occupied_bandwidth_hz"], "Hz", 4)
+    if found.main_lobe_width_s and found.occupied_bandwidth_hz:
+        width = format_quantity(found.main_lobe_width_s, "s", 4)
+        band = format_quantity(found.occupied_bandwidth_hz, "Hz", 4)
     integrated = found.integrated_sidelobe_db
     return [
         ("Label", found.label),
-        ("Peak sidelobe", lobe("peak")),
-        ("Far sidelobe", lobe("far")),
+        ("Targets", targets_words(found)),
+        ("Peak sidelobe", lobe("peak", found.peak_sidelobe_db)),
+        ("Far sidelobe", lobe("far", found.far_sidelobe_db)),
         ("Integrated", "none" if integrated is None else f"{integrated:.2f} dB, at zero Doppler"),
         ("Main lobe", f"{width} wide, 3 dB down"),
+        ("Resolution", resolution_words(found)),
         ("Loss", f"{found.loss_db:.2f} dB of signal to noise" if is_weighted else None),
         ("Bandwidth", f"{band} for 99 % of the power"),
     ]
@@ -84,7 +83,11 @@ def correlate(
     emit(style, columns_of(found), [found], lambda _: facts(shown))
 
 
-@takes("sample_rate", "output", "carrier", "filter", "pulses", "period", "any_pattern", "shape")
+@takes(
+    *("sample_rate", "output", "filter", "pulses", "period", "speed", "any_pattern"),
+    *("shape", "motion"),
+    carrier="The centre of the band. WAV needs it, and SigMF records it.",
+)
 def waveform(
     array: ArrayArgument,
     chip_duration: Annotated[str, option("chip_duration")],
@@ -101,7 +104,7 @@ def waveform(
     made = catalogue.waveform(array, chip_duration, **asked, reporter=TERMINAL)
     TERMINAL.end_progress()
     if style == Format.TABLE:
-        facts(_waveform_facts(made))
+        facts(_waveform_facts(made, "filter" in asked))
         if schedule:
             print()
     if schedule:
@@ -109,12 +112,21 @@ def waveform(
     elif style == Format.JSON:
         emit(style, columns_of(made, "schedule"), [made])
     elif style == Format.CSV:
-        unused = [name for name in _OPTIONAL_COLUMNS if getattr(made, name) is None]
-        emit(style, columns_of(made, "schedule", *unused), [made])
+        emit(style, _csv_columns(made, "schedule"), [made])
 
 
-def _waveform_facts(made: "catalogue.Waveform") -> list[tuple[str, object]]:
-    train = None
+def _filter_words(made: "catalogue.Waveform") -> str:
+    if not made.doppler_shifts_hz:
+        return "for a target at rest; --max-speed writes a bank"
+    rows = counted(len(made.doppler_shifts_hz), "row")
+    if made.speeds:
+        return f"{rows}, from {made.speeds[0]:.4g} to {made.speeds[-1]:+.4g} m/s"
+    lowest, highest = (format_quantity(made.doppler_shifts_hz[end], "Hz", 4) for end in (0, -1))
+    return f"{rows}, from {lowest} to {highest}"
+
+
+def _waveform_facts(made: "catalogue.Waveform", has_filter: bool) -> list[tuple[str, object]]:
+    train, speed = None, made.echo_speed_m_s
     if made.pulses and made.period_s:
         train = f"{counted(made.pulses, 'pulse')}, one every {format_quantity(made.period_s, 's')}"
     return [
@@ -129,12 +141,14 @@ def _waveform_facts(made: "catalogue.Waveform") -> list[tuple[str, object]]:
         ("Ramp", made.ramp and format_quantity(made.ramp * made.chip_duration_s, "s")),
         ("Weighting", made.weighting),
         ("Train", train),
+        ("Echo", None if speed is None else f"of a target at {speed:+.6g} m/s"),
+        ("Filter", _filter_words(made) if has_filter or made.doppler_shifts_hz else None),
         ("Samples", made.samples and f"{made.samples:,}"),
         ("Written", ", ".join(made.files) or None),
     ]
 
 
-@takes("kind", "chip_duration", "any_pattern", "shape")
+@takes("kind", "chip_duration", "any_pattern", "shape", "motion")
 def plot(
     array: ArrayArgument,
     output: Annotated[str, option("output", "A .png, .svg or .pdf.")],

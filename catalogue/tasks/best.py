@@ -19,38 +19,41 @@ from catalogue.maths.arrays.symmetry import FLIPS
 from catalogue.maths.fields.sizes import always_constructible
 from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE
 from catalogue.maths.ranking.ranking import Ranked, Ranking
+from catalogue.maths.ranking.sidelobe_merits import FarSidelobe
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
-from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
-from catalogue.store.flip_groups import all_groups, count_groups
+from catalogue.store.flip_groups import count_groups
 from catalogue.store.queries import matches
 from catalogue.tasks.answers.claims import verdict_of_a_place
 from catalogue.tasks.answers.coverage import Coverage, Coverages
-from catalogue.tasks.answers.figures import HOP
+from catalogue.tasks.answers.figures import HOP, PEAK_SIDELOBE, SIDELOBE
 from catalogue.tasks.answers.records import Array, Best
 from catalogue.tasks.answers.verdict import condition_words
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
+from catalogue.tasks.questions.pulses import warn_of_a_wide_main_lobe
 from catalogue.tasks.questions.rankings import Places, Question, places_of, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.targets import Moving
 from catalogue.tasks.questions.values import Against
-from catalogue.tasks.rows.flip_groups import first_members, members_by_group
+from catalogue.tasks.rows.flip_groups import members_by_group
 from catalogue.tasks.rows.found import check_source, report_coverage
+from catalogue.tasks.rows.ranking import rank_groups
 from catalogue.tasks.rows.stored_arrays import array_records
 from catalogue.tasks.running.orders import each_order
 from catalogue.tasks.running.pool import job_count
 from catalogue.units import Quantity
 from catalogue.wording import duration, listed
 
-_DOTS_PER_BATCH = 2**17
-_SAMPLES_PER_BATCH = 2**25
 _CLASSES_WORTH_WORKERS = 20_000
-_SAMPLES_WORTH_WORKERS = 2 * 10**8
+_SAMPLES_OF_A_WORKER = 2 * 10**8
 _SECONDS_WORTH_A_NOTE = 30
+_PLACES_OF_A_FRONT = 4
 
-Rated = list[tuple[Array, Any]]
+# Arrays, each with its figures by their keys.
+Rated = list[tuple[Array, dict[str, Any]]]
 
 
 def best(
@@ -67,6 +70,10 @@ def best(
     header: bool | None = None,
     shape: Shape = TEXTBOOK,
     chip_duration: Quantity | None = None,
+    max_doppler: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    medium: Quantity | None = None,
+    carrier: Quantity | None = None,
     front: bool = False,
     plot: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
@@ -75,16 +82,19 @@ def best(
 ) -> list[Best]:
     """The `limit` best arrays of order n, or of each order of a range. Ties go by hop, then label.
 
-    `by` is hop; sidelobe, the far one at zero Doppler of a pulse of this `shape`; hits, within a
+    `by` is hop; sidelobe (the far one) or peak-sidelobe, of a pulse of this `shape`; hits, within a
     `window` of (slots, tones), by default (2, 2); wrap-hop; or interference, the largest peak
     `against` some arrays, patterns or files of arrays. `front` gives instead an array for each
     point of the trade-off between that figure and the hop, and `plot` draws it.
-    `chip_duration` only says that the shape's frequencies are in hertz. The first `offset` places
+
+    Sidelobes are for a target at rest, unless `max_doppler` or `max_speed` is given as in
+    `sidelobes`. With a `chip_duration` the frequencies are in hertz. The first `offset` places
     are left out. `select`, `layout` and `header` say how files are read, as in `identify`.
     """
     reading = Options(select, layout, header)
+    moving = Moving(max_doppler, max_speed, medium, carrier)
     question = question_of(
-        n, where, by, window, against, reading, shape, chip_duration, db, reporter
+        n, where, by, window, against, reading, shape, chip_duration, moving, db, reporter
     )
     places = places_of(question.figure, limit, offset, front, plot is not None)
     if plot is not None:
@@ -106,14 +116,16 @@ def ranked(
         covered = Coverages(database, connection)
         stored = [order for order in orders if order in covered.orders]
         samples = _checked_work(connection, question, places, stored, reporter)
-        shapes.warn_of_grating(question.shape, orders[-1], question.chip, reporter)
+        shapes.warn_of_grating(question.shape, orders[-1], question.targets.chip, reporter)
         classes = sum(covered.orders[n].classes for n in stored)
-        is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_WORTH_WORKERS
-        jobs = job_count(jobs, question.figure != HOP and is_long)
-        if jobs == 1 or len(stored) < 2:
-            answers = {n: _rank(connection, question, places, n, reporter) for n in stored}
+        is_long = classes >= _CLASSES_WORTH_WORKERS or samples >= _SAMPLES_OF_A_WORKER
+        cores = job_count(jobs, question.figure != HOP and is_long)
+        if cores > 1 and len(stored) > 1:
+            answers = each_order(partial(_rank_apart, question, places), stored, cores, reporter)
         else:
-            answers = each_order(partial(_rank_apart, question, places), stored, jobs, reporter)
+            # Within an order, workers help only if the figure takes longer than reading does.
+            jobs = jobs if samples and jobs else min(cores, 1 + samples // _SAMPLES_OF_A_WORKER)
+            answers = {n: _rank(connection, question, places, n, jobs, reporter) for n in stored}
     found, given = list[Best](), question.given
     for order, (first, front) in answers.items():
         rated = first if places.limit else front
@@ -144,11 +156,13 @@ def _point_to_near(
 def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[str]) -> None:
     from catalogue.files.writing import charts
 
-    points = {n: [(array.max_hop, figure) for array, figure in own] for n, own in fronts.items()}
+    key = question.figure.key
+    points = {n: [(array.max_hop, has[key]) for array, has in own] for n, own in fronts.items()}
     heading = question.figure.heading
     if "window" in question.figure.takes:
         heading += " in {}x{}".format(*question.window)
-    save_picture(charts.fronts(points, HOP.heading, heading, condition_words(question.given)), plot)
+    condition = condition_words(key, question.given)
+    save_picture(charts.fronts(points, HOP.heading, heading, condition), plot)
 
 
 def _checked_work(
@@ -163,71 +177,95 @@ def _checked_work(
     for n in orders if question.figure != HOP else ():
         if (merit := question.merit(n)).work:
             groups = count_groups(connection, replace(question.where, order=n), merit.shared)
-            samples += merit.work_of_ranking(groups, places.offset + places.limit)
+            wanted = places.offset + places.limit + _PLACES_OF_A_FRONT * places.with_front
+            samples += merit.work_of_ranking(groups, wanted)
         if samples > MAX_RANKED_SAMPLES:
-            remedy = f"{named('weighting')} alone has no such limit"
-            if len(question.against):
-                remedy = f"Fewer or shorter patterns in {named('against')} also take less"
             raise InputError(
                 f"by order {n} this ranking takes as long as {samples:.2g} samples, past the "
                 f"limit of {MAX_RANKED_SAMPLES:,}: ask for fewer orders, or narrow the arrays with "
-                f"{named('max_hop')} or another filter. {remedy}"
+                f"{named('max_hop')} or another filter. {_cheaper(question)}"
             )
     if (seconds := samples * SECONDS_PER_SAMPLE) >= _SECONDS_WORTH_A_NOTE:
         reporter.note(f"This ranking takes one core about {duration(seconds)}.")
     return samples
 
 
+def _cheaper(question: Question) -> str:
+    if len(question.against):
+        return f"Fewer or shorter patterns in {named('against')} also take less"
+    if question.motion.window:
+        return f"A smaller {question.targets.window_name} also takes less"
+    return f"{named('by', SIDELOBE.name)} with {named('weighting')} alone has no such limit"
+
+
 def _rank_apart(
     question: Question, places: Places, n: int, reporter: Reporter
 ) -> tuple[Rated, Rated]:
     with Database(question.db).reading() as connection:
-        return _rank(connection, question, places, n, reporter)
+        return _rank(connection, question, places, n, 1, reporter)
 
 
 def _rank(
-    connection: sa.Connection, question: Question, places: Places, n: int, reporter: Reporter
+    connection: sa.Connection,
+    question: Question,
+    places: Places,
+    n: int,
+    jobs: int,
+    reporter: Reporter,
 ) -> tuple[Rated, Rated]:
-    """The best arrays of one order and its front, each with its figure."""
+    """The best arrays of one order, and its front."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
     if question.figure == HOP:
         found = matches(connection, where, "hop", places.limit, offset=places.offset)
-        return [(array, array.max_hop) for _, array in array_records(found, fields, where)], []
-    merit, done, last = question.merit(n), 0, places.offset + places.limit
+        return [(a, {HOP.key: a.max_hop}) for _, a in array_records(found, fields, where)], []
+    merit, last = question.merit(n), places.offset + places.limit
     ranking = Ranking(merit, last, places.with_front)
-    groups = all_groups(connection, where, merit.shared)
-    total = 2 * summary.class_count(connection, n) * len(FLIPS) // len(merit.shared)
-    at_once = min(_DOTS_PER_BATCH // n, 1 + _SAMPLES_PER_BATCH // (1 + merit.work))
-    # The first batches are small: until a good array is known, none can be refuted.
-    while batch := list(islice(groups, min(8 + done, at_once))):
-        hops = np.array([group.hop for group in batch])
-        names = [(group.label, group.orientation) for group in batch]
-        ranking.add(first_members(n, batch, fields), hops, names)
-        reporter.progress(f"Ranking order {n}", done := done + len(batch), total)
+    rank_groups(connection, where, ranking, jobs, reporter)
     labels = {label for label, _ in (point.name for point in ranking.best + ranking.front)}
     members = members_by_group(connection, where, labels, merit.shared)
 
-    def rated(points: list[Ranked], each: int) -> Iterator[tuple[Array, Any]]:
+    def arrays(points: list[Ranked], each: int) -> Iterator[tuple[Array, Ranked]]:
         for point in points:
             for _, array in array_records(members[point.name][:each], fields, where):
-                yield array, point.figure
+                yield array, point
 
-    first = islice(rated(ranking.best, len(FLIPS)), places.offset, last)
-    return list(first), list(rated(ranking.front, 1))
+    first = list(islice(arrays(ranking.best, len(FLIPS)), places.offset, last))
+    front = list(arrays(ranking.front, 1))
+    figures = {point: {question.figure.key: point.figure} for _, point in first + front}
+    if isinstance(merit, FarSidelobe):
+        figures = _both_sidelobes(merit, {point: array for array, point in first + front}, reporter)
+    return [(a, figures[point]) for a, point in first], [(a, figures[point]) for a, point in front]
+
+
+def _both_sidelobes(
+    merit: FarSidelobe, arrays: dict[Ranked, Array], reporter: Reporter
+) -> dict[Ranked, dict[str, float]]:
+    """Those of each group of flips, with a warning of the first main lobe that is too wide."""
+    figures, slope = {}, 0.0
+    for point, array in arrays.items():
+        f = np.array(array.permutation)
+        peak, far = merit.peak_and_far(f, point.figure)
+        figures[point] = {SIDELOBE.key: far, PEAK_SIDELOBE.key: peak}
+        if not slope:
+            slope = merit.slope_at_one_chip(f)
+            warn_of_a_wide_main_lobe(slope, reporter, f"{array.label}'s")
+        reporter.progress("Measuring the other sidelobe", len(figures), len(arrays))
+    return figures
 
 
 def _records(
     rated: Rated, order: Coverage, question: Question, places: Places, given: dict[str, Any]
 ) -> Iterator[Best]:
     key = question.figure.key
-    for place, (array, figure) in enumerate(rated, places.offset + 1):
-        value = figure if isfinite(figure) else None
+    for place, (array, figures) in enumerate(rated, places.offset + 1):
+        values: dict[str, Any] = {
+            own: value if isfinite(value) else None for own, value in figures.items()
+        }
         asked = {"place": place} if places.limit else {"front": True}
-        verdict = verdict_of_a_place(order, question.where, key, value, asked | given)
+        verdict = verdict_of_a_place(order, question.where, key, values[key], asked | given)
         (claim,) = verdict.claims
-        figures: dict[str, Any] = vars(array) | {key: value}
         yield Best(
-            **figures,
+            **vars(array) | values,
             among=claim.rivals.among,
             proof=claim.proof if claim.rivals.among == "all" else None,
             stored_arrays=order.arrays,

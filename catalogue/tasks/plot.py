@@ -1,6 +1,7 @@
 """Pictures of arrays."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -9,17 +10,26 @@ from typing import TYPE_CHECKING, NamedTuple
 from catalogue.errors import InputError
 from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.maths.arrays.definitions import Ints, is_permutation
-from catalogue.maths.signals.ambiguity import centre, whole_plane
+from catalogue.maths.signals.ambiguity import Progress, Surface, Within, centre, whole_plane
+from catalogue.maths.signals.echoes import Echoes
+from catalogue.maths.signals.main_lobe import slope_at_one_chip
+from catalogue.maths.signals.motion import Motion
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.spectrum import occupied_band, spectrogram, spectrum
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
-from catalogue.tasks.answers.verdict import shape_words
+from catalogue.tasks.answers.verdict import motion_words, shape_words
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.patterns import labelled
-from catalogue.tasks.questions.pulses import checked_response, figures_of, signal_of
+from catalogue.tasks.questions.pulses import (
+    checked_response,
+    figures_of,
+    signal_of,
+    warn_of_a_wide_main_lobe,
+)
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.targets import Moving, Targets, targets_of
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.units import Quantity
 
@@ -30,6 +40,8 @@ _OF_ONE_PULSE = ("cuts", "spectrum", "spectrogram")
 KINDS = ("dots", "correlation", "ambiguity", *_OF_ONE_PULSE)
 
 _LARGEST_TIME_BANDWIDTH = 2_000_000
+_MOST_SAMPLES = 300_000_000
+_NARROW_BAND = 0.02  # of the carrier: then no stretch shows near the origin
 _MOST_TONES_NAMED = 10
 
 
@@ -59,6 +71,10 @@ def plot(
     chip_duration: Quantity | None = None,
     spacing: Quantity | None = None,
     shape: Shape = TEXTBOOK,
+    max_doppler: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    medium: Quantity | None = None,
+    carrier: Quantity | None = None,
     any_pattern: bool = False,
     db: Location = None,
     reporter: Reporter = LOGGED,
@@ -67,12 +83,15 @@ def plot(
 
     `kind` is dots or correlation, or for its pulse ambiguity, cuts, spectrum or spectrogram. With
     `other` the surfaces are the cross ones, and the default kind is correlation. With
-    `any_pattern` each may be any sequence of tones.
+    `any_pattern` each may be any sequence of tones. The ambiguity function is drawn within any
+    `max_doppler` or `max_speed`, as in `sidelobes`, and in a `medium` over metres and m/s.
     """
     kind = kind or ("dots" if other is None else "correlation")
     shape, chip = shapes.with_spacing(shape, spacing), shapes.chip_seconds(chip_duration)
-    _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK)
+    moving = Moving(max_doppler, max_speed, medium, carrier)
+    _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK, moving)
     in_chips = shapes.in_chips(shape, chip, reporter)
+    targets = targets_of(moving, in_chips, chip, reporter)
     check_picture(output)
     from catalogue.files.writing import charts
 
@@ -94,15 +113,17 @@ def plot(
     elif kind == "spectrogram":
         figure = _spectrogram(pulse, reporter)
     else:
-        figure = _ambiguity(pulse, None if other is None else g, reporter)
+        figure = _ambiguity(pulse, None if other is None else g, targets, reporter)
     save_picture(figure, output)
 
 
-def _check_kind(kind: str, has_other: bool, has_pulse: bool) -> None:
+def _check_kind(kind: str, has_other: bool, has_pulse: bool, moving: Moving) -> None:
     if kind not in KINDS:
         raise InputError(
             f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}", parameter="kind"
         )
+    if kind != "ambiguity" and moving.first_given:
+        raise InputError(f"{named(moving.first_given)} belongs to {named('kind', 'ambiguity')}")
     if kind in ("dots", "correlation") and has_pulse:
         raise InputError(
             f"{named('chip_duration')}, {named('spacing')} and the pulse's shape belong to "
@@ -135,11 +156,12 @@ def _cuts(pulse: _Pulse, reporter: Reporter) -> "Figure":
     from catalogue.files.writing.signal_charts import Measured, cuts
 
     def measured(shape: PulseShape) -> Measured:
-        response = checked_response(pulse.f, shape, 0, pulse.chip)
+        response = checked_response(pulse.f, shape, Targets(chip=pulse.chip))
         return Measured(response, figures_of(response, reporter))
 
     shaped = measured(pulse.shape)
     shapes.warn_of_grating(pulse.shape, int(pulse.f.max()), pulse.chip, reporter)
+    warn_of_a_wide_main_lobe(slope_at_one_chip(shaped.response), reporter)
     plain = None if pulse.shape.is_plain else measured(pulse.unshaped)
     title = f"Cuts through the ambiguity function of {pulse.name}"
     return cuts(shaped, plain, title, pulse.seconds)
@@ -170,15 +192,61 @@ def _spectrogram(pulse: _Pulse, reporter: Reporter) -> "Figure":
     return signal_charts.spectrogram(picture, pulse.f, pulse.shape, title, pulse.seconds)
 
 
-def _ambiguity(pulse: _Pulse, other: Ints | None, reporter: Reporter) -> "Figure":
+def _ambiguity(pulse: _Pulse, other: Ints | None, targets: Targets, reporter: Reporter) -> "Figure":
     from catalogue.files.writing import signal_charts
 
     arrays = pulse.f, pulse.f if other is None else other
     _check_size(pulse.shape, *arrays)
-    first, second = (signal_of(f, pulse.chip or Fraction(1), pulse.shape) for f in arrays)
+    for f in arrays:
+        targets.check_band(pulse.shape, f)
     title = f"{'Ambiguity' if other is None else 'Cross-ambiguity'} function of {pulse.name}"
-    surfaces = (
-        whole_plane(first, second, partial(reporter.progress, "Computing the whole plane")),
-        centre(first, second, partial(reporter.progress, "Computing the centre")),
-    )
-    return signal_charts.ambiguity(*surfaces, len(pulse.f), title, pulse.chip is not None)
+    if motion := targets.described(pulse.shape):
+        title += f"\n{motion_words(motion)}"
+    surfaces = _surfaces(*arrays, pulse.shape, targets, reporter)
+    units = ("s", "Hz") if pulse.chip else ("chips", "cycles")
+    if targets.medium:
+        units = "m", "m/s" if targets.has_speeds else "Hz"
+    scaled = {name: _in_units(surface, targets) for name, surface in surfaces.items()}
+    return signal_charts.ambiguity(scaled, units, len(pulse.f), title)
+
+
+def _surfaces(
+    f: Ints, g: Ints, shape: PulseShape, targets: Targets, reporter: Reporter
+) -> dict[str, Surface]:
+    """In chips. An axis of speeds needs a window, which is one tone spacing if none is given."""
+    motion = targets.motion
+    signals = signal_of(f, Fraction(1), shape), signal_of(g, Fraction(1), shape)
+    if targets.has_speeds and not motion.window:
+        carrier = targets.in_the_medium.carrier
+        motion = Motion(min(float(shape.spacing), carrier / 2), carrier)
+    work: dict[str, Callable[[Progress], Surface]] = {}
+    if motion.window:
+        first, second = Echoes(f, shape, motion), Echoes(g, shape, motion)
+        work["All delays"] = _checked(Within(first, second), targets).surface
+    else:
+        work["Whole plane"] = partial(whole_plane, *signals)
+    work["Centre"] = partial(centre, *signals)
+    if shape.span(max(f.max(), g.max())) / motion.carrier > _NARROW_BAND:
+        work["Centre"] = _checked(Within(first, second, is_centre=True), targets).surface
+    return {
+        name: surface(partial(reporter.progress, f"Computing the surface ({name.lower()})"))
+        for name, surface in work.items()
+    }
+
+
+def _checked(within: Within, targets: Targets) -> Within:
+    if within.size > _MOST_SAMPLES:
+        raise InputError(
+            f"this picture takes {within.size:.2g} samples, past the limit of {_MOST_SAMPLES:,}: "
+            f"use a smaller order or {targets.window_name}"
+        )
+    return within
+
+
+def _in_units(surface: Surface, targets: Targets) -> Surface:
+    """A target's speed has the opposite sign of its Doppler shift here."""
+    (magnitude, delay, doppler), seconds = surface, float(targets.chip or 1)
+    delay = targets.metres(delay) if targets.medium else delay * seconds
+    if targets.has_speeds:
+        return Surface(magnitude[::-1], delay, targets.speed(-doppler))
+    return Surface(magnitude, delay, doppler / seconds)

@@ -18,6 +18,7 @@ from catalogue.tasks.best import ranked
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.questions.rankings import places_of, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.targets import Moving
 from catalogue.tasks.questions.values import Against
 from catalogue.tasks.rows.flip_groups import first_members, members_by_group
 from catalogue.tasks.rows.found import check_source
@@ -71,15 +72,20 @@ def trade_off(
     header: bool | None = None,
     shape: Shape = TEXTBOOK,
     chip_duration: Quantity | None = None,
+    max_doppler: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    medium: Quantity | None = None,
+    carrier: Quantity | None = None,
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> TradeOff:
     """The front of `best` at order n, with up to 600 measured points to draw behind it."""
     reading = Options(select, layout, header)
+    moving = Moving(max_doppler, max_speed, medium, carrier)
     question = question_of(
-        n, where, by, window, against, reading, shape, chip_duration, db, reporter
+        n, where, by, window, against, reading, shape, chip_duration, moving, db, reporter
     )
-    front, _ = ranked(question, places_of(question.figure, 1, 0, True), None, reporter)
+    front, _ = ranked(question, places_of(question.figure, 1, 0, True), 1, reporter)
     merit, where = question.merit(n), question.where
     # A figure that is measured in full looks at every pair of dots, or at every sample.
     affordable = _WORK_OF_THE_POINTS // (n * n + merit.work)
@@ -109,11 +115,18 @@ def plan_best(
     header: bool | None = None,
     shape: Shape = TEXTBOOK,
     chip_duration: Quantity | None = None,
+    max_doppler: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    medium: Quantity | None = None,
+    carrier: Quantity | None = None,
     db: Location = None,
 ) -> BestPlan:
     """A dry run of `best` or `trade_off` at order n, which refuses a question that is unsound."""
     reading = Options(select, layout, header)
-    question = question_of(n, where, by, window, against, reading, shape, chip_duration, db, LOGGED)
+    moving = Moving(max_doppler, max_speed, medium, carrier)
+    question = question_of(
+        n, where, by, window, against, reading, shape, chip_duration, moving, db, LOGGED
+    )
     with Database(db).reading() as connection:
         check_source(connection, where.source)
         if where.narrows:
@@ -125,4 +138,5 @@ def plan_best(
     merit = question.merit(n)
     groups = ceil(arrays / len(merit.shared))
     work = merit.work_of_ranking(groups, 1) + groups * n * merit.work_of_a_dot
+    work += min(groups, _FEWEST_POINTS) * merit.work
     return BestPlan(arrays, work * SECONDS_PER_SAMPLE)

@@ -11,7 +11,7 @@ def pulse(f, times, spacing=1, chirp=0, smoothing=None, ramp=0):
     n, tones = len(f), spacing * (np.array(f) - (max(f) + 1) / 2)
     t, cycles = np.arange(n + 1), np.cumsum([0, *tones])
     if smoothing:
-        t, k = np.linspace(0, n, 20_000 * n + 1), np.pi * smoothing * np.sqrt(2 / np.log(2))
+        t, k = np.linspace(0, n, 4_000 * n + 1), np.pi * smoothing * np.sqrt(2 / np.log(2))
         steps = (step * (1 + erf(k * (t - j))) / 2 for j, step in enumerate(np.diff(tones), 1))
         cycles = cumulative_simpson(tones[0] + sum(steps), x=t, initial=0)
     parts, amplitude = times % 1, 1
@@ -60,3 +60,13 @@ def figures(x, taps, rate, window=0):
         "main_lobe_width_s": np.sum(cut[is_main] ** 2 >= 0.5) / rate,
         "occupied_bandwidth_hz": high - low,
     }
+
+
+def echo(f, times, speed, carrier, **shape):
+    """That of a target that closes at this share of the wave's speed, with each time's chip."""
+    scale, middle = (1 + speed) / (1 - speed), len(f) / 2
+    sent = middle + scale * (times - middle)
+    is_heard = (sent > -1e-9) & (sent < len(f) - 1e-9)
+    shifted = np.exp(2j * np.pi * carrier * (scale - 1) * (times - middle))
+    chips = np.clip(np.floor(sent + 1e-9).astype(int), 0, len(f) - 1)
+    return np.sqrt(scale) * is_heard * pulse(f, sent, **shape) * shifted, chips

@@ -20,7 +20,7 @@ import pytest
 
 import catalogue
 from catalogue import Filter, InputError, Shape
-from catalogue.tasks.answers.figures import FIGURES
+from catalogue.tasks.answers.figures import FIGURES, HOP, shown_with
 from catalogue.tasks.questions import door, options, values
 from catalogue.units import Quantity, as_meant, parse_duration
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8, A
@@ -295,7 +295,9 @@ def test_each_figure_ranks_by_itself(figure, file_db):
     assert found[0] < found[-1]
     assert found == sorted(found)
     assert figure.words in rows[0]["verdict"]["text"]
-    assert {other.key for other in FIGURES} & rows[0].keys() == {"max_hop", figure.key}
+    assert {other.key for other in FIGURES} & rows[0].keys() == {
+        own.key for own in (HOP, *shown_with(figure))
+    }
 
 
 def test_each_field_of_a_filter_or_a_shape_is_an_option():

@@ -12,12 +12,14 @@ from scipy.signal.windows import taylor
 
 import catalogue
 from catalogue import Filter, Shape
-from catalogue.maths.ranking.merits import FarSidelobe
+from catalogue.maths.ranking.lobes import far_sidelobe
+from catalogue.maths.ranking.sidelobe_merits import FarSidelobe
 from catalogue.maths.signals import spectrum
 from catalogue.maths.signals.closed_form import ClosedForm
+from catalogue.maths.signals.motion import Motion
 from catalogue.maths.signals.sampled import Sampled
 from catalogue.maths.signals.shapes import PulseShape
-from catalogue.maths.signals.sidelobes import decibels, far_sidelobe, response_of
+from catalogue.maths.signals.sidelobes import decibels, response_of
 from catalogue.maths.signals.windows import Window
 from catalogue.tasks import best
 from catalogue.tasks.questions.shapes import in_chips
@@ -94,7 +96,7 @@ def test_sampling_equals_the_closed_form():
         f, shape = rng.permutation(n) + 1, PulseShape(spacing, window=Window("kaiser", 3))
         delays, dopplers = rng.uniform(0, n, 9), rng.uniform(-2, 2, 3)
         for sign in (1, -1):
-            exact, sampled = (kind(f, shape, 2, sign) for kind in (ClosedForm, Sampled))
+            exact, sampled = (kind(f, shape, Motion(2), sign) for kind in (ClosedForm, Sampled))
             expected = exact.patch(delays, dopplers)
             assert sampled.patch(delays, dopplers) == pytest.approx(expected, abs=3e-4)
             for response in (exact, sampled):
@@ -267,7 +269,7 @@ def test_other_refusals(file_db, monkeypatch):
     assert "limit of 8,000,000" in refusal("sidelobes", "W1exp:p=1499,g=2", "--ramp", 1)
     advice = refusal("sidelobes", A_RECIPE, "--spacing", 2, "--ramp", 1, "--max-doppler", 1e6)
     window = float(advice.split()[-1]) * 2
-    assert 8e8 < Sampled(np.array(A), PulseShape(Fraction(2), ramp=1), window).size <= 1e9
+    assert 8e8 < Sampled(np.array(A), PulseShape(Fraction(2), ramp=1), Motion(window)).size <= 1e9
     assert "belong to --by sidelobe" in refusal("best", 10, "--smoothing", 2, "--db", file_db)
     with pytest.raises(catalogue.InputError, match="give the spacing once"):
         catalogue.sidelobes(A, spacing=2, shape=Shape(spacing=2))

@@ -1,32 +1,56 @@
 """A stream of samples, with what a file says about it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
+from catalogue.maths.signals.moving_streams import Bank, Echo
 from catalogue.maths.signals.streams import ReceiveFilter, Train
+
+Stream: TypeAlias = Train | ReceiveFilter | Echo | Bank
+
+_CONTENTS = {ReceiveFilter: "filter", Echo: "echo", Bank: "bank"}
 
 
 @dataclass(frozen=True)
 class Recording:
-    """Pulses or their filter, with any label and any carrier."""
+    """Pulses, their echo or their filters, with any label and any carrier.
 
-    stream: Train | ReceiveFilter
+    An echo, and each row of a bank, has its Doppler shift in `shifts`, in hertz. If the `medium` is
+    known it also has its speed in `speeds`. Both are positive for a closing target.
+    """
+
+    stream: Stream
     label: str | None
     carrier: Fraction | None
+    shifts: Sequence[float] = ()
+    speeds: Sequence[float] = ()
+    medium: float | None = None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of the samples, as NumPy has it."""
+        if isinstance(self.stream, Bank):
+            return len(self.stream.dopplers), self.stream.taps
+        return (self.stream.samples,)
 
     @property
     def particulars(self) -> dict[str, Any]:
         """What sets it apart from one plain pulse, named as in the SigMF extension."""
-        signal, shape = self.stream.signal, self.stream.signal.shape
+        stream, shape = self.stream, self.stream.signal.shape
         known: dict[str, Any] = {
             "smoothing": shape.smoothing,
             "ramp": shape.ramp,
-            "chirp": float(signal.chirp),
+            "chirp": float(stream.signal.chirp),
             "weighting": shape.window and str(shape.window),
+            "content": _CONTENTS.get(type(stream)),
+            "doppler_shifts": list(self.shifts),
+            "speeds": list(self.speeds),
+            "medium": self.medium,
         }
-        if isinstance(self.stream, ReceiveFilter):
-            known["content"] = "filter"
-        elif self.stream.period:
-            known |= {"pulses": self.stream.pulses, "period": float(self.stream.period)}
-        return {name: value for name, value in known.items() if value}
+        train = stream.train if isinstance(stream, Echo) else stream
+        if isinstance(train, Train) and train.period:
+            known |= {"pulses": train.pulses, "period": float(train.period)}
+        given = {name: value for name, value in known.items() if value}
+        return given | {"lead": stream.lead} if isinstance(stream, Echo | Bank) else given

@@ -7,10 +7,16 @@ from typing import Any
 
 from catalogue.errors import InputError
 from catalogue.files.writing.recordings import Recording
+from catalogue.maths.signals.moving_streams import Bank, Echo
 from catalogue.maths.signals.streams import ReceiveFilter
 from catalogue.version import __version__
 
 _MOST_HERTZ = 10**12
+_DESCRIPTIONS = {
+    "filter": ": its receive filter",
+    "bank": ": its bank of receive filters",
+    "echo": ": its echo from a moving target",
+}
 
 
 def check(recording: Recording) -> None:
@@ -26,7 +32,8 @@ def metadata(recording: Recording, sha512: str) -> bytes:
     """The content of the .sigmf-meta file. It names the oldest version that has its fields."""
     signal, particulars = recording.stream.signal, recording.particulars
     version = "1.1.0" if particulars or not recording.label else "1.0.0"
-    is_filter = isinstance(recording.stream, ReceiveFilter)
+    if recording.shifts:
+        version = "1.2.0"
     what = f"Costas waveform {recording.label}" if recording.label else "Frequency-hopped waveform"
     content = {
         "global": {
@@ -34,7 +41,7 @@ def metadata(recording: Recording, sha512: str) -> bytes:
             "core:sample_rate": float(recording.stream.rate),
             "core:version": "1.2.0",
             "core:sha512": sha512,
-            "core:description": f"{what}: its receive filter" if is_filter else what,
+            "core:description": what + _DESCRIPTIONS.get(particulars.get("content", ""), ""),
             "core:recorder": f"costas-catalogue {__version__}",
             "core:extensions": [{"name": "costas", "version": version, "optional": True}],
             **({"costas:label": recording.label} if recording.label else {}),
@@ -50,10 +57,18 @@ def metadata(recording: Recording, sha512: str) -> bytes:
 
 
 def _annotations(recording: Recording) -> Iterator[dict[str, Any]]:
-    """One for a filter, for each pulse of a train, or for each chip of a pulse on its own."""
+    """One for each filter, each echo, each pulse of a train, or each chip of a single pulse."""
     stream, signal, centre = recording.stream, recording.stream.signal, recording.carrier or 0
     if isinstance(stream, ReceiveFilter):
         yield _annotation(range(stream.samples), centre, signal.bandwidth, "filter")
+    elif isinstance(stream, Bank):
+        for row in range(len(stream.dopplers)):
+            yield _moving(
+                recording, row, range(row * stream.taps, (row + 1) * stream.taps), "filter"
+            )
+    elif isinstance(stream, Echo):
+        for index in range(stream.train.pulses):
+            yield _moving(recording, 0, stream.span(index), "echo")
     elif stream.period:
         for index in range(stream.pulses):
             yield _annotation(stream.span(index), centre, signal.bandwidth, f"pulse {index + 1}")
@@ -64,7 +79,20 @@ def _annotations(recording: Recording) -> Iterator[dict[str, Any]]:
             yield _annotation(span, centre + tone, width, f"tone {signal.permutation[index]}")
 
 
-def _annotation(span: range, centre: Fraction | int, width: Fraction, label: str) -> dict[str, Any]:
+def _moving(recording: Recording, row: int, span: range, what: str) -> dict[str, Any]:
+    shift, width = recording.shifts[row], float(recording.stream.signal.bandwidth)
+    own, label = {"costas:doppler_shift": shift}, f"{what} at {shift:+.6g} Hz"
+    if recording.speeds:
+        own["costas:speed"] = recording.speeds[row]
+        label = f"{what} at {recording.speeds[row]:+.6g} m/s"
+    if recording.carrier and recording.speeds:
+        width *= 1 + shift / recording.carrier
+    return _annotation(span, (recording.carrier or 0) + shift, width, label) | own
+
+
+def _annotation(
+    span: range, centre: Fraction | float, width: Fraction | float, label: str
+) -> dict[str, Any]:
     return {
         "core:sample_start": span.start,
         "core:sample_count": len(span),

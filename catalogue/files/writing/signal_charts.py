@@ -21,6 +21,14 @@ from catalogue.units import format_quantity
 
 _GREY, _CYAN = "0.68", "#19a7ce"
 _MOST_CHIPS_TRACED = 40
+_AXIS_NAMES = {
+    "chips": "Delay (chips)",
+    "s": "Delay",
+    "m": "Range beyond the target (m)",
+    "cycles": "Doppler shift (cycles per chip)",
+    "Hz": "Doppler shift",
+    "m/s": "Closing speed (m/s)",
+}
 
 
 class Measured(NamedTuple):
@@ -42,12 +50,15 @@ def _name_axis(axis: Axis, what: str, unit: str, in_seconds: bool) -> None:
         axis.set_major_formatter(EngFormatter(unit))
 
 
-def ambiguity(whole: Surface, close: Surface, n: int, title: str, in_seconds: bool) -> Figure:
-    """The whole plane beside its centre, in dB below a perfect match."""
+def ambiguity(surfaces: dict[str, Surface], units: tuple[str, str], n: int, title: str) -> Figure:
+    """Two surfaces side by side under their names, in dB below a perfect match.
+
+    `units` are those of the delays and of the Doppler shifts: keys of `_AXIS_NAMES`.
+    """
     figure = Figure(figsize=(11, 5), layout="constrained")
     floor = -10 * np.ceil(2 * np.log10(n) + 1)  # the sidelobes stand near 1/n
     panels = figure.subplots(1, 2)
-    for axes, surface, name in zip(panels, (whole, close), ("Whole plane", "Centre"), strict=True):
+    for axes, (name, surface) in zip(panels, surfaces.items(), strict=True):
         rows, columns = surface.magnitude.shape
         x, y = surface.delay * columns / (columns - 1), surface.doppler * rows / (rows - 1)
         picture = axes.imshow(
@@ -61,8 +72,10 @@ def ambiguity(whole: Surface, close: Surface, n: int, title: str, in_seconds: bo
             interpolation="nearest",
         )
         axes.set_title(name, fontsize=11)
-        _name_axis(axes.xaxis, "Delay", "s", in_seconds)
-        _name_axis(axes.yaxis, "Doppler shift", "Hz", in_seconds)
+        for axis, unit in zip((axes.xaxis, axes.yaxis), units, strict=True):
+            axis.set_label_text(_AXIS_NAMES[unit])
+            if unit in ("s", "Hz"):
+                axis.set_major_formatter(EngFormatter(unit))
         axes.xaxis.set_major_locator(MaxNLocator(5, symmetric=True))
     figure.colorbar(picture, ax=panels, label="Magnitude (dB)")
     figure.suptitle(title)

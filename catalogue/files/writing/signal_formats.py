@@ -20,6 +20,7 @@ from catalogue.files.writing import matlab, sigmf
 from catalogue.files.writing.atomic import replacing
 from catalogue.files.writing.npy import write_npy_header
 from catalogue.files.writing.recordings import Recording
+from catalogue.maths.signals.moving_streams import Bank, Echo
 from catalogue.maths.signals.tones import Samples
 
 _EXTENSIONS = (".sigmf-meta", ".sigmf-data", ".sigmf", ".cf32", ".npy", ".mat", ".wav")
@@ -92,7 +93,7 @@ def _write(outs: list[IO[bytes]], path: Path, recording: Recording, blocks: Bloc
         _write_wav(out, recording, blocks)
     else:
         if kind == "npy":
-            write_npy_header(out, "<c8", (recording.stream.samples,))
+            write_npy_header(out, "<c8", recording.shape)
         _write_raw(out, blocks)
 
 
@@ -117,9 +118,12 @@ def _write_archive(out: IO[bytes], path: Path, recording: Recording, blocks: Blo
 
 def _write_mat(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
     stream, signal = recording.stream, recording.stream.signal
+    shape = stream.samples, 1
+    if isinstance(stream, Bank):
+        shape, blocks = (len(stream.dopplers), stream.taps), stream.blocks_by_column
     real, imaginary = (block.real for block in blocks()), (block.imag for block in blocks())
     matlab.write_header(out)
-    matlab.write_variable(out, "samples", (stream.samples, 1), "f4", real, imaginary)
+    matlab.write_variable(out, "samples", shape, "f4", real, imaginary)
     variables: dict[str, Any] = {
         "sample_rate": float(stream.rate),
         "chip_duration": float(signal.chip),
@@ -134,7 +138,9 @@ def _write_mat(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
 
 
 def _write_wav(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
+    stream = recording.stream
+    scale = _WAV_AMPLITUDE / max(1, stream.amplitude if isinstance(stream, Echo) else 1)
     with wave.open(out, "wb") as sound:
-        sound.setparams((1, 2, int(recording.stream.rate), recording.stream.samples, "NONE", ""))
+        sound.setparams((1, 2, int(stream.rate), stream.samples, "NONE", ""))
         for block in blocks(recording.carrier or 0):
-            sound.writeframesraw(np.rint(block.real * _WAV_AMPLITUDE).astype(np.int16).tobytes())
+            sound.writeframesraw(np.rint(block.real * scale).astype(np.int16).tobytes())

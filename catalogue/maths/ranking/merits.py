@@ -5,17 +5,13 @@ Arrays are rows of frequencies from 1.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.neighbours import NO_LIMIT, Neighbours
-from catalogue.maths.arrays.symmetry import FLIPS, HALF_TURN, IDENTITY
-from catalogue.maths.ranking import far_sidelobes
-from catalogue.maths.signals import sampled, sidelobes
-from catalogue.maths.signals.shapes import Floats, PulseShape
+from catalogue.maths.arrays.symmetry import FLIPS, IDENTITY
+from catalogue.maths.signals.shapes import Floats
 
 # Sidelobes that agree to a ten-thousandth of a decibel count as equal.
 DIGITS = 4
@@ -23,9 +19,6 @@ DIGITS = 4
 # Work is counted in samples of a shaped pulse. On one core each takes very roughly this long.
 SECONDS_PER_SAMPLE = 30e-9
 
-# What refuting an array of order n takes where its tones are no whole number of cycles apart, in
-# the time of one sample: this much for each point of one chip of delay, and for the array.
-_WORK_OF_A_POINT, _WORK_OF_AN_ARRAY = 16, 100_000
 _STEPS_PER_SAMPLE = 30
 _SHIFTS_TO_REFUTE, _MEASURED_PER_PLACE = 6, 4
 
@@ -47,9 +40,16 @@ class Merit(ABC):
         """The most that an array may take, in the time of one sample; 0 if that is little."""
         return 0
 
+    @property
+    def work_of_refuting(self) -> int:
+        """What an array takes as a rule, if it is not among the best."""
+        return self.work
+
     def work_of_ranking(self, arrays: int, places: int) -> int:
-        """About how much of that `work` it takes to find the first places among some arrays."""
-        return arrays * self.work
+        """About how much it takes to find the first places among some arrays. Only a few for each
+        place are measured in full."""
+        measured = min(arrays, _MEASURED_PER_PLACE * (places + 2))
+        return measured * self.work + (arrays - measured) * self.work_of_refuting
 
     @abstractmethod
     def floors(self, arrays: Ints, limits: Floats) -> Floats:
@@ -99,76 +99,11 @@ class Interference(Merit):
     def work(self) -> int:
         return self.neighbours.steps(self.n) // _STEPS_PER_SAMPLE
 
-    def work_of_ranking(self, arrays: int, places: int) -> int:
-        """Only a few arrays for each place are measured in full. The others are soon refuted."""
+    @property
+    def work_of_refuting(self) -> int:
         one_shift = int(np.maximum(self.n, self.neighbours.lengths).sum())
-        refuting = arrays * _SHIFTS_TO_REFUTE * one_shift // _STEPS_PER_SAMPLE
-        return refuting + min(arrays, _MEASURED_PER_PLACE * (places + 2)) * self.work
+        return _SHIFTS_TO_REFUTE * one_shift // _STEPS_PER_SAMPLE
 
     def floors(self, arrays: Ints, limits: Floats) -> Ints:
         peaks, _ = self.neighbours.peaks(arrays, np.clip(limits, 0, NO_LIMIT).astype(int))
         return peaks.max(axis=1)
-
-
-@dataclass
-class FarSidelobe(Merit):
-    """In dB at zero Doppler.
-
-    With plain chips a whole number a of cycles apart, each chip of delay repeats a times what it
-    would hold at spacing 1, a times lower.
-    """
-
-    shape: PulseShape
-    is_whole = False
-    work_of_a_dot = 10
-
-    @property
-    def shared(self) -> tuple[int, ...]:
-        """Either flip alone would make a chirp fall."""
-        return (IDENTITY, HALF_TURN) if self.shape.chirp else FLIPS
-
-    @property
-    def work(self) -> int:
-        if self._is_periodic:
-            return 0
-        if self.shape.has_plain_chips:
-            chip = 4 * self.n * max(1, float(self.shape.spacing))
-            return round(_WORK_OF_A_POINT * chip) + _WORK_OF_AN_ARRAY
-        return self.n * sampled.points_per_chip(self.n, self.n, self.shape)
-
-    @property
-    def _is_periodic(self) -> bool:
-        return self.shape.has_plain_chips and self.shape.spacing.denominator == 1
-
-    @cached_property
-    def _weights(self) -> Floats | None:
-        return None if self.shape.window is None else self.shape.weights(self.n)
-
-    def floors(self, arrays: Ints, limits: Floats) -> Floats:
-        if self._is_periodic:
-            spacing = float(self.shape.spacing)
-            found = far_sidelobes.floors(arrays, _magnitude(limits) * spacing, self._weights)
-            found /= spacing
-        elif self.shape.has_plain_chips:
-            found = np.zeros(len(arrays))  # the scan of each ends as soon as it is refuted
-        else:
-            found = sampled.far_floors(arrays, self.shape) / far_sidelobes.ROUNDING
-        with np.errstate(divide="ignore"):
-            return 20 * np.log10(found)
-
-    def figure(self, f: Ints, floor: float, limit: float) -> float:
-        if self._is_periodic:
-            spacing = float(self.shape.spacing)
-            found = far_sidelobes.far_sidelobe(f, _magnitude(limit) * spacing, self._weights)
-            found /= spacing
-        else:
-            found = sidelobes.far_sidelobe(sidelobes.response_of(f, self.shape), _magnitude(limit))
-        level = sidelobes.decibels(found)
-        return -np.inf if level is None else level
-
-    def figures(self, arrays: Ints) -> list[float]:
-        return [self.figure(f, -np.inf, np.inf) for f in arrays]
-
-
-def _magnitude(decibels: Floats | float) -> Any:
-    return 10 ** (decibels / 20)

@@ -1,7 +1,10 @@
 """The best of a stream of arrays by a figure, and the trade-off between it and the hop."""
 
 from bisect import insort
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, islice
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +12,8 @@ import numpy as np
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.ranking.merits import DIGITS, Merit
 from catalogue.maths.signals.shapes import Floats
+
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 class Ranked(NamedTuple):
@@ -19,34 +24,73 @@ class Ranked(NamedTuple):
     name: Any
 
 
+class Batch(NamedTuple):
+    """Arrays of one order, as rows."""
+
+    arrays: Ints
+    hops: Ints
+    names: Sequence[Any]
+
+
+class Hopeful(NamedTuple):
+    """An array that its floor has not refuted."""
+
+    floor: float
+    f: Ints
+    hop: int
+    name: Any
+
+
+def with_floors(merit: Merit, task: tuple[Batch, Floats]) -> tuple[Batch, Floats]:
+    """A batch with its floors, given its limits. A worker can do this without the ranking."""
+    batch, limits = task
+    return batch, merit.floors(batch.arrays, limits)
+
+
+def _measured(merit: Merit, trial: tuple[Hopeful, float]) -> Ranked | None:
+    array, limit = trial
+    figure = merit.figure(array.f, array.floor, limit)
+    return Ranked(figure, array.hop, array.name) if figure <= limit else None
+
+
 class Ranking:
     """`best` holds the `count` best so far, and `front` those that none beats in figure and hop.
 
-    Only what is asked for is kept exact.
+    Only what is asked for is kept exact, and only after `settle`.
     """
 
     def __init__(self, merit: Merit, count: int, with_front: bool) -> None:
         self.best: list[Ranked] = []
         self.front: list[Ranked] = []
-        self._merit, self._count, self._with_front = merit, count, with_front
+        self._hopeful: list[Hopeful] = []
+        self.merit, self._count, self._with_front = merit, count, with_front
 
-    def add(self, arrays: Ints, hops: Ints, names: Sequence[Any]) -> None:
-        """Take in arrays of one order. Most are refuted by a bound, and never measured in full."""
-        limits = self._limits(hops)
-        floors = self._merit.floors(arrays, limits)
-        hopeful = np.flatnonzero(floors <= limits)
-        for index in hopeful[np.argsort(floors[hopeful])].tolist():
-            figure, limit = floors[index].item(), self._limits(hops[index : index + 1])[0]
-            if figure <= limit:
-                figure = self._merit.figure(arrays[index], figure, limit)
-            if figure <= limit:
-                self._keep(Ranked(figure, int(hops[index]), names[index]))
+    def add(self, batch: Batch, floors: Floats) -> None:
+        """Take in some arrays. Most are refuted by their floors, and never measured in full."""
+        arrays, hops, names = batch
+        for row in np.flatnonzero(floors <= self.limits(hops)).tolist():
+            hopeful = Hopeful(floors[row].item(), arrays[row].copy(), int(hops[row]), names[row])
+            self._hopeful.append(hopeful)
 
-    def _limits(self, hops: Ints) -> Floats:
+    def settle(self, mapper: Mapper = map) -> Iterator[None]:
+        """Measure the other arrays, the lowest floor first, and yield after each.
+
+        The first is taken alone, since it is likely to tighten the limit for all that follow.
+        """
+        hopeful, self._hopeful = sorted(self._hopeful, key=attrgetter("floor")), []
+        with_limits = ((array, self.limits(np.array([array.hop]))[0]) for array in hopeful)
+        trials = ((array, limit) for array, limit in with_limits if array.floor <= limit)
+        measure = partial(_measured, self.merit)
+        for ranked in chain(map(measure, islice(trials, 1)), mapper(measure, trials)):
+            if ranked:
+                self._keep(ranked)
+            yield
+
+    def limits(self, hops: Ints) -> Floats:
         """The figure that an array with each of these hops must at least match to be kept."""
         limits = np.full(len(hops), -np.inf)
         # Whole figures often tie, and an array that hops further must then do better.
-        step = int(self._merit.is_whole)
+        step = int(self.merit.is_whole)
         if len(self.best) < self._count:
             limits[:] = np.inf
         elif self._count:

@@ -1,38 +1,59 @@
 """The response in closed form, where each chip is one tone. It allows any spacing and weights."""
 
 from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import product
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.signals.responses import OVERSAMPLING, Response, turn
-from catalogue.maths.signals.shapes import Floats, PulseShape
+from catalogue.maths.signals.responses import Glimpse, Response, turn
+from catalogue.maths.signals.shapes import Floats
 
-_FEWEST_POINTS = 128
+_FEWEST_POINTS_PER_CELL = 32
 _CELLS_AT_ONCE = 2**15
+_CELLS_OF_A_GLIMPSE = 2**14
 _NEAR_ZERO = 1e-3
+_SMALL_RISES = 6
+
+
+class _Shifts(NamedTuple):
+    """Some Doppler shifts as a column, and how far each has turned at the start of each chip, and
+    at each point of a chip of delay."""
+
+    column: Floats
+    by_slot: Floats
+    by_point: Floats
+
+
+@lru_cache(maxsize=32)  # the arrays of a ranking all ask for the same few
+def _shifts(dopplers: tuple[float, ...], n: int, points: int, delay_step: float) -> _Shifts:
+    """Only the cut at zero Doppler is integrated. The other rows just show where to look, and are
+    in single precision."""
+    column, precision = np.array(dopplers)[:, None], np.complex64 if any(dopplers) else complex
+    times = -np.arange(n), np.arange(points) * delay_step - 1
+    return _Shifts(column, *(turn(column * t).astype(precision) for t in times))
 
 
 class ClosedForm(Response):
     """Chip i overlaps two delayed chips, and over each the product is a single tone."""
 
-    def __init__(self, f: Ints, shape: PulseShape, window: float = 0, sign: int = 1) -> None:
-        super().__init__(f, shape, window, sign)
-        spacing, self._bins = float(shape.spacing), f.astype(np.int64) - 1
+    def _lay_out_delays(self) -> None:
+        spacing, self._bins = float(self.shape.spacing), self.f.astype(np.int64) - 1
         self._tones = spacing * self._bins
         self._phases = spacing * (np.cumsum(self._bins) - self._bins) % 1
-        self._has_repeats = len(np.unique(f)) < self.n
+        self._has_repeats = np.bincount(self._bins).max() > 1
         self._earlier, self._later = self.chip_weights()
-        band = max(_FEWEST_POINTS, OVERSAMPLING * (self.highest * spacing + window + 1))
-        least = ceil(band / spacing)
+        cells = max(_FEWEST_POINTS_PER_CELL, self.highest * spacing + self.window + 1)
+        least = max(self.highest, ceil(self.oversampling * cells / spacing))
         # One period of the tones' sum is 1/spacing chips, and takes this many points.
         self._period = min(m << (-(-least // m) - 1).bit_length() for m in (2, 3, 5))
         self.delay_step = 1 / (spacing * self._period)
         self.points = ceil(1 / self.delay_step - 1e-9)
-        self.size = self.rows * self.n * max(self._period, self.points, self.n)
-        self.rows_at_once = max(1, _CELLS_AT_ONCE // max(self._period, self.points, self.n))
+        self._row_size = max(self._period, self.points, self.n)
+        self.size = self.rows * self.n * self._row_size
+        self.rows_at_once = max(1, _CELLS_AT_ONCE // self._row_size)
 
     def patch(self, delays: Floats, dopplers: Floats) -> Floats:
         whole, part = np.divmod(delays[:, None], 1)
@@ -48,56 +69,88 @@ class ClosedForm(Response):
         return np.abs(total) / self.n
 
     def scan(self, dopplers: Floats) -> Iterator[Floats]:
-        """Integrating a beat leaves its two tones, each divided by their distance. So over one
-        chip of delay χ is a sum of the waveform's own tones, which is one FFT."""
-        n, tones, shift = self.n, self._tones, dopplers[:, None]
-        # Only the cut at zero Doppler is integrated. The other rows just show where to look.
-        real, precise = (np.float32, np.complex64) if dopplers.any() else (float, complex)
-        parts = np.arange(self.points) * self.delay_step
-        own_start = self._earlier * turn(self._phases).conj() * turn(-shift * np.arange(n))
-        at_start = self._later * turn(self._phases)
-        own_end, at_end = own_start * turn(-tones - shift), at_start * turn(tones)
-        own_start, own_end, at_start, at_end, drift = (
-            factor.astype(precise)
-            for factor in (own_start, own_end, at_start, at_end, turn(shift * parts))
-        )
-        for k in range(n):
-            own, other = np.zeros((2, len(dopplers), n), precise)
-            direct: Any = 0
-            for step, sign in ((0, 1), (1, -1)):
-                i, j = slice(n - k - step), slice(k + step, n)
-                beat = (tones[j] - tones[i] - shift).astype(real, copy=False)
-                is_slow = np.abs(beat) < _NEAR_ZERO
-                weight = -1j * (sign / (2 * np.pi) / np.where(is_slow, np.inf, beat))
-                ends = own_end[:, i] * (at_start if step else at_end)[j]
-                starts = ends if step else own_start[:, i] * at_start[j]
-                own[:, i] += ends * weight
-                other[:, j] -= starts * weight
-                if is_slow.any():  # dividing would lose all precision
-                    slow = np.zeros_like(other)
-                    slow[:, j] = starts * is_slow
-                    length, rate = parts if step else 1 - parts, beat.sum(1, where=is_slow)
-                    rate = (rate / np.maximum(1, is_slow.sum(1)))[:, None]
-                    overlap = length * np.sinc(rate * length) * turn(sign * rate * length / 2)
-                    direct = direct + self._summed(slow) * overlap
-            if dopplers.any():
-                total = self._summed(own) * drift
-                total += self._summed(other)
-                yield np.abs(total + direct) / n
-            else:
-                yield np.abs(self._summed(own + other) + direct) / n
+        return (self._chip_of_delay(k, dopplers) for k in range(self.n))
 
-    def _summed(self, amplitudes: Floats) -> Floats:
-        by_tone = np.zeros((len(amplitudes), self._period), amplitudes.dtype)
+    def glimpses(self, is_far: bool) -> Iterator[Glimpse]:
+        combs = self.combs(max(1, _CELLS_OF_A_GLIMPSE // self._row_size))
+        delays, sides = self._delays_by_promise() if is_far else [0], self.sides()
+        parts = np.arange(self.points) * self.delay_step
+        for rank, comb in _nearest_first(len(delays), len(combs)):
+            for side in sides:
+                assert isinstance(side, ClosedForm)
+                values = side._chip_of_delay(delays[rank], combs[comb])
+                yield Glimpse(side.sign, values, delays[rank] + parts, combs[comb])
+
+    def _delays_by_promise(self) -> list[int]:
+        """The chips of delay from 1 on. A pair of chips adds to χ in inverse proportion to its
+        beat, so the highest sidelobes lie at the distances that hold small rises."""
+        slots, spacing = np.argsort(self._bins), float(self.shape.spacing)
+        at_distance = np.zeros(self.n + 1)
+        for rise in range(1, min(self.n, _SMALL_RISES + 1 + int(self.window / spacing))):
+            pairs = np.bincount(np.abs(slots[rise:] - slots[:-rise]), minlength=self.n + 1)
+            at_distance += pairs / max(rise * spacing - self.window, 0.5)
+        return list((1 + np.argsort(-(at_distance[1:-1] + at_distance[2:]))).tolist())
+
+    @cached_property
+    def _ends(self) -> Floats:
+        """The earlier copy, conjugated, at each chip's start and at its end; likewise the later."""
+        turns = turn(np.array([self._phases, self._phases + self._tones]))
+        ends = np.concatenate((self._earlier * turns.conj(), self._later * turns))
+        return ends.real if self.shape.spacing.denominator == 1 else ends
+
+    def _chip_of_delay(self, k: int, dopplers: Floats) -> Floats:
+        """Integrating a beat leaves its two tones, each divided by their distance. So over one
+        chip of delay χ is two sums of the waveform's own tones, and each is one FFT."""
+        n, (own_start, own_end, at_start, at_end) = self.n, self._ends
+        shifts = _shifts(tuple(dopplers.tolist()), n, self.points, self.delay_step)
+        real = shifts.by_slot.real.dtype
+        kind = real if np.isrealobj(own_start) else shifts.by_slot.dtype
+        # Both are by the slot i of the earlier copy. In `other` the tone is that of slot i + k.
+        own, other = np.zeros((2, len(dopplers), n - k), kind)
+        direct: Any = 0
+        for step, sign in ((0, 1), (1, -1)):
+            i, j = slice(n - k - step), slice(k + step, n)
+            ends = own_end[i] * (at_start if step else at_end)[j]
+            starts = ends if step else own_start[i] * at_start[j]
+            beat = (self._tones[j] - self._tones[i] - shifts.column).astype(real, copy=False)
+            if (is_slow := np.abs(beat) < _NEAR_ZERO).any():  # dividing would lose all precision
+                slow = np.zeros_like(other)
+                slow[:, step:] = starts * is_slow
+                rate = beat.sum(1, where=is_slow) / np.maximum(1, is_slow.sum(1))
+                overlap = self._overlap(step, rate[:, None])
+                direct = direct + self._summed(slow, shifts, k) * overlap
+                beat[is_slow] = np.inf
+            weight = sign / beat
+            own[:, i] += ends.astype(kind) * weight
+            other[:, step:] -= starts.astype(kind) * weight
+        total = self._summed(own, shifts, 0) * shifts.by_point
+        total += self._summed(other, shifts, k)
+        if np.ndim(direct):
+            total += 2j * np.pi * direct
+        return np.abs(total) * (self._period / (2 * np.pi * n))
+
+    def _overlap(self, step: int, beat: Floats) -> Floats:
+        """The integral of a slow beat over what a chip shares with the one k + `step` later."""
+        parts = np.arange(self.points) * self.delay_step
+        length, sign = (parts, -1) if step else (1 - parts, 1)
+        return length * np.sinc(beat * length) * turn(sign * beat * length / 2)
+
+    def _summed(self, amplitudes: Floats, shifts: _Shifts, first: int) -> Floats:
+        """Over a chip of delay, the sum of the tones from slot `first` on, over the period."""
+        count = amplitudes.shape[1]
+        turned, bins = amplitudes * shifts.by_slot[:, :count], self._bins[first : first + count]
+        by_tone = np.zeros((len(turned), self._period), turned.dtype)
         if self._has_repeats:
-            np.add.at(by_tone.T, self._bins, amplitudes.T)
+            np.add.at(by_tone.T, bins, turned.T)
         else:
-            by_tone[:, self._bins] = amplitudes
-        if amplitudes.dtype == np.complex64:  # NumPy does an unscaled one in double precision
-            by_tone[:, : self.highest] *= self._period
-            period = np.fft.ifft(by_tone)
-        else:
-            period = np.fft.ifft(by_tone, norm="forward")
+            by_tone[:, bins] = turned
+        period = np.fft.ifft(by_tone)  # NumPy would do an unscaled one in double precision
         if self.points <= self._period:
             return period[:, : self.points]
         return period.take(np.arange(self.points), axis=1, mode="wrap")
+
+
+@lru_cache(maxsize=4)
+def _nearest_first(delays: int, combs: int) -> list[tuple[int, int]]:
+    """A few Doppler shifts of the likeliest few delays come before all the rest."""
+    return sorted(product(range(delays), range(combs)), key=lambda at: (at[0] + 2) * (at[1] + 1))

@@ -14,7 +14,7 @@ _STEPS_IN_A_CELL = 16
 _STEPS_IN_ALL_CELLS = 1024  # a few weighted chips can leave a very shallow minimum
 _STEPS_AT_ONCE = 32
 _FLAT = 1e-3  # on a flat top, rounding makes minima
-_HALF_POWER = sqrt(0.5)
+HALF_POWER = sqrt(0.5)
 
 
 def delay_edge(side: Response) -> float:
@@ -24,7 +24,7 @@ def delay_edge(side: Response) -> float:
     """
     if side.is_textbook:
         return min(1, 1 / (side.n * float(side.shape.spacing)))
-    return _first_minimum(side.cut, 1 / side.shape.span(side.highest) / _steps(side), 1)
+    return _first_minimum_in_delay(side)
 
 
 def doppler_edge(side: Response) -> float:
@@ -37,11 +37,22 @@ def doppler_edge(side: Response) -> float:
 def half_width(side: Response) -> float:
     """The delay at which the power has fallen to half."""
     cell = 1 / side.shape.span(side.highest)
-    return _first(lambda delays: side.cut(delays) < _HALF_POWER, cell, side.n)
+    return _first(lambda delays: side.cut(delays) < HALF_POWER, cell, side.n)
+
+
+def slope_at_one_chip(response: Response) -> float:
+    """|χ| at a chip of delay, if the main lobe reaches that far; otherwise 0."""
+    wide = (side for side in response.sides() if delay_edge(side) >= 1)
+    wide = (side for side in wide if _first_minimum_in_delay(side) >= 1)  # a textbook's is assumed
+    return max((slope for side in wide if (slope := side.cut(np.ones(1))[0]) > _FLAT), default=0)
 
 
 def _steps(side: Response) -> float:
     return max(_STEPS_IN_A_CELL, _STEPS_IN_ALL_CELLS / side.n)
+
+
+def _first_minimum_in_delay(side: Response) -> float:
+    return _first_minimum(side.cut, 1 / side.shape.span(side.highest) / _steps(side), 1)
 
 
 def _first_minimum(cut: Cut, step: float, end: float) -> float:

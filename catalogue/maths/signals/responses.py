@@ -1,21 +1,24 @@
 """A receiver's response to a pulse: χ(τ, ν), the integral of x(t + τ) h*(t) exp(-2πiνt).
 
 x is the pulse and h the receiver's copy, scaled so that χ(0, 0) = 1. Delays τ are in chips, and
-Doppler shifts ν in cycles per chip. A `Response` covers the delays from 0 on. The others are those
-with x and h exchanged, mirrored through the origin.
+Doppler shifts ν in cycles per chip. A `Response` covers the delays from 0 on. The others are on its
+other side, which is mirrored through the origin. For a plain shift, that exchanges x and h.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints, is_permutation
+from catalogue.maths.signals.motion import AT_REST, Motion
 from catalogue.maths.signals.shapes import Floats, PulseShape
 
-# The least number of grid points to a resolution cell, in each direction.
-OVERSAMPLING = 4
+# The least number of grid points to a resolution cell, in each direction. A rough grid only shows
+# where to look.
+OVERSAMPLING, ROUGH_OVERSAMPLING = 4, 2
 
 
 def turn(cycles: Floats) -> Floats:
@@ -23,8 +26,17 @@ def turn(cycles: Floats) -> Floats:
     return np.exp(2j * np.pi * cycles)
 
 
+class Glimpse(NamedTuple):
+    """Roughly, |χ| [doppler, delay] on the side of this `sign`."""
+
+    sign: int
+    values: Floats
+    delays: Floats
+    dopplers: Floats
+
+
 class Response(ABC):
-    """|χ| anywhere, and on a grid over the Doppler shifts up to ±`window`.
+    """|χ| anywhere, and on a grid over the Doppler shifts of the `motion`.
 
     `sign` is -1 for the mirrored side. Making one costs nothing, so its `size` can be asked first.
     """
@@ -34,11 +46,28 @@ class Response(ABC):
     size: int  # a measure of the work of scanning it
     rows_at_once: int
 
-    def __init__(self, f: Ints, shape: PulseShape, window: float = 0, sign: int = 1) -> None:
-        self.f, self.n, self.shape, self.window, self.sign = f, len(f), shape, window, sign
-        self.highest = int(f.max())
-        self.doppler_step = 1 / self.n / OVERSAMPLING
-        self.rows = 2 * ceil(window / self.doppler_step) + 1
+    def __init__(
+        self,
+        f: Ints,
+        shape: PulseShape,
+        motion: Motion = AT_REST,
+        sign: int = 1,
+        is_rough: bool = False,
+    ) -> None:
+        self.f, self.n, self.shape, self.motion, self.sign = f, len(f), shape, motion, sign
+        self.highest, self.window, self.is_rough = int(f.max()), motion.window, is_rough
+        self.oversampling = ROUGH_OVERSAMPLING if is_rough else OVERSAMPLING
+        # Under a stretch, the highest tone is shifted this much further than the carrier.
+        widening = 1 + shape.span(self.highest) / 2 / motion.carrier
+        self.doppler_step = 1 / self.n / self.oversampling / widening
+        self.rows = 2 * ceil(self.window / self.doppler_step) + 1
+        # The chips of delay at which the longest echo still meets the receiver's copy.
+        self.chips = ceil(self.n * (1 + float(motion.scale(-self.window))) / 2)
+        self._lay_out_delays()
+
+    @abstractmethod
+    def _lay_out_delays(self) -> None:
+        """Set `delay_step`, `points`, `size` and `rows_at_once`."""
 
     @property
     def is_textbook(self) -> bool:
@@ -47,9 +76,13 @@ class Response(ABC):
 
     def sides(self) -> list["Response"]:
         """This side, and the mirrored one if it differs."""
-        if self.shape.window is None:
+        if self.shape.window is None and not self.motion.stretches:
             return [self]
-        return [self, type(self)(self.f, self.shape, self.window, -self.sign)]
+        return [self, type(self)(self.f, self.shape, self.motion, -self.sign, self.is_rough)]
+
+    def rough(self) -> "Response":
+        """The same response on a rough grid."""
+        return type(self)(self.f, self.shape, self.motion, self.sign, is_rough=True)
 
     def chip_weights(self) -> tuple[Floats, Floats]:
         """The weight of each chip in the copy that comes first, and in the delayed one."""
@@ -63,6 +96,15 @@ class Response(ABC):
         for first in range(0, len(upper), self.rows_at_once):
             block = upper[first : first + self.rows_at_once]
             yield from (block, -block)
+
+    def combs(self, most: int) -> list[Floats]:
+        """Doppler shifts as dense as the grid's, in sets of at most this many. Each set spans the
+        window, and the next lies between those before."""
+        dopplers, bits = np.linspace(-self.window, self.window, self.rows), 0
+        while most << bits < self.rows:
+            bits += 1
+        firsts = (int(f"{index:0{bits}b}"[::-1], 2) for index in range(1 << bits))
+        return [dopplers[first :: 1 << bits] for first in firsts if first < self.rows]
 
     def cut(self, delays: Floats) -> Floats:
         """|χ| at zero Doppler."""
@@ -79,3 +121,10 @@ class Response(ABC):
     @abstractmethod
     def scan(self, dopplers: Floats) -> Iterator[Floats]:
         """For each whole chip of delay, |χ| [doppler, point] on the grid over that chip."""
+
+    @abstractmethod
+    def glimpses(self, is_far: bool) -> Iterator[Glimpse]:
+        """Parts of the grid on every side, the likeliest to hold a high sidelobe first.
+
+        They cover the delays from one chip on if `is_far`, and otherwise the first chip.
+        """

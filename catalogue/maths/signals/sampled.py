@@ -7,13 +7,16 @@ from math import ceil
 import numpy as np
 
 from catalogue.maths.arrays.definitions import Ints
-from catalogue.maths.signals.responses import OVERSAMPLING, Response, turn
+from catalogue.maths.signals.responses import OVERSAMPLING, Glimpse, Response, turn
 from catalogue.maths.signals.shapes import Floats, PulseShape, midpoints
+
+ACCURACY = 10 ** (0.05 / 20)  # a value is within this factor of the continuous waveform's
 
 _THINNING = 3  # every third midpoint is again a midpoint
 _FEWEST_POINTS = 256
 _SAMPLES_AT_ONCE = 2**19
 _SAMPLES_RANKED_AT_ONCE = 2**16
+_SAMPLES_OF_A_GLIMPSE = 2**14
 _PIECE = 2**14
 _NODES = np.arange(-2, 4)
 _LAGRANGE = np.linalg.inv(np.vander(_NODES))
@@ -38,10 +41,12 @@ def _interpolation(fractions: Floats) -> Floats:
 class Sampled(Response):
     """The midpoint rule at whole lags, and interpolation between them."""
 
-    def __init__(self, f: Ints, shape: PulseShape, window: float = 0, sign: int = 1) -> None:
-        super().__init__(f, shape, window, sign)
-        self.points = points_per_chip(self.n, self.highest, shape, window)
-        self.delay_step, self.samples = 1 / self.points, self.n * self.points
+    def _lay_out_delays(self) -> None:
+        reach = self.motion.furthest_shift(self.shape.span(self.highest))
+        self.points = points_per_chip(self.n, self.highest, self.shape, reach)
+        if self.is_rough:
+            self.points = ceil(self.oversampling * (self.shape.span(self.highest) + reach))
+        self.delay_step, self.samples = 1 / self.points, self.chips * self.points
         self.size = self.rows * self.samples
         self.rows_at_once = max(1, _SAMPLES_AT_ONCE // self.samples)
 
@@ -63,21 +68,26 @@ class Sampled(Response):
         return by_chip, by_point
 
     def patch(self, delays: Floats, dopplers: Floats) -> Floats:
-        (earlier, later), (by_chip, by_point) = self._copies, self._shifts(dopplers)
         whole, fractions = np.divmod(delays * self.points, 1)
         nodes = whole.astype(int)[:, None] + _NODES
         lags = np.unique(nodes)
+        at_nodes = self._at_lags(lags.tolist(), dopplers)[np.searchsorted(lags, nodes)]
+        return np.abs(np.einsum("dn,dns->sd", _interpolation(fractions), at_nodes))
+
+    def _at_lags(self, lags: list[int], dopplers: Floats) -> Floats:
+        """χ [lag, doppler], by plain sums."""
+        (earlier, later), (by_chip, by_point) = self._copies, self._shifts(dopplers)
         at_lags, product = np.empty((len(lags), len(dopplers)), complex), np.empty_like(later)
-        for index, lag in enumerate(lags.tolist()):
+        for index, lag in enumerate(lags):
             first, end = max(0, -lag), max(0, self.samples - max(0, lag))
             product[:first] = product[end:] = 0
             np.multiply(earlier[first:end], later[first + lag : end + lag], out=product[first:end])
             chips = by_point @ product.reshape(self.n, self.points).T
             at_lags[index] = np.sum(chips * by_chip, axis=1, dtype=complex)
-        at_nodes = at_lags[np.searchsorted(lags, nodes)]
-        return np.abs(np.einsum("dn,dns->sd", _interpolation(fractions), at_nodes))
+        return at_lags
 
-    def scan(self, dopplers: Floats) -> Iterator[Floats]:
+    def _at_all_lags(self, dopplers: Floats) -> Floats:
+        """χ [doppler, lag], by FFT. The negative lags are at the end."""
         from scipy import fft  # in single precision it takes a third of NumPy's time
 
         (earlier, later), (by_chip, by_point) = self._copies, self._shifts(dopplers)
@@ -86,8 +96,20 @@ class Sampled(Response):
             np.multiply(earlier, np.outer(chips, points).ravel(), out=row[: self.samples])
         spectra = fft.ifft(padded, norm="forward", overwrite_x=True)
         spectra *= fft.fft(later, padded.shape[1])
-        values = np.abs(fft.ifft(spectra, overwrite_x=True)[:, : self.samples])
-        return iter(np.split(values, self.n, axis=1))
+        return fft.ifft(spectra, overwrite_x=True)
+
+    def scan(self, dopplers: Floats) -> Iterator[Floats]:
+        values = np.abs(self._at_all_lags(dopplers)[:, : self.samples])
+        return iter(np.split(values, self.chips, axis=1))
+
+    def glimpses(self, is_far: bool) -> Iterator[Glimpse]:
+        """One correlation shows both sides."""
+        first, end = (self.points, self.samples) if is_far else (1, self.points)
+        delays = np.arange(first, end) * self.delay_step
+        for dopplers in self.combs(max(2, _SAMPLES_OF_A_GLIMPSE // self.samples)):
+            values = self._at_all_lags(dopplers)
+            yield Glimpse(self.sign, np.abs(values[:, first:end]), delays, dopplers)
+            yield Glimpse(-self.sign, np.abs(values[:, -first:-end:-1]), delays, -dopplers)
 
 
 def far_floors(arrays: Ints, shape: PulseShape) -> Floats:
@@ -124,8 +146,11 @@ def far_floors(arrays: Ints, shape: PulseShape) -> Floats:
 
 
 def _correlation(pulse: Floats, copy: Floats, lag: int) -> float:
-    """Summed in pieces, since a long sum in single precision drifts."""
     later, earlier = (pulse, copy) if lag >= 0 else (copy, pulse)
-    later, earlier = later[abs(lag) :], earlier[: len(earlier) - abs(lag)]
-    pieces = (slice(first, first + _PIECE) for first in range(0, len(later), _PIECE))
-    return abs(sum(complex(np.vdot(earlier[piece], later[piece])) for piece in pieces))
+    return abs(inner(earlier[: len(earlier) - abs(lag)], later[abs(lag) :]))
+
+
+def inner(first: Floats, second: Floats) -> complex:
+    """`np.vdot`, summed in pieces, since a long sum in single precision drifts."""
+    pieces = (slice(start, start + _PIECE) for start in range(0, len(second), _PIECE))
+    return sum((complex(np.vdot(first[piece], second[piece])) for piece in pieces), 0j)

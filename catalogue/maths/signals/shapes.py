@@ -128,13 +128,20 @@ class PulseShape:
         sizes[..., 0] = -sizes[..., 0, :] @ self.bend_curves(np.zeros(1))  # to start at phase 0
         return sizes
 
+    def phase_sizes(self, arrays: Ints) -> Floats:
+        """[..., chip, curve]: times `phase_curves`, the phase in cycles."""
+        tones = float(self.spacing) * (arrays - (arrays.max() + 1) / 2)
+        plain = np.stack((np.cumsum(tones, axis=-1) - tones, tones), axis=-1)
+        return np.concatenate((plain, self.bend_sizes(arrays)), axis=-1)
+
+    def phase_curves(self, parts: Floats) -> Floats:
+        """[curve, part]: those of a plain tone, and then the `bend_curves`."""
+        return np.vstack((np.ones(len(parts)), parts, self.bend_curves(parts)))
+
     def sampled(self, arrays: Ints, points: int, chips: slice = slice(None)) -> Floats:
         """[..., chip, point]: the pulses at the `midpoints` of each chip, in single precision."""
         n, parts = arrays.shape[-1], midpoints(points)
-        tones = float(self.spacing) * (arrays - (arrays.max() + 1) / 2)
-        plain = np.stack((np.cumsum(tones, axis=-1) - tones, tones), axis=-1)
-        sizes = np.concatenate((plain, self.bend_sizes(arrays)), axis=-1)[..., chips, :]
-        pulses = _turned(sizes, np.vstack((np.ones(points), parts, self.bend_curves(parts))))
+        pulses = _turned(self.phase_sizes(arrays)[..., chips, :], self.phase_curves(parts))
         if self.ramp:
             starts = np.arange(n)[chips]
             ramped = np.flatnonzero(np.minimum(starts, n - 1 - starts) < self.ramp)
@@ -156,11 +163,17 @@ def _turned(sizes: Floats, curves: Floats) -> Floats:
     rows, points = sizes.reshape(-1, len(curves)), curves.shape[1]
     turned, at_once = np.empty((len(rows), points), np.complex64), 1 + _CELLS_AT_ONCE // points
     for first in range(0, len(rows), at_once):
-        cycles, block = rows[first : first + at_once] @ curves, turned[first : first + at_once]
-        cycles -= np.rint(cycles)
-        angles = cycles.astype(np.float32) * np.float32(2 * np.pi)
-        block.real, block.imag = np.cos(angles), np.sin(angles)
+        turned[first : first + at_once] = quick_turn(rows[first : first + at_once] @ curves)
     return turned.reshape(*sizes.shape[:-1], points)
+
+
+def quick_turn(cycles: Floats) -> Floats:
+    """exp(2πi cycles) in single precision. Whole cycles are taken out of the argument first."""
+    cycles -= np.rint(cycles)
+    angles = cycles.astype(np.float32) * np.float32(2 * np.pi)
+    turned = np.empty(cycles.shape, np.complex64)
+    turned.real, turned.imag = np.cos(angles), np.sin(angles)
+    return turned
 
 
 def midpoints(count: int) -> Floats:

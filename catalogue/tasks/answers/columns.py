@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from catalogue.tasks.answers.figures import FIGURE_OF_KEY, HOP, Figure
+from catalogue.tasks.answers.figures import FIGURE_OF_KEY, HOP, Figure, shown_with
 from catalogue.tasks.answers.records import Array, Best
 
 
@@ -19,10 +19,10 @@ def listing_columns(record_type: Any, relation: str | None) -> list[str]:
 
 
 def ranking_columns(figure: Figure, relation: str | None, with_verdict: bool) -> list[str]:
-    """Those of `best`, which end with the one figure that was asked for."""
+    """Those of `best`, which end with the figures that were asked for."""
     columns = listing_columns(Best if with_verdict else Array, relation)
     columns = [name for name in columns if name == HOP.key or name not in FIGURE_OF_KEY]
-    return columns if figure == HOP else [*columns, figure.key]
+    return columns + [own.key for own in shown_with(figure)]
 
 
 def rows_of(columns: list[str]) -> Callable[[list[Any]], list[dict[str, Any]]]:

@@ -1,6 +1,6 @@
 """The figures that arrays are ranked by. The API, the commands, the pages and the charts read them.
 
-A new figure needs a row here, a class in `maths/ranking/merits.py`, and a field of `Best`.
+A new figure needs a row here, a `Merit` in `maths/ranking`, and a field of `Best`.
 """
 
 from typing import NamedTuple
@@ -31,12 +31,23 @@ class Figure(NamedTuple):
 
 
 HOP = Figure("hop", "max_hop", "maximal hop", "Maximal hop", unit="tones")
+_PULSE = ("shape", "motion")
 SIDELOBE = Figure(
-    "sidelobe", "far_sidelobe_db", "far sidelobe", "Far sidelobe", "FarSidelobe", ("shape",), "dB"
+    "sidelobe", "far_sidelobe_db", "far sidelobe", "Far sidelobe", "FarSidelobe", _PULSE, "dB"
+)
+PEAK_SIDELOBE = Figure(
+    "peak-sidelobe",
+    "peak_sidelobe_db",
+    "peak sidelobe",
+    "Peak sidelobe",
+    "PeakSidelobe",
+    _PULSE,
+    "dB",
 )
 FIGURES = (
     HOP,
     SIDELOBE,
+    PEAK_SIDELOBE,
     Figure("hits", "hits", "number of hits", "Hits", "Hits", ("window",)),
     Figure("wrap-hop", "wrap_hop", "wrap hop", "Wrap hop", "WrapHop"),
     Figure(
@@ -44,6 +55,13 @@ FIGURES = (
     ),
 )
 FIGURE_OF_KEY = {figure.key: figure for figure in FIGURES}
+
+
+def shown_with(figure: Figure) -> tuple[Figure, ...]:
+    """The figures of a ranking besides the hop. Either sidelobe alone can hide a bad pulse."""
+    if figure in (SIDELOBE, PEAK_SIDELOBE):
+        return SIDELOBE, PEAK_SIDELOBE
+    return () if figure == HOP else (figure,)
 
 
 def figure_named(by: str) -> Figure:

@@ -38,8 +38,8 @@ class Best(Array):
 
     `among` repeats the verdict's, and `proof` says why that is "all". The catalogue holds
     `stored_arrays` of the order's `known_arrays`. `known_min_hop` is the least hop of any Costas
-    array of the order, if that is known. Of the four figures it has the one that it was ranked by.
-    It equals the plain Array.
+    array of the order, if that is known. Of the other figures it has the one that it was ranked
+    by, and both sidelobes if that is either. It equals the plain Array.
     """
 
     among: Among
@@ -52,6 +52,7 @@ class Best(Array):
     verdict: Verdict = field(default_factory=Verdict)
     interference: int | None = None
     known_min_hop: int | None = None
+    peak_sidelobe_db: float | None = None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and all(

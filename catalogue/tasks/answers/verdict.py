@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from catalogue.tasks.answers.figures import FIGURE_OF_KEY
+from catalogue.units import format_quantity
 from catalogue.wording import counted, listed
 
 # The arrays of its order that an answer is measured against: all Costas arrays; every constructed
@@ -105,10 +106,27 @@ def against_words(names: list[str]) -> str:
     return "the given pattern" if len(names) == 1 else f"the {len(names):,} given patterns"
 
 
-def condition_words(given: dict[str, Any]) -> str:
-    """The pulse or the patterns that a figure depends on; empty if there are none."""
-    if "shape" in given:
-        return f"with {shape_words(given['shape'])}"
+def motion_words(motion: dict[str, float]) -> str:
+    """The targets that a sidelobe holds for, as they stand in a claim.
+
+    >>> motion_words({}), motion_words({"max_doppler": 0.25})
+    ('for a target at rest', 'for Doppler shifts up to 0.25 tone spacings')
+    """
+    if "max_speed" in motion:
+        carrier = format_quantity(motion["carrier"], "Hz")
+        chip = format_quantity(motion["chip_duration"], "s")
+        setting = f"waves at {motion['medium']:,.10g} m/s, a carrier of {carrier}, chips of {chip}"
+        return f"for targets up to {motion['max_speed']:g} m/s ({setting})"
+    if "max_doppler" in motion:
+        return f"for Doppler shifts up to {motion['max_doppler']:g} tone spacings"
+    return "for a target at rest"
+
+
+def condition_words(figure: str, given: dict[str, Any]) -> str:
+    """The pulse and targets, or the patterns, that a figure depends on; empty if there are none."""
+    if "motion" in FIGURE_OF_KEY[figure].takes:
+        pulse = f"with {shape_words(given['shape'])} " if "shape" in given else ""
+        return pulse + motion_words(given.get("motion", {}))
     return f"against {against_words(given['against'])}" if "against" in given else ""
 
 
@@ -123,6 +141,8 @@ class Claim:
     - `front`: only arrays that hop no further are rivals.
     - `window`: that of the hits.
     - `shape`: that of the pulse, named as in `Shape`, in chips and cycles per chip.
+    - `motion`: that of the targets, if they move. It holds `max_doppler` in tone spacings, or
+      `max_speed` and `medium` in m/s with the `carrier` in hertz and `chip_duration` in seconds.
     - `against`: the patterns that peaks are taken against, each as its label or else its tones.
     - `peak`: that of a near miss, whose figure is its repeats.
     - `users`, `worst_peak`, `max_peak`, `synchronous`: what a rival family must match.
@@ -143,7 +163,8 @@ class Claim:
         if self.figure == "repeats":
             return self._of_a_near_miss()
         measure = "origin value" if self.given["synchronous"] else "peak"
-        also = f", also {condition_words(self.given)}" if "against" in self.given else ""
+        against = self.given.get("against")
+        also = f", also against {against_words(against)}" if against else ""
         if self.figure == "users":
             users = counted(int(self.value or 0), "user")
             return f"{users} within {measure} {self.given['max_peak']}{also} ({self._of_users()})."
@@ -172,8 +193,9 @@ class Claim:
 
     @property
     def figure_words(self) -> str:
-        """The figure of a ranking, with the pulse or the patterns that it depends on."""
-        return f"{FIGURE_OF_KEY[self.figure].words} {condition_words(self.given)}".rstrip()
+        """The figure of a ranking, with what it depends on."""
+        condition = condition_words(self.figure, self.given)
+        return f"{FIGURE_OF_KEY[self.figure].words} {condition}".rstrip()
 
     def _of_a_near_miss(self) -> str:
         if not self.value:

@@ -1,7 +1,7 @@
 """The options that the command line and the pages hand to the public functions.
 
-Each is named as its parameter, and a flag `no_x` sets `x` to False. A row of FILTERS or of SHAPE
-reaches every command and form that takes a filter or a shape.
+Each is named as its parameter, and a flag `no_x` sets `x` to False. A row of FILTERS, SHAPE or
+MOTION reaches every command and form that takes that group.
 """
 
 from collections.abc import Collection
@@ -81,10 +81,37 @@ SHAPE = {
         "1 cycle per chip",
     ),
 }
+MOTION = {
+    "max_doppler": Option(
+        str,
+        "D",
+        "Plain shifts up to D either way: in tone spacings, or in hertz given --chip-duration.",
+        "Largest Doppler shift",
+        "0",
+    ),
+    "max_speed": Option(
+        str,
+        "SPEED",
+        "Targets up to this speed either way, such as 2m/s, 30km/h or 5kn. It needs "
+        "--chip-duration, --carrier and --medium.",
+        "Largest speed",
+        "such as 2m/s",
+    ),
+    "medium": Option(
+        str,
+        "MEDIUM",
+        "water (1500 m/s), air (343), radio, or the wave's speed, such as 1480m/s.",
+        "Medium",
+        "such as water",
+        ("water", "air", "radio"),
+    ),
+    "carrier": Option(str, "FREQ", "The centre of the band.", "Carrier", "such as 12kHz"),
+}
 _TITLES = {figure.name: figure.title for figure in FIGURES}
 OPTIONS = {
     **FILTERS,
     **SHAPE,
+    **MOTION,
     # Listings and rankings
     "order": Option(str, "N", "An order, or a range such as 20-30."),
     "min_order": Option(int, "N", "From this order."),
@@ -114,14 +141,15 @@ OPTIONS = {
     "chip_duration": Option(
         str, "TIME", "How long each tone lasts: 1e-6 or 1us.", "Chip duration", "such as 1us"
     ),
-    "max_doppler": Option(
-        str, "D", "In tone spacings, or hertz given --chip-duration.", "Largest Doppler shift", "0"
-    ),
     "sample_rate": Option(
         str, "FREQ", "Such as 64e6 or 64MHz. -o needs it.", "Sample rate", "4 times the band"
     ),
-    "carrier": Option(
-        str, "FREQ", "The centre. WAV needs it; SigMF records it.", "Carrier", "such as 12kHz"
+    "speed": Option(
+        str,
+        "SPEED",
+        "Write the echo of a target that closes at this speed, and not the pulse.",
+        "Speed of an echo",
+        "none",
     ),
     "pulses": Option(int, "K", "A train of K pulses.", "Pulses", "1"),
     "period": Option(str, "TIME", "From one pulse's start to the next.", "Period", "such as 1ms"),

@@ -1,7 +1,6 @@
 """The question of a ranking as users put it. It is checked here, and nowhere else."""
 
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +10,9 @@ from catalogue.files.reading.options import Options
 from catalogue.limits import MAX_ORDER, MAX_RANKED, Orders, check_range, orders_in
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
-from catalogue.maths.ranking import merits
-from catalogue.maths.signals.shapes import PLAIN, PulseShape
+from catalogue.maths.ranking import merits, sidelobe_merits
+from catalogue.maths.signals.motion import Motion
+from catalogue.maths.signals.shapes import PulseShape
 from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database, Location
@@ -22,6 +22,7 @@ from catalogue.tasks.questions.filters import Filter
 from catalogue.tasks.questions.patterns import neighbours_in
 from catalogue.tasks.questions.pulses import check_pulse
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.targets import Moving, Targets, targets_of
 from catalogue.tasks.questions.values import Against
 from catalogue.units import Quantity
 
@@ -42,15 +43,21 @@ class Question(NamedTuple):
     window: tuple[int, int]
     against: Neighbours
     shape: PulseShape
-    chip: Fraction | None
+    targets: Targets
     db: Location
+
+    @property
+    def motion(self) -> Motion:
+        return self.targets.motion
 
     def merit(self, n: int) -> merits.Merit:
         """What measures the figure at this order, if the pulse fits there."""
-        if self.shape != PLAIN:
-            check_pulse(np.arange(1, n + 1), self.shape)
+        module: Any = merits
+        if "shape" in self.figure.takes:
+            check_pulse(np.arange(1, n + 1), self.shape, self.targets)
+            module = sidelobe_merits
         parts = (getattr(self, name) for name in self.figure.takes)
-        return getattr(merits, self.figure.merit)(n, *parts)
+        return getattr(module, self.figure.merit)(n, *parts)
 
     @property
     def given(self) -> dict[str, Any]:
@@ -59,6 +66,7 @@ class Question(NamedTuple):
             "window": list(self.window),
             "against": list(map(name_of, self.against.patterns)),
             "shape": shapes.described(self.shape),
+            "motion": self.targets.described(self.shape),
         }
         return {name: parts[name] for name in self.figure.takes if parts[name]}
 
@@ -72,6 +80,7 @@ def question_of(
     reading: Options,
     shape: Shape,
     chip_duration: Quantity | None,
+    moving: Moving,
     db: Location,
     reporter: Reporter,
 ) -> Question:
@@ -81,14 +90,17 @@ def question_of(
     if first > orders[0] or last < orders[-1]:
         reporter.warn(f"The filter's order {where.order} is ignored: the ranking is of order {n}.")
     has_pulse = shape != TEXTBOOK or chip_duration is not None
+    moves = moving.first_given
     for part, words, is_given in (
         ("window", f"{named('window')} belongs", window),
         ("against", f"{named('against')} belongs", against),
         ("shape", f"the pulse's shape and {named('chip_duration')} belong", has_pulse),
+        ("motion", f"{named(moves or '')} belongs", moves),
     ):
         if is_given and part not in figure.takes:
             owner = next(other for other in FIGURES if part in other.takes)
-            raise InputError(f"{words} to {named('by', owner.name)}", parameter=part)
+            parameter = moves if part == "motion" else part
+            raise InputError(f"{words} to {named('by', owner.name)}", parameter=parameter)
     for size in window or ():
         check_range(f"each side of {named('window')}", size, 1, MAX_ORDER)
     if "against" in figure.takes and not against:
@@ -100,7 +112,8 @@ def question_of(
     chip = shapes.chip_seconds(chip_duration)
     shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
     where = replace(where, order=(orders[0], orders[-1]))
-    return Question(where, figure, window or (2, 2), neighbours, pulse, chip, db)
+    targets = targets_of(moving, pulse, chip, reporter)
+    return Question(where, figure, window or (2, 2), neighbours, pulse, targets, db)
 
 
 def places_of(figure: Figure, limit: int, offset: int, front: bool, plot: bool = False) -> Places:

@@ -56,8 +56,11 @@ def bounded(
 
 
 @contextmanager
-def local_pool(jobs: int) -> Iterator[Mapper]:
-    """A Mapper on `jobs` processes. They start at once and are gone when the block ends."""
+def local_pool(jobs: int, reads_ahead: bool = True) -> Iterator[Mapper]:
+    """A Mapper on `jobs` processes. They start at once and are gone when the block ends.
+
+    Unless it `reads_ahead`, it takes an argument only when a worker is free for it.
+    """
     if jobs <= 1:
         yield map
         return
@@ -75,7 +78,8 @@ def local_pool(jobs: int) -> Iterator[Mapper]:
             idle.put(worker)
 
     def mapper(function: Callable[[Any], Any], arguments: Iterable[Any]) -> Iterator[Any]:
-        return bounded(lambda a: threads.submit(call, function, a), arguments, lambda: 2 * jobs + 1)
+        window = 2 * jobs + 1 if reads_ahead else jobs
+        return bounded(lambda a: threads.submit(call, function, a), arguments, lambda: window)
 
     try:
         yield mapper

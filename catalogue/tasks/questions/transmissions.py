@@ -1,0 +1,196 @@
+"""What is sent and received, as users describe it. It is checked here, and nowhere else."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import ceil
+
+import numpy as np
+
+from catalogue.errors import InputError
+from catalogue.files.writing.recordings import Recording
+from catalogue.limits import MAX_BANK_ROWS, MAX_PULSES, MAX_SAMPLES, MAX_TRAIN_CHIPS, check_range
+from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.labels import label_of
+from catalogue.maths.signals.echoes import Echoes
+from catalogue.maths.signals.moving_streams import Bank, Echo
+from catalogue.maths.signals.shapes import Floats, PulseShape
+from catalogue.maths.signals.streams import ReceiveFilter, Train
+from catalogue.maths.signals.tones import Signal
+from catalogue.parameters import named
+from catalogue.reporting import Reporter
+from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.pulses import signal_of
+from catalogue.tasks.questions.shapes import Shape
+from catalogue.tasks.questions.targets import Moving, Targets, speed_of, targets_of
+from catalogue.units import Quantity, at_least, format_quantity, parse_quantity
+from catalogue.wording import byte_size
+
+_ROUNDING = 1e-12  # a period that was worked out in floats may fall short by this much
+
+
+@dataclass(frozen=True)
+class Sending:
+    """How any array is to be sent: everything that is asked but the array itself.
+
+    With a `speed` the samples are that target's echo. With `has_bank` the filter is a bank.
+    """
+
+    chip: Fraction
+    shape: PulseShape
+    targets: Targets
+    rate: Fraction | None
+    pulses: int
+    period: Fraction | None
+    speed: float | None
+    has_bank: bool
+
+
+def sending_of(
+    chip_duration: Quantity,
+    sample_rate: Quantity | None,
+    shape: Shape,
+    moving: Moving,
+    reporter: Reporter,
+    speed: Quantity | None = None,
+    pulses: int = 1,
+    period: Quantity | None = None,
+) -> Sending:
+    """The plain values, unless they do not go together."""
+    chip = parse_quantity(chip_duration, "s", named("chip_duration"))
+    pulse = shapes.in_chips(shape, chip, reporter)
+    targets = targets_of(moving, pulse, chip, reporter)
+    check_range(named("pulses"), pulses, 1)
+    if period is None and pulses > 1:
+        raise InputError(
+            f"{named('pulses')} needs {named('period')}, the time from one pulse's start to "
+            "the next"
+        )
+    if speed is not None and targets.motion.window and targets.max_speed is None:
+        raise InputError(
+            f"{named('speed')} goes with {named('max_speed')}, not {named('max_doppler')}"
+        )
+    return Sending(
+        chip,
+        pulse,
+        targets,
+        None if sample_rate is None else parse_quantity(sample_rate, "Hz", named("sample_rate")),
+        pulses,
+        None if period is None else parse_quantity(period, "s", named("period")),
+        None if speed is None else speed_of("speed", speed, targets),
+        moving.max_speed is not None or moving.max_doppler is not None,
+    )
+
+
+class Transmission:
+    """One array as it is sent. Making it refuses an array that cannot be sent in this way.
+
+    `is_real` says that a file will hold the real signal on the carrier.
+    """
+
+    def __init__(self, f: Ints, sending: Sending, is_real: bool = False) -> None:
+        self.f, self.sending, self.label = f, sending, label_of(f)
+        self.signal = signal_of(f, sending.chip, sending.shape)
+        self.period = _checked_period(self.signal, sending)
+        sending.targets.check_band(sending.shape, f)
+        if sending.rate:
+            self._check_rate(sending.rate, is_real)
+
+    @cached_property
+    def bank_dopplers(self) -> Floats:
+        """Those of the bank's rows, as a `Motion` counts them."""
+        sending, targets = self.sending, self.sending.targets
+        echoes = Echoes(self.f, sending.shape, targets.motion)
+        steps = echoes.bank_steps(float(self.signal.duration * (sending.rate or np.inf)))
+        if (rows := 2 * steps + 1) > MAX_BANK_ROWS:
+            raise InputError(
+                f"this bank takes {rows:,} filters, past the limit of {MAX_BANK_ROWS:,}: lower "
+                f"{targets.window_name}, or shorten the pulse"
+            )
+        return echoes.bank_dopplers(steps)
+
+    def shifts(self, dopplers: Floats) -> list[float]:
+        """How far the centre of each echo lies above the pulse's, in hertz."""
+        shifts = self.sending.targets.motion.shift(dopplers) / float(self.sending.chip)
+        return list((shifts + 0).tolist())
+
+    def speeds(self, dopplers: Floats) -> list[float]:
+        """The speed of each target; empty if too little is known for that."""
+        targets = self.sending.targets
+        return list(map(targets.speed, dopplers.tolist())) if targets.has_speeds else []
+
+    def pulse(self) -> Recording:
+        """The pulses or their echo. There must be a sample rate."""
+        sending, targets = self.sending, self.sending.targets
+        assert sending.rate
+        train = Train(self.signal, sending.rate, sending.pulses, self.period)
+        if sending.speed is None:
+            return Recording(train, self.label, targets.carrier)
+        motion, doppler = targets.in_the_medium, targets.doppler(sending.speed)
+        shift = float(motion.shift(doppler) / sending.chip)
+        echo = Echo(train, motion, doppler)
+        return Recording(
+            echo, self.label, targets.carrier, [shift], [sending.speed], targets.medium
+        )
+
+    def filter(self) -> Recording:
+        """The receiver's filter or its bank. There must be a sample rate."""
+        sending, targets = self.sending, self.sending.targets
+        assert sending.rate
+        still = ReceiveFilter(self.signal, sending.rate)
+        recording = Recording(still, self.label, targets.carrier)
+        if sending.has_bank:
+            dopplers = self.bank_dopplers
+            bank = Bank(Train(self.signal, sending.rate), targets.motion, dopplers)
+            shifts, speeds = self.shifts(dopplers), self.speeds(dopplers)
+            recording = Recording(bank, self.label, targets.carrier, shifts, speeds, targets.medium)
+        return recording
+
+    def _check_rate(self, rate: Fraction, is_real: bool) -> None:
+        """The band must hold the echo of the fastest closing target, which reaches furthest."""
+        targets, band = self.sending.targets, self.signal.bandwidth
+        motion, fastest = targets.motion, targets.motion.window
+        if self.sending.speed is not None:
+            motion = targets.in_the_medium
+            fastest = max(fastest, abs(targets.doppler(self.sending.speed)))
+        if fastest:
+            chip = self.sending.chip
+            shift = motion._replace(window=fastest).furthest_shift(float(band * chip))
+            band += 2 * Fraction(shift) / chip
+        needed = ceil(2 * (targets.carrier or 0) + band) if is_real else band
+        if rate < needed:
+            raise InputError(
+                f"a sample rate of {format_quantity(rate, 'Hz')} would alias this signal, which is "
+                f"{format_quantity(band, 'Hz')} wide{' with its echoes' if fastest else ''}: use "
+                f"{at_least(needed, 'Hz')}"
+            )
+        if is_real and (rate.denominator != 1 or rate >= 2**31):
+            raise InputError("a WAV file's sample rate is a whole number of hertz, below 2.1 GHz")
+
+
+def _checked_period(signal: Signal, sending: Sending) -> Fraction | None:
+    most = min(MAX_PULSES, MAX_TRAIN_CHIPS // len(signal.permutation))
+    check_range(named("pulses"), sending.pulses, 1, most)
+    if sending.period is None:
+        return None
+    if sending.period < signal.duration * (1 - _ROUNDING):
+        raise InputError(
+            f"pulses {format_quantity(sending.period, 's')} apart would overlap: "
+            f"{named('period')} needs {at_least(signal.duration, 's')}"
+        )
+    return max(sending.period, signal.duration)
+
+
+def check_samples(recording: Recording, bytes_each: int = 8) -> None:
+    """Refuse samples that are too many to make, or a filter that has too few."""
+    stream = recording.stream
+    if (count := stream.samples) > MAX_SAMPLES:
+        more = "the window of the bank" if isinstance(stream, Bank) else f"any {named('pulses')}"
+        raise InputError(
+            f"{count:,} samples ({byte_size(count * bytes_each)}) are past the limit of "
+            f"{MAX_SAMPLES:,}: lower {named('sample_rate')}, {named('chip_duration')} or {more}, "
+            "and check the units"
+        )
+    is_filter = isinstance(stream, ReceiveFilter | Bank)
+    if is_filter and ReceiveFilter(stream.signal, stream.rate).gain < 1e-9:
+        raise InputError(f"the filter's few samples would all be 0: raise {named('sample_rate')}")
