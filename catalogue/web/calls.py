@@ -68,8 +68,10 @@ class Call:
         # As text, the API would look for a file of that name.
         if names := self.options.get("against"):
             options["against"] = [catalogue.pattern(name, db=db) for name in names]
-        if "reporter" in inspect.signature(function).parameters:
-            options["reporter"] = outcome
+        # The server keeps its own count of processes, so a call starts none.
+        for name, own in (("reporter", outcome), ("jobs", 1)):
+            if name in inspect.signature(function).parameters:
+                options[name] = own
         value = function(**options) if self.subject is None else function(self.subject, **options)
         outcome.value = list(value) if isinstance(value, Iterator) else value
         return outcome

@@ -30,6 +30,7 @@ def in_a_form(parameter: str, value: str | None) -> str:
 OPTIONS = {in_an_address(name): option for name, option in options.OPTIONS.items()}
 FILTERS = tuple(map(in_an_address, options.FILTERS))
 SHAPE = tuple(map(in_an_address, options.SHAPE))
+MOTION = tuple(map(in_an_address, options.MOTION))
 # These say how to answer, and not what, so no link carries them on.
 MANNER = ("format", "part", "wait")
 

@@ -10,12 +10,13 @@ from markupsafe import Markup
 
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import spelled
+from catalogue.tasks.answers import sidelobes
 from catalogue.tasks.answers.figures import FIGURES, HOP
 from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
 from catalogue.web.drawing import heat, paths, scales
-from catalogue.web.query import FILTERS, OPTIONS, SHAPE, in_a_form
+from catalogue.web.query import FILTERS, MOTION, OPTIONS, SHAPE, in_a_form
 from catalogue.web.views import family, order, pulse
 from catalogue.web.views.home import array_address
 from catalogue.wording import counted
@@ -65,6 +66,9 @@ def environment() -> Environment:
         heat=heat,
         paths=paths,
         scales=scales,
+        place_words=sidelobes.place_words,
+        resolution_words=sidelobes.resolution_words,
+        targets_words=sidelobes.targets_words,
         limits=limits,
         version=__version__,
         MAX_ORDER=MAX_ORDER,
@@ -72,6 +76,7 @@ def environment() -> Environment:
         FIGURES=FIGURES,
         FILTERS=FILTERS,
         HOP=HOP,
+        MOTION=MOTION,
         OPTIONS=OPTIONS,
         SHAPE=SHAPE,
         DEFAULT_USERS=family.DEFAULT_USERS,

@@ -31,6 +31,9 @@ COMMAND_OF = {
     "/order/16?by=sidelobe&weighting=hamming&limit=2": (
         "best 16 --by sidelobe --weighting hamming --limit 2"
     ),
+    "/order/10?by=peak-sidelobe&max-speed=4kn&medium=air&carrier=9kHz&chip-duration=2ms&limit=1": (
+        "best 10 --by peak-sidelobe --max-speed 4kn --medium air --carrier 9kHz --chip-duration 2ms"
+    ),
     "/order/30?sort=label&limit=9": "list --order 30 --sort label --limit 9",
     f"/array/{A_LABEL}?": f"show {A_LABEL}",
     f"/array/{UNSTORED}?triangle": f"show {UNSTORED} --triangle",
@@ -66,6 +69,26 @@ def test_the_printed_code_makes_the_files_of_an_array(file_site, tmp_path):
         path.unlink()
     exec("\n".join(line for line in code_lines(page, "python") if "plot(" not in line))
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == written
+
+
+def test_a_pulse_for_targets_that_move(file_site):
+    moving = {"max_speed": "2", "medium": "water", "carrier": "12kHz"}
+    query = "max-speed=2&medium=water&carrier=12kHz&chip-duration=10ms&sample-rate=4kHz&speed=-1"
+    page = file_site.page(f"/array/{A_RECIPE}?{query}")
+    (bank,), (echo,) = (links(page, f"/array/{A_RECIPE}/{x}.npy") for x in ("filter", "pulse"))
+    for link, expected in (
+        (bank, catalogue.coefficients(A, "10ms", "4kHz", **moving)),
+        (echo, catalogue.samples(A, "10ms", "4kHz", speed=-1, **moving)),
+    ):
+        assert np.array_equal(np.load(io.BytesIO(file_site.get(link).content)), expected)
+    figures = text_of(file_site.page(f"/array/{A_RECIPE}?{query}&part=sidelobes"))
+    assert "up to 2 m/s either way" in figures
+    assert "m/s in speed" in figures
+    shifted = file_site.get(f"/array/{A_RECIPE}/filter.npy?max-doppler=0.5").content
+    assert len(np.load(io.BytesIO(shifted))) == 21
+    assert "needs “Medium”" in text_of(
+        file_site.get(f"/array/{A_RECIPE}?max-speed=2&carrier=12kHz&chip-duration=10ms").text
+    )
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from catalogue.web.views.home import array_address
 
 class ArrayPage(Page):
     name = "array"
-    parameters = ("triangle", *pulse.DRAWN, "max-doppler", *pulse.SENT)
+    parameters = ("triangle", *pulse.DRAWN, *pulse.SENT)
 
     def __init__(self, subject: str, query: Query, db: str | None) -> None:
         super().__init__(subject, query, db)

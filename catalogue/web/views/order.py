@@ -9,13 +9,13 @@ from catalogue.errors import InputError
 from catalogue.limits import MAX_NEAR_ORDER
 from catalogue.parameters import named
 from catalogue.tasks.answers.columns import listing_columns, ranking_columns, rows_of
-from catalogue.tasks.answers.figures import HOP, SIDELOBE, figure_named
+from catalogue.tasks.answers.figures import HOP, SIDELOBE, Figure, figure_named, shown_with
 from catalogue.tasks.questions.rankings import places_of
 from catalogue.web import limits
 from catalogue.web.calls import Call, Outcome, Output
 from catalogue.web.jobs import LaneName
 from catalogue.web.page import Page, Part
-from catalogue.web.query import FILTERS, SHAPE, Query, order_in
+from catalogue.web.query import FILTERS, MOTION, SHAPE, Query, order_in
 from catalogue.wording import duration
 
 DOWNLOADS = {
@@ -44,7 +44,7 @@ class OrderPage(Page):
     name = "order"
     parameters = (
         *("by", "window", "against", "front", "sort", "limit", "offset"),
-        *(*FILTERS, "chip-duration", *SHAPE, "classes", "zero-based"),
+        *(*FILTERS, "chip-duration", *SHAPE, *MOTION, "classes", "zero-based"),
     )
 
     def __init__(self, subject: str, query: Query, db: str | None) -> None:
@@ -65,6 +65,7 @@ class OrderPage(Page):
             "against": query.against(db),
             "shape": catalogue.Shape(**query.given(*SHAPE)),
             "chip_duration": query.text("chip-duration"),
+            **query.given(*MOTION),
         }
         self._charted = self._question | {"by": self.figure.name}
         self.coverage = catalogue.coverage(self.n, db=db)
@@ -79,7 +80,7 @@ class OrderPage(Page):
 
     def _plan(self) -> catalogue.BestPlan:
         """That of the chart. A shape without `by` is refused, as on the command line."""
-        if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE):
+        if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE, *MOTION):
             Call("plan_best", self.n, **self._question).run(self.db)
         return self.run(Call("plan_best", self.n, **self._charted)).value
 
@@ -166,15 +167,19 @@ class OrderPage(Page):
         return "hop" if self.by == HOP or self.is_front else "figure"
 
     @property
-    def figure_key(self) -> str | None:
-        """The field with the figure, if the table has one."""
-        return None if self.sort or self.by == HOP else self.by.key
+    def figures(self) -> tuple[Figure, ...]:
+        """Those that the table has beside the hop."""
+        return () if self.sort else shown_with(self.by)
+
+    @property
+    def charted_figures(self) -> tuple[Figure, ...]:
+        return shown_with(self.figure)
 
     @property
     def next_offset(self) -> int | None:
         if self.limit is None or (after := self.offset + self.limit) >= self.plan.arrays:
             return None
-        return None if self.figure_key and after + self.limit > limits.ROWS else after
+        return None if self.figures and after + self.limit > limits.ROWS else after
 
     @property
     def most_exported(self) -> int | None:

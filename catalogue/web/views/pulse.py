@@ -9,14 +9,15 @@ import catalogue
 from catalogue.errors import InputError
 from catalogue.reporting import LOGGED
 from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.targets import Moving, targets_of
 from catalogue.units import typed_quantity
 from catalogue.web import limits
 from catalogue.web.calls import Call, Output
 from catalogue.web.page import Part
-from catalogue.web.query import SHAPE, Query
+from catalogue.web.query import MOTION, SHAPE, Query
 
-DRAWN = ("chip-duration", *SHAPE)
-SENT = ("sample-rate", "carrier", "pulses", "period")
+DRAWN = ("chip-duration", *SHAPE, *MOTION)
+SENT = ("sample-rate", "pulses", "period", "speed")
 PICTURES = ("cuts", "ambiguity", "spectrum")
 FILES = {"sigmf": "SigMF", "cf32": "Raw cf32", "npy": "NumPy", "mat": "MATLAB", "wav": "WAV"}
 
@@ -31,17 +32,23 @@ class Pulse:
     """`figures` are those of the files, which need a chip duration even if none was given."""
 
     def __init__(self, array: str, is_costas: bool, query: Query, db: str | None) -> None:
-        self._array, self._query = array, query
+        self._array = array
         self._any_pattern = None if is_costas else True
         self.shape = catalogue.Shape(**query.given(*SHAPE))
         self._drawn = query.given("chip-duration") | {"shape": self.shape}
         self._chip = shapes.chip_seconds(query.text("chip-duration"))
-        # The sidelobes are measured later, but a wrong window is refused now.
-        shapes.doppler_window(query.text("max-doppler") or 0, Fraction(1), self._chip, LOGGED)
-        self._sent = self._drawn | query.given(*SENT)
+        self._moving = query.given(*MOTION)
+        # The sidelobes are measured later, but wrong targets are refused now.
+        in_chips = shapes.in_chips(self.shape, self._chip, LOGGED)
+        window = targets_of(Moving(**self._moving), in_chips, self._chip, LOGGED).motion.window
+        if not window:  # 0 in a form means no bank
+            self._moving = query.given("medium", "carrier")
+        self._sent = self._drawn | self._moving | query.given(*SENT)
         if self._chip is None:
             shape = shapes.retimed(self.shape, None, _DEFAULT_CHIP_S)
             self._sent |= {"chip_duration": typed_quantity(_DEFAULT_CHIP_S, "s"), "shape": shape}
+            if window:
+                self._sent["max_doppler"] = typed_quantity(window / _DEFAULT_CHIP_S, "Hz")
         self.figures: catalogue.Waveform = self._call("waveform", **self._sent).run(db).value
 
     def _call(self, function: str, **options: Any) -> Call:
@@ -59,11 +66,12 @@ class Pulse:
         )
 
     def sidelobes(self) -> Part:
-        call = self._call("sidelobes", **self._query.given("max-doppler"), **self._drawn)
-        return Part(call, "pictures", vars, self._too_large(False))
+        call = self._call("sidelobes", **self._drawn, **self._moving)
+        return Part(call, "pictures", vars, self._too_large("max_speed" in self._moving))
 
     def picture(self, kind: str) -> Part:
-        call = self._call("plot", kind=kind, **self._drawn, output=Output(f"{kind}.png"))
+        drawn = self._drawn | (self._moving if kind == "ambiguity" else {})
+        call = self._call("plot", kind=kind, **drawn, output=Output(f"{kind}.png"))
         return Part(call, "pictures", refusal=self._too_large(kind == "ambiguity"))
 
     @property
@@ -111,6 +119,7 @@ class Pulse:
         stem, seconds = figures.label or "pattern", figures.duration_s
         if is_filter:
             options["filter"] = Output(f"{stem}-filter.{extension}")
+            seconds *= len(figures.doppler_shifts_hz or [0])
         else:
             options["output"] = Output(f"{stem}.{extension}")
             seconds = (figures.pulses or 1) * (figures.period_s or seconds)
