@@ -1,10 +1,12 @@
-"""Measuring, ranking and writing shaped pulses."""
+"""Measuring, ranking and writing shaped pulses, and ranking for targets that move."""
 
+import time
 from pathlib import Path
 
-from scripts.bench.measuring import MIB, heading, measure, report
+import catalogue
+from scripts.bench.measuring import MIB, Cost, heading, measure, report
 
-_ROUNDS = 3
+_ROUNDS, _MEASURED = 3, 10
 
 
 def shapes(db: Path) -> None:
@@ -29,3 +31,33 @@ def shapes(db: Path) -> None:
     output.unlink()
     report("a train of 250 million samples", cost.seconds, "s")
     report("  its memory", cost.memory / MIB, "MiB", most=1024)
+
+
+def _in_full(n: int, db: Path, **moving: object) -> float:
+    """The processor time of measuring one array for each group of flips, scaled from a few."""
+    arrays = catalogue.matrix(n, db=db)
+    started = time.process_time()
+    for f in arrays[:: len(arrays) // _MEASURED][:_MEASURED]:
+        catalogue.sidelobes(f, **moving)
+    return (time.process_time() - started) / _MEASURED * len(arrays) / 4
+
+
+def motion(base: Cost, db: Path) -> None:
+    heading("Targets that move")
+    ranking = "--by", "sidelobe", "--db", db
+    shifted = "--max-doppler", 0.5
+    sonar = "--max-speed", 2, "--medium", "water", "--carrier", "12kHz", "--chip-duration", "10ms"
+    for n, moving, most in ((28, sonar, 0.5), (100, shifted, 1)):
+        cost = min(measure("best", n, *ranking, *moving) for _ in range(_ROUNDS))
+        report(f"best {n} --by sidelobe {moving[0]} {moving[1]}", cost.seconds, "s")
+        report("  / populating, in processor time", cost.cpu / base.cpu, "times", most=most)
+        report("  its memory", cost.memory / MIB, "MiB", most=1024)
+    in_full = _in_full(100, db, max_doppler=0.5)
+    report("  measuring a flip of each in full / that", in_full / cost.cpu, "times", least=50)
+    for n, moving in ((100, sonar), (198, shifted)):
+        alone, cost = (measure("best", n, *ranking, *moving, *j) for j in (("--jobs", 1), ()))
+        report(f"best {n} --by sidelobe {moving[0]} {moving[1]}", cost.seconds, "s")
+        report("  on one core / that", alone.seconds / cost.seconds, "times")
+        report("  its memory", cost.memory / MIB, "MiB", most=1024)
+    cost = measure("best", 198, "--by", "peak-sidelobe", "--db", db)
+    report("best 198 --by peak-sidelobe, at rest", cost.seconds, "s")
