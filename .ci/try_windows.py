@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 from subprocess import PIPE
 from urllib.request import ProxyHandler, build_opener
 
@@ -44,6 +45,14 @@ def try_files() -> None:
     printed("export", "--order", "28", "-o", "Łódź 28.mat", *DB)
     assert answer("import", "* 28.mat", "--source", "Łódź")["arrays_read"] == 712
     assert "\nŁódź," in printed("sources", "--format", "csv", *DB)
+    sending = "--chip-duration", "1ms", "--sample-rate", "48kHz", "-o", "Łódź {index}.ci16"
+    printed("export", "--order", "5", "--limit", "3", "-o", "three.csv", *DB)
+    printed("waveform", "three.csv", *sending)
+    Path("Łódź 1.ci16").write_text("earlier")
+    with Path("Łódź 3.ci16").open():  # a file that is open cannot be replaced
+        assert "cannot write" in printed("waveform", "three.csv", *sending, code=2)
+    assert Path("Łódź 1.ci16").read_text() == "earlier"
+    assert not list(Path().glob(".catalogue-*"))
 
 
 def try_pages() -> None:

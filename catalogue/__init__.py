@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.populate import Plan, Populated, plan, populate
     from catalogue.tasks.questions.array_names import permutation
     from catalogue.tasks.questions.filters import Filter
-    from catalogue.tasks.questions.patterns import pattern
+    from catalogue.tasks.questions.patterns import is_costas, pattern
     from catalogue.tasks.questions.shapes import Shape
     from catalogue.tasks.search import Searched, SearchPlan, plan_search, search
     from catalogue.tasks.show import members, repeated_vector, show, triangle
@@ -53,7 +53,7 @@ if TYPE_CHECKING:
     from catalogue.tasks.stats import FieldCount, Stats, coverage, database_name, stats
     from catalogue.tasks.trade_off import BestPlan, Point, TradeOff, plan_best, trade_off
     from catalogue.tasks.verify import Check, verify
-    from catalogue.tasks.waveform import coefficients, samples, waveform
+    from catalogue.tasks.waveform import coefficients, samples, waveform, waveforms
 
 _NAMES_BY_MODULE = {
     "errors": "CatalogueError DatabaseError InputError LabelCollisionError NotFoundError "
@@ -71,7 +71,7 @@ _NAMES_BY_MODULE = {
     "tasks.listing": "arrays classes",
     "tasks.questions.filters": "Filter",
     "tasks.questions.array_names": "permutation",
-    "tasks.questions.patterns": "pattern",
+    "tasks.questions.patterns": "is_costas pattern",
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
     "tasks.answers.records": "Best Array ArrayClass Details",
@@ -84,7 +84,7 @@ _NAMES_BY_MODULE = {
     "tasks.hops": "FieldHops Survey hops",
     "tasks.verify": "Check verify",
     "tasks.answers.waveforms": "Waveform",
-    "tasks.waveform": "coefficients samples waveform",
+    "tasks.waveform": "waveforms coefficients samples waveform",
     "tasks.migrate": "Migrated migrate",
     "tasks.near": "Near near",
     "tasks.best": "best",
@@ -150,6 +150,7 @@ __all__ = [
     "hops",
     "identify",
     "import_files",
+    "is_costas",
     "lempel",
     "matrix",
     "members",
@@ -176,6 +177,7 @@ __all__ = [
     "triangle",
     "verify",
     "waveform",
+    "waveforms",
 ]
 
 

@@ -37,7 +37,6 @@ def run_transcript(page):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(os.name != "posix", reason="its loop is written for bash, which Windows lacks")
 def test_the_tutorial():
     Path("find.py").write_text("".join(blocks("docs/tutorial.md", "python")))
     run_transcript("docs/tutorial.md")

@@ -5,18 +5,21 @@ from typing import Annotated, Any
 import typer
 
 import catalogue
-from catalogue.cli.options import ARRAY_HELP, ArrayArgument, Style, option, takes
-from catalogue.cli.output import Format, emit, emit_object, facts
+from catalogue.cli.options import ARRAY_HELP, READING, ArrayArgument, Style, option, takes
+from catalogue.cli.output import Format, emit, emit_object, facts, table
 from catalogue.cli.terminal import TERMINAL
+from catalogue.errors import InputError
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.tasks.answers.sidelobes import place_words, resolution_words, targets_words
+from catalogue.tasks.questions.patterns import is_a_file
 from catalogue.units import format_quantity
-from catalogue.wording import counted
+from catalogue.wording import counted, listed
 
 # CSV is often read by position, so it has these only if they are asked for.
 _OPTIONAL_COLUMNS = {
     *("weighting", "smoothing", "ramp", "chirp_hz", "pulses", "period_s"),
     *("speeds", "doppler_shifts_hz", "filter_taps", "filter_peak_sample"),
+    *("sample_type", "sample_scale"),
     *("echo_speed_m_s", "echo_start_s", "max_speed_m_s", "range_resolution_m"),
     *("speed_resolution_m_s", "peak_range_m", "peak_speed_m_s", "far_range_m", "far_speed_m_s"),
 }
@@ -85,11 +88,13 @@ def correlate(
 
 @takes(
     *("sample_rate", "output", "filter", "pulses", "period", "speed", "any_pattern"),
-    *("shape", "motion"),
+    *("sample_type", "full_scale", "shape", "motion", *READING),
     carrier="The centre of the band. WAV needs it, and SigMF records it.",
 )
 def waveform(
-    array: ArrayArgument,
+    array: Annotated[
+        str, typer.Argument(metavar="ARRAY", help=f"{ARRAY_HELP} Or a file of arrays.")
+    ],
     chip_duration: Annotated[str, option("chip_duration")],
     schedule: Annotated[
         bool, typer.Option("--schedule", help="Print the hop schedule in seconds and hertz.")
@@ -97,22 +102,37 @@ def waveform(
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """Phase-continuous samples of an array, and its figures.
+    """Phase-continuous samples of an array or a file of arrays, and their figures.
 
     The tones are centred on zero, with the lowest for frequency 1.
     """
-    made = catalogue.waveform(array, chip_duration, **asked, reporter=TERMINAL)
+    if schedule and is_a_file(array):
+        raise InputError("--schedule is that of one array: give its label in place of the file")
+    all_made = catalogue.waveforms(array, chip_duration, **asked, reporter=TERMINAL)
+    made = all_made[0]
     TERMINAL.end_progress()
-    if style == Format.TABLE:
+    if style == Format.TABLE and len(all_made) > 1:
+        _print_waveforms(all_made)
+    elif style == Format.TABLE:
         facts(_waveform_facts(made, "filter" in asked))
         if schedule:
             print()
     if schedule:
         emit(style, columns_of(made.schedule[0]), made.schedule)
     elif style == Format.JSON:
-        emit(style, columns_of(made, "schedule"), [made])
+        emit(style, columns_of(made, "schedule"), all_made)
     elif style == Format.CSV:
-        emit(style, _csv_columns(made, "schedule"), [made])
+        emit(style, _csv_columns(made, "schedule"), all_made)
+
+
+def _print_waveforms(all_made: list["catalogue.Waveform"]) -> None:
+    rows = []
+    for index, made in enumerate(all_made, 1):
+        band, hop = (format_quantity(hz, "Hz") for hz in (made.bandwidth_hz, made.max_hop_hz))
+        rows.append((index, made.label, format_quantity(made.duration_s, "s"), band, hop))
+    table(["index", "label", "duration", "bandwidth", "largest hop"], rows)
+    if files := [file for made in all_made for file in made.files]:
+        TERMINAL.note(f"Wrote {counted(len(files), 'file')}: {listed(files, 2)}.")
 
 
 def _filter_words(made: "catalogue.Waveform") -> str:
@@ -144,6 +164,10 @@ def _waveform_facts(made: "catalogue.Waveform", has_filter: bool) -> list[tuple[
         ("Echo", None if speed is None else f"of a target at {speed:+.6g} m/s"),
         ("Filter", _filter_words(made) if has_filter or made.doppler_shifts_hz else None),
         ("Samples", made.samples and f"{made.samples:,}"),
+        (
+            "Sample type",
+            made.sample_type and f"{made.sample_type}, with 1 as {made.sample_scale:.6g}",
+        ),
         ("Written", ", ".join(made.files) or None),
     ]
 

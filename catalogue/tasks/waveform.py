@@ -1,32 +1,31 @@
 """From an array to a signal that a transmitter can send."""
 
 import os
-import shutil
+from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.errors import InputError
+from catalogue.files.reading.options import Options
 from catalogue.files.writing.recordings import Recording
-from catalogue.files.writing.signal_formats import files_of, signal_format, write_signals
-from catalogue.maths.arrays.definitions import max_hop
+from catalogue.files.writing.sample_types import CI8, CI16
+from catalogue.files.writing.signal_formats import files_of, write_signals
+from catalogue.maths.arrays.definitions import Ints, max_hop
 from catalogue.maths.signals.moving_streams import Bank, Echo
 from catalogue.maths.signals.tones import Signal
-from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.answers.waveforms import Chip, Waveform
 from catalogue.tasks.questions import shapes
-from catalogue.tasks.questions.patterns import resolve_costas
+from catalogue.tasks.questions.patterns import arrays_to_send, resolve_costas
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.signal_files import SignalFiles, signal_files_of
 from catalogue.tasks.questions.targets import Moving
 from catalogue.tasks.questions.transmissions import Sending, Transmission, check_samples, sending_of
-from catalogue.tasks.questions.values import ArrayName
+from catalogue.tasks.questions.values import Against, ArrayName
 from catalogue.units import Quantity
-from catalogue.wording import byte_size
 
 
 def waveform(
@@ -45,6 +44,8 @@ def waveform(
     max_speed: Quantity | None = None,
     medium: Quantity | None = None,
     speed: Quantity | None = None,
+    sample_type: str | None = None,
+    full_scale: int | None = None,
     any_pattern: bool = False,
     db: Location = None,
     reporter: Reporter = LOGGED,
@@ -56,18 +57,65 @@ def waveform(
     for the receiver's `coefficients`. With `any_pattern` the array may be any sequence of tones.
 
     Given `max_speed` or `max_doppler`, as in `sidelobes`, the filter is a bank. Given `speed`, the
-    output is the echo of a target that closes so fast.
+    output is the echo of a target that closes so fast. `sample_type` is cf32, ci16 or ci8, for an
+    output whose extension leaves that open. Whole numbers reach 0.9 of `full_scale`, which is by
+    default their largest. For several arrays, or a file of them, call `waveforms`.
     """
-    paths = _paths(output, filter)
-    moving, shape = (
-        Moving(max_doppler, max_speed, medium, carrier),
-        shapes.with_spacing(shape, spacing),
-    )
-    f = resolve_costas(array, any_pattern, Database(db), reporter)
+    moving = Moving(max_doppler, max_speed, medium, carrier)
+    shape = shapes.with_spacing(shape, spacing)
     sending = sending_of(chip_duration, sample_rate, shape, moving, reporter, speed, pulses, period)
-    sent = Transmission(f, sending, _is_real(sending, *paths, reporter))
-    recordings = _recordings(sent, *paths)
-    return _record(sent, write_signals(recordings, reporter.progress))
+    files = signal_files_of(output, filter, sample_type, full_scale, sending, reporter)
+    f = resolve_costas(array, any_pattern, Database(db), reporter)
+    return _written([f], sending, files, reporter)[0]
+
+
+def waveforms(
+    arrays: Against,
+    chip_duration: Quantity,
+    sample_rate: Quantity | None = None,
+    output: str | os.PathLike[str] | None = None,
+    *,
+    shape: Shape = TEXTBOOK,
+    carrier: Quantity | None = None,
+    filter: str | os.PathLike[str] | None = None,
+    pulses: int = 1,
+    period: Quantity | None = None,
+    max_doppler: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    medium: Quantity | None = None,
+    speed: Quantity | None = None,
+    sample_type: str | None = None,
+    full_scale: int | None = None,
+    select: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
+    any_pattern: bool = False,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> list[Waveform]:
+    """The `waveform` of each of some arrays, of a family, or of the arrays in a file.
+
+    In the names of `output` and `filter`, {label} stands for each array's label and {index} for its
+    place from 1. All files are written, or none. `select`, `layout` and `header` say how a file is
+    read, as in `identify`.
+    """
+    moving = Moving(max_doppler, max_speed, medium, carrier)
+    sending = sending_of(chip_duration, sample_rate, shape, moving, reporter, speed, pulses, period)
+    files = signal_files_of(output, filter, sample_type, full_scale, sending, reporter)
+    reading = Options(select, layout, header)
+    found = arrays_to_send(arrays, reading, any_pattern, Database(db), reporter)
+    return _written(found, sending, files, reporter)
+
+
+def _written(
+    arrays: list[Ints], sending: Sending, files: SignalFiles, reporter: Reporter
+) -> list[Waveform]:
+    """All is checked and worked out before the first file is written."""
+    all_sent = [Transmission(f, sending, files.is_real) for f in arrays]
+    recordings = files.recordings(all_sent)
+    records = [_record(sent, index, files) for index, sent in enumerate(all_sent, 1)]
+    write_signals(recordings, reporter.progress)
+    return records
 
 
 def samples(
@@ -125,58 +173,6 @@ def _in_memory(recording: Recording) -> NDArray[np.complex64]:
     return np.concatenate(list(recording.stream.blocks())).reshape(recording.shape)
 
 
-def _paths(*names: str | os.PathLike[str] | None) -> tuple[Path | None, Path | None]:
-    output, filter = paths = [
-        None if name is None else Path(os.path.expanduser(name)) for name in names
-    ]
-    files = [os.path.realpath(file) for path in paths if path for file in files_of(path)]
-    if len(set(files)) < len(files):
-        raise InputError(
-            f"{named('output')} and {named('filter')} name the same file: give each its own"
-        )
-    return output, filter
-
-
-def _is_real(
-    sending: Sending, output: Path | None, filter: Path | None, reporter: Reporter
-) -> bool:
-    """Whether a file holds the real signal. Files that cannot be written as asked are refused."""
-    kinds = [signal_format(path) for path in (output, filter) if path]
-    if "wav" in kinds and not sending.targets.carrier:
-        raise InputError(f"a WAV file holds a real signal: give {named('carrier')}, such as 12kHz")
-    if kinds and not sending.rate:
-        raise InputError(f"writing samples needs {named('sample_rate')}, such as 64MHz")
-    if filter and sending.has_bank and signal_format(filter) == "wav":
-        raise InputError(
-            f"a WAV file cannot hold a bank: end {named('filter')} in .npy, .mat, .sigmf or .cf32"
-        )
-    if sending.targets.carrier and not sending.targets.medium:
-        for kind in sorted({"cf32", "npy", "mat"}.intersection(kinds)):
-            reporter.warn(f"A .{kind} file holds baseband samples and does not record the carrier.")
-    if not filter and sending.has_bank and sending.speed is None:
-        reporter.note(f"Motion leaves the pulse as it is: {named('filter')} writes the bank.")
-    elif not filter and sending.shape.window:
-        reporter.note(
-            f"{named('weighting')} leaves the pulse as it is: {named('filter')} writes the "
-            "receiver's."
-        )
-    return "wav" in kinds
-
-
-def _recordings(
-    sent: Transmission, output: Path | None, filter: Path | None
-) -> dict[Path, Recording]:
-    recordings = {
-        path: made() for path, made in ((output, sent.pulse), (filter, sent.filter)) if path
-    }
-    for path, recording in recordings.items():
-        check_samples(recording, bytes_each := 2 if signal_format(path) == "wav" else 8)
-        size = recording.stream.samples * bytes_each
-        if os.path.isdir(path.parent) and shutil.disk_usage(path.parent).free < size:
-            raise InputError(f"the disk of {path} has no room for {byte_size(size)}")
-    return recordings
-
-
 def _schedule(signal: Signal, centre: Fraction | None) -> list[Chip]:
     chips = enumerate(zip(signal.permutation, signal.tones, strict=True), 1)
     return [
@@ -191,8 +187,12 @@ def _schedule(signal: Signal, centre: Fraction | None) -> list[Chip]:
     ]
 
 
-def _record(sent: Transmission, files: list[Path]) -> Waveform:
+def _record(sent: Transmission, index: int, files: SignalFiles) -> Waveform:
     signal, sending, centre = sent.signal, sent.sending, sent.sending.targets.carrier
+    paths = [own.path(index, sent.label) for own in files if own]
+    whole = None  # the pulse, if it is written in whole numbers for a radio
+    if files.output and files.output.sample_type.name in (CI16.name, CI8.name):
+        whole = replace(sent.pulse(), sample_type=files.output.sample_type)
     return Waveform(
         label=sent.label,
         n=len(sent.f),
@@ -205,7 +205,7 @@ def _record(sent: Transmission, files: list[Path]) -> Waveform:
         bandwidth_hz=float(signal.bandwidth),
         time_bandwidth_product=float(signal.duration * signal.bandwidth),
         max_hop_hz=float(max_hop(sent.f) * signal.spacing),
-        files=list(map(str, files)),
+        files=[str(file) for path in paths for file in files_of(path)],
         schedule=_schedule(signal, centre),
         weighting=str(signal.shape.window) if signal.shape.window else None,
         smoothing=signal.shape.smoothing,
@@ -213,6 +213,8 @@ def _record(sent: Transmission, files: list[Path]) -> Waveform:
         chirp_hz=float(signal.chirp) or None,
         pulses=sending.pulses if sent.period else None,
         period_s=float(sent.period) if sent.period else None,
+        sample_type=whole.sample_type.name if whole else None,
+        sample_scale=whole.scale if whole else None,
         **_of_moving_targets(sent),
     )
 

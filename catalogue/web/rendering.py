@@ -82,7 +82,6 @@ def environment() -> Environment:
         DEFAULT_USERS=family.DEFAULT_USERS,
         DRAWN=pulse.DRAWN,
         SENT=pulse.SENT,
-        SIGNAL_FILES=pulse.FILES,
     )
     return made
 

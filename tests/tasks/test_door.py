@@ -39,7 +39,7 @@ FILTER = {
 }
 # Sound values for parameters of these names. Any other takes its default, or one of BY_TYPE.
 BY_NAME = {
-    **{name: list(A) for name in ("array", "first", "second", "inputs")},
+    **{name: list(A) for name in ("array", "first", "second", "inputs", "arrays")},
     "n": 7,
     "orders": (9, 10),
     "users": 3,
@@ -67,6 +67,7 @@ OWN = {
     "matrix": {"where": 10},
     "plot": {"output": "out.png", "chip_duration": None},
     "waveform": {"output": "out.npy", "carrier": 1.5e6, "pulses": 2, "period": 0.02},
+    "waveforms": {"output": "out.ci8", "full_scale": 100},
     "sidelobes": {"max_doppler": 250, "spacing": 1000},
     "Filter": FILTER | {"source": None},
     "Shape": SHAPE,

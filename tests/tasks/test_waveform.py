@@ -1,3 +1,4 @@
+import json
 import os
 import re
 from fractions import Fraction
@@ -261,4 +262,9 @@ def test_the_sigmf_extension_is_defined():
     run(*RADAR, *shape.split(), "-o", "x.sigmf-meta", "--filter", "h.sigmf-meta")
     written = list(dict.fromkeys(fields("x") + fields("h")))
     definition = (ROOT / "docs/costas.sigmf-ext.md").read_text("utf-8")
-    assert re.findall(r"^\| `(\w+)`", definition, re.M) == written
+    moving = {"speed": 1, "medium": "air", "carrier": 9, "sample_type": "ci8"}
+    catalogue.waveform(A_RECIPE, 1, 64, "echo.sigmf-meta", **moving)
+    echo = json.loads(Path("echo.sigmf-meta").read_text())
+    keys = [*echo["global"], *echo["annotations"][0]]
+    more = {key.removeprefix("costas:") for key in keys if key.startswith("costas:")}
+    assert set(re.findall(r"^\| `(\w+)`", definition, re.M)) == {*written, *more}

@@ -5,7 +5,7 @@ import secrets
 import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -15,65 +15,144 @@ if sys.platform != "win32":
     import fcntl
 
 
-@contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only if the block succeeds."""
-    named = Path(os.path.expanduser(path))
-    target = Path(os.path.realpath(named))
-    try:
-        # A device or a pipe cannot be replaced, and nor can a file that the shell has open for us.
-        if named.exists() and (not named.is_file() or str(named.parent) in ("/dev", "/dev/fd")):
-            with named.open("ab") as out:
-                yield out
-            return
-        if named.exists() and _is_database(named):
-            raise InputError(f"{named} is a database, and is not overwritten: name another file")
-        _clear_abandoned(target.parent)
-        with _draft_in(target.parent) as draft:
-            with draft.open("r+b") as out:
+class Drafts:
+    """Files that take their places together, and only if the block succeeds.
+
+    Each is written beside its place under a hidden name. One locked file in each folder says that
+    its drafts are in use, so that thousands of them need not all stay open.
+    """
+
+    def __init__(self) -> None:
+        self._stack = ExitStack()
+        self._locks: dict[Path, Path] = {}
+        self._places: list[tuple[Path, Path, Path]] = []  # the draft, its target, and as named
+
+    def __enter__(self) -> "Drafts":
+        return self
+
+    def __exit__(self, kind: object, *_: object) -> None:
+        with self._stack:
+            if kind is None:
+                self._move_all()
+
+    @contextmanager
+    def open(self, path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+        """The draft for this path, which is whole when the block ends."""
+        named = Path(os.path.expanduser(path))
+        target = Path(os.path.realpath(named))
+        with _explained(named):
+            # A device or a pipe cannot be replaced, nor can a file that the shell has open for us.
+            if named.exists() and (not named.is_file() or str(named.parent) in ("/dev", "/dev/fd")):
+                with named.open("ab") as out:
+                    yield out
+                return
+            if named.exists() and _is_database(named):
+                raise InputError(
+                    f"{named} is a database, and is not overwritten: name another file"
+                )
+            if target.parent not in self._locks:
+                _clear_abandoned(target.parent)
+                self._locks[target.parent] = self._stack.enter_context(_lock_in(target.parent))
+            draft = self._locks[target.parent].with_suffix(f".{len(self._places)}.part")
+            self._places.append((draft, target, named))
+            with draft.open("x+b") as out:
                 yield out
                 out.flush()
                 os.fsync(out.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
-            draft.replace(target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        cause = error.strerror if os.path.isdir(target.parent) else "its folder does not exist"
-        raise InputError(f"cannot write {named}: {cause}") from None
+
+    def _move_all(self) -> None:
+        """If one cannot be moved, as when Windows has its target open, the others are undone."""
+        with ExitStack() as undoing:
+            for count, (draft, target, named) in enumerate(self._places, 1):
+                with _explained(named):
+                    is_last = count == len(self._places)
+                    earlier = (
+                        None if is_last else _kept_copy(target, draft.with_suffix(".old.part"))
+                    )
+                    draft.replace(target)
+                if not is_last:
+                    undoing.callback(_restore, target, earlier)
+            undoing.pop_all()
 
 
 @contextmanager
-def _draft_in(folder: Path) -> Iterator[Path]:
-    """A new hidden file, which is locked for as long as this process has a use for it."""
+def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only if the block succeeds."""
+    with Drafts() as drafts, drafts.open(path) as out:
+        yield out
+
+
+@contextmanager
+def _explained(named: Path) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        has_folder = os.path.isdir(os.path.dirname(os.path.realpath(named)))
+        cause = error.strerror if has_folder else "its folder does not exist"
+        raise InputError(f"cannot write {named}: {cause}") from None
+
+
+def _kept_copy(target: Path, copy: Path) -> Path | None:
+    if not target.exists():
+        return None
+    try:
+        os.link(target, copy)
+    except OSError:  # some file systems have no links
+        shutil.copy2(target, copy)
+    return copy
+
+
+def _restore(target: Path, earlier: Path | None) -> None:
+    with suppress(OSError):
+        if earlier:
+            earlier.replace(target)
+        else:
+            target.unlink()
+
+
+@contextmanager
+def _lock_in(folder: Path) -> Iterator[Path]:
+    """A new hidden file, which is locked until it and its drafts are deleted.
+
+    On Windows it is enough to keep it open, since an open file cannot be deleted there.
+    """
     while True:
-        draft = folder / f".catalogue-{secrets.token_hex(6)}.part"
+        lock = folder / f".catalogue-{secrets.token_hex(6)}.part"
         try:
-            with draft.open("xb") as held:
-                if sys.platform == "win32":
-                    held.close()  # an open file can be neither moved nor deleted there
-                else:
+            with lock.open("xb") as held:
+                if sys.platform != "win32":
                     with suppress(OSError):  # some file systems have no locks
                         fcntl.flock(held, fcntl.LOCK_EX)
-                if draft.exists():  # another run may have cleared it before it was locked
-                    yield draft
+                if lock.exists():  # another run may have cleared it before it was locked
+                    yield lock
                     return
         finally:
-            with suppress(OSError):
-                draft.unlink()
+            _delete(lock)
 
 
 def _clear_abandoned(folder: Path) -> None:
     """Delete the drafts of runs that were killed outright, whose locks went with them."""
-    for draft in folder.glob(".catalogue-????????????.part"):
+    for lock in folder.glob(".catalogue-????????????.part"):
         with suppress(OSError):
             if sys.platform == "win32":
-                draft.unlink()
-            elif draft.is_file():
-                with draft.open("r+b") as abandoned:
+                lock.unlink()
+                _delete(lock)
+            elif lock.is_file():
+                with lock.open("r+b") as abandoned:
                     fcntl.flock(abandoned, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    draft.unlink()
+                    _delete(lock)
+
+
+def _delete(lock: Path) -> None:
+    """Its drafts, and then the lock itself."""
+    with suppress(OSError):
+        for file in [*lock.parent.glob(f"{lock.stem}.*.part"), lock]:
+            with suppress(OSError):
+                file.unlink()
 
 
 def _is_database(path: Path) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from catalogue.files.writing.sample_types import CF32, SampleType
 from catalogue.maths.signals.moving_streams import Bank, Echo
 from catalogue.maths.signals.streams import ReceiveFilter, Train
 
@@ -27,6 +28,17 @@ class Recording:
     shifts: Sequence[float] = ()
     speeds: Sequence[float] = ()
     medium: float | None = None
+    sample_type: SampleType = CF32
+
+    @property
+    def scale(self) -> float:
+        """The number that stands for an amplitude of 1. Only an echo can be stronger than that."""
+        return self.sample_type.scale(self.stream.amplitude if isinstance(self.stream, Echo) else 1)
+
+    @property
+    def size(self) -> int:
+        """The bytes of its samples."""
+        return self.stream.samples * self.sample_type.size
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -48,6 +60,7 @@ class Recording:
             "doppler_shifts": list(self.shifts),
             "speeds": list(self.speeds),
             "medium": self.medium,
+            "scale": self.sample_type.full_scale and self.scale,
         }
         train = stream.train if isinstance(stream, Echo) else stream
         if isinstance(train, Train) and train.period:

@@ -32,12 +32,12 @@ def metadata(recording: Recording, sha512: str) -> bytes:
     """The content of the .sigmf-meta file. It names the oldest version that has its fields."""
     signal, particulars = recording.stream.signal, recording.particulars
     version = "1.1.0" if particulars or not recording.label else "1.0.0"
-    if recording.shifts:
+    if recording.shifts or "scale" in particulars:
         version = "1.2.0"
     what = f"Costas waveform {recording.label}" if recording.label else "Frequency-hopped waveform"
     content = {
         "global": {
-            "core:datatype": "cf32_le",
+            "core:datatype": recording.sample_type.sigmf_name,
             "core:sample_rate": float(recording.stream.rate),
             "core:version": "1.2.0",
             "core:sha512": sha512,

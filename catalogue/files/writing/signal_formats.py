@@ -1,4 +1,4 @@
-"""Writing a sampled signal: SigMF, raw complex floats, .npy, .mat or WAV."""
+"""Writing a sampled signal: SigMF, raw pairs of numbers, .npy, .mat or WAV."""
 
 import hashlib
 import io
@@ -6,7 +6,6 @@ import os
 import tarfile
 import wave
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -17,26 +16,35 @@ import numpy as np
 
 from catalogue.errors import InputError
 from catalogue.files.writing import matlab, sigmf
-from catalogue.files.writing.atomic import replacing
+from catalogue.files.writing.atomic import Drafts
 from catalogue.files.writing.npy import write_npy_header
 from catalogue.files.writing.recordings import Recording
-from catalogue.maths.signals.moving_streams import Bank, Echo
+from catalogue.files.writing.sample_types import CF32, SAMPLE_TYPES, WAV, SampleType
+from catalogue.maths.signals.moving_streams import Bank
 from catalogue.maths.signals.tones import Samples
 
-_EXTENSIONS = (".sigmf-meta", ".sigmf-data", ".sigmf", ".cf32", ".npy", ".mat", ".wav")
-_WAV_AMPLITUDE = 29_490  # 0.9 of full scale: resampling may overshoot between samples
+_CONTAINERS = ("sigmf-meta", "sigmf-data", "sigmf", "npy", "mat", "wav")
+_OF_ANY_TYPE = ("bin", "dat", "iq", "raw")
 
 Progress = Callable[[str, float, float], None]
 Blocks = Callable[..., Iterator[Samples]]
 
 
 def signal_format(path: Path) -> str:
-    """The format that the extension asks for: sigmf, cf32, npy, mat or wav."""
-    if path.suffix.lower() not in _EXTENSIONS:
-        raise InputError(
-            f"cannot tell a format from {path.name!r}: end it in {', '.join(_EXTENSIONS)}"
-        )
-    return path.suffix.lower()[1:].partition("-")[0]
+    """The format that the extension asks for: sigmf, raw, npy, mat or wav."""
+    extension = path.suffix.lower()[1:]
+    if extension in SAMPLE_TYPES or extension in _OF_ANY_TYPE:
+        return "raw"
+    if extension not in _CONTAINERS:
+        known = ", ".join(f".{name}" for name in ("cf32", "ci16", "ci8", *_CONTAINERS))
+        raise InputError(f"cannot tell a format from {path.name!r}: end it in {known}")
+    return extension.partition("-")[0]
+
+
+def sample_type_of(path: Path) -> SampleType | None:
+    """The one that the extension stands for. SigMF, and a name such as x.bin, leave it open."""
+    by_format = {"npy": CF32, "mat": CF32, "wav": WAV}
+    return SAMPLE_TYPES.get(path.suffix.lower()[1:]) or by_format.get(signal_format(path))
 
 
 def files_of(path: Path) -> list[Path]:
@@ -55,12 +63,9 @@ def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> l
             raise InputError(f"cannot write {path}: its folder does not exist")
     files = [file for path in recordings for file in files_of(path)]
     try:
-        with ExitStack() as drafts:
+        with Drafts() as drafts:
             for path, recording in recordings.items():
-                outs = [drafts.enter_context(replacing(file)) for file in files_of(path)]
-                _write(outs, path, recording, partial(_blocks, recording, path.name, progress))
-                for out in outs:
-                    out.flush()  # so that a full disk shows before any file replaces another
+                _write(drafts, path, recording, partial(_blocks, recording, path.name, progress))
     except BrokenPipeError:
         if len(files) == 1:  # its reader has what it wanted, and nothing else was asked for
             raise
@@ -80,35 +85,39 @@ def _blocks(
         progress(f"Writing {name}", done := done + len(block), total)
 
 
-def _write(outs: list[IO[bytes]], path: Path, recording: Recording, blocks: Blocks) -> None:
-    kind, out = signal_format(path), outs[0]
-    if len(outs) == 2:
-        meta, data = outs
-        meta.write(sigmf.metadata(recording, _write_raw(data, blocks)))
-    elif kind == "sigmf":
-        _write_archive(out, path, recording, blocks)
-    elif kind == "mat":
-        _write_mat(out, recording, blocks)
-    elif kind == "wav":
-        _write_wav(out, recording, blocks)
-    else:
-        if kind == "npy":
-            write_npy_header(out, "<c8", recording.shape)
-        _write_raw(out, blocks)
+def _write(drafts: Drafts, path: Path, recording: Recording, blocks: Blocks) -> None:
+    kind, files = signal_format(path), files_of(path)
+    if len(files) == 2:
+        with drafts.open(files[1]) as data:
+            digest = _write_raw(data, recording, blocks)
+        with drafts.open(files[0]) as meta:
+            meta.write(sigmf.metadata(recording, digest))
+        return
+    with drafts.open(path) as out:
+        if kind == "sigmf":
+            _write_archive(out, path, recording, blocks)
+        elif kind == "mat":
+            _write_mat(out, recording, blocks)
+        elif kind == "wav":
+            _write_wav(out, recording, blocks)
+        else:
+            if kind == "npy":
+                write_npy_header(out, "<c8", recording.shape)
+            _write_raw(out, recording, blocks)
 
 
-def _write_raw(out: IO[bytes], blocks: Blocks) -> str:
+def _write_raw(out: IO[bytes], recording: Recording, blocks: Blocks) -> str:
     """Returns the SHA-512 of what was written."""
     digest = hashlib.sha512()
     for block in blocks():
-        out.write(data := block.astype("<c8", copy=False).tobytes())
+        out.write(data := recording.sample_type.encoded(block, recording.scale))
         digest.update(data)
     return digest.hexdigest()
 
 
 def _write_archive(out: IO[bytes], path: Path, recording: Recording, blocks: Blocks) -> None:
     with TemporaryFile() as data, tarfile.open(fileobj=out, mode="w|") as archive:
-        meta = io.BytesIO(sigmf.metadata(recording, _write_raw(data, blocks)))
+        meta = io.BytesIO(sigmf.metadata(recording, _write_raw(data, recording, blocks)))
         for kind, content in (("meta", meta), ("data", data)):
             member = tarfile.TarInfo(f"{path.stem}/{path.stem}.sigmf-{kind}")
             member.size = content.seek(0, io.SEEK_END)
@@ -139,8 +148,7 @@ def _write_mat(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
 
 def _write_wav(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
     stream = recording.stream
-    scale = _WAV_AMPLITUDE / max(1, stream.amplitude if isinstance(stream, Echo) else 1)
     with wave.open(out, "wb") as sound:
         sound.setparams((1, 2, int(stream.rate), stream.samples, "NONE", ""))
         for block in blocks(recording.carrier or 0):
-            sound.writeframesraw(np.rint(block.real * scale).astype(np.int16).tobytes())
+            sound.writeframesraw(recording.sample_type.encoded(block, recording.scale))

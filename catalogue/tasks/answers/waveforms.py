@@ -25,6 +25,8 @@ class Waveform:
     the `speeds` in m/s. Both are positive for a closing target. Convolved with a recording that
     starts when the pulse does, a row of `filter_taps` peaks at `filter_peak_sample` plus the
     target's delay. The samples of an echo begin at `echo_start_s` from the pulse's start.
+
+    In an output of whole numbers, which has a `sample_type`, 1 is written as `sample_scale`.
     """
 
     label: str | None
@@ -52,3 +54,5 @@ class Waveform:
     filter_peak_sample: int | None = None
     echo_speed_m_s: float | None = None
     echo_start_s: float | None = None
+    sample_type: str | None = None
+    sample_scale: float | None = None

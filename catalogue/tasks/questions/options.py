@@ -165,7 +165,16 @@ OPTIONS = {
     "header": Option(bool, "", "A table's first row is a header."),
     "no_header": Option(bool, "", "The first row holds tones."),
     "skip_invalid": Option(bool, "", "Keep the good rows even if some are bad."),
-    "output": Option(str, "FILE", "A .sigmf-meta, .sigmf, .cf32, .npy, .mat or .wav."),
+    "output": Option(
+        str,
+        "FILE",
+        "A .sigmf-meta, .sigmf, .cf32, .ci16, .ci8, .npy, .mat or .wav. For several arrays, put "
+        "{label} or {index} in the name.",
+    ),
+    "sample_type": Option(str, "TYPE", "cf32, ci16 or ci8, for SigMF or a .bin. Default: cf32."),
+    "full_scale": Option(
+        int, "K", "Whole numbers reach 0.9 of K, such as 2047 for bladeRF. Default: their largest."
+    ),
     "filter": Option(str, "FILE", "Write the receiver's coefficients, ready to convolve."),
     "plot": Option(str, "FILE", "Draw the trade-off to a .png, .svg or .pdf."),
     "format": Option(

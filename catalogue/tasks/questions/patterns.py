@@ -8,14 +8,21 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import cast
+from itertools import islice
+from typing import TypeGuard, cast
 
 import numpy as np
 
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.reading.options import BY_CONTENT, Options
-from catalogue.limits import MAX_NEIGHBOUR_DOTS, MAX_NEIGHBOURS, MAX_ORDER, check_range
-from catalogue.maths.arrays.definitions import Ints, costas_fault
+from catalogue.limits import (
+    MAX_NEIGHBOUR_DOTS,
+    MAX_NEIGHBOURS,
+    MAX_ORDER,
+    MAX_WAVEFORMS,
+    check_range,
+)
+from catalogue.maths.arrays.definitions import Ints, costas_fault, permutation_fault
 from catalogue.maths.arrays.labels import label_of
 from catalogue.parameters import named, parameters_in
 from catalogue.reporting import LOGGED, Reporter
@@ -106,13 +113,75 @@ def resolve_costas(
     return f
 
 
+def arrays_to_send(
+    arrays: Against, reading: Options, any_pattern: bool, database: Database, reporter: Reporter
+) -> list[Ints]:
+    """Each Costas array that is named, or that a named file holds; or any patterns."""
+    found: list[Ints] = []
+    given = cast(list[Neighbour], arrays)  # the door has made it a list
+    if reading != BY_CONTENT and not any(map(is_a_file, given)):
+        raise InputError(f"{_first_given(reading)} belongs to a file of arrays")
+    for one in given:
+        if not is_a_file(one):
+            found.append(resolve_costas(cast(ArrayName, one), any_pattern, database, reporter))
+        elif any_pattern:
+            found += islice(_patterns_of_a_file(one, reading, reporter), MAX_WAVEFORMS + 1)
+        else:
+            found += islice(_arrays_of_a_file(one, reading, reporter), MAX_WAVEFORMS + 1)
+        if len(found) > MAX_WAVEFORMS:
+            raise InputError(
+                f"these arrays are past the limit of {MAX_WAVEFORMS:,} waveforms at once"
+            )
+    return found
+
+
+def _first_given(reading: Options) -> str:
+    return named(next(name for name, value in vars(reading).items() if value is not None))
+
+
+def is_a_file(given: Neighbour) -> TypeGuard[FilePath]:
+    """Text is a file's name unless it names an array. A file that is missing is told of as such."""
+    if not isinstance(given, str):
+        return isinstance(given, os.PathLike)
+    if is_name(given) or _tones_in(given):
+        return False
+    has_extension = re.search(r"\.[a-zA-Z]\w*$", given)
+    return given == "-" or bool(has_extension) or os.path.exists(os.path.expanduser(given))
+
+
+def _arrays_of_a_file(path: FilePath, reading: Options, reporter: Reporter) -> Iterator[Ints]:
+    from catalogue.files.reading.reader import read_files
+
+    count = 0
+    for entry in read_files([path], reporter, reading):
+        if entry.problem:
+            raise InputError(f"{entry.where}: {entry.problem}")
+        if fault := costas_fault(f := np.array(entry.values)):
+            raise NotFoundError(f"{entry.where} is not a Costas array: {fault}. {_ANY_PATTERN}.")
+        count += 1
+        yield f
+    if not count:
+        raise InputError(f"{os.fspath(path)} holds no arrays")
+
+
+def is_costas(array: ArrayName, *, db: Location = None) -> bool:
+    """Whether the numbers are a permutation, from 0 or from 1, in which no vector repeats.
+
+    >>> is_costas([3, 1, 4, 0, 6, 5, 2]), is_costas([1, 2, 3]), is_costas([1, 1, 2])
+    (True, False, False)
+    """
+    tones = _tones_in(array)
+    if tones is not None and permutation_fault(tones, int(0 not in tones)):
+        return False
+    return costas_fault(resolve(tones or array, Database(db), LOGGED)) is None
+
+
 def neighbours_in(
     against: Against, reading: Options, database: Database, reporter: Reporter
 ) -> list[Ints]:
     """The distinct patterns that are given, in their order. `reading` applies to each file."""
     if not against and reading != BY_CONTENT:
-        stray = next(name for name, value in vars(reading).items() if value is not None)
-        raise InputError(f"{named(stray)} belongs to a file in {named('against')}", parameter=stray)
+        raise InputError(f"{_first_given(reading)} belongs to a file in {named('against')}")
     found: dict[bytes, Ints] = {}
     dots = 0
     for given in cast(list[Neighbour], against):  # the door has made it a list

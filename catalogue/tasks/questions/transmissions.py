@@ -181,13 +181,13 @@ def _checked_period(signal: Signal, sending: Sending) -> Fraction | None:
     return max(sending.period, signal.duration)
 
 
-def check_samples(recording: Recording, bytes_each: int = 8) -> None:
+def check_samples(recording: Recording) -> None:
     """Refuse samples that are too many to make, or a filter that has too few."""
     stream = recording.stream
     if (count := stream.samples) > MAX_SAMPLES:
         more = "the window of the bank" if isinstance(stream, Bank) else f"any {named('pulses')}"
         raise InputError(
-            f"{count:,} samples ({byte_size(count * bytes_each)}) are past the limit of "
+            f"{count:,} samples ({byte_size(recording.size)}) are past the limit of "
             f"{MAX_SAMPLES:,}: lower {named('sample_rate')}, {named('chip_duration')} or {more}, "
             "and check the units"
         )

@@ -78,6 +78,6 @@ class ArrayPage(Page):
             return self.parts[stem]
         if name == "sound.wav":
             return self.pulse.sound()
-        if stem in ("pulse", "filter") and extension in pulse.FILES:
+        if stem in ("pulse", "filter") and extension in pulse.FILES | pulse.RADIO_FILES:
             return self.pulse.recording(extension, stem == "filter")
         return super().file(name)

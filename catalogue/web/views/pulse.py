@@ -20,6 +20,7 @@ DRAWN = ("chip-duration", *SHAPE, *MOTION)
 SENT = ("sample-rate", "pulses", "period", "speed")
 PICTURES = ("cuts", "ambiguity", "spectrum")
 FILES = {"sigmf": "SigMF", "cf32": "Raw cf32", "npy": "NumPy", "mat": "MATLAB", "wav": "WAV"}
+RADIO_FILES = {"ci16": "16-bit I/Q", "ci8": "8-bit I/Q"}
 
 _DEFAULT_CHIP_S = Fraction(1, 10**6)
 _OVERSAMPLING = 4
@@ -112,6 +113,13 @@ class Pulse:
         if extension == "wav" and figures.carrier_hz:
             return ceil(_OVERSAMPLING * (figures.carrier_hz + figures.bandwidth_hz / 2))
         return _OVERSAMPLING * figures.bandwidth_hz
+
+    def formats(self, stem: str) -> dict[str, str]:
+        """The extensions that are offered for the pulse or for its filter, with their words."""
+        offered = FILES | (RADIO_FILES if stem == "pulse" else {})
+        if not self.figures.carrier_hz or (stem == "filter" and self.figures.doppler_shifts_hz):
+            del offered["wav"]
+        return offered
 
     def recording(self, extension: str, is_filter: bool = False) -> Part:
         figures, rate = self.figures, self.rate(extension)
