@@ -21,18 +21,28 @@ if TYPE_CHECKING:
         WorkerError,
     )
     from catalogue.maths.arrays.definitions import RepeatedVector
+    from catalogue.maths.fields.lempel import Step
     from catalogue.reporting import Reporter
+    from catalogue.tasks.ambiguity import Ambiguity, ambiguity
     from catalogue.tasks.answers.coverage import Coverage
     from catalogue.tasks.answers.families import Family
-    from catalogue.tasks.answers.records import Array, ArrayClass, Best, Details
+    from catalogue.tasks.answers.records import (
+        Array,
+        ArrayClass,
+        Best,
+        Details,
+        FlipCorrelation,
+        Member,
+        Way,
+    )
     from catalogue.tasks.answers.sidelobes import Sidelobes
     from catalogue.tasks.answers.verdict import Claim, Rivals, Verdict
-    from catalogue.tasks.answers.waveforms import Waveform
+    from catalogue.tasks.answers.waveforms import Chip, Waveform
     from catalogue.tasks.best import best
     from catalogue.tasks.correlate import Correlation, correlate
     from catalogue.tasks.export import export, matrix
     from catalogue.tasks.family import families, family
-    from catalogue.tasks.hops import FieldHops, Survey, hops
+    from catalogue.tasks.hops import FieldHops, Fit, Survey, hops
     from catalogue.tasks.identify import Identified, identify
     from catalogue.tasks.import_files import Imported, import_files
     from catalogue.tasks.lempel import Propagation, lempel
@@ -49,8 +59,8 @@ if TYPE_CHECKING:
     from catalogue.tasks.show import members, repeated_vector, show, triangle
     from catalogue.tasks.sidelobes import sidelobes
     from catalogue.tasks.sources import Source, remove_source, sources
-    from catalogue.tasks.sql import query, sql
-    from catalogue.tasks.stats import FieldCount, Stats, coverage, database_name, stats
+    from catalogue.tasks.sql import QueryResult, query, sql
+    from catalogue.tasks.stats import FieldCount, Stats, Totals, coverage, database_name, stats
     from catalogue.tasks.trade_off import BestPlan, Point, TradeOff, plan_best, trade_off
     from catalogue.tasks.verify import Check, verify
     from catalogue.tasks.waveform import coefficients, samples, waveform, waveforms
@@ -74,16 +84,16 @@ _NAMES_BY_MODULE = {
     "tasks.questions.patterns": "is_costas pattern",
     "tasks.plot": "plot",
     "tasks.populate": "Plan Populated plan populate",
-    "tasks.answers.records": "Best Array ArrayClass Details",
+    "tasks.answers.records": "Way Member FlipCorrelation Best Array ArrayClass Details",
     "tasks.questions.shapes": "Shape",
     "tasks.answers.verdict": "Claim Rivals Verdict",
     "tasks.show": "members repeated_vector show triangle",
     "tasks.sources": "Source remove_source sources",
-    "tasks.sql": "query sql",
-    "tasks.stats": "FieldCount Stats coverage database_name stats",
-    "tasks.hops": "FieldHops Survey hops",
+    "tasks.sql": "QueryResult query sql",
+    "tasks.stats": "Totals FieldCount Stats coverage database_name stats",
+    "tasks.hops": "Fit FieldHops Survey hops",
     "tasks.verify": "Check verify",
-    "tasks.answers.waveforms": "Waveform",
+    "tasks.answers.waveforms": "Chip Waveform",
     "tasks.waveform": "waveforms coefficients samples waveform",
     "tasks.migrate": "Migrated migrate",
     "tasks.near": "Near near",
@@ -92,16 +102,20 @@ _NAMES_BY_MODULE = {
     "tasks.answers.sidelobes": "Sidelobes",
     "tasks.sidelobes": "sidelobes",
     "tasks.search": "SearchPlan Searched plan_search search",
+    "maths.fields.lempel": "Step",
+    "tasks.ambiguity": "Ambiguity ambiguity",
 }
 _HOME = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
 __all__ = [
+    "Ambiguity",
     "Array",
     "ArrayClass",
     "Best",
     "BestPlan",
     "CatalogueError",
     "Check",
+    "Chip",
     "Claim",
     "Correlation",
     "Coverage",
@@ -111,10 +125,13 @@ __all__ = [
     "FieldCount",
     "FieldHops",
     "Filter",
+    "Fit",
+    "FlipCorrelation",
     "Identified",
     "Imported",
     "InputError",
     "LabelCollisionError",
+    "Member",
     "Migrated",
     "Near",
     "NoCatalogueError",
@@ -123,6 +140,7 @@ __all__ = [
     "Point",
     "Populated",
     "Propagation",
+    "QueryResult",
     "RepeatedVector",
     "Reporter",
     "Rivals",
@@ -132,11 +150,15 @@ __all__ = [
     "Sidelobes",
     "Source",
     "Stats",
+    "Step",
     "Survey",
+    "Totals",
     "TradeOff",
     "Verdict",
     "Waveform",
+    "Way",
     "WorkerError",
+    "ambiguity",
     "arrays",
     "best",
     "classes",

@@ -17,6 +17,7 @@ from catalogue.maths.measuring.least_hops import (
 )
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
+from catalogue.tasks.answers.results import Result
 from catalogue.tasks.running.pool import job_count, local_pool
 
 _Q_WORTH_WORKERS = 2000
@@ -50,8 +51,8 @@ class Fit:
     paper_c2: float
 
 
-@dataclass(frozen=True)
-class Survey:
+@dataclass(frozen=True, repr=False)
+class Survey(Result):
     """A method has a fit if it has five fields or more."""
 
     fields: list[FieldHops]

@@ -15,13 +15,14 @@ from catalogue.maths.constructions.recognise import constructions_of
 from catalogue.parameters import spelled
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
+from catalogue.tasks.answers.results import WithPermutation
 from catalogue.tasks.questions.array_names import is_name, looks_typed, note_an_order, resolve
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import member_recipes
 
 
-@dataclass(frozen=True)
-class Identified:
+@dataclass(frozen=True, repr=False)
+class Identified(WithPermutation):
     """A row of the input. `problem` says why it is no Costas array.
 
     A Costas array without `methods` comes from none of the catalogue's constructions, in any field.

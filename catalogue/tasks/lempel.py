@@ -6,10 +6,11 @@ from catalogue.limits import check_range
 from catalogue.maths.fields.lempel import Step, propagate
 from catalogue.maths.fields.polynomials import parse_polynomial
 from catalogue.maths.fields.tables import finite_field
+from catalogue.tasks.answers.results import WithPermutation
 
 
-@dataclass(frozen=True)
-class Propagation:
+@dataclass(frozen=True, repr=False)
+class Propagation(WithPermutation):
     """One equation is solved for each orbit, except one that a trinomial gives for free."""
 
     q: int

@@ -24,6 +24,7 @@ from catalogue.store.queries import Match
 from catalogue.tasks.answers.claims import verdict_of_a_near_miss
 from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.answers.records import Array, Best
+from catalogue.tasks.answers.results import WithPermutation
 from catalogue.tasks.answers.verdict import Verdict
 from catalogue.tasks.best import best
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
@@ -38,8 +39,8 @@ _STEPS_PER_BATCH = 3 * 10**7
 _STEPS_PER_ROW = 8000
 
 
-@dataclass(frozen=True)
-class Near:
+@dataclass(frozen=True, repr=False)
+class Near(WithPermutation):
     """A permutation whose vectors occur at most `peak` times, with `repeats` fewer distinct ones
     than there are.
 

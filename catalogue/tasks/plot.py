@@ -8,12 +8,12 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from catalogue.errors import InputError
-from catalogue.files.writing.image_formats import check_picture, save_picture
+from catalogue.files.writing.image_formats import check_matplotlib, check_picture, save_picture
 from catalogue.maths.arrays.definitions import Ints, is_permutation
-from catalogue.maths.signals.ambiguity import Progress, Surface, Within, centre, whole_plane
+from catalogue.maths.signals.ambiguity import Progress, Surface, centre, whole_plane
+from catalogue.maths.signals.echo_surfaces import Within
 from catalogue.maths.signals.echoes import Echoes
 from catalogue.maths.signals.main_lobe import slope_at_one_chip
-from catalogue.maths.signals.motion import Motion
 from catalogue.maths.signals.shapes import PulseShape
 from catalogue.maths.signals.spectrum import occupied_band, spectrogram, spectrum
 from catalogue.parameters import named
@@ -30,10 +30,11 @@ from catalogue.tasks.questions.pulses import (
 )
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.questions.targets import Moving, Targets, targets_of
-from catalogue.tasks.questions.values import ArrayName
+from catalogue.tasks.questions.values import ArrayName, Panel
 from catalogue.units import Quantity
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _OF_ONE_PULSE = ("cuts", "spectrum", "spectrogram")
@@ -64,10 +65,11 @@ class _Pulse(NamedTuple):
 
 def plot(
     array: ArrayName,
-    output: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
     *,
     other: ArrayName | None = None,
     kind: str | None = None,
+    ax: Panel | None = None,
     chip_duration: Quantity | None = None,
     spacing: Quantity | None = None,
     shape: Shape = TEXTBOOK,
@@ -78,13 +80,15 @@ def plot(
     any_pattern: bool = False,
     db: Location = None,
     reporter: Reporter = LOGGED,
-) -> None:
-    """Draw an array to PNG, SVG or PDF.
+) -> "Figure":
+    """Draw an array, and return the Matplotlib figure. Given `output`, save it as PNG, SVG or PDF.
 
     `kind` is dots or correlation, or for its pulse ambiguity, cuts, spectrum or spectrogram. With
     `other` the surfaces are the cross ones, and the default kind is correlation. With
     `any_pattern` each may be any sequence of tones. The ambiguity function is drawn within any
     `max_doppler` or `max_speed`, as in `sidelobes`, and in a `medium` over metres and m/s.
+
+    The kinds that have one panel, which are all but ambiguity and cuts, can be drawn on your `ax`.
     """
     kind = kind or ("dots" if other is None else "correlation")
     shape, chip = shapes.with_spacing(shape, spacing), shapes.chip_seconds(chip_duration)
@@ -92,29 +96,39 @@ def plot(
     _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK, moving)
     in_chips = shapes.in_chips(shape, chip, reporter)
     targets = targets_of(moving, in_chips, chip, reporter)
-    check_picture(output)
+    if ax is not None and kind in ("ambiguity", "cuts"):
+        raise InputError(
+            f"{named('kind', kind)} has several panels, so it takes no {named('ax')}. To draw the "
+            "surface yourself, call `catalogue.ambiguity`",
+            parameter="ax",
+        )
+    if output is not None:
+        check_picture(output)
+    check_matplotlib()
     from catalogue.files.writing import charts
 
     arrays = [array] if other is None else [array, other]
     found = labelled(arrays, any_pattern, Database(db), reporter)
-    named = [(label or _unlabelled(f), f) for label, f in found]
-    names, (_, f), (_, g) = " and ".join(name for name, _ in named), named[0], named[-1]
+    titled = [(label or _unlabelled(f), f) for label, f in found]
+    names, (_, f), (_, g) = " and ".join(name for name, _ in titled), titled[0], titled[-1]
     words = shape_words(shapes.described(in_chips))
     pulse = _Pulse(f, in_chips, chip, f"{names}\nwith {words}" if words else names)
     if kind == "dots":
-        figure = charts.dots(named)
+        figure = charts.dots(titled, ax)
     elif kind == "correlation":
         title = f"{'Auto' if other is None else 'Cross-'}correlation of {names}"
-        figure = charts.correlation(f, g, title)
+        figure = charts.correlation(f, g, title, ax)
     elif kind == "cuts":
         figure = _cuts(pulse, reporter)
     elif kind == "spectrum":
-        figure = _spectrum(pulse)
+        figure = _spectrum(pulse, ax)
     elif kind == "spectrogram":
-        figure = _spectrogram(pulse, reporter)
+        figure = _spectrogram(pulse, ax, reporter)
     else:
         figure = _ambiguity(pulse, None if other is None else g, targets, reporter)
-    save_picture(figure, output)
+    if output is not None:
+        save_picture(figure, output)
+    return figure
 
 
 def _check_kind(kind: str, has_other: bool, has_pulse: bool, moving: Moving) -> None:
@@ -167,7 +181,7 @@ def _cuts(pulse: _Pulse, reporter: Reporter) -> "Figure":
     return cuts(shaped, plain, title, pulse.seconds)
 
 
-def _spectrum(pulse: _Pulse) -> "Figure":
+def _spectrum(pulse: _Pulse, ax: "Axes | None") -> "Figure":
     from catalogue.files.writing import signal_charts
 
     _check_size(pulse.shape, pulse.f)
@@ -177,10 +191,10 @@ def _spectrum(pulse: _Pulse) -> "Figure":
     if pulse.shape.window:
         curves["filter"] = spectrum(pulse.f, pulse.shape, weighted=True)
     band = occupied_band(pulse.f, pulse.shape)
-    return signal_charts.spectrum(curves, band, f"Spectrum of {pulse.name}", pulse.seconds)
+    return signal_charts.spectrum(curves, band, f"Spectrum of {pulse.name}", pulse.seconds, ax)
 
 
-def _spectrogram(pulse: _Pulse, reporter: Reporter) -> "Figure":
+def _spectrogram(pulse: _Pulse, ax: "Axes | None", reporter: Reporter) -> "Figure":
     from catalogue.files.writing import signal_charts
 
     _check_size(pulse.shape, pulse.f)
@@ -189,7 +203,7 @@ def _spectrogram(pulse: _Pulse, reporter: Reporter) -> "Figure":
             f"{named('weighting')} is the receiver's, and leaves the pulse that is drawn as it is."
         )
     picture, title = spectrogram(pulse.f, pulse.shape), f"Spectrogram of {pulse.name}"
-    return signal_charts.spectrogram(picture, pulse.f, pulse.shape, title, pulse.seconds)
+    return signal_charts.spectrogram(picture, pulse.f, pulse.shape, title, pulse.seconds, ax)
 
 
 def _ambiguity(pulse: _Pulse, other: Ints | None, targets: Targets, reporter: Reporter) -> "Figure":
@@ -213,12 +227,9 @@ def _ambiguity(pulse: _Pulse, other: Ints | None, targets: Targets, reporter: Re
 def _surfaces(
     f: Ints, g: Ints, shape: PulseShape, targets: Targets, reporter: Reporter
 ) -> dict[str, Surface]:
-    """In chips. An axis of speeds needs a window, which is one tone spacing if none is given."""
-    motion = targets.motion
+    """In chips."""
+    motion = targets.for_a_surface(shape)
     signals = signal_of(f, Fraction(1), shape), signal_of(g, Fraction(1), shape)
-    if targets.has_speeds and not motion.window:
-        carrier = targets.in_the_medium.carrier
-        motion = Motion(min(float(shape.spacing), carrier / 2), carrier)
     work: dict[str, Callable[[Progress], Surface]] = {}
     if motion.window:
         first, second = Echoes(f, shape, motion), Echoes(g, shape, motion)

@@ -15,6 +15,7 @@ from catalogue.store import summary
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import stored_sizes
 from catalogue.store.schema import REVISIONS
+from catalogue.tasks.answers.results import Result
 from catalogue.tasks.rows.storing_fields import store_field
 from catalogue.tasks.running.cluster import dask_pool
 from catalogue.tasks.running.pool import Mapper, check_workers, job_count, local_pool
@@ -25,8 +26,8 @@ _CLASSES_WORTH_WORKERS = 50_000
 _EMPTY_CATALOGUE_BYTES = 600_000
 
 
-@dataclass(frozen=True)
-class Plan:
+@dataclass(frozen=True, repr=False)
+class Plan(Result):
     """What a run would add. A class is one row. `free_bytes` is None where it cannot be known."""
 
     missing_fields: list[int]
@@ -35,8 +36,8 @@ class Plan:
     free_bytes: int | None
 
 
-@dataclass(frozen=True)
-class Populated:
+@dataclass(frozen=True, repr=False)
+class Populated(Result):
     """What a run added, and the totals after it. `phases` holds processor seconds."""
 
     fields_added: int

@@ -7,6 +7,7 @@ from catalogue.limits import MAX_ORDER, check_range
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import field_rows
 from catalogue.tasks.answers.coverage import Coverage, Coverages
+from catalogue.tasks.answers.results import Result
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,8 @@ class Totals:
     complete_to_order: int
 
 
-@dataclass(frozen=True)
-class Stats:
+@dataclass(frozen=True, repr=False)
+class Stats(Result):
     """`orders` has no gaps from the first order with arrays to the last."""
 
     totals: Totals

@@ -14,6 +14,7 @@ from catalogue.store.flip_groups import count_groups, groups_by_label
 from catalogue.store.queries import count_matches
 from catalogue.tasks.answers.figures import HOP
 from catalogue.tasks.answers.records import Best
+from catalogue.tasks.answers.results import Result
 from catalogue.tasks.best import ranked
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.questions.rankings import places_of, question_of
@@ -37,8 +38,8 @@ class Point:
     value: float | None
 
 
-@dataclass(frozen=True)
-class TradeOff:
+@dataclass(frozen=True, repr=False)
+class TradeOff(Result):
     """The `front` of all arrays that pass, by the field `figure` of its records, and a cloud.
 
     Flips that share their figure make one point, and there are `total_points`. If `points` has

@@ -73,7 +73,8 @@ class Call:
             if name in inspect.signature(function).parameters:
                 options[name] = own
         value = function(**options) if self.subject is None else function(self.subject, **options)
-        outcome.value = list(value) if isinstance(value, Iterator) else value
+        if not self.output:  # or else the file is what was asked for
+            outcome.value = list(value) if isinstance(value, Iterator) else value
         return outcome
 
     def _printed(self, db_name: str | None) -> dict[str, Any]:

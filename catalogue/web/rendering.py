@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from catalogue.files.writing import svg
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import spelled
 from catalogue.tasks.answers import sidelobes
@@ -66,6 +67,7 @@ def environment() -> Environment:
         heat=heat,
         paths=paths,
         scales=scales,
+        svg=svg,
         place_words=sidelobes.place_words,
         resolution_words=sidelobes.resolution_words,
         targets_words=sidelobes.targets_words,

@@ -68,6 +68,7 @@ OWN = {
     "plot": {"output": "out.png", "chip_duration": None},
     "waveform": {"output": "out.npy", "carrier": 1.5e6, "pulses": 2, "period": 0.02},
     "waveforms": {"output": "out.ci8", "full_scale": 100},
+    "ambiguity": {"max_delay": 0.002, "max_doppler": 250},
     "sidelobes": {"max_doppler": 250, "spacing": 1000},
     "Filter": FILTER | {"source": None},
     "Shape": SHAPE,
@@ -108,7 +109,7 @@ def as_ratio(number):
 
 def parameters_of(name):
     found = inspect.signature(getattr(catalogue, name)).parameters
-    return {own: parameter for own, parameter in found.items() if own != "reporter"}
+    return {own: parameter for own, parameter in found.items() if own not in ("reporter", "ax")}
 
 
 def plain_arguments(name, db):
@@ -130,8 +131,17 @@ def outcome(name, arguments):
         found = catalogue.waveform(A, 1, shape=found)
     if isinstance(found, Filter):
         found = found.orders, found.conditions
+    if name == "ambiguity":
+        found = found.magnitude.tobytes()
     written = [path.read_bytes() for path in Path().glob("out.*")]
-    return re.sub(r"(seconds|free_bytes|phases)=({.*}|[^,)]*)", "", repr(found)), written
+    return re.sub(r"'(seconds|free_bytes|phases)': ({.*?}|[^,}]*)", "", repr(whole(found))), written
+
+
+def whole(value):
+    """All that a result holds, which its short `repr` does not show."""
+    if is_dataclass(value):
+        return {name: whole(own) for name, own in vars(value).items()}
+    return list(map(whole, value)) if isinstance(value, list) else value
 
 
 @pytest.mark.parametrize("name", DOORS)

@@ -9,7 +9,7 @@ from scipy.signal import correlate, windows
 import catalogue
 from catalogue import Filter, Shape
 from catalogue.maths.signals import motion
-from catalogue.maths.signals.ambiguity import Within
+from catalogue.maths.signals.echo_surfaces import Within
 from catalogue.maths.signals.echoes import Echoes
 from catalogue.maths.signals.shapes import PLAIN
 from catalogue.maths.signals.sidelobes import response_of
@@ -173,7 +173,7 @@ def test_a_main_lobe_wider_than_a_chip_is_warned_of(file_db):
 def test_the_picture_is_that_of_the_echoes():
     moving = motion.Motion(2 * 9 * np.arctanh(0.05), 9)
     echoes = Echoes(np.array(FT8), PLAIN, moving)
-    magnitude, delay, _ = Within(echoes, echoes, is_centre=True).surface()
+    magnitude, delay, _ = Within(echoes, echoes, is_centre=True).surface(lambda *_: None)
     speeds = np.tanh(4 / 7 / 9 / 2) * np.array([1, 0, -0.5])  # the first row closes fastest
     delays, expected = by_correlating(FT8, speeds, 9, False, {})
     for row, values in zip(magnitude[[0, 64, 96]], expected, strict=True):

@@ -3,6 +3,7 @@
 Only this module and `signal_charts` import Matplotlib; `image_formats` checks that they can.
 """
 
+import io
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import offset_copy
 
 from catalogue.maths.arrays.correlations import overview, summit
 from catalogue.maths.arrays.definitions import Ints
@@ -19,6 +21,34 @@ from catalogue.maths.measuring.least_hops import PAPER_CONSTANTS, conjectured_ho
 
 BLUE, ORANGE, RED = "#1f5fa8", "#e08214", "#c51b1b"
 _MOST_CELLS = 333
+_INCHES_OF_THE_DOTS = 5.8
+
+
+class Picture(Figure):
+    """A figure that a notebook shows, whether or not pyplot has been set up there."""
+
+    def __init__(self, width: float, height: float) -> None:
+        super().__init__(figsize=(width, height), layout="constrained")
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := io.BytesIO(), format="png")
+        return image.getvalue()
+
+
+def one_panel(axes: Axes | None, width: float, height: float) -> tuple[Figure, Axes]:
+    """The caller's axes with their figure, or else new ones of this size in inches."""
+    if axes is None:
+        axes = Picture(width, height).subplots()
+    figure = axes.figure.figure  # the whole, if the axes are in a part of it
+    assert isinstance(figure, Figure)
+    return figure, axes
+
+
+def legend_below(axes: Axes, columns: int, **style: Any) -> None:
+    """Under the axis's label, where it hides nothing."""
+    below = offset_copy(axes.transAxes, axes.figure.figure, y=-32, units="points")
+    style |= {"bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+    axes.legend(loc="upper center", ncols=columns, frameon=False, **style)
 
 
 def _whole_ticks(axes: Axes) -> None:
@@ -31,13 +61,13 @@ def _aspect(width: int, height: int) -> Literal["equal", "auto"]:
     return "equal" if max(width, height) <= 3 * min(width, height) else "auto"
 
 
-def dots(arrays: Sequence[tuple[str, Ints]]) -> Figure:
+def dots(arrays: Sequence[tuple[str, Ints]], ax: Axes | None) -> Figure:
     """One or two arrays, frequency 1 at the top as in the definition."""
     slots, tones = max(len(f) for _, f in arrays), max(int(f.max()) for _, f in arrays)
     n = max(slots, tones)
-    figure = Figure(figsize=(6.4, 6.6), layout="constrained")
-    axes = figure.subplots()
-    size = min(24, max(2.6, 210 / n))
+    figure, axes = one_panel(ax, 6.4, 6.6)
+    share = 1 if ax is None else min(axes.bbox.size) / figure.dpi / _INCHES_OF_THE_DOTS
+    size = max(2.6, share * min(24, 210 / n))
     for index, (name, f) in enumerate(arrays):
         style: dict[str, Any] = (
             {"color": ORANGE, "marker": "x"} if index else {"color": BLUE, "marker": "o"}
@@ -52,13 +82,13 @@ def dots(arrays: Sequence[tuple[str, Ints]]) -> Figure:
         axes.grid(which="minor", color="0.88")
         axes.tick_params(which="minor", length=0)
     if len(arrays) > 1:
-        figure.legend(loc="outside upper center", ncols=2, markerscale=8 / size, frameon=False)
+        legend_below(axes, 2, markerscale=8 / size)
     else:
         axes.set_title(f"{arrays[0][0]}, {'order' if slots == tones else 'length'} {slots}")
     return figure
 
 
-def correlation(f: Ints, g: Ints, title: str) -> Figure:
+def correlation(f: Ints, g: Ints, title: str, ax: Axes | None) -> Figure:
     """A correlation surface. One value that dwarfs the rest gets a colour of its own."""
     (_, u, v, _), below, above = summit(f, g), int(f.max()), int(g.max())
     width, height = len(f) + len(g) - 1, below + above - 1
@@ -66,8 +96,7 @@ def correlation(f: Ints, g: Ints, title: str) -> Figure:
     peak, runner_up = int(values[-1]), int(values[-2]) if len(values) > 1 else 0
     top = runner_up if peak > runner_up + 1 and runner_up else peak
     colours = ListedColormap(["white", *colormaps["Blues"](np.linspace(0.3, 1, top))])
-    figure = Figure(figsize=(7.4, 6.6), layout="constrained")
-    axes = figure.subplots()
+    figure, axes = one_panel(ax, 7.4, 6.6)
     picture = axes.imshow(
         surface,
         cmap=colours.with_extremes(over=RED),
@@ -83,8 +112,9 @@ def correlation(f: Ints, g: Ints, title: str) -> Figure:
     axes.set_title(f"{title}\nPeak {peak} at v = {v}, u = {u} (ringed)", fontsize=11)
     _whole_ticks(axes)
     is_shrunk = max(width, height) > _MOST_CELLS
-    bar = figure.colorbar(
+    bar = axes.figure.colorbar(
         picture,
+        ax=axes,
         label="Coinciding dots" + (" (the most within each pixel)" if is_shrunk else ""),
         ticks=MaxNLocator(integer=True),
         extend="max" if top < peak else "neither",
@@ -106,7 +136,7 @@ def survey(
     hops: Mapping[str, Sequence[tuple[int, int]]], fitted: Mapping[str, tuple[float, float]]
 ) -> Figure:
     """The hop paper's four panels: each method's least hop over q, and q less that hop."""
-    figure = Figure(figsize=(11, 8), layout="constrained")
+    figure = Picture(11, 8)
     for (upper, lower), (method, points) in zip(figure.subplots(2, 2).T, hops.items(), strict=True):
         size = "p" if method == "W1log" else "q"
         q, hop = np.array(points).T
@@ -141,7 +171,7 @@ def fronts(
     condition: str,
 ) -> Figure:
     """Each order's trade-off: the best figure that a bound on the hop allows."""
-    figure = Figure(figsize=(7.4, 5.2), layout="constrained")
+    figure = Picture(7.4, 5.2)
     axes, drawn = figure.subplots(), {n: own for n, own in points.items() if own}
     for n, own in drawn.items():
         axes.step(*zip(*own, strict=True), "o-", where="post", markersize=5, label=f"Order {n}")

@@ -20,6 +20,11 @@ def check_picture(path: str | os.PathLike[str]) -> None:
         raise InputError(f"cannot tell a format from {target.name!r}: end it in .png, .svg or .pdf")
     if not os.path.isdir(target.parent):
         raise InputError(f"cannot write {target}: its folder does not exist")
+    check_matplotlib()
+
+
+def check_matplotlib() -> None:
+    """Refuse to draw without it."""
     try:
         import matplotlib  # noqa: F401
     except ImportError:

@@ -9,7 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
-from catalogue.files.writing.charts import BLUE, ORANGE, RED
+from catalogue.files.writing.charts import BLUE, ORANGE, RED, Picture, legend_below, one_panel
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.signals.ambiguity import Surface
 from catalogue.maths.signals.main_lobe import delay_edge
@@ -55,7 +55,7 @@ def ambiguity(surfaces: dict[str, Surface], units: tuple[str, str], n: int, titl
 
     `units` are those of the delays and of the Doppler shifts: keys of `_AXIS_NAMES`.
     """
-    figure = Figure(figsize=(11, 5), layout="constrained")
+    figure = Picture(11, 5)
     floor = -10 * np.ceil(2 * np.log10(n) + 1)  # the sidelobes stand near 1/n
     panels = figure.subplots(1, 2)
     for axes, (name, surface) in zip(panels, surfaces.items(), strict=True):
@@ -139,7 +139,7 @@ def cuts(pulse: Measured, plain: Measured | None, title: str, chip: float | None
         "doppler": "Zero delay",
     }
     lower = ["near", "chip", "doppler"] if response.shape.spacing > 1 else ["near", "doppler"]
-    figure = Figure(figsize=(11, 7.4), layout="constrained")
+    figure = Picture(11, 7.4)
     panels = figure.subplot_mosaic([["whole"] * len(lower), list(lower)], sharey=True)
     cell = delay_edge((plain or pulse).response)
     near = min(response.n, max(6 * cell, 4 * delay_edge(response)))
@@ -167,11 +167,15 @@ def cuts(pulse: Measured, plain: Measured | None, title: str, chip: float | None
 
 
 def spectrum(
-    curves: dict[str, Spectrum], band: tuple[float, float], title: str, chip: float | None
+    curves: dict[str, Spectrum],
+    band: tuple[float, float],
+    title: str,
+    chip: float | None,
+    ax: Axes | None,
 ) -> Figure:
     """The `pulse`, over any `plain` one and under any `filter`, with the band that it occupies."""
-    figure = Figure(figsize=(9, 5.4), layout="constrained")
-    axes, seconds, (low, high) = figure.subplots(), chip or 1, band
+    figure, axes = one_panel(ax, 9, 5.4)
+    seconds, (low, high) = chip or 1, band
     top = curves["pulse"].density.max()
     for key, label, colour in (
         ("plain", "Plain pulse", _GREY),
@@ -192,17 +196,22 @@ def spectrum(
     axes.set_ylim(-70, max(3, *(10 * np.log10(c.density.max() / top) + 3 for c in curves.values())))
     _name_axis(axes.xaxis, "Frequency from the centre", "Hz", bool(chip))
     axes.grid(color="0.92")
-    figure.legend(loc="outside lower center", ncols=4, fontsize=9, frameon=False)
-    figure.suptitle(title)
+    legend_below(axes, 4 if ax is None else 2, fontsize=9)
+    axes.set_title(title)
     return figure
 
 
 def spectrogram(
-    picture: Spectrogram, f: Ints, shape: PulseShape, title: str, chip: float | None
+    picture: Spectrogram,
+    f: Ints,
+    shape: PulseShape,
+    title: str,
+    chip: float | None,
+    ax: Axes | None,
 ) -> Figure:
     """The power over time and frequency. A short pulse also has its frequency traced."""
-    figure = Figure(figsize=(9, 5.8), layout="constrained")
-    axes, seconds, n = figure.subplots(), chip or 1, len(f)
+    figure, axes = one_panel(ax, 9, 5.8)
+    seconds, n = chip or 1, len(f)
     image = axes.imshow(
         _level(picture.magnitude),
         extent=(0, picture.end * seconds, -picture.reach / seconds, picture.reach / seconds),
@@ -217,10 +226,10 @@ def spectrogram(
         times, traced = np.arange(n)[:, None] + parts, shape.frequencies(f, parts)
         label = "Instantaneous frequency"
         axes.plot(times.ravel() * seconds, traced.ravel() / seconds, color=_CYAN, lw=1, label=label)
-        figure.legend(loc="outside lower center", fontsize=9, frameon=False)
+        legend_below(axes, 1, fontsize=9)
     axes.set_xlim(0, n * seconds)
     _name_axis(axes.xaxis, "Time", "s", bool(chip))
     _name_axis(axes.yaxis, "Frequency from the centre", "Hz", bool(chip))
-    figure.colorbar(image, label="Power (dB)")
-    figure.suptitle(title)
+    axes.figure.colorbar(image, ax=axes, label="Power (dB)")
+    axes.set_title(title)
     return figure

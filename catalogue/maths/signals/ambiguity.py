@@ -1,25 +1,21 @@
 """The delay-Doppler ambiguity function of sampled signals, on grids fit for a picture."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.maths.signals.echoes import Echoes
-from catalogue.maths.signals.shapes import Floats
 from catalogue.maths.signals.streams import ReceiveFilter
 from catalogue.maths.signals.tones import Signal
 
+PIXELS = 401
+RESOLUTION_CELLS = 4  # on each side of the main lobe
+
 _DELAYS = 100  # on each side of zero
-_DOPPLER_CELLS = 400
-_RESOLUTION_CELLS = 4  # on each side of the main lobe
 _STRETCHES = 512
-_FEWEST_ROWS = 129
 
 Progress = Callable[[float, float], None]
 
@@ -94,7 +90,7 @@ def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> 
         reach = min(length // oversampling, length // 2 - 1)
         spectrum = np.abs(fft.fft(np.pad(product, (0, length - len(product))), overwrite_x=True))
         shifts = np.concatenate((spectrum[-reach:], spectrum[: reach + 1]))
-        columns.append(shrunk(shifts, _DOPPLER_CELLS + 1))
+        columns.append(shrunk(shifts, PIXELS))
         progress(len(columns), len(lags) // 2 + 1 if is_symmetric else len(lags))
     reach = min(longest // oversampling, longest // 2 - 1)
     return Surface(np.transpose(columns), lags[-1] / float(rate), reach / longest * float(rate))
@@ -103,7 +99,7 @@ def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> 
 def centre(first: Signal, second: Signal, progress: Progress = _silent) -> Surface:
     """The few resolution cells round the origin."""
     oversampling, rate, x, y = _sampled(first, second, 6)
-    near = _RESOLUTION_CELLS * oversampling
+    near = RESOLUTION_CELLS * oversampling
     y = np.pad(y, near)
     # A Doppler shift of a few cycles in all hardly turns within one short stretch.
     edges = np.unique(np.arange(_STRETCHES) * len(x) // _STRETCHES)
@@ -111,69 +107,7 @@ def centre(first: Signal, second: Signal, progress: Progress = _silent) -> Surfa
     for start, end in pairwise([*edges.tolist(), len(x)]):
         sums.append([x[start:end] @ y[start + lag : end + lag] for lag in range(2 * near + 1)])
         progress(len(sums), len(edges))
-    cycles = np.linspace(-_RESOLUTION_CELLS, _RESOLUTION_CELLS, 129)
+    cycles = np.linspace(-RESOLUTION_CELLS, RESOLUTION_CELLS, 129)
     close = np.abs(np.exp(-2j * np.pi * np.outer(cycles, edges / len(x))) @ np.array(sums))
     duration = float(max(first.duration, second.duration))
-    return Surface(close, near / float(rate), _RESOLUTION_CELLS / duration)
-
-
-def correlations(
-    first: Echoes, second: Echoes, dopplers: Floats, points: int
-) -> Iterator[NDArray[np.float32]]:
-    """For each Doppler shift, |χ| of the second's echo in the first's filter.
-
-    The delays are the multiples of 1/`points` chips, out to ±`reach`.
-    """
-    from scipy import fft
-
-    n, lags = len(first.f), reach(first, second) * points
-    times = (np.arange(n * points) + 0.5) / points
-    copy = first.at(0, times, weighted=True) / np.float32(first.weighted_energy(0, times))
-    lead = ceil(second.lead(second.motion.window)) * points
-    times = (np.arange(-lead, len(second.f) * points + lead) + 0.5) / points
-    passband = fft.fft(copy, length := fft.next_fast_len(2 * lags + 1)).conj()
-    for doppler in dopplers.tolist():
-        spectrum = fft.fft(second.at(doppler, times), length)
-        spectrum *= passband
-        values = np.abs(fft.ifft(spectrum, overwrite_x=True))
-        yield np.roll(values, lags - lead)[: 2 * lags + 1]
-
-
-def reach(first: Echoes, second: Echoes) -> int:
-    """The delay in chips beyond which no echo of the second meets the first."""
-    return max(len(first.f), len(second.f)) + ceil(second.lead(second.motion.window))
-
-
-class Within:
-    """The ambiguity function within the window of the second's motion, on a grid fit for a picture.
-
-    It covers all delays, or with `is_centre` the few resolution cells round the origin. Making one
-    costs nothing, so its `size` can be asked first. Its rows are evenly spaced in speed.
-    """
-
-    def __init__(self, first: Echoes, second: Echoes, is_centre: bool = False) -> None:
-        n, shape = max(len(first.f), len(second.f)), first.shape
-        tones, motion = int(max(first.f.max(), second.f.max())), second.motion
-        if is_centre:
-            motion = motion._replace(window=min(_RESOLUTION_CELLS / n, motion.carrier / 2))
-        self._first, self._second = first, replace(second, motion=motion)
-        band = shape.span(tones) + motion.furthest_shift(shape.span(tones))
-        least = 6 if is_centre else 2
-        self._points = ceil(max(least, min(16, 2**16 / (n * band))) * band)
-        self._lags = reach(first, self._second) * self._points
-        if is_centre:
-            cell = self._points / float(max(map(shape.bandwidth, (first.f, second.f))))
-            self._lags = min(self._lags, ceil(_RESOLUTION_CELLS * cell))
-        self._rows = max(_FEWEST_ROWS, 1 + 2 * ceil(2 * n * motion.window))
-        self.size = self._rows * n * self._points
-
-    def surface(self, progress: Progress = _silent) -> Surface:
-        """In chips and cycles per chip."""
-        motion, rows = self._second.motion, []
-        dopplers = motion.at_shares_of_the_speed(np.linspace(-1, 1, self._rows))
-        for values in correlations(self._first, self._second, dopplers, self._points):
-            shown = values[len(values) // 2 - self._lags :][: 2 * self._lags + 1]
-            rows.append(shrunk(shown, _DOPPLER_CELLS + 1))
-            progress(len(rows), self._rows)
-        magnitude = shrunk(np.array(rows), _DOPPLER_CELLS + 1)
-        return Surface(magnitude, self._lags / self._points, motion.window)
+    return Surface(close, near / float(rate), RESOLUTION_CELLS / duration)

@@ -19,14 +19,15 @@ from catalogue.store import searches, summary
 from catalogue.store.database import Database
 from catalogue.store.fields import stored_sizes
 from catalogue.store.filters import EVERYTHING, Filter
+from catalogue.tasks.answers.results import Result
 from catalogue.tasks.answers.verdict import Among
 from catalogue.wording import counted, listed
 
 Status: TypeAlias = Literal["complete", "incomplete", "no known construction"]
 
 
-@dataclass(frozen=True)
-class Coverage:
+@dataclass(frozen=True, repr=False)
+class Coverage(Result):
     """One order's counts. `imported_classes` of its classes come from no stored field.
 
     "complete" says that every constructed array is stored. `known_arrays` is the number of all

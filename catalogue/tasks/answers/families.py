@@ -4,20 +4,23 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from catalogue.maths.arrays.definitions import hop_bound
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.goals import Choice, most_users
 from catalogue.store.flip_groups import FlipGroup
+from catalogue.tasks.answers import notebooks
 from catalogue.tasks.answers.claims import Aim
 from catalogue.tasks.answers.coverage import Coverage
 from catalogue.tasks.answers.records import Array
+from catalogue.tasks.answers.results import Result, as_numpy
 from catalogue.tasks.answers.verdict import Among, Verdict
 
 
-@dataclass(frozen=True)
-class Family:
+@dataclass(frozen=True, repr=False)
+class Family(Result):
     """`matrix` holds the pairwise peaks, or the values at the origin if `synchronous`.
 
     `verdict` says what is proven, and under which filters. Within those, `optimal` says that no
@@ -28,6 +31,8 @@ class Family:
 
     Given patterns to be quiet `against`, `against_matrix` holds each array's value against each of
     them, and `interference` the largest. `worst_peak` then includes it.
+
+    `np.asarray` gives the permutations, a row for each.
     """
 
     n: int
@@ -54,6 +59,14 @@ class Family:
     against: list[list[int]] = field(default_factory=list)
     against_matrix: list[list[int]] = field(default_factory=list)
     interference: int | None = None
+
+    _brief = ("n", "users", "synchronous", "worst_peak", "optimal", "among", "max_hop", "arrays")
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return as_numpy([array.permutation for array in self.arrays], dtype, copy)
+
+    def _repr_html_(self) -> str:
+        return notebooks.of_a_family(vars(self))
 
 
 class Candidates(NamedTuple):

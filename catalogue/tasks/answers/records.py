@@ -1,12 +1,15 @@
 """The answers of look-ups. Their fields are the JSON keys, named as the views' columns."""
 
 from dataclasses import dataclass, field, fields
+from typing import ClassVar
 
+from catalogue.tasks.answers.figures import FIGURE_OF_KEY
+from catalogue.tasks.answers.results import Result, WithPermutation
 from catalogue.tasks.answers.verdict import Among, Verdict
 
 
-@dataclass(frozen=True)
-class _AnyArray:
+@dataclass(frozen=True, repr=False)
+class _AnyArray(WithPermutation):
     label: str
     class_label: str
     n: int
@@ -20,7 +23,7 @@ class _AnyArray:
     is_lempel: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Array(_AnyArray):
     """One array with its simplest construction; `method` is "imported" if it has none.
 
@@ -31,8 +34,10 @@ class Array(_AnyArray):
     peak: int | None
     permutation: list[int]
 
+    _brief: ClassVar[tuple[str, ...]] = ("label", "n", "max_hop", "peak", "recipe", "permutation")
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Best(Array):
     """An array of a ranking, with the `verdict` that holds for its place.
 
@@ -54,14 +59,16 @@ class Best(Array):
     known_min_hop: int | None = None
     peak_sidelobe_db: float | None = None
 
+    _brief = ("label", "n", *FIGURE_OF_KEY, "peak", "among", "recipe", "permutation")
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and all(
             getattr(self, own.name) == getattr(other, own.name) for own in fields(Array)
         )
 
 
-@dataclass(frozen=True)
-class ArrayClass:
+@dataclass(frozen=True, repr=False)
+class ArrayClass(WithPermutation):
     """One class. `permutation` and `recipe` are those of its canonical member."""
 
     class_label: str
@@ -96,8 +103,8 @@ class FlipCorrelation:
     at_origin: int
 
 
-@dataclass(frozen=True)
-class Member:
+@dataclass(frozen=True, repr=False)
+class Member(Result):
     """An array among the others of its class."""
 
     label: str
@@ -107,7 +114,7 @@ class Member:
     correlations: list[FlipCorrelation]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Details(_AnyArray):
     """All that is known about one array. `hops` are its n - 1 steps in frequency."""
 
@@ -117,3 +124,5 @@ class Details(_AnyArray):
     sources: list[str]
     members: list[Member]
     correlations: list[FlipCorrelation]
+
+    _brief = ("label", "n", "max_hop", "recipe", "permutation", "constructions", "members")

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from catalogue.tasks.answers.results import Result
 from catalogue.units import format_quantity
 
 
-@dataclass(frozen=True)
-class Sidelobes:
+@dataclass(frozen=True, repr=False)
+class Sidelobes(Result):
     """The figures in dB, within `max_doppler`; None where there is no sidelobe, as at order 1.
 
     Delays are in chips, and positive after the target. Doppler shifts are in tone spacings. Without

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from catalogue.tasks.answers.figures import FIGURE_OF_KEY
+from catalogue.tasks.answers.results import Result
 from catalogue.units import format_quantity
 from catalogue.wording import counted, listed
 
@@ -130,8 +131,8 @@ def condition_words(figure: str, given: dict[str, Any]) -> str:
     return f"against {against_words(given['against'])}" if "against" in given else ""
 
 
-@dataclass(frozen=True)
-class Claim:
+@dataclass(frozen=True, repr=False)
+class Claim(Result):
     """That no rival does better than `value` in `figure`, which is a key of the answer.
 
     Without a `proof` nothing is claimed, and the value is only the best found. `given` holds the
@@ -225,12 +226,14 @@ class Claim:
         return f"the {self.briefly}; the lower bound is {self.lower_bound}"
 
 
-@dataclass(frozen=True)
-class Verdict:
+@dataclass(frozen=True, repr=False)
+class Verdict(Result):
     """The claims of one answer, the main one first. `text` says them, a sentence on each line."""
 
     claims: list[Claim] = field(default_factory=list)
     text: str = field(init=False)
+
+    _brief = ("text", "claims")
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", "\n".join(map(str, self.claims)))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from catalogue.tasks.answers.results import Result
+
 
 @dataclass(frozen=True)
 class Chip:
@@ -14,8 +16,8 @@ class Chip:
     tone_hz: float
 
 
-@dataclass(frozen=True)
-class Waveform:
+@dataclass(frozen=True, repr=False)
+class Waveform(Result):
     """A waveform's figures, its hop schedule, and the files that were written.
 
     `samples` counts those of a whole train, and the other figures are of one pulse. The fields

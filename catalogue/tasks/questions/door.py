@@ -29,6 +29,7 @@ _CONVERSIONS: dict[Any, Callable[[Any, str], Any]] = {
     ),
     Quantity: values.quantity,
     values.Seconds: lambda time, name: parse_duration(values.plain(time, name), name),
+    values.Panel: values.panel,
     Orders: values.orders,
     tuple[int, int]: values.window,
     int | Iterable[int]: several(whole),

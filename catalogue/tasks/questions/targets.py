@@ -59,6 +59,13 @@ class Targets(NamedTuple):
         cycles = float(self.chip * self.carrier) if self.chip and self.carrier else inf
         return Motion(self.motion.window, cycles if self.medium else inf)
 
+    def for_a_surface(self, shape: PulseShape) -> Motion:
+        """An axis of speeds needs a window, which is one tone spacing if none is given."""
+        if self.motion.window or not self.has_speeds:
+            return self.motion
+        carrier = self.in_the_medium.carrier
+        return Motion(min(float(shape.spacing), carrier / 2), carrier)
+
     def speed(self, doppler: float) -> float:
         """The speed at which a target closes, for a Doppler shift of a response."""
         assert self.medium

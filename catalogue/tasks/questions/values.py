@@ -22,6 +22,7 @@ from catalogue.parameters import named
 from catalogue.units import as_meant, parse_number, parse_orders, parse_window
 
 Seconds: TypeAlias = Annotated[float, "seconds"]
+Panel: TypeAlias = Annotated[Any, "Matplotlib's Axes"]
 FilePath: TypeAlias = str | os.PathLike[str]
 # A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
 ArrayName: TypeAlias = str | Sequence[int] | Ints
@@ -117,6 +118,12 @@ def flag(value: Any, name: str) -> bool:
     if not isinstance(found := plain(value, name), int | float | None) or found not in (0, 1, None):
         raise refusal(name, "True or False", value)
     return bool(found)
+
+
+def panel(value: Any, name: str) -> Any:
+    if not hasattr(value, "imshow") or not hasattr(value, "transAxes"):
+        raise refusal(name, "one of Matplotlib's Axes", value)
+    return value
 
 
 def several(convert: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:

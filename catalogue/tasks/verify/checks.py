@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from catalogue.tasks.answers.results import Result
+
 _OFFENDERS_NAMED = 100
 
 
-@dataclass(frozen=True)
-class Check:
+@dataclass(frozen=True, repr=False)
+class Check(Result):
     """One check. `offenders` names the first labels, fields or orders that fail it."""
 
     check: str

@@ -1,20 +1,6 @@
-"""SVG paths of a permutation. A dot lies at (slot, frequency), with frequency 1 at the top."""
+"""SVG paths to draw with the dots. A dot lies at (slot, frequency), with frequency 1 at the top."""
 
 from collections.abc import Iterable, Sequence
-
-
-def dots(permutation: Sequence[int]) -> str:
-    """Strokes of no length, which round caps turn into dots.
-
-    >>> dots([2, 1])
-    'M1 2h0M2 1h0'
-    """
-    return "".join(f"M{slot} {tone}h0" for slot, tone in enumerate(permutation, 1))
-
-
-def grid(n: int) -> str:
-    """The lines between the cells."""
-    return "".join(f"M{at + 0.5} .5v{n}M.5 {at + 0.5}h{n}" for at in range(1, n))
 
 
 def steps(permutation: Sequence[int], slots: Iterable[int], width: int = 1) -> str:

@@ -34,8 +34,8 @@ _NEARBY = 24
 def state_of(orders: list[catalogue.Coverage], source: str | None, db: str | None) -> str:
     """What a slow answer about these orders depends on."""
     if source or any(order.imported_classes for order in orders):
-        return repr((orders, catalogue.sources(db=db)))
-    return repr(orders)
+        return repr([*map(vars, orders), *map(vars, catalogue.sources(db=db))])
+    return repr([*map(vars, orders)])
 
 
 class OrderPage(Page):

@@ -1,0 +1,120 @@
+"""The ambiguity function as numbers."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from catalogue.errors import InputError
+from catalogue.limits import MAX_CORRELATED_SAMPLES
+from catalogue.maths.signals.echo_surfaces import Grid
+from catalogue.maths.signals.echoes import Echoes
+from catalogue.maths.signals.motion import Motion
+from catalogue.parameters import named
+from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.database import Database, Location
+from catalogue.tasks.answers.results import Result
+from catalogue.tasks.questions import shapes
+from catalogue.tasks.questions.patterns import labelled
+from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
+from catalogue.tasks.questions.targets import Moving, targets_of
+from catalogue.tasks.questions.values import ArrayName
+from catalogue.units import Quantity, parse_number, parse_quantity
+
+_LEAST_DELAY = 1e-4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ambiguity(Result):
+    """`magnitude[doppler, delay]` is |χ|, which is 1 for a perfect match. `np.asarray` gives it.
+
+    `delays` are in chips and `dopplers` in tone spacings, with the signs that `Sidelobes` has. The
+    other axes are the same in other units, or None where too little was given for them.
+    """
+
+    magnitude: NDArray[np.float32]
+    delays: NDArray[np.float64]
+    dopplers: NDArray[np.float64]
+    delays_s: NDArray[np.float64] | None
+    dopplers_hz: NDArray[np.float64] | None
+    ranges_m: NDArray[np.float64] | None
+    speeds_m_s: NDArray[np.float64] | None
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.magnitude, dtype, copy=copy)
+
+
+def ambiguity(
+    array: ArrayName,
+    *,
+    other: ArrayName | None = None,
+    max_delay: Quantity | None = None,
+    max_doppler: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    medium: Quantity | None = None,
+    carrier: Quantity | None = None,
+    chip_duration: Quantity | None = None,
+    shape: Shape = TEXTBOOK,
+    any_pattern: bool = False,
+    db: Location = None,
+    reporter: Reporter = LOGGED,
+) -> Ambiguity:
+    """The ambiguity function of an array's pulse, or that of `other` in this one's filter.
+
+    It covers the whole plane, unless `max_delay` or a window as in `sidelobes` narrows it.
+    `max_delay` is in chips, or a time given `chip_duration`. The grid has at most 8,193 delays and
+    513 Doppler shifts, so a narrower one is finer. It has the values at its points, and may miss
+    a peak between them.
+
+    >>> found = ambiguity([1, 2, 4, 3], max_delay=2, max_doppler=1)
+    >>> round(float(found.magnitude[found.dopplers == 1, found.delays == 1][0]), 3)
+    0.25
+    """
+    chip = shapes.chip_seconds(chip_duration)
+    shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
+    moving = Moving(max_doppler, max_speed, medium, carrier)
+    targets = targets_of(moving, pulse, chip, reporter)
+    given = [array] if other is None else [array, other]
+    arrays = [f for _, f in labelled(given, any_pattern, Database(db), reporter)]
+    for f in arrays:
+        shapes.check_fit(pulse, f)
+        targets.check_band(pulse, f)
+    motion = targets.motion
+    if max_doppler is None and max_speed is None:
+        whole_plane = Motion(float(int(max(map(np.max, arrays))) * pulse.spacing + pulse.chirp))
+        motion = targets.for_a_surface(pulse) if targets.has_speeds else whole_plane
+    first, second = (Echoes(f, pulse, motion) for f in (arrays[0], arrays[-1]))
+    grid = Grid(first, second, None if max_delay is None else _in_chips(max_delay, chip))
+    if grid.samples > MAX_CORRELATED_SAMPLES:
+        raise InputError(
+            f"each Doppler shift takes {grid.samples:,} samples, past the limit of "
+            f"{MAX_CORRELATED_SAMPLES:,}: use a smaller order, {targets.window_name} or "
+            f"{named('spacing')}"
+        )
+    dopplers, delays = grid.dopplers, grid.delays
+    return Ambiguity(
+        grid.magnitude(partial(reporter.progress, "Computing the surface")),
+        delays,
+        dopplers / float(pulse.spacing),
+        delays * float(chip) if chip else None,
+        dopplers / float(chip) if chip else None,
+        delays * targets.metres(1) if targets.medium else None,
+        np.array(list(map(targets.speed, dopplers))) if targets.has_speeds else None,
+    )
+
+
+def _in_chips(max_delay: Quantity, chip: Fraction | None) -> float:
+    chips = (
+        parse_quantity(max_delay, "s", named("max_delay")) / chip
+        if chip
+        else parse_number(max_delay)
+    )
+    if chips is None or chips < _LEAST_DELAY:
+        raise InputError(
+            f"{named('max_delay')} is a number of chips from {_LEAST_DELAY:g} on, or a time given "
+            f"{named('chip_duration')}; not {str(max_delay)[:60]!r}"
+        )
+    return float(chips)
