@@ -131,13 +131,14 @@ def remove_source(
 
 
 @takes(
-    *("output", "format", "name", "classes", "zero_based", "sort", "limit", *ORDER_BOUNDS, "where"),
+    *("output", "format", "name", "classes", "zero_based", "permutations", "sort", "limit"),
+    *(*ORDER_BOUNDS, "where"),
     output="Default: standard output.",
 )
 def export(**asked: Any) -> None:
     """Write arrays to a file, by default one permutation a line."""
     path, kind = asked.pop("output", "-"), asked.get("format")
-    if path == "-" and kind in ("npy", "mat") and sys.stdout.isatty():
+    if path == "-" and kind in ("npy", "mat", "parquet") and sys.stdout.isatty():
         raise InputError(f"{kind} is a binary format: name a file with -o, or redirect the output")
     asked["limit"] = asked.get("limit") or None
     count = catalogue.export(sys.stdout.buffer if path == "-" else path, **asked, reporter=TERMINAL)

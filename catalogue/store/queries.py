@@ -4,11 +4,11 @@ Each query is about one order. The summary of orders tells which can match, so t
 look-up does not depend on how many other orders are stored, and sorting needs little memory.
 """
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Collection, Generator, Iterable, Iterator
 from contextlib import closing
 from heapq import nsmallest
 from itertools import chain, islice
-from operator import itemgetter
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -45,6 +45,14 @@ class Match(NamedTuple):
     peak: int | None
 
 
+class Listed(NamedTuple):
+    """The rows of a listing, in their order. Each has the columns of a class, a member's
+    `orientation` and its `peak`. If they come `by_group`, that member stands for all its flips."""
+
+    rows: Generator[sa.Row[Any], None, None]
+    by_group: bool
+
+
 def matches(
     connection: sa.Connection,
     where: Filter,
@@ -54,6 +62,47 @@ def matches(
     offset: int = 0,
 ) -> Generator[Match, None, None]:
     """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
+    rows, by_group = listed(connection, where, sort, limit, classes, offset)
+    further: set[str] = set()
+    if where.methods or where.sizes:  # the construction asked for may not be the simplest
+        further = set(connection.scalars(sa.select(further_construction.c.class_label)))
+    with closing(rows):
+        yield from islice(matches_in(connection, rows, by_group, further), limit)
+
+
+def matches_in(
+    connection: sa.Connection,
+    rows: Iterable[sa.Row[Any]],
+    by_group: bool,
+    further: Collection[str] = (),
+) -> Iterator[Match]:
+    """The members that listed rows stand for. A class has its simplest construction only, unless
+    its label is in `further`."""
+    stored = None
+    for row in (row._mapping for row in rows):
+        if stored is None or stored.label != row["label"]:
+            stored = class_in(row)
+            if stored.label in further:
+                stored = fetch_classes(connection, [stored.label])[stored.label]
+        first, peak = row["orientation"], row["peak"]
+        members = min(len(FLIPS), SIZES[stored.symmetry]) if by_group else 1
+        for orientation in range(first, first + members):
+            yield Match(stored, orientation, peak)
+
+
+def listed(
+    connection: sa.Connection,
+    where: Filter,
+    sort: str,
+    limit: int | None,
+    classes: bool = False,
+    offset: int = 0,
+    of_a_class: sa.Select[Any] = WITH_PERMUTATION,
+) -> Listed:
+    """The rows behind `matches`. They may stand for more members than the limit.
+
+    `of_a_class` selects what to read of each class, which must include n and label.
+    """
     if sort not in SORTS:
         raise InputError(
             f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}", parameter="sort"
@@ -66,9 +115,8 @@ def matches(
     # Flips share their hop, so unless something tells them apart one row can stand for all four.
     is_long = limit is None or limit > _ROWS_PER_FETCH
     by_group = is_long and not (classes or offset or where.methods or where.relation)
-    listing = _Listing(connection, where, sort, classes, by_group)
-    with closing(listing.matches(_orders_in_question(connection, where), limit, offset)) as found:
-        yield from islice(found, limit)
+    listing = _Listing(connection, where, sort, classes, by_group, of_a_class)
+    return Listed(listing.rows(_orders_in_question(connection, where), limit, offset), by_group)
 
 
 def _orders_in_question(connection: sa.Connection, where: Filter) -> list[Any]:
@@ -89,36 +137,24 @@ class _Listing(NamedTuple):
     sort: str
     classes: bool
     by_group: bool
+    of_a_class: sa.Select[Any]
 
     @property
     def _keys(self) -> list[str]:
         return _SORT_KEYS[self.sort]
 
-    def matches(
-        self, orders: list[Any], limit: int | None, offset: int
-    ) -> Generator[Match, None, None]:
-        stored, more = None, set()
-        if self.where.methods or self.where.sizes:
-            more = set(self.connection.scalars(sa.select(further_construction.c.class_label)))
-        for row in self._rows(orders, limit, offset):
-            if stored is None or stored.label != row["label"]:
-                stored = class_in(row)
-                if stored.label in more:  # the construction asked for may not be the simplest
-                    stored = fetch_classes(self.connection, [stored.label])[stored.label]
-            first, peak = row["orientation"], row["peak"]
-            members = min(len(FLIPS), SIZES[stored.symmetry]) if self.by_group else 1
-            for orientation in range(first, first + members):
-                yield Match(stored, orientation, peak)
-
     def _select(self, scope: Condition) -> sa.Select[Any]:
-        query = _select(self.where, scope, self.classes)
+        query = _select(self.where, scope, self.classes, self.of_a_class)
         return query.where(_m.orientation % len(FLIPS) == 0) if self.by_group else query
 
-    def _rows(self, orders: list[Any], limit: int | None, offset: int) -> Iterator[sa.RowMapping]:
+    def rows(
+        self, orders: list[Any], limit: int | None, offset: int
+    ) -> Generator[sa.Row[Any], None, None]:
         if len(orders) == 1:
-            return self._of_order(orders[0].n, limit, offset)
+            yield from self._of_order(orders[0].n, limit, offset)
+            return
         reach = limit and limit + offset
-        rows: Iterable[sa.RowMapping]
+        rows: Iterable[sa.Row[Any]]
         if self.sort in ("order", "label") or not orders:
             rows = chain.from_iterable(self._of_order(order.n, reach) for order in orders)
         elif reach and reach <= _MOST_MERGED:
@@ -126,20 +162,20 @@ class _Listing(NamedTuple):
         else:
             scope = _c.n.in_([order.n for order in orders])
             rows = self._run(self._select(scope), self._keys, reach)
-        return islice(rows, offset, reach)
+        yield from islice(rows, offset, reach)
 
-    def _least(self, orders: list[Any], limit: int) -> list[sa.RowMapping]:
-        least: list[sa.RowMapping] = []
+    def _least(self, orders: list[Any], limit: int) -> list[sa.Row[Any]]:
+        least: list[sa.Row[Any]] = []
         for order in sorted(orders, key=lambda row: row.min_hop):
-            hop_cap = least[-1]["sort_hop"] if self.sort == "hop" and len(least) == limit else None
+            hop_cap = least[-1].sort_hop if self.sort == "hop" and len(least) == limit else None
             if hop_cap is None or order.min_hop <= hop_cap:
                 rows = chain(least, self._of_order(order.n, limit, hop_cap=hop_cap))
-                least = nsmallest(limit, rows, key=itemgetter(*self._keys))
+                least = nsmallest(limit, rows, key=attrgetter(*self._keys))
         return least
 
     def _of_order(
         self, n: int, limit: int | None, offset: int = 0, hop_cap: int | None = None
-    ) -> Iterator[sa.RowMapping]:
+    ) -> Iterator[sa.Row[Any]]:
         query = self._select(self.where.in_order(n, self.sort == "label"))
         hop = query.selected_columns.sort_hop
         if hop_cap is None and limit and self.sort in ("order", "hop"):
@@ -176,17 +212,19 @@ class _Listing(NamedTuple):
 
     def _run(
         self, query: sa.Select[Any], keys: list[str], limit: int | None, offset: int = 0
-    ) -> Iterator[sa.RowMapping]:
+    ) -> Iterator[sa.Row[Any]]:
         query = query.order_by(*map(sa.column, keys)).limit(limit).offset(offset or None)
         streamed = (
             {"yield_per": _ROWS_PER_FETCH} if limit is None or limit > _ROWS_PER_FETCH else {}
         )
         with self.connection.execute(query, execution_options=streamed) as result:
-            for rows in result.mappings().partitions():
+            for rows in result.partitions():
                 yield from rows
 
 
-def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:
+def _select(
+    where: Filter, scope: Condition, classes: bool, of_a_class: sa.Select[Any] = WITH_PERMUTATION
+) -> sa.Select[Any]:
     peak = sa.null() if where.peak is None else where.peak
     on_members = where.on_members()
     columns: tuple[sa.ColumnElement[Any], ...]
@@ -203,7 +241,7 @@ def _select(where: Filter, scope: Condition, classes: bool) -> sa.Select[Any]:
         conditions = [IS_MEMBER, *on_members]
     names = ("orientation", "sort_hop", "peak")
     labelled = (column.label(name) for column, name in zip(columns, names, strict=True))
-    return WITH_PERMUTATION.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
+    return of_a_class.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
 
 
 def count_matches(connection: sa.Connection, where: Filter, n: int) -> int:

@@ -1,12 +1,12 @@
 """Taking arrays out of the catalogue: to a file, or as a matrix."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing, nullcontext
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,16 +14,20 @@ from numpy.typing import NDArray
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.writing.array_formats import FORMATS, ArrayBatch, checked_name, write_arrays
 from catalogue.files.writing.atomic import replacing
+from catalogue.files.writing.parquet import check_pyarrow, write_parquet
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.batches import Batch
-from catalogue.tasks.rows.found import found_batches
+from catalogue.tasks.rows.found import Selection, found_batches, found_tables
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
-_ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h"}
-_MISLEADING_EXTENSIONS = ("xls", "xlsx", "npz", "zip", "gz", "parquet")
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+_ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h", "pq": "parquet"}
+_MISLEADING_EXTENSIONS = ("xls", "xlsx", "npz", "zip", "gz")
 _ARRAYS_BEFORE_PROGRESS = 5000
 
 
@@ -35,6 +39,7 @@ def export(
     name: str | None = None,
     classes: bool = False,
     zero_based: bool = False,
+    permutations: bool = False,
     sort: str = "order",
     limit: int | None = None,
     offset: int = 0,
@@ -43,31 +48,50 @@ def export(
 ) -> int:
     """Write the arrays, or each class's canonical member, to a path or a binary stream.
 
-    `format` is text, csv, json, npy, mat or h; by default the path's extension decides. In mat
-    and h the arrays of order 28 are called `costas_28`, and `name` takes the place of `costas`.
-    Returns how many were written. A path is left as it was if the export fails.
+    `format` is text, csv, json, npy, mat, h or parquet; by default the path's extension decides. In
+    mat and h the arrays of order 28 are called `costas_28`, and `name` takes the place of `costas`.
+    Parquet has the columns of the view `array_metrics` and the recipe, and the `permutations` only
+    if they are asked for. Returns how many were written. A path is left as it was if the export
+    fails.
     """
     is_path = isinstance(output, str | os.PathLike)
     kind = _kind(format, Path(output).suffix if isinstance(output, str | os.PathLike) else "")
     prefix, count = checked_name(name, kind), 0
+    selection = Selection(where, sort, limit, offset, classes)
+
+    def advance(arrays: int) -> None:
+        nonlocal count
+        count += arrays
+        if is_path and count >= _ARRAYS_BEFORE_PROGRESS:
+            reporter.progress(f"Exported {count:,}", 0, 0)
 
     def prepared(found: Iterator[Batch]) -> Iterator[ArrayBatch]:
-        nonlocal count
         for batch in found:
-            permutations = batch.permutations - 1 if zero_based else batch.permutations
-            yield ArrayBatch(permutations, partial(_records, batch, where, classes))
-            count += len(permutations)
-            if is_path and count >= _ARRAYS_BEFORE_PROGRESS:
-                reporter.progress(f"Exported {count:,}", 0, 0)
+            rows = batch.permutations - 1 if zero_based else batch.permutations
+            yield ArrayBatch(rows, partial(_records, batch, where, classes))
+            advance(len(rows))
 
+    def counted(tables: Iterator["pa.Table"]) -> Iterator["pa.Table"]:
+        for table in tables:
+            yield table
+            advance(len(table))
+
+    found: Generator[Any, None, None]
+    if kind == "parquet":
+        check_pyarrow()
+        first_tone = int(not zero_based) if permutations else None
+        found = found_tables(selection, first_tone, Database(db), reporter)
+    else:
+        found = found_batches(selection, Database(db), reporter)
     target = replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
-    with closing(
-        found_batches(where, sort, limit, offset, classes, Database(db), reporter)
-    ) as rest:
-        if (first := next(rest, None)) is None:
+    with closing(found):
+        if (first := next(found, None)) is None:
             raise NotFoundError("Nothing was exported.")
         with target as out:
-            write_arrays(out, kind, prefix, prepared(chain([first], rest)))
+            if kind == "parquet":
+                write_parquet(out, counted(chain([first], found)))
+            else:
+                write_arrays(out, kind, prefix, prepared(chain([first], found)))
             out.flush()
     return count
 
@@ -112,7 +136,7 @@ def matrix(
     first, last = where.orders
     numbers, n = bytearray(), first if first == last else 0  # it grows in place, unlike an array
     with closing(
-        found_batches(where, sort, limit, offset, classes, Database(db), reporter)
+        found_batches(Selection(where, sort, limit, offset, classes), Database(db), reporter)
     ) as found:
         for batch in found:
             _, order = batch.permutations.shape

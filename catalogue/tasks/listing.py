@@ -6,7 +6,7 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.tasks.answers.records import Array, ArrayClass
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
-from catalogue.tasks.rows.found import found_batches
+from catalogue.tasks.rows.found import Selection, found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
 
@@ -24,9 +24,10 @@ def arrays(
     The first `offset` are left out. The reporter is warned of missing fields, and of the reason if
     nothing passes.
     """
+    selection = Selection(where, sort, limit, offset, classes=False)
     return (
         Array(**array_fields(match, f, where), permutation=f.tolist())
-        for batch in found_batches(where, sort, limit, offset, False, Database(db), reporter)
+        for batch in found_batches(selection, Database(db), reporter)
         for match, f in zip(*batch, strict=True)
     )
 
@@ -41,6 +42,7 @@ def classes(
     reporter: Reporter = LOGGED,
 ) -> Iterator[ArrayClass]:
     """As `arrays`, but each class with a member that passes comes once."""
-    for batch in found_batches(where, sort, limit, offset, True, Database(db), reporter):
+    selection = Selection(where, sort, limit, offset, classes=True)
+    for batch in found_batches(selection, Database(db), reporter):
         for match, f in zip(*batch, strict=True):
             yield ArrayClass(**class_fields(match, f, where), permutation=f.tolist())

@@ -1,4 +1,4 @@
-"""Taking the arrays of order 498 out, beside NumPy and the release."""
+"""Taking the arrays of order 498 out, beside NumPy and the release; and all as Parquet."""
 
 import os
 import re
@@ -77,3 +77,25 @@ def exporting(db: Path) -> None:
     one, more = (measure(*export, orders).memory for orders in (498, "440-498"))
     report("memory for orders 440 to 498 / for 498 alone", more / one, "times", most=1.5)
     ours.unlink(), theirs.unlink()
+
+
+def parquet(base: Cost, db: Path) -> None:
+    import duckdb
+
+    heading("Parquet")
+    export = "export", "-o", (path := db.with_name("arrays.parquet")), "--db", db
+    one = measure(*export, "--order", 498)
+    cost = min(measure(*export) for _ in range(_ROUNDS))
+    report(f"all of Q = 500: {path.stat().st_size / 1e6:.0f} MB", cost.seconds, "s")
+    report("  / populating, in processor time", cost.cpu / base.cpu, "times", most=1)
+    report("  its memory", cost.memory / MIB, "MiB", most=1024)
+    report("  / that for order 498 alone", cost.memory / one.memory, "times", most=1.5)
+    query = "SELECT max(quarter_turn_peak), max(max_hop) FROM "
+    in_duckdb = _least_seconds(lambda: duckdb.sql(f"{query} '{path}'").fetchall())
+    report("two maxima over all arrays, in DuckDB", in_duckdb, "s")
+    in_sqlite = _least_seconds(lambda: catalogue.sql(f"{query} array_metrics", db=db))
+    report("  SQLite's time / that", in_sqlite / in_duckdb, "times")
+    cost = measure(*export, "--order", 498, "--permutations")
+    report(f"order 498 with permutations: {path.stat().st_size / 1e6:.0f} MB", cost.seconds, "s")
+    report("  its memory", cost.memory / MIB, "MiB", most=1024)
+    path.unlink()

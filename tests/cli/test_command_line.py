@@ -208,7 +208,7 @@ def test_look_ups_import_nothing_heavy(command, file_db):
     imported = {line.split()[-1].decode() for line in result.stderr.splitlines()}
     assert "sqlalchemy" in imported
     assert not imported & {"numba", "sympy", "alembic", "matplotlib", "distributed", "psycopg"}
-    assert not imported & {"scipy", "h5py", "python_calamine"}
+    assert not imported & {"scipy", "h5py", "python_calamine", "pyarrow"}
 
 
 def test_every_public_name_loads():

@@ -18,7 +18,7 @@ from catalogue.files.writing.tabular import Record
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.parameters import named
 
-FORMATS = ("text", "csv", "json", "npy", "mat", "h")
+FORMATS = ("text", "csv", "json", "npy", "mat", "h", "parquet")
 
 _TABLE_START = """
 #ifndef {guard}
@@ -58,7 +58,7 @@ def checked_name(name: str | None, kind: str) -> str:
 
 
 def write_arrays(out: IO[bytes], kind: str, name: str, batches: Iterable[ArrayBatch]) -> None:
-    """Write one batch or more in one of the FORMATS. `name` is a `checked_name`."""
+    """Write one batch or more in any of the FORMATS but Parquet. `name` is a `checked_name`."""
     if kind in _STREAMED:
         _STREAMED[kind](out, batches)
         return

@@ -1,7 +1,6 @@
 """The answers of look-ups. Their fields are the JSON keys, named as the views' columns."""
 
 from dataclasses import dataclass, field, fields
-from typing import ClassVar
 
 from catalogue.tasks.answers.figures import FIGURE_OF_KEY
 from catalogue.tasks.answers.results import Result, WithPermutation
@@ -34,7 +33,7 @@ class Array(_AnyArray):
     peak: int | None
     permutation: list[int]
 
-    _brief: ClassVar[tuple[str, ...]] = ("label", "n", "max_hop", "peak", "recipe", "permutation")
+    _brief = ("label", "n", *FIGURE_OF_KEY, "peak", "among", "recipe", "permutation")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,8 +57,6 @@ class Best(Array):
     interference: int | None = None
     known_min_hop: int | None = None
     peak_sidelobe_db: float | None = None
-
-    _brief = ("label", "n", *FIGURE_OF_KEY, "peak", "among", "recipe", "permutation")
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Array) and all(

@@ -24,7 +24,7 @@ class Result:
     def __repr__(self) -> str:
         assert is_dataclass(self)
         names = self._brief or [field.name for field in fields(self)]
-        given = ((name, getattr(self, name)) for name in names)
+        given = ((name, getattr(self, name, None)) for name in names)
         parts = [f"{name}={_briefly(value)}" for name, value in given if value is not None]
         shown = list(parts)
         while len(", ".join(shown)) > _LONGEST_REPR:

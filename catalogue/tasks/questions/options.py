@@ -178,9 +178,10 @@ OPTIONS = {
     "filter": Option(str, "FILE", "Write the receiver's coefficients, ready to convolve."),
     "plot": Option(str, "FILE", "Draw the trade-off to a .png, .svg or .pdf."),
     "format": Option(
-        str, "FORMAT", "text, csv, json, npy, mat or h. Default: FILE's extension, or else text."
+        str, "FORMAT", "text, csv, json, npy, mat, h or parquet. Default: by FILE, or else text."
     ),
     "name": Option(str, "NAME", "In h and mat, call them NAME_28 and not costas_28."),
+    "permutations": Option(bool, "", "Add them to Parquet. Every other format has them."),
     "zero_based": Option(bool, "", "Count from 0."),
     "db": Option(
         str,
