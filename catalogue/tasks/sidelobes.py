@@ -56,7 +56,7 @@ def sidelobes(
     return Sidelobes(
         label_of(f),
         len(f),
-        targets.motion.window / apart,
+        targets.max_doppler(pulse),
         decibels(figures.peak.magnitude),
         decibels(figures.far.magnitude),
         decibels(figures.energy_ratio, 10),

@@ -19,21 +19,17 @@ _SMALL_RISES = 6
 
 
 class _Shifts(NamedTuple):
-    """Some Doppler shifts as a column, and how far each has turned at the start of each chip, and
-    at each point of a chip of delay."""
+    """How far each of some Doppler shifts has turned at the start of each chip, and at each point
+    of a chip of delay."""
 
-    column: Floats
     by_slot: Floats
     by_point: Floats
 
 
 @lru_cache(maxsize=32)  # the arrays of a ranking all ask for the same few
 def _shifts(dopplers: tuple[float, ...], n: int, points: int, delay_step: float) -> _Shifts:
-    """Only the cut at zero Doppler is integrated. The other rows just show where to look, and are
-    in single precision."""
-    column, precision = np.array(dopplers)[:, None], np.complex64 if any(dopplers) else complex
     times = -np.arange(n), np.arange(points) * delay_step - 1
-    return _Shifts(column, *(turn(column * t).astype(precision) for t in times))
+    return _Shifts(*(turn(np.outer(dopplers, t)).astype(np.complex64) for t in times))
 
 
 class ClosedForm(Response):
@@ -94,40 +90,53 @@ class ClosedForm(Response):
     @cached_property
     def _ends(self) -> Floats:
         """The earlier copy, conjugated, at each chip's start and at its end; likewise the later."""
-        turns = turn(np.array([self._phases, self._phases + self._tones]))
-        ends = np.concatenate((self._earlier * turns.conj(), self._later * turns))
-        return ends.real if self.shape.spacing.denominator == 1 else ends
+        own, other = self._earlier * turn(self._phases).conj(), self._later * turn(self._phases)
+        return np.array([own, own * turn(-self._tones), other, other * turn(self._tones)])
+
+    @cached_property
+    def _quick_ends(self) -> Floats:
+        """Those in single precision. With a whole spacing they are real."""
+        if self.shape.spacing.denominator == 1:
+            return self._ends.real.astype(np.float32)
+        return self._ends.astype(np.complex64)
 
     def _chip_of_delay(self, k: int, dopplers: Floats) -> Floats:
         """Integrating a beat leaves its two tones, each divided by their distance. So over one
-        chip of delay χ is two sums of the waveform's own tones, and each is one FFT."""
-        n, (own_start, own_end, at_start, at_end) = self.n, self._ends
+        chip of delay χ is two sums of the waveform's own tones, and each is one FFT.
+
+        Only the cut at zero Doppler is integrated. The other rows just show where to look, and are
+        in single precision.
+        """
+        n, is_still = self.n, not dopplers.any()
+        own_start, own_end, at_start, at_end = self._ends if is_still else self._quick_ends
         shifts = _shifts(tuple(dopplers.tolist()), n, self.points, self.delay_step)
-        real = shifts.by_slot.real.dtype
-        kind = real if np.isrealobj(own_start) else shifts.by_slot.dtype
-        # Both are by the slot i of the earlier copy. In `other` the tone is that of slot i + k.
-        own, other = np.zeros((2, len(dopplers), n - k), kind)
+        # These are by the slot i of the earlier copy. In `other` the tone is that of slot i + k.
+        own, other = np.zeros((2, len(dopplers), n - k), own_start.dtype)
         direct: Any = 0
         for step, sign in ((0, 1), (1, -1)):
             i, j = slice(n - k - step), slice(k + step, n)
             ends = own_end[i] * (at_start if step else at_end)[j]
             starts = ends if step else own_start[i] * at_start[j]
-            beat = (self._tones[j] - self._tones[i] - shifts.column).astype(real, copy=False)
+            beat = (self._tones[j] - self._tones[i] - dopplers[:, None]).astype(own.real.dtype)
             if (is_slow := np.abs(beat) < _NEAR_ZERO).any():  # dividing would lose all precision
                 slow = np.zeros_like(other)
                 slow[:, step:] = starts * is_slow
                 rate = beat.sum(1, where=is_slow) / np.maximum(1, is_slow.sum(1))
                 overlap = self._overlap(step, rate[:, None])
-                direct = direct + self._summed(slow, shifts, k) * overlap
+                direct = direct + 1j * self._summed(slow * shifts.by_slot[:, : n - k], k) * overlap
                 beat[is_slow] = np.inf
-            weight = sign / beat
-            own[:, i] += ends.astype(kind) * weight
-            other[:, step:] -= starts.astype(kind) * weight
-        total = self._summed(own, shifts, 0) * shifts.by_point
-        total += self._summed(other, shifts, k)
-        if np.ndim(direct):
-            total += 2j * np.pi * direct
-        return np.abs(total) * (self._period / (2 * np.pi * n))
+            weight = sign / (2 * np.pi) / beat
+            own[:, i] += ends * weight
+            other[:, step:] -= starts * weight
+        if is_still:  # then one FFT makes both sums
+            both = np.zeros((len(dopplers), n), complex)
+            both[:, : n - k] = own
+            both[:, k:] += other
+            return np.abs(self._summed(both, 0) + direct) / n
+        turned = shifts.by_slot[:, : n - k]
+        total = self._summed(own * turned, 0) * shifts.by_point
+        total += self._summed(other * turned, k)
+        return np.abs(total + direct if np.ndim(direct) else total) / n
 
     def _overlap(self, step: int, beat: Floats) -> Floats:
         """The integral of a slow beat over what a chip shares with the one k + `step` later."""
@@ -135,16 +144,19 @@ class ClosedForm(Response):
         length, sign = (parts, -1) if step else (1 - parts, 1)
         return length * np.sinc(beat * length) * turn(sign * beat * length / 2)
 
-    def _summed(self, amplitudes: Floats, shifts: _Shifts, first: int) -> Floats:
-        """Over a chip of delay, the sum of the tones from slot `first` on, over the period."""
-        count = amplitudes.shape[1]
-        turned, bins = amplitudes * shifts.by_slot[:, :count], self._bins[first : first + count]
-        by_tone = np.zeros((len(turned), self._period), turned.dtype)
+    def _summed(self, amplitudes: Floats, first: int) -> Floats:
+        """Over a chip of delay, the sum of the tones from slot `first` on."""
+        bins = self._bins[first : first + amplitudes.shape[1]]
+        by_tone = np.zeros((len(amplitudes), self._period), amplitudes.dtype)
         if self._has_repeats:
-            np.add.at(by_tone.T, bins, turned.T)
+            np.add.at(by_tone.T, bins, amplitudes.T)
         else:
-            by_tone[:, bins] = turned
-        period = np.fft.ifft(by_tone)  # NumPy would do an unscaled one in double precision
+            by_tone[:, bins] = amplitudes
+        if amplitudes.dtype == np.complex64:  # NumPy does an unscaled one in double precision
+            by_tone[:, : self.highest] *= self._period
+            period = np.fft.ifft(by_tone)
+        else:
+            period = np.fft.ifft(by_tone, norm="forward")
         if self.points <= self._period:
             return period[:, : self.points]
         return period.take(np.arange(self.points), axis=1, mode="wrap")

@@ -82,12 +82,16 @@ class Targets(NamedTuple):
         assert self.chip
         return self.medium * delay * float(self.chip) / 2
 
+    def max_doppler(self, shape: PulseShape) -> float:
+        """The window in tone spacings, without the rounding of its way through cycles per chip."""
+        return float(f"{self.motion.window / float(shape.spacing):.15g}")
+
     def described(self, shape: PulseShape) -> dict[str, Any]:
         """The window as a claim states it; empty for a target at rest."""
         if not self.motion.window:
             return {}
         if self.max_speed is None:
-            return {"max_doppler": self.motion.window / float(shape.spacing)}
+            return {"max_doppler": self.max_doppler(shape)}
         given = self.max_speed, self.medium, self.carrier, self.chip
         names = "max_speed", "medium", "carrier", "chip_duration"
         return {name: float(value or 0) for name, value in zip(names, given, strict=True)}
