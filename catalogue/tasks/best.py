@@ -49,6 +49,7 @@ from catalogue.wording import duration, listed
 
 _CLASSES_WORTH_WORKERS = 20_000
 _SAMPLES_OF_A_WORKER = 2 * 10**8
+_MOST_WORKERS_OF_AN_ORDER = 8  # unless more are asked for: each takes about 100 MiB
 _SECONDS_WORTH_A_NOTE = 30
 _PLACES_OF_A_FRONT = 4
 
@@ -124,8 +125,9 @@ def ranked(
             answers = each_order(partial(_rank_apart, question, places), stored, cores, reporter)
         else:
             # Within an order, workers help only if the figure takes longer than reading does.
-            jobs = jobs if samples and jobs else min(cores, 1 + samples // _SAMPLES_OF_A_WORKER)
-            answers = {n: _rank(connection, question, places, n, jobs, reporter) for n in stored}
+            if jobs is None or not samples:
+                cores = min(cores, 1 + samples // _SAMPLES_OF_A_WORKER, _MOST_WORKERS_OF_AN_ORDER)
+            answers = {n: _rank(connection, question, places, n, cores, reporter) for n in stored}
     found, given = list[Best](), question.given
     for order, (first, front) in answers.items():
         rated = first if places.limit else front
@@ -157,7 +159,7 @@ def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[
     from catalogue.files.writing import charts
 
     key = question.figure.key
-    points = {n: [(array.max_hop, has[key]) for array, has in own] for n, own in fronts.items()}
+    points = {n: [(a.max_hop, figures[key]) for a, figures in own] for n, own in fronts.items()}
     heading = question.figure.heading
     if "window" in question.figure.takes:
         heading += " in {}x{}".format(*question.window)

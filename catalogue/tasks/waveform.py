@@ -13,7 +13,7 @@ from catalogue.files.writing.recordings import Recording
 from catalogue.files.writing.sample_types import CI8, CI16
 from catalogue.files.writing.signal_formats import files_of, write_signals
 from catalogue.maths.arrays.definitions import Ints, max_hop
-from catalogue.maths.signals.moving_streams import Bank, Echo
+from catalogue.maths.signals.moving_streams import Echo
 from catalogue.maths.signals.tones import Signal
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
@@ -220,11 +220,13 @@ def _record(sent: Transmission, index: int, files: SignalFiles) -> Waveform:
 
 
 def _of_moving_targets(sent: Transmission) -> dict[str, Any]:
-    sending, told = sent.sending, dict[str, Any](echo_speed_m_s=sent.sending.speed)
+    sending = sent.sending
+    told: dict[str, Any] = {"echo_speed_m_s": sending.speed}
     if sending.has_bank:
         told["speeds"] = sent.speeds(sent.bank_dopplers) or None
         told["doppler_shifts_hz"] = sent.shifts(sent.bank_dopplers)
-    if sending.rate and isinstance(bank := sent.filter().stream, Bank):
+    if sending.has_bank and sending.rate:
+        bank = sent.bank()
         told |= {"filter_taps": bank.taps, "filter_peak_sample": bank.taps - 1 - bank.lead}
     if sending.rate and isinstance(echo := sent.pulse().stream, Echo):
         told["echo_start_s"] = float(-echo.lead / sending.rate)

@@ -125,7 +125,8 @@ def arrays_to_send(
         if not is_a_file(one):
             found.append(resolve_costas(cast(ArrayName, one), any_pattern, database, reporter))
         elif any_pattern:
-            found += islice(_patterns_of_a_file(one, reading, reporter), MAX_WAVEFORMS + 1)
+            patterns = _patterns_of_a_file(one, "arrays", reading, reporter)
+            found += islice(patterns, MAX_WAVEFORMS + 1)
         else:
             found += islice(_arrays_of_a_file(one, reading, reporter), MAX_WAVEFORMS + 1)
         if len(found) > MAX_WAVEFORMS:
@@ -206,12 +207,14 @@ def _patterns_in(
             )
         yield resolve_pattern(given, database, reporter)
     elif isinstance(given, str | os.PathLike):
-        yield from _patterns_of_a_file(given, reading, reporter)
+        yield from _patterns_of_a_file(given, "against", reading, reporter)
     else:
         yield resolve_pattern(given, database, reporter)
 
 
-def _patterns_of_a_file(path: FilePath, reading: Options, reporter: Reporter) -> Iterator[Ints]:
+def _patterns_of_a_file(
+    path: FilePath, parameter: str, reading: Options, reporter: Reporter
+) -> Iterator[Ints]:
     """Every list of the file. The reporter hears what was taken, so that a misreading shows."""
     from catalogue.files.reading.reader import read_files
 
@@ -224,7 +227,7 @@ def _patterns_of_a_file(path: FilePath, reading: Options, reporter: Reporter) ->
                 raise InputError(entry.problem if has_remedy else f"{entry.problem}. {_OR_CHOOSE}")
             yield _from_the_lowest(entry.values)
         except InputError as error:
-            raise InputError(f"{entry.where}: {error.wording}", parameter="against") from None
+            raise InputError(f"{entry.where}: {error.wording}", parameter=parameter) from None
         if (count := count + 1) <= _PATTERNS_SHOWN:
             has_name = entry.label not in ("", "return")
             name = entry.label[:40] if has_name else place_in_file(entry.part, entry.line)
@@ -232,7 +235,7 @@ def _patterns_of_a_file(path: FilePath, reading: Options, reporter: Reporter) ->
             rest = f" ..., {len(entry.values)} chips" if len(entry.values) > _TONES_SHOWN else ""
             shown.append(f"{name} ({tones}{rest})")
     if not count:
-        raise InputError(f"{os.fspath(path)} holds no arrays", parameter="against")
+        raise InputError(f"{os.fspath(path)} holds no arrays", parameter=parameter)
     if count > len(shown):
         shown.append(f"{count - len(shown):,} more")
     reporter.note(f"Took {counted(count, 'pattern')} from {os.fspath(path)}: {listed(shown)}.")

@@ -13,6 +13,7 @@ from catalogue.limits import MAX_BANK_ROWS, MAX_PULSES, MAX_SAMPLES, MAX_TRAIN_C
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import label_of
 from catalogue.maths.signals.echoes import Echoes
+from catalogue.maths.signals.motion import AT_REST, Motion
 from catalogue.maths.signals.moving_streams import Bank, Echo
 from catalogue.maths.signals.shapes import Floats, PulseShape
 from catalogue.maths.signals.streams import ReceiveFilter, Train
@@ -93,8 +94,11 @@ class Transmission:
         self.signal = signal_of(f, sending.chip, sending.shape)
         self.period = _checked_period(self.signal, sending)
         sending.targets.check_band(sending.shape, f)
-        if sending.rate:
-            self._check_rate(sending.rate, is_real)
+        if sending.speed is None:
+            self._check_rate(AT_REST, is_real)
+        else:
+            fastest = abs(sending.targets.doppler(sending.speed))
+            self._check_rate(sending.targets.in_the_medium._replace(window=fastest), is_real)
 
     @cached_property
     def bank_dopplers(self) -> Floats:
@@ -133,36 +137,34 @@ class Transmission:
             echo, self.label, targets.carrier, [shift], [sending.speed], targets.medium
         )
 
+    def bank(self) -> Bank:
+        """The filters for the window. There must be a sample rate."""
+        assert self.sending.rate
+        train = Train(self.signal, self.sending.rate)
+        return Bank(train, self.sending.targets.motion, self.bank_dopplers)
+
     def filter(self) -> Recording:
         """The receiver's filter or its bank. There must be a sample rate."""
         sending, targets = self.sending, self.sending.targets
         assert sending.rate
-        still = ReceiveFilter(self.signal, sending.rate)
-        recording = Recording(still, self.label, targets.carrier)
-        if sending.has_bank:
-            dopplers = self.bank_dopplers
-            bank = Bank(Train(self.signal, sending.rate), targets.motion, dopplers)
-            shifts, speeds = self.shifts(dopplers), self.speeds(dopplers)
-            recording = Recording(bank, self.label, targets.carrier, shifts, speeds, targets.medium)
-        return recording
+        if not sending.has_bank:
+            return Recording(ReceiveFilter(self.signal, sending.rate), self.label, targets.carrier)
+        self._check_rate(targets.motion, is_real=False)
+        shifts, speeds = self.shifts(self.bank_dopplers), self.speeds(self.bank_dopplers)
+        return Recording(self.bank(), self.label, targets.carrier, shifts, speeds, targets.medium)
 
-    def _check_rate(self, rate: Fraction, is_real: bool) -> None:
-        """The band must hold the echo of the fastest closing target, which reaches furthest."""
-        targets, band = self.sending.targets, self.signal.bandwidth
-        motion, fastest = targets.motion, targets.motion.window
-        if self.sending.speed is not None:
-            motion = targets.in_the_medium
-            fastest = max(fastest, abs(targets.doppler(self.sending.speed)))
-        if fastest:
-            chip = self.sending.chip
-            shift = motion._replace(window=fastest).furthest_shift(float(band * chip))
-            band += 2 * Fraction(shift) / chip
+    def _check_rate(self, motion: Motion, is_real: bool) -> None:
+        """The rate must hold the echo of the fastest closing target, which reaches furthest."""
+        if (rate := self.sending.rate) is None:
+            return
+        targets, chip, band = self.sending.targets, self.sending.chip, self.signal.bandwidth
+        band += 2 * Fraction(motion.furthest_shift(float(band * chip))) / chip
         needed = ceil(2 * (targets.carrier or 0) + band) if is_real else band
         if rate < needed:
+            also = " with its echoes" if motion.window else ""
             raise InputError(
                 f"a sample rate of {format_quantity(rate, 'Hz')} would alias this signal, which is "
-                f"{format_quantity(band, 'Hz')} wide{' with its echoes' if fastest else ''}: use "
-                f"{at_least(needed, 'Hz')}"
+                f"{format_quantity(band, 'Hz')} wide{also}: use {at_least(needed, 'Hz')}"
             )
         if is_real and (rate.denominator != 1 or rate >= 2**31):
             raise InputError("a WAV file's sample rate is a whole number of hertz, below 2.1 GHz")
