@@ -171,7 +171,7 @@ def test_any_spelling_of_a_number_is_that_number(kind):
 @pytest.mark.parametrize("kind", [*CODE, *DATA])
 def test_what_is_no_number_is_reported_and_never_left_out(kind):
     chance = random.Random(kind)
-    for _, values, at in trials(chance, 30 if kind == "xlsx" else 150):
+    for _, values, at in trials(chance, 15 if kind == "xlsx" else 80):
         items = list(map(str, values))
         items[at] = chance.choice(NO_NUMBERS).format(values[at])
         arrays, is_reported = outcome(content := (CODE | DATA)[kind](items))

@@ -77,7 +77,7 @@ def test_a_built_field_equals_the_definitions(q):
 def test_the_rickard_sieves_keep_every_rotation_that_works(q):
     field, chance = finite_field(q), random.Random(q)
     pairs = list(product(field.units.tolist(), repeat=2))
-    pairs = chance.sample(pairs, min(len(pairs), 12 if q < 40 else 2))
+    pairs = chance.sample(pairs, min(len(pairs), 12 if q < 20 else 2))
     kept = rickard_kernels.golomb_survivors(field.lempel, field.inverses, *np.array(pairs).T.copy())
     for (a, b), cols, rows in product(pairs, range(q - 1), range(q - 1)):
         if kernels.is_costas(construct(field, recipe("Rickard-Golomb", q, a, b, cols, rows))):

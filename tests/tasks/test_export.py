@@ -58,8 +58,8 @@ def test_batches_equal_building_and_writing_each_array(own_db, monkeypatch):
     Path("mine.txt").write_text(f"{typed(SPORADIC)}\n")
     catalogue.import_files("mine.txt", db=own_db)
     monkeypatch.setattr(batches, "_MOST_ARRAYS", 37)
-    chance = random.Random(5)
-    for where in (catalogue.Filter((1, 31)), *(random_filter(chance) for _ in range(12))):
+    chance = random.Random("://" in own_db)  # each engine draws other filters
+    for where in (catalogue.Filter((1, 31)), *(random_filter(chance) for _ in range(6))):
         sort = chance.choice(["peak"] if where.relation else ["order", "hop", "label"])
         expected = by_the_definitions(own_db, where, sort)
         assert list(catalogue.arrays(where, sort=sort, db=own_db)) == expected

@@ -75,12 +75,11 @@ def test_a_collision_is_not_merged(empty, monkeypatch):
 
 
 @pytest.mark.slow
-def test_beards_files_come_back(own_db):
+def test_beards_files_come_back(own_db, engine):
     folder = shared("reference/beard")
     theirs = {plain.canonical(f) for path in folder.iterdir() for f in numbers_in(path.read_text())}
-    run("import", folder, "--db", own_db)
-    run("import", shutil.make_archive("beard", "zip", folder), "--db", own_db)
-    for source in ("beard", "beard.zip"):
-        exported = run("export", "--classes", "--source", source, "--db", own_db).stdout
-        assert sorted(numbers_in(exported)) == sorted(theirs)
+    given = folder if engine == "sqlite" else Path(shutil.make_archive("beard", "zip", folder))
+    run("import", given, "--db", own_db)
+    exported = run("export", "--classes", "--source", given.name, "--db", own_db).stdout
+    assert sorted(numbers_in(exported)) == sorted(theirs)
     run("verify", "--db", own_db)

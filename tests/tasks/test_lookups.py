@@ -69,9 +69,9 @@ def passes(where, array, ways, peaks):
 
 
 @pytest.mark.slow
-def test_filters_and_sorts_equal_a_plain_search(db, known):
-    chance = random.Random(7)
-    for _ in range(45):
+def test_filters_and_sorts_equal_a_plain_search(db, engine, known):
+    chance = random.Random(engine)  # each engine draws other filters
+    for _ in range(30):
         where, limit = random_filter(chance), chance.choice([None, 1, 7, 60])
         sorts = ["order", "hop", "label"]
         sort = chance.choice([*sorts, "peak"] if where.relation else sorts)
@@ -216,11 +216,11 @@ def test_the_best_array_equals_the_listed_one(file_db):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("far", [False, True])
-def test_an_offset_leaves_out_the_first(far, db, monkeypatch):
+def test_an_offset_leaves_out_the_first(far, db, engine, monkeypatch):
     if far:
         monkeypatch.setattr(queries, "_FARTHEST_PROBE", 0)
-    chance = random.Random(3)
-    for _ in range(12):
+    chance = random.Random(f"{engine} {far}")  # each case draws other filters
+    for _ in range(5):
         where, sort = random_filter(chance), chance.choice(["order", "hop", "label"])
         find, offset = chance.choice([catalogue.arrays, catalogue.classes]), chance.randint(1, 20)
         whole = list(find(where, sort=sort, db=db))

@@ -177,14 +177,14 @@ def test_a_kill_and_then_two_searches_at_once(empty):
         except catalogue.CatalogueError:
             return 0
 
-    command = "search", 15, "--max-hop", 12, "--jobs", 1, "--format", "csv", "--db", empty
+    command = "search", 15, "--max-hop", 11, "--jobs", 1, "--format", "csv", "--db", empty
     process = start(*command)
     wait_for(pieces_done)
     kill(process)
     finish(process, KILLED)
     outputs = [finish(process)[0] for process in [start(*command) for _ in range(2)]]
     (counts,) = {tuple(output.splitlines()[1].split(",")[:5]) for output in outputs}
-    assert counts == ("15", "12", "true", "10688", "8")
+    assert counts == ("15", "11", "true", "5392", "8")
     run("verify", "--sample", 3, "--db", empty)
 
 

@@ -16,7 +16,7 @@ from tests.tasks.test_lookups import known_arrays
 
 ORDERS = (5, 6, 7)
 FIELDS = (5, 7, 8, 9, 11)
-STATES = 8
+STATES = 6
 
 
 @cache

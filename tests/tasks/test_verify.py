@@ -58,6 +58,7 @@ def test_one_damaged_value_is_named_without_a_sample(own_db, column):
         ("G2:q=11,a=1,b=3", {"quarter_turn_peak": 8}, "sample: hops, peaks and origin values"),
     ],
 )
+@pytest.mark.parametrize("engine", ["sqlite"])  # the next test damages both engines
 def test_a_wrong_value_with_a_right_checksum_is_caught(empty, recipe, change, check):
     """As a faulty kernel would store it."""
     catalogue.populate(q=[11], db=empty)

@@ -4,6 +4,7 @@ import io
 import re
 import shlex
 import wave
+from itertools import cycle
 
 import numpy as np
 import pytest
@@ -45,7 +46,9 @@ COMMAND_OF = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("address", COMMAND_OF)
+@pytest.mark.parametrize(
+    ("address", "engine"), list(zip(COMMAND_OF, cycle(["postgresql", "sqlite"])))
+)
 def test_json_and_the_printed_command_answer_as_the_command_line(address, site, db):
     code = NEGATIVE_ANSWER if address == "/order/32?" else 0
     expected = run(*COMMAND_OF[address].split(), "--db", db, "--format", "json", code=code).stdout
