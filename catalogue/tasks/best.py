@@ -196,7 +196,9 @@ def _cheaper(question: Question) -> str:
     if len(question.against):
         return f"Fewer or shorter patterns in {named('against')} also take less"
     if question.motion.window:
-        return f"A smaller {question.targets.window_name} also takes less"
+        smaller = f"A smaller {question.targets.window_name} also takes less"
+        without_stretch = f", and so does {named('max_doppler')}, which leaves out the stretch"
+        return smaller + without_stretch if question.motion.stretches else smaller
     return f"{named('by', SIDELOBE.name)} with {named('weighting')} alone has no such limit"
 
 

@@ -75,7 +75,7 @@ class Within:
         dopplers = motion.at_shares_of_the_speed(np.linspace(-1, 1, self._rows))
         for values in correlations(self._first, self._second, dopplers, self._points):
             shown = values[len(values) // 2 - self._lags :][: 2 * self._lags + 1]
-            rows.append(shrunk(shown, PIXELS))
+            rows.append(shrunk(shown, PIXELS).copy())  # a view would keep all its delays
             progress(len(rows), self._rows)
         magnitude = shrunk(np.array(rows), PIXELS)
         return Surface(magnitude, self._lags / self._points, motion.window)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import partial
 
 from catalogue.errors import InputError
-from catalogue.limits import MAX_CORRELATED_SAMPLES, MAX_SIDELOBE_POINTS
+from catalogue.limits import MAX_CORRELATED_SAMPLES, MAX_SIDELOBE_POINTS, MAX_STRETCHED_SAMPLES
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.signals.responses import Response
 from catalogue.maths.signals.sampled import points_per_chip
@@ -29,13 +29,14 @@ def check_pulse(f: Ints, shape: PulseShape, targets: Targets) -> None:
     targets.check_band(shape, f)
     stretches = response_of(f, shape, targets.motion).motion.stretches
     samples = (n := len(f)) * points_per_chip(n, int(f.max()), shape)
-    if (stretches or not shape.has_plain_chips) and samples > MAX_CORRELATED_SAMPLES:
+    most = MAX_STRETCHED_SAMPLES if stretches else MAX_CORRELATED_SAMPLES
+    if (stretches or not shape.has_plain_chips) and samples > most:
         other = f"leave out {named('smoothing')}, {named('ramp')} and {named('chirp')}"
         if stretches:
             other = f"give {named('max_doppler')} in place of {named('max_speed')}"
         raise InputError(
             f"at order {n} this pulse takes {samples:,} samples to measure, past the limit of "
-            f"{MAX_CORRELATED_SAMPLES:,}: use a smaller order, {named('spacing')} or "
+            f"{most:,}: use a smaller order, {named('spacing')} or "
             f"{named('chirp')}, or {other}"
         )
 
