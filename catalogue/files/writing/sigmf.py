@@ -63,9 +63,8 @@ def _annotations(recording: Recording) -> Iterator[dict[str, Any]]:
         yield _annotation(range(stream.samples), centre, signal.bandwidth, "filter")
     elif isinstance(stream, Bank):
         for row in range(len(stream.dopplers)):
-            yield _moving(
-                recording, row, range(row * stream.taps, (row + 1) * stream.taps), "filter"
-            )
+            span = range(row * stream.taps, (row + 1) * stream.taps)
+            yield _moving(recording, row, span, "filter")
     elif isinstance(stream, Echo):
         for index in range(stream.train.pulses):
             yield _moving(recording, 0, stream.span(index), "echo")

@@ -54,18 +54,25 @@ def files_of(path: Path) -> list[Path]:
     return [path]
 
 
-def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> list[Path]:
-    """Write all the recordings or none; returns the files made."""
+def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> None:
+    """Write all the recordings or none."""
     for path, recording in recordings.items():
         if signal_format(path) == "sigmf":
             sigmf.check(recording)
         if not os.path.isdir(path.parent):
             raise InputError(f"cannot write {path}: its folder does not exist")
     files = [file for path in recordings for file in files_of(path)]
+    done, total = 0, sum(recording.stream.samples for recording in recordings.values())
+
+    def advance(name: str, before: int, samples: int) -> None:
+        progress(f"Writing {name}", before + samples, total)
+
     try:
         with Drafts() as drafts:
             for path, recording in recordings.items():
-                _write(drafts, path, recording, partial(_blocks, recording, path.name, progress))
+                blocks = partial(_blocks, recording, partial(advance, path.name, done))
+                _write(drafts, path, recording, blocks)
+                done += recording.stream.samples
     except BrokenPipeError:
         if len(files) == 1:  # its reader has what it wanted, and nothing else was asked for
             raise
@@ -73,16 +80,15 @@ def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> l
             f"the pipe for {path} was closed before its end, so no file was written. "
             "Read it to the end, or write the other files with a command of their own"
         ) from None
-    return files
 
 
 def _blocks(
-    recording: Recording, name: str, progress: Progress, carrier: Fraction | int = 0
+    recording: Recording, advance: Callable[[int], None], carrier: Fraction | int = 0
 ) -> Iterator[Samples]:
-    done, total = 0, recording.stream.samples
+    done = 0
     for block in recording.stream.blocks(carrier):
         yield block
-        progress(f"Writing {name}", done := done + len(block), total)
+        advance(done := done + len(block))
 
 
 def _write(drafts: Drafts, path: Path, recording: Recording, blocks: Blocks) -> None:

@@ -42,9 +42,12 @@ def half_width(side: Response) -> float:
 
 def slope_at_one_chip(response: Response) -> float:
     """|χ| at a chip of delay, if the main lobe reaches that far; otherwise 0."""
-    wide = (side for side in response.sides() if delay_edge(side) >= 1)
-    wide = (side for side in wide if _first_minimum_in_delay(side) >= 1)  # a textbook's is assumed
-    return max((slope for side in wide if (slope := side.cut(np.ones(1))[0]) > _FLAT), default=0)
+    slope = 0.0
+    for side in response.sides():
+        # The edge of a textbook's main lobe is only assumed, so its minimum is sought too.
+        if delay_edge(side) >= 1 and _first_minimum_in_delay(side) >= 1:
+            slope = max(slope, float(side.cut(np.ones(1))[0]))
+    return slope if slope > _FLAT else 0
 
 
 def _steps(side: Response) -> float:

@@ -111,7 +111,7 @@ def mirrored(lobe: Lobe) -> Lobe:
 
 
 def highest_of(regions: list[Region], known: Lobe | None = None, limit: float = np.inf) -> Lobe:
-    """Of equal lobes, the first. The limit may not lie below the top of a region."""
+    """Of equal lobes, the first. Any lobe above the limit will do, if no grid point is above it."""
     rival = max(region.top for region in regions)
     lobes = [] if known is None else [known]
     for region in regions:
