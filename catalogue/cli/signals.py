@@ -11,7 +11,6 @@ from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.tasks.answers.sidelobes import place_words, resolution_words, targets_words
-from catalogue.tasks.questions.patterns import is_a_file
 from catalogue.units import format_quantity
 from catalogue.wording import counted, listed
 
@@ -106,6 +105,8 @@ def waveform(
 
     The tones are centred on zero, with the lowest for frequency 1.
     """
+    from catalogue.tasks.questions.patterns import is_a_file  # help must not load the store
+
     if schedule and is_a_file(array):
         raise InputError("--schedule is that of one array: give its label in place of the file")
     all_made = catalogue.waveforms(array, chip_duration, **asked, reporter=TERMINAL)

@@ -187,6 +187,18 @@ def test_ctrl_c_ends_a_long_query(db, program):
     assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
 
 
+def modules_imported_by(*arguments):
+    python = [sys.executable, "-X", "importtime", "-m", "catalogue"]
+    result = subprocess.run([*python, *arguments], capture_output=True, check=True)
+    return {line.split()[-1].decode() for line in result.stderr.splitlines()}
+
+
+def test_help_does_not_load_the_store():
+    imported = modules_imported_by("waveform", "--help")
+    assert "typer" in imported
+    assert "sqlalchemy" not in imported
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
@@ -201,11 +213,7 @@ def test_ctrl_c_ends_a_long_query(db, program):
     ],
 )
 def test_look_ups_import_nothing_heavy(command, file_db):
-    python = [sys.executable, "-X", "importtime", "-m", "catalogue"]
-    result = subprocess.run(
-        [*python, *command.split(), "--db", file_db], capture_output=True, check=True
-    )
-    imported = {line.split()[-1].decode() for line in result.stderr.splitlines()}
+    imported = modules_imported_by(*command.split(), "--db", file_db)
     assert "sqlalchemy" in imported
     assert not imported & {"numba", "sympy", "alembic", "matplotlib", "distributed", "psycopg"}
     assert not imported & {"scipy", "h5py", "python_calamine", "pyarrow"}
