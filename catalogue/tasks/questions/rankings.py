@@ -94,8 +94,8 @@ def question_of(
     for part, words, is_given in (
         ("window", f"{named('window')} belongs", window),
         ("against", f"{named('against')} belongs", against),
-        ("shape", f"the pulse's shape and {named('chip_duration')} belong", has_pulse),
         ("motion", f"{named(moves or '')} belongs", moves),
+        ("shape", f"the pulse's shape and {named('chip_duration')} belong", has_pulse),
     ):
         if is_given and part not in figure.takes:
             owner = next(other for other in FIGURES if part in other.takes)
