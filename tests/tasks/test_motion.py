@@ -170,6 +170,13 @@ def test_a_main_lobe_wider_than_a_chip_is_warned_of(file_db):
     )
 
 
+@pytest.mark.parametrize("command", ["sidelobes", "waveform"])
+def test_speeds_from_a_plain_shift_are_warned_of(command):
+    shifted = command, A_RECIPE, "--max-doppler", "32Hz"
+    assert "give --max-speed 2m/s in its place" in run(*shifted, *SONAR_OPTIONS).stderr
+    assert "--max-speed" not in run(*shifted, "--chip-duration", "10ms").stderr
+
+
 def test_the_picture_is_that_of_the_echoes():
     moving = motion.Motion(2 * 9 * np.arctanh(0.05), 9)
     echoes = Echoes(np.array(FT8), PLAIN, moving)
@@ -213,7 +220,8 @@ def test_every_command_refuses_alike(command, options, cause, file_db):
 
 
 def test_other_refusals(file_db, monkeypatch):
-    assert "belongs to --by sidelobe" in refusal("best", 10, "--max-doppler", 1, "--db", file_db)
+    without_a_figure = "best", 10, *SONAR_OPTIONS, "--max-speed", 2, "--db", file_db
+    assert "--max-speed belongs to --by sidelobe" in refusal(*without_a_figure)
     assert "belongs to --kind ambiguity" in refusal(
         "plot", A_RECIPE, "--medium", "air", "-o", "x.png"
     )

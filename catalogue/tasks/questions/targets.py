@@ -123,6 +123,12 @@ def targets_of(
                 f"{named('medium')} needs {named('chip_duration')}, such as 10ms",
                 parameter="chip_duration",
             )
+        if window and targets.has_speeds:
+            same_targets = named("max_speed", f"{abs(targets.speed(window)):.3g}m/s")
+            reporter.warn(
+                f"{named('max_doppler')} is a plain shift, which leaves out how motion stretches "
+                f"the echo. To include that, give {same_targets} in its place."
+            )
         return targets
     if window:
         raise InputError(f"give either {named('max_speed')} or {named('max_doppler')}, not both")
