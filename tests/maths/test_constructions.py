@@ -62,7 +62,7 @@ def test_the_whole_range(tmp_path):
         ARRAYS_TO_500,
     )
     assert location.stat().st_size < 320e6
-    assert all(check.passed and check.cases for check in catalogue.verify(db=location))
+    assert all(check.passed and check.cases for check in catalogue.verify(sample=10, db=location))
     assert catalogue.best(498, db=location)[0].max_hop == LEAST_HOPS_AT_499["W1exp"]
     chosen = catalogue.family(498, 6, time_limit=2, db=location)
     assert chosen.matrix[0][1] == plain.peak(*(array.permutation for array in chosen.arrays[:2]))

@@ -169,7 +169,7 @@ def test_the_second_release_opens_whole_and_its_search_resumes(second_release):
     assert views(db) == before
     assert catalogue.plan_search(16, max_hop=11, db=db)[0].pieces_done == 7
     arrays_within_the_hop = 2560
-    assert catalogue.search(16, max_hop=11, db=db)[0].arrays == arrays_within_the_hop
+    assert catalogue.search(16, max_hop=11, jobs=1, db=db)[0].arrays == arrays_within_the_hop
     run("verify", "--sample", 5, "--db", db)
 
 

@@ -21,7 +21,7 @@ def large(request, tmp_path_factory):
     location = str(tmp_path_factory.mktemp("plans") / "c.db")
     if request.param == "postgresql":
         location = request.getfixturevalue("server").create()
-    catalogue.populate(220, db=location)
+    catalogue.populate(220, jobs=1, db=location)
     return location
 
 

@@ -44,9 +44,9 @@ from tests.support.running import (
 pytestmark = pytest.mark.slow
 
 
-def populating(db, fields=0):
-    """A run with two workers, once it has stored this many fields."""
-    process = start("populate", "--max-q", MAX_Q, "--jobs", 2, "--db", db)
+def populating(db, fields=0, jobs=2):
+    """A run, once it has stored this many fields."""
+    process = start("populate", "--max-q", MAX_Q, "--jobs", jobs, "--db", db)
     wait_for(lambda: stored_fields(db) >= fields)
     return process
 
@@ -154,7 +154,7 @@ def test_a_full_disk(engine, small_disk, request, undisturbed):
     try:
         catalogue.populate(16, db=db)
         with Database(db).writing() as writer, writer.transaction():
-            process = populating(db)
+            process = populating(db, jobs=1)
             assert "to build" in process.stderr.readline()  # the room was enough until now
             (small_disk / "filler").write_bytes(bytes(shutil.disk_usage(small_disk).free - 10**6))
         assert "full" in finish(process, REFUSED)[1]

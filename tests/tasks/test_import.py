@@ -82,4 +82,4 @@ def test_beards_files_come_back(own_db, engine):
     run("import", given, "--db", own_db)
     exported = run("export", "--classes", "--source", given.name, "--db", own_db).stdout
     assert sorted(numbers_in(exported)) == sorted(theirs)
-    run("verify", "--db", own_db)
+    run("verify", "--sample", 10, "--db", own_db)

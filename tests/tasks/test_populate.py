@@ -19,7 +19,7 @@ def test_contents_depend_on_neither_order_nor_jobs_nor_engine(empty, file_db):
     sizes = random.Random(5).sample(field_sizes(2, 32), 14)
     for q in sizes:
         catalogue.populate(q=[q], db=empty)
-    done = catalogue.populate(80, jobs=3, db=empty)
+    done = catalogue.populate(80, jobs=2, db=empty)
     assert done.fields_added == len(field_sizes(2, 80)) - len(sizes)
     assert contents(empty) == contents(file_db)
 

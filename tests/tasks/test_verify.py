@@ -31,7 +31,11 @@ def test_a_sound_catalogue_passes(db):
     checks = answer("verify", "--db", db)
     assert all(check["passed"] for check in checks)
     assert sum(not check["cases"] for check in checks) == 2  # those of q = 499 and of Q = 500
-    assert checks == answer("verify", "--db", db, "--jobs", 2)
+
+
+def test_workers_make_the_same_checks(file_db):
+    checking = "verify", "--sample", 20, "--db", file_db
+    assert answer(*checking, "--jobs", 2) == answer(*checking, "--jobs", 1)
 
 
 def test_full_recomputes_every_class(empty):
