@@ -37,6 +37,16 @@ _MOST_MERGED = 100_000
 _ROWS_PER_FETCH = 1000
 
 
+class Selection(NamedTuple):
+    """The arrays that pass, or each class's canonical member: sorted, and cut to a page."""
+
+    where: Filter
+    sort: str
+    limit: int | None
+    offset: int = 0
+    classes: bool = False
+
+
 class Match(NamedTuple):
     """One member of a class; in a listing of classes, the canonical one."""
 
@@ -53,21 +63,15 @@ class Listed(NamedTuple):
     by_group: bool
 
 
-def matches(
-    connection: sa.Connection,
-    where: Filter,
-    sort: str,
-    limit: int | None,
-    classes: bool = False,
-    offset: int = 0,
-) -> Generator[Match, None, None]:
+def matches(connection: sa.Connection, selection: Selection) -> Generator[Match, None, None]:
     """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
-    rows, by_group = listed(connection, where, sort, limit, classes, offset)
+    where = selection.where
+    rows, by_group = listed(connection, selection)
     further: set[str] = set()
     if where.methods or where.sizes:  # the construction asked for may not be the simplest
         further = set(connection.scalars(sa.select(further_construction.c.class_label)))
     with closing(rows):
-        yield from islice(matches_in(connection, rows, by_group, further), limit)
+        yield from islice(matches_in(connection, rows, by_group, further), selection.limit)
 
 
 def matches_in(
@@ -91,18 +95,13 @@ def matches_in(
 
 
 def listed(
-    connection: sa.Connection,
-    where: Filter,
-    sort: str,
-    limit: int | None,
-    classes: bool = False,
-    offset: int = 0,
-    of_a_class: sa.Select[Any] = WITH_PERMUTATION,
+    connection: sa.Connection, selection: Selection, of_a_class: sa.Select[Any] = WITH_PERMUTATION
 ) -> Listed:
     """The rows behind `matches`. They may stand for more members than the limit.
 
     `of_a_class` selects what to read of each class, which must include n and label.
     """
+    where, sort, limit, offset, classes = selection
     if sort not in SORTS:
         raise InputError(
             f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}", parameter="sort"

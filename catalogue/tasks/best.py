@@ -25,7 +25,7 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.store.flip_groups import count_groups
-from catalogue.store.queries import matches
+from catalogue.store.queries import Selection, matches
 from catalogue.tasks.answers.claims import verdict_of_a_place
 from catalogue.tasks.answers.coverage import Coverage, Coverages
 from catalogue.tasks.answers.figures import HOP, PEAK_SIDELOBE, SIDELOBE
@@ -220,7 +220,7 @@ def _rank(
     """The best arrays of one order, and its front."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
     if question.figure == HOP:
-        found = matches(connection, where, "hop", places.limit, offset=places.offset)
+        found = matches(connection, Selection(where, "hop", places.limit, places.offset))
         return [(a, {HOP.key: a.max_hop}) for _, a in array_records(found, fields, where)], []
     merit, last = question.merit(n), places.offset + places.limit
     ranking = Ranking(merit, last, places.with_front)

@@ -18,9 +18,10 @@ from catalogue.files.writing.parquet import check_pyarrow, write_parquet
 from catalogue.files.writing.tabular import Record
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
+from catalogue.store.queries import Selection
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.batches import Batch
-from catalogue.tasks.rows.found import Selection, found_batches, found_tables
+from catalogue.tasks.rows.found import found_batches, found_tables
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
 if TYPE_CHECKING:

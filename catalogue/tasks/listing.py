@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
+from catalogue.store.queries import Selection
 from catalogue.tasks.answers.records import Array, ArrayClass
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
-from catalogue.tasks.rows.found import Selection, found_batches
+from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
 

@@ -17,7 +17,7 @@ from catalogue.files.writing.tabular import write_csv, write_json
 from catalogue.limits import MAX_ORDER
 from catalogue.store.database import Database
 from catalogue.store.fields import StoredFields
-from catalogue.store.queries import matches
+from catalogue.store.queries import Selection, matches
 from catalogue.tasks.rows import batches
 from catalogue.tasks.rows.stored_arrays import array_records
 from tests.support import plain
@@ -47,8 +47,8 @@ def by_the_definitions(db, where, sort):
     """With an offset, the store gives a row for each array, and not one for its flips too."""
     with Database(db).reading() as connection:
         found = [
-            *matches(connection, where, sort, 1),
-            *matches(connection, where, sort, None, offset=1),
+            *matches(connection, Selection(where, sort, 1)),
+            *matches(connection, Selection(where, sort, None, offset=1)),
         ]
         return [array for _, array in array_records(found, StoredFields(connection), where)]
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Generator, Iterable
 from contextlib import closing
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
@@ -16,7 +16,7 @@ from catalogue.store.database import Database
 from catalogue.store.fields import StoredFields, stored_sizes
 from catalogue.store.filters import Filter
 from catalogue.store.packed import packed_classes
-from catalogue.store.queries import matches
+from catalogue.store.queries import Selection, matches
 from catalogue.store.sources import source_names
 from catalogue.tasks.answers.coverage import Coverage, Coverages
 from catalogue.tasks.rows.batches import Batch, batches
@@ -34,24 +34,14 @@ def check_source(connection: sa.Connection, source: str | None) -> None:
         raise InputError(f"no source is named {source!r}: {known}", parameter="source")
 
 
-class Selection(NamedTuple):
-    """The arrays that pass, or each class's canonical member: sorted, and cut to a page."""
-
-    where: Filter
-    sort: str
-    limit: int | None
-    offset: int
-    classes: bool
-
-
 def found_batches(
     selection: Selection, database: Database, reporter: Reporter
 ) -> Generator[Batch, None, None]:
     """What passes, from one view of the catalogue. The report on it comes after the last batch."""
-    where, sort, limit, offset, classes = selection
+    where, offset = selection.where, selection.offset
     with database.reading() as connection:
         check_source(connection, where.source)
-        found, count = matches(connection, where, sort, limit, classes, offset), 0
+        found, count = matches(connection, selection), 0
         with closing(found):
             for batch in batches(found, StoredFields(connection)):
                 count += len(batch.matches)
@@ -65,12 +55,12 @@ def found_tables(
     """Likewise as `metric_tables`, whose metadata says what made them."""
     from catalogue.tasks.rows.metric_tables import metric_tables  # it loads PyArrow
 
-    where, sort, limit, offset, classes = selection
+    where, limit, offset = selection.where, selection.limit, selection.offset
     with database.reading() as connection:
         check_source(connection, where.source)
         about = _provenance(connection, selection, first_tone)
         columns = packed_classes(with_permutation=first_tone is not None)
-        rows, count = queries.listed(connection, where, sort, limit, classes, offset, columns), 0
+        rows, count = queries.listed(connection, selection, columns), 0
         with closing(rows.rows):
             for table in metric_tables(connection, rows, first_tone):
                 table = table.slice(0, limit and limit - count)
