@@ -21,7 +21,7 @@ from catalogue.store.database import Database, Location
 from catalogue.store.queries import Selection
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.batches import Batch
-from catalogue.tasks.rows.found import found_batches, found_tables
+from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
 if TYPE_CHECKING:
@@ -80,6 +80,8 @@ def export(
     found: Generator[Any, None, None]
     if kind == "parquet":
         check_pyarrow()
+        from catalogue.tasks.rows.metric_tables import found_tables  # it loads PyArrow
+
         first_tone = int(not zero_based) if permutations else None
         found = found_tables(selection, first_tone, Database(db), reporter)
     else:

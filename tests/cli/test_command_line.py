@@ -217,6 +217,7 @@ def test_look_ups_import_nothing_heavy(command, file_db):
     assert "sqlalchemy" in imported
     assert not imported & {"numba", "sympy", "alembic", "matplotlib", "distributed", "psycopg"}
     assert not imported & {"scipy", "h5py", "python_calamine", "pyarrow"}
+    assert not imported & {"catalogue.tasks.answers.notebooks", "catalogue.store.packed"}
 
 
 def test_every_public_name_loads():

@@ -11,7 +11,6 @@ from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.goals import Choice, most_users
 from catalogue.store.flip_groups import FlipGroup
-from catalogue.tasks.answers import notebooks
 from catalogue.tasks.answers.claims import Aim
 from catalogue.tasks.answers.coverage import Coverage
 from catalogue.tasks.answers.records import Array
@@ -66,7 +65,9 @@ class Family(Result):
         return as_numpy([array.permutation for array in self.arrays], dtype, copy)
 
     def _repr_html_(self) -> str:
-        return notebooks.of_a_family(vars(self))
+        from catalogue.tasks.answers.notebooks import of_a_family  # look-ups need not load it
+
+        return of_a_family(vars(self))
 
 
 class Candidates(NamedTuple):

@@ -7,8 +7,6 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from catalogue.tasks.answers import notebooks
-
 _LONGEST_REPR, _LONGEST_TEXT, _MOST_ITEMS = 320, 100, 12
 
 
@@ -71,4 +69,6 @@ class WithPermutation(Result):
         return as_numpy(vars(self)["permutation"], dtype, copy)
 
     def _repr_html_(self) -> str:
-        return notebooks.of_an_array(vars(self))
+        from catalogue.tasks.answers.notebooks import of_an_array  # look-ups need not load it
+
+        return of_an_array(vars(self))

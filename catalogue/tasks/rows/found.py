@@ -1,9 +1,7 @@
 """The stored arrays that pass a filter, with a report on what may be missing."""
 
-import json
 from collections.abc import Generator, Iterable
 from contextlib import closing
-from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
@@ -11,20 +9,14 @@ from catalogue.errors import InputError
 from catalogue.limits import orders_in
 from catalogue.parameters import named
 from catalogue.reporting import Reporter
-from catalogue.store import queries
 from catalogue.store.database import Database
-from catalogue.store.fields import StoredFields, stored_sizes
+from catalogue.store.fields import StoredFields
 from catalogue.store.filters import Filter
-from catalogue.store.packed import packed_classes
 from catalogue.store.queries import Selection, matches
 from catalogue.store.sources import source_names
 from catalogue.tasks.answers.coverage import Coverage, Coverages
 from catalogue.tasks.rows.batches import Batch, batches
-from catalogue.version import __version__
 from catalogue.wording import counted, listed
-
-if TYPE_CHECKING:
-    import pyarrow as pa
 
 
 def check_source(connection: sa.Connection, source: str | None) -> None:
@@ -47,43 +39,6 @@ def found_batches(
                 count += len(batch.matches)
                 yield batch
         report_coverage(Coverages(database, connection), where, count, reporter, offset)
-
-
-def found_tables(
-    selection: Selection, first_tone: int | None, database: Database, reporter: Reporter
-) -> Generator["pa.Table", None, None]:
-    """Likewise as `metric_tables`, whose metadata says what made them."""
-    from catalogue.tasks.rows.metric_tables import metric_tables  # it loads PyArrow
-
-    where, limit, offset = selection.where, selection.limit, selection.offset
-    with database.reading() as connection:
-        check_source(connection, where.source)
-        about = _provenance(connection, selection, first_tone)
-        columns = packed_classes(with_permutation=first_tone is not None)
-        rows, count = queries.listed(connection, selection, columns), 0
-        with closing(rows.rows):
-            for table in metric_tables(connection, rows, first_tone):
-                table = table.slice(0, limit and limit - count)
-                count += len(table)
-                yield table.replace_schema_metadata(about)
-                if count == limit:
-                    break
-        report_coverage(Coverages(database, connection), where, count, reporter, offset)
-
-
-def _provenance(
-    connection: sa.Connection, selection: Selection, first_tone: int | None
-) -> dict[str, str]:
-    where = selection.where
-    about = {
-        "fields": sorted(stored_sizes(connection)),
-        "sources": source_names(connection),
-        "filters": ({"order": where.order} if where.order else {}) | where.conditions,
-        "options": {name: getattr(selection, name) for name in selection._fields[1:]}
-        | {"zero_based": first_tone == 0},
-    }
-    as_json = {f"costas:{key}": json.dumps(value) for key, value in about.items()}
-    return {"costas:release": __version__, **as_json}
 
 
 def report_coverage(

@@ -4,7 +4,9 @@ Reading the view itself would take a row for each array. Here a row stands for f
 expands many at once.
 """
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -17,13 +19,19 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS
 from catalogue.maths.arrays.symmetry import FLIPS, NAMES, RELATIONS, SIZES, TRANSPOSE, measure_of
 from catalogue.maths.constructions.many_recipes import turned_primaries
+from catalogue.reporting import Reporter
 from catalogue.store import packed
 from catalogue.store.classes import fetch_classes
-from catalogue.store.fields import StoredFields
-from catalogue.store.queries import Listed, matches_in
+from catalogue.store.database import Database
+from catalogue.store.fields import StoredFields, stored_sizes
+from catalogue.store.queries import Listed, Selection, listed, matches_in
 from catalogue.store.schema import class_member
+from catalogue.store.sources import source_names
+from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.rows.batches import batches
+from catalogue.tasks.rows.found import check_source, report_coverage
 from catalogue.tasks.rows.stored_arrays import member_recipes
+from catalogue.version import __version__
 
 Rows = Sequence[sa.Row[Any]]
 
@@ -31,16 +39,51 @@ _ROWS_AT_ONCE, _DOTS_AT_ONCE = 2**15, 2**21
 _TURNS = len(NAMES)
 
 
-def metric_tables(
-    connection: sa.Connection, listed: Listed, first_tone: int | None
+def found_tables(
+    selection: Selection, first_tone: int | None, database: Database, reporter: Reporter
+) -> Generator[pa.Table, None, None]:
+    """What passes, as in `found_batches`. Each table's metadata says what made it."""
+    where, limit, offset = selection.where, selection.limit, selection.offset
+    with database.reading() as connection:
+        check_source(connection, where.source)
+        about = _provenance(connection, selection, first_tone)
+        columns = packed.packed_classes(with_permutation=first_tone is not None)
+        rows, count = listed(connection, selection, columns), 0
+        with closing(rows.rows):
+            for table in _tables(connection, rows, first_tone):
+                table = table.slice(0, limit and limit - count)
+                count += len(table)
+                yield table.replace_schema_metadata(about)
+                if count == limit:
+                    break
+        report_coverage(Coverages(database, connection), where, count, reporter, offset)
+
+
+def _provenance(
+    connection: sa.Connection, selection: Selection, first_tone: int | None
+) -> dict[str, str]:
+    where = selection.where
+    about = {
+        "fields": sorted(stored_sizes(connection)),
+        "sources": source_names(connection),
+        "filters": ({"order": where.order} if where.order else {}) | where.conditions,
+        "options": {name: getattr(selection, name) for name in selection._fields[1:]}
+        | {"zero_based": first_tone == 0},
+    }
+    as_json = {f"costas:{key}": json.dumps(value) for key, value in about.items()}
+    return {"costas:release": __version__, **as_json}
+
+
+def _tables(
+    connection: sa.Connection, listing: Listed, first_tone: int | None
 ) -> Iterator[pa.Table]:
     """The arrays of rows of `packed_classes`, in their order. Given the `first_tone`, 0 or 1, each
     has its permutation too."""
     members, fields = _members(connection), StoredFields(connection)
-    for rows in _chunks(listed.rows, first_tone is not None):
-        table = _table(connection, _Expanded(rows, listed.by_group), members)
+    for rows in _chunks(listing.rows, first_tone is not None):
+        table = _table(connection, _Expanded(rows, listing.by_group), members)
         if first_tone is not None:
-            found = batches(matches_in(connection, rows, listed.by_group), fields)
+            found = batches(matches_in(connection, rows, listing.by_group), fields)
             tones = np.concatenate([batch.permutations.ravel() for batch in found])
             ends = np.cumsum([0, *table["n"].to_numpy()], dtype=np.int32)
             lists = pa.ListArray.from_arrays(ends, tones - np.int16(1 - first_tone))
