@@ -13,6 +13,7 @@ from catalogue.limits import MAX_CORRELATED_SAMPLES
 from catalogue.maths.signals.echo_surfaces import Grid
 from catalogue.maths.signals.echoes import Echoes
 from catalogue.maths.signals.motion import Motion
+from catalogue.maths.signals.shapes import PulseShape
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
@@ -20,7 +21,7 @@ from catalogue.tasks.answers.results import Result
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.patterns import labelled
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving, targets_of
+from catalogue.tasks.questions.targets import Moving, Targets, targets_of
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.units import Quantity, parse_number, parse_quantity
 
@@ -88,13 +89,18 @@ def ambiguity(
         motion = targets.for_a_surface(pulse) if targets.has_speeds else whole_plane
     first, second = (Echoes(f, pulse, motion) for f in (arrays[0], arrays[-1]))
     grid = Grid(first, second, None if max_delay is None else _in_chips(max_delay, chip))
+    return _measured(grid, pulse, targets, reporter)
+
+
+def _measured(grid: Grid, pulse: PulseShape, targets: Targets, reporter: Reporter) -> Ambiguity:
+    """The grid's values with its axes, unless it is past the limit."""
     if grid.samples > MAX_CORRELATED_SAMPLES:
         raise InputError(
             f"each Doppler shift takes {grid.samples:,} samples, past the limit of "
             f"{MAX_CORRELATED_SAMPLES:,}: use a smaller order, {targets.window_name} or "
             f"{named('spacing')}"
         )
-    dopplers, delays = grid.dopplers, grid.delays
+    dopplers, delays, chip = grid.dopplers, grid.delays, targets.chip
     return Ambiguity(
         grid.magnitude(partial(reporter.progress, "Computing the surface")),
         delays,

@@ -6,7 +6,7 @@ from contextlib import closing, nullcontext
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +23,6 @@ from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.batches import Batch
 from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
-
-if TYPE_CHECKING:
-    import pyarrow as pa
 
 _ALIASES = {"txt": "text", "table": "text", "c": "h", "hpp": "h", "pq": "parquet"}
 _MISLEADING_EXTENSIONS = ("xls", "xlsx", "npz", "zip", "gz")
@@ -58,45 +55,45 @@ def export(
     is_path = isinstance(output, str | os.PathLike)
     kind = _kind(format, Path(output).suffix if isinstance(output, str | os.PathLike) else "")
     prefix, count = checked_name(name, kind), 0
-    selection = Selection(where, sort, limit, offset, classes)
-
-    def advance(arrays: int) -> None:
-        nonlocal count
-        count += arrays
-        if is_path and count >= _ARRAYS_BEFORE_PROGRESS:
-            reporter.progress(f"Exported {count:,}", 0, 0)
-
-    def prepared(found: Iterator[Batch]) -> Iterator[ArrayBatch]:
-        for batch in found:
-            rows = batch.permutations - 1 if zero_based else batch.permutations
-            yield ArrayBatch(rows, partial(_records, batch, where, classes))
-            advance(len(rows))
-
-    def counted(tables: Iterator["pa.Table"]) -> Iterator["pa.Table"]:
-        for table in tables:
-            yield table
-            advance(len(table))
-
-    found: Generator[Any, None, None]
+    selection, database = Selection(where, sort, limit, offset, classes), Database(db)
+    parts: Generator[Any, None, None]  # Arrow tables for Parquet, and otherwise ArrayBatches
     if kind == "parquet":
         check_pyarrow()
         from catalogue.tasks.rows.metric_tables import found_tables  # it loads PyArrow
 
         first_tone = int(not zero_based) if permutations else None
-        found = found_tables(selection, first_tone, Database(db), reporter)
+        parts = found_tables(selection, first_tone, database, reporter)
     else:
-        found = found_batches(selection, Database(db), reporter)
+        parts = _array_batches(selection, zero_based, database, reporter)
+
+    def counted(first: Any) -> Iterator[Any]:
+        nonlocal count
+        for part in chain([first], parts):
+            yield part
+            count += len(part if kind == "parquet" else part.permutations)
+            if is_path and count >= _ARRAYS_BEFORE_PROGRESS:
+                reporter.progress(f"Exported {count:,}", 0, 0)
+
     target = replacing(output) if isinstance(output, str | os.PathLike) else nullcontext(output)
-    with closing(found):
-        if (first := next(found, None)) is None:
+    with closing(parts):
+        if (first := next(parts, None)) is None:
             raise NotFoundError("Nothing was exported.")
         with target as out:
             if kind == "parquet":
-                write_parquet(out, counted(chain([first], found)))
+                write_parquet(out, counted(first))
             else:
-                write_arrays(out, kind, prefix, prepared(chain([first], found)))
+                write_arrays(out, kind, prefix, counted(first))
             out.flush()
     return count
+
+
+def _array_batches(
+    selection: Selection, zero_based: bool, database: Database, reporter: Reporter
+) -> Generator[ArrayBatch, None, None]:
+    with closing(found_batches(selection, database, reporter)) as found:
+        for batch in found:
+            rows = batch.permutations - 1 if zero_based else batch.permutations
+            yield ArrayBatch(rows, partial(_records, batch, selection))
 
 
 def _kind(format: str | None, suffix: str) -> str:
@@ -110,9 +107,10 @@ def _kind(format: str | None, suffix: str) -> str:
     return "text"
 
 
-def _records(batch: Batch, where: Filter, classes: bool) -> list[Record]:
+def _records(batch: Batch, selection: Selection) -> list[Record]:
     """All fields but the permutation. There is a peak only against a relation."""
-    fields_of, records = class_fields if classes else array_fields, list[Record]()
+    where, records = selection.where, list[Record]()
+    fields_of = class_fields if selection.classes else array_fields
     for match, f in zip(*batch, strict=True):
         records.append(record := fields_of(match, f, where))
         if not where.relation:

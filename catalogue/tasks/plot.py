@@ -96,39 +96,55 @@ def plot(
     _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK, moving)
     in_chips = shapes.in_chips(shape, chip, reporter)
     targets = targets_of(moving, in_chips, chip, reporter)
+    _check_panel(kind, ax)
+    if output is not None:
+        check_picture(output)
+    check_matplotlib()
+    arrays = [array] if other is None else [array, other]
+    found = labelled(arrays, any_pattern, Database(db), reporter)
+    titled = [(label or _unlabelled(f), f) for label, f in found]
+    figure = _draw(kind, titled, in_chips, targets, ax, reporter)
+    if output is not None:
+        save_picture(figure, output)
+    return figure
+
+
+def _draw(
+    kind: str,
+    titled: list[tuple[str, Ints]],
+    shape: PulseShape,
+    targets: Targets,
+    ax: "Axes | None",
+    reporter: Reporter,
+) -> "Figure":
+    """`titled` holds one array or two, each after its name."""
+    from catalogue.files.writing import charts
+
+    names, (_, f), (_, g) = " and ".join(name for name, _ in titled), titled[0], titled[-1]
+    is_cross = len(titled) > 1
+    if kind == "dots":
+        return charts.dots(titled, ax)
+    if kind == "correlation":
+        title = f"{'Cross-' if is_cross else 'Auto'}correlation of {names}"
+        return charts.correlation(f, g, title, ax)
+    words = shape_words(shapes.described(shape))
+    pulse = _Pulse(f, shape, targets.chip, f"{names}\nwith {words}" if words else names)
+    if kind == "cuts":
+        return _cuts(pulse, reporter)
+    if kind == "spectrum":
+        return _spectrum(pulse, ax)
+    if kind == "spectrogram":
+        return _spectrogram(pulse, ax, reporter)
+    return _ambiguity(pulse, g if is_cross else None, targets, reporter)
+
+
+def _check_panel(kind: str, ax: "Axes | None") -> None:
     if ax is not None and kind in ("ambiguity", "cuts"):
         raise InputError(
             f"{named('kind', kind)} has several panels, so it takes no {named('ax')}. To draw the "
             "surface yourself, call `catalogue.ambiguity`",
             parameter="ax",
         )
-    if output is not None:
-        check_picture(output)
-    check_matplotlib()
-    from catalogue.files.writing import charts
-
-    arrays = [array] if other is None else [array, other]
-    found = labelled(arrays, any_pattern, Database(db), reporter)
-    titled = [(label or _unlabelled(f), f) for label, f in found]
-    names, (_, f), (_, g) = " and ".join(name for name, _ in titled), titled[0], titled[-1]
-    words = shape_words(shapes.described(in_chips))
-    pulse = _Pulse(f, in_chips, chip, f"{names}\nwith {words}" if words else names)
-    if kind == "dots":
-        figure = charts.dots(titled, ax)
-    elif kind == "correlation":
-        title = f"{'Auto' if other is None else 'Cross-'}correlation of {names}"
-        figure = charts.correlation(f, g, title, ax)
-    elif kind == "cuts":
-        figure = _cuts(pulse, reporter)
-    elif kind == "spectrum":
-        figure = _spectrum(pulse, ax)
-    elif kind == "spectrogram":
-        figure = _spectrogram(pulse, ax, reporter)
-    else:
-        figure = _ambiguity(pulse, None if other is None else g, targets, reporter)
-    if output is not None:
-        save_picture(figure, output)
-    return figure
 
 
 def _check_kind(kind: str, has_other: bool, has_pulse: bool, moving: Moving) -> None:
