@@ -233,7 +233,7 @@ def _ambiguity(pulse: _Pulse, other: Ints | None, targets: Targets, reporter: Re
     if motion := targets.described(pulse.shape):
         title += f"\n{motion_words(motion)}"
     surfaces = _surfaces(*arrays, pulse.shape, targets, reporter)
-    units = ("s", "Hz") if pulse.chip else ("chips", "cycles")
+    units = signal_charts.axis_units(pulse.seconds)
     if targets.medium:
         units = "m", "m/s" if targets.has_speeds else "Hz"
     scaled = {name: _in_units(surface, targets) for name, surface in surfaces.items()}

@@ -21,14 +21,6 @@ from catalogue.units import format_quantity
 
 _GREY, _CYAN = "0.68", "#19a7ce"
 _MOST_CHIPS_TRACED = 40
-_AXIS_NAMES = {
-    "chips": "Delay (chips)",
-    "s": "Delay",
-    "m": "Range beyond the target (m)",
-    "cycles": "Doppler shift (cycles per chip)",
-    "Hz": "Doppler shift",
-    "m/s": "Closing speed (m/s)",
-}
 
 
 class Measured(NamedTuple):
@@ -42,22 +34,28 @@ def _level(magnitude: Floats) -> Floats:
     return 20 * np.log10(np.maximum(magnitude, 1e-9))
 
 
-def _name_axis(axis: Axis, what: str, unit: str, in_seconds: bool) -> None:
-    """`unit` is s or Hz."""
-    plain = "chips" if unit == "s" else "cycles per chip"
-    axis.set_label_text(what if in_seconds else f"{what} ({plain})")
-    if in_seconds:
+def axis_units(chip: float | None) -> tuple[str, str]:
+    """Those of times and of frequencies, given any chip duration."""
+    return ("s", "Hz") if chip else ("chips", "cycles per chip")
+
+
+def _name_axis(axis: Axis, what: str, unit: str) -> None:
+    """Seconds and hertz stand at the ticks, with a prefix. Any other unit stands in the label."""
+    if unit in ("s", "Hz"):
+        axis.set_label_text(what)
         axis.set_major_formatter(EngFormatter(unit))
+    else:
+        axis.set_label_text(f"{what} ({unit})")
 
 
 def ambiguity(surfaces: dict[str, Surface], units: tuple[str, str], n: int, title: str) -> Figure:
     """Two surfaces side by side under their names, in dB below a perfect match.
 
-    `units` are those of the delays and of the Doppler shifts: keys of `_AXIS_NAMES`.
+    `units` are those of the delays and of the Doppler shifts: the `axis_units`, or m and m/s.
     """
     figure = Picture(11, 5)
     floor = -10 * np.ceil(2 * np.log10(n) + 1)  # the sidelobes stand near 1/n
-    panels = figure.subplots(1, 2)
+    panels, (across, upward) = figure.subplots(1, 2), units
     for axes, (name, surface) in zip(panels, surfaces.items(), strict=True):
         rows, columns = surface.magnitude.shape
         x, y = surface.delay * columns / (columns - 1), surface.doppler * rows / (rows - 1)
@@ -72,10 +70,8 @@ def ambiguity(surfaces: dict[str, Surface], units: tuple[str, str], n: int, titl
             interpolation="nearest",
         )
         axes.set_title(name, fontsize=11)
-        for axis, unit in zip((axes.xaxis, axes.yaxis), units, strict=True):
-            axis.set_label_text(_AXIS_NAMES[unit])
-            if unit in ("s", "Hz"):
-                axis.set_major_formatter(EngFormatter(unit))
+        _name_axis(axes.xaxis, "Range beyond the target" if across == "m" else "Delay", across)
+        _name_axis(axes.yaxis, "Closing speed" if upward == "m/s" else "Doppler shift", upward)
         axes.xaxis.set_major_locator(MaxNLocator(5, symmetric=True))
     figure.colorbar(picture, ax=panels, label="Magnitude (dB)")
     figure.suptitle(title)
@@ -139,6 +135,7 @@ def cuts(pulse: Measured, plain: Measured | None, title: str, chip: float | None
         "doppler": "Zero delay",
     }
     lower = ["near", "chip", "doppler"] if response.shape.spacing > 1 else ["near", "doppler"]
+    time_unit, frequency_unit = axis_units(chip)
     figure = Picture(11, 7.4)
     panels = figure.subplot_mosaic([["whole"] * len(lower), list(lower)], sharey=True)
     cell = delay_edge((plain or pulse).response)
@@ -152,9 +149,9 @@ def cuts(pulse: Measured, plain: Measured | None, title: str, chip: float | None
         axes.set_title(names[key], fontsize=11)
         axes.grid(color="0.92")
         if key == "doppler":
-            _name_axis(axes.xaxis, "Doppler shift", "Hz", bool(chip))
+            _name_axis(axes.xaxis, "Doppler shift", frequency_unit)
         else:
-            _name_axis(axes.xaxis, "Delay", "s", bool(chip))
+            _name_axis(axes.xaxis, "Delay", time_unit)
             _mark_figures(axes, pulse, seconds)
         if chip:
             axes.xaxis.set_major_locator(MaxNLocator(len(lower) % 2 + 4, symmetric=True))
@@ -176,6 +173,7 @@ def spectrum(
     """The `pulse`, over any `plain` one and under any `filter`, with the band that it occupies."""
     figure, axes = one_panel(ax, 9, 5.4)
     seconds, (low, high) = chip or 1, band
+    _, frequency_unit = axis_units(chip)
     top = curves["pulse"].density.max()
     for key, label, colour in (
         ("plain", "Plain pulse", _GREY),
@@ -194,7 +192,7 @@ def spectrum(
     reach = curves["pulse"].frequencies[-1] / seconds
     axes.set(xlim=(-reach, reach), ylabel="Power density (dB from the pulse's peak)")
     axes.set_ylim(-70, max(3, *(10 * np.log10(c.density.max() / top) + 3 for c in curves.values())))
-    _name_axis(axes.xaxis, "Frequency from the centre", "Hz", bool(chip))
+    _name_axis(axes.xaxis, "Frequency from the centre", frequency_unit)
     axes.grid(color="0.92")
     legend_below(axes, 4 if ax is None else 2, fontsize=9)
     axes.set_title(title)
@@ -212,6 +210,7 @@ def spectrogram(
     """The power over time and frequency. A short pulse also has its frequency traced."""
     figure, axes = one_panel(ax, 9, 5.8)
     seconds, n = chip or 1, len(f)
+    time_unit, frequency_unit = axis_units(chip)
     image = axes.imshow(
         _level(picture.magnitude),
         extent=(0, picture.end * seconds, -picture.reach / seconds, picture.reach / seconds),
@@ -228,8 +227,8 @@ def spectrogram(
         axes.plot(times.ravel() * seconds, traced.ravel() / seconds, color=_CYAN, lw=1, label=label)
         legend_below(axes, 1, fontsize=9)
     axes.set_xlim(0, n * seconds)
-    _name_axis(axes.xaxis, "Time", "s", bool(chip))
-    _name_axis(axes.yaxis, "Frequency from the centre", "Hz", bool(chip))
+    _name_axis(axes.xaxis, "Time", time_unit)
+    _name_axis(axes.yaxis, "Frequency from the centre", frequency_unit)
     axes.figure.colorbar(image, ax=axes, label="Power (dB)")
     axes.set_title(title)
     return figure
