@@ -83,6 +83,11 @@ class Filter:
         return self.names_constructions or self.imported is False
 
     @property
+    def tells_flips_apart(self) -> bool:
+        """Whether an array may pass while one of its flips does not."""
+        return bool(self.methods or self.relation)
+
+    @property
     def conditions(self) -> dict[str, Any]:
         """All that it asks for but orders, by the names of its fields."""
         asked: dict[str, Any] = {

@@ -113,7 +113,7 @@ def listed(
     check_range(named("offset"), offset, 0, 10**15)
     # Flips share their hop, so unless something tells them apart one row can stand for all four.
     is_long = limit is None or limit > _ROWS_PER_FETCH
-    by_group = is_long and not (classes or offset or where.methods or where.relation)
+    by_group = is_long and not (classes or offset or where.tells_flips_apart)
     listing = _Listing(connection, where, sort, classes, by_group, of_a_class)
     return Listed(listing.rows(_orders_in_question(connection, where), limit, offset), by_group)
 

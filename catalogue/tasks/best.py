@@ -179,7 +179,8 @@ def _checked_work(
     for n in orders if question.figure != HOP else ():
         if (merit := question.merit(n)).work:
             groups = count_groups(connection, replace(question.where, order=n), merit.shared)
-            wanted = places.offset + places.limit + _PLACES_OF_A_FRONT * places.with_front
+            wanted = question.groups_to_fill(places.offset + places.limit, merit)
+            wanted += _PLACES_OF_A_FRONT * places.with_front
             samples += merit.work_of_ranking(groups, wanted)
         if samples > MAX_RANKED_SAMPLES:
             raise InputError(
@@ -223,7 +224,7 @@ def _rank(
         found = matches(connection, Selection(where, "hop", places.limit, places.offset))
         return [(a, {HOP.key: a.max_hop}) for _, a in array_records(found, fields, where)], []
     merit, last = question.merit(n), places.offset + places.limit
-    ranking = Ranking(merit, last, places.with_front)
+    ranking = Ranking(merit, question.groups_to_fill(last, merit), places.with_front)
     rank_groups(connection, where, ranking, jobs, reporter)
     labels = {label for label, _ in (point.name for point in ranking.best + ranking.front)}
     members = members_by_group(connection, where, labels, merit.shared)

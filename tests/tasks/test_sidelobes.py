@@ -142,7 +142,11 @@ def test_rankings_equal_measuring_every_array(own_db, by):
             row for row in rows if not any(other < row and other[1] <= row[1] for other in rows)
         ]
         n, unbound = where.order, replace(where, order=None)
-        for expected, more in ((rows[:9], {"limit": 9}), (front[::-1], {"front": True})):
+        for expected, more in (
+            (rows[:9], {"limit": 9}),
+            (rows[1:2], {"offset": 1}),
+            (front[::-1], {"front": True}),
+        ):
             found = catalogue.best(n, unbound, **options, **more)
             assert [(getattr(a, key), a.max_hop, a.label) for a in found] == expected, where
 

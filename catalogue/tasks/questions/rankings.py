@@ -1,6 +1,7 @@
 """The question of a ranking as users put it. It is checked here, and nowhere else."""
 
 from dataclasses import replace
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,6 +59,16 @@ class Question(NamedTuple):
             module = sidelobe_merits
         parts = (getattr(self, name) for name in self.figure.takes)
         return getattr(module, self.figure.merit)(n, *parts)
+
+    def groups_to_fill(self, places: int, merit: merits.Merit) -> int:
+        """How many groups of flips are sure to fill this many places.
+
+        The flips of a group share their figure, and each takes a place unless the filter drops it.
+        At orders 1 and 2 some flips are the same array.
+        """
+        if self.where.tells_flips_apart or merit.n <= 2:
+            return places
+        return ceil(places / len(merit.shared))
 
     @property
     def given(self) -> dict[str, Any]:
