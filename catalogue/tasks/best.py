@@ -53,8 +53,8 @@ _MOST_WORKERS_OF_AN_ORDER = 8  # unless more are asked for: each takes about 100
 _SECONDS_WORTH_A_NOTE = 30
 _PLACES_OF_A_FRONT = 4
 
-# Arrays, each with its figures by their keys.
-Rated = list[tuple[Array, dict[str, Any]]]
+# An array with its figures, by their keys.
+Rated = tuple[Array, dict[str, Any]]
 
 
 def best(
@@ -108,7 +108,7 @@ def best(
 
 def ranked(
     question: Question, places: Places, jobs: int | None, reporter: Reporter
-) -> tuple[list[Best], dict[int, Rated]]:
+) -> tuple[list[Best], dict[int, list[Best]]]:
     """The places that are asked for, or else the front; and the front of each order."""
     where, database = question.where, Database(question.db)
     orders = orders_in(where.orders)
@@ -128,10 +128,14 @@ def ranked(
             if jobs is None or not samples:
                 cores = min(cores, 1 + samples // _SAMPLES_OF_A_WORKER, _MOST_WORKERS_OF_AN_ORDER)
             answers = {n: _rank(connection, question, places, n, cores, reporter) for n in stored}
-    found, given = list[Best](), question.given
-    for order, (first, front) in answers.items():
-        rated = first if places.limit else front
-        found += _records(rated, covered.of(order), question, places, given)
+    found, fronts, given = list[Best](), dict[int, list[Best]](), question.given
+    for n, (first, front) in answers.items():
+        order = covered.of(n)
+        fronts[n] = [_record(rated, order, question, {"front": True} | given) for rated in front]
+        for place, rated in enumerate(first, places.offset + 1):
+            found.append(_record(rated, order, question, {"place": place} | given))
+        if not places.limit:
+            found += fronts[n]
     if len(orders) > 1:
         covered.warn_of_empty(orders, reporter)
         if not places.offset and (filtered := [n for n in stored if not any(answers[n])]):
@@ -143,7 +147,7 @@ def ranked(
         firsts = {array.n: array for array in reversed(found)}
         covered.tell_of_censuses(sorted(n for n in firsts if firsts[n].among != "all"), reporter)
     _point_to_near(orders, covered, database, reporter)
-    return found, {order: front for order, (_, front) in answers.items()}
+    return found, fronts
 
 
 def _point_to_near(
@@ -155,11 +159,11 @@ def _point_to_near(
         reporter.warn(f"For a permutation that is nearly Costas, run {command}.")
 
 
-def _draw(fronts: dict[int, Rated], question: Question, plot: str | os.PathLike[str]) -> None:
+def _draw(fronts: dict[int, list[Best]], question: Question, plot: str | os.PathLike[str]) -> None:
     from catalogue.files.writing import charts
 
     key = question.figure.key
-    points = {n: [(a.max_hop, figures[key]) for a, figures in own] for n, own in fronts.items()}
+    points = {n: [(a.max_hop, getattr(a, key)) for a in own] for n, own in fronts.items()}
     heading = question.figure.heading
     if "window" in question.figure.takes:
         heading += " in {}x{}".format(*question.window)
@@ -205,7 +209,7 @@ def _cheaper(question: Question) -> str:
 
 def _rank_apart(
     question: Question, places: Places, n: int, reporter: Reporter
-) -> tuple[Rated, Rated]:
+) -> tuple[list[Rated], list[Rated]]:
     with Database(question.db).reading() as connection:
         return _rank(connection, question, places, n, 1, reporter)
 
@@ -217,7 +221,7 @@ def _rank(
     n: int,
     jobs: int,
     reporter: Reporter,
-) -> tuple[Rated, Rated]:
+) -> tuple[list[Rated], list[Rated]]:
     """The best arrays of one order, and its front."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
     if question.figure == HOP:
@@ -258,23 +262,20 @@ def _both_sidelobes(
     return figures
 
 
-def _records(
-    rated: Rated, order: Coverage, question: Question, places: Places, given: dict[str, Any]
-) -> Iterator[Best]:
+def _record(rated: Rated, order: Coverage, question: Question, given: dict[str, Any]) -> Best:
+    array, figures = rated
+    values: dict[str, Any] = {
+        key: value if isfinite(value) else None for key, value in figures.items()
+    }
     key = question.figure.key
-    for place, (array, figures) in enumerate(rated, places.offset + 1):
-        values: dict[str, Any] = {
-            own: value if isfinite(value) else None for own, value in figures.items()
-        }
-        asked = {"place": place} if places.limit else {"front": True}
-        verdict = verdict_of_a_place(order, question.where, key, values[key], asked | given)
-        (claim,) = verdict.claims
-        yield Best(
-            **vars(array) | values,
-            among=claim.rivals.among,
-            proof=claim.proof if claim.rivals.among == "all" else None,
-            stored_arrays=order.arrays,
-            known_arrays=order.known_arrays,
-            verdict=verdict,
-            known_min_hop=order.known_min_hop,
-        )
+    verdict = verdict_of_a_place(order, question.where, key, values[key], given)
+    (claim,) = verdict.claims
+    return Best(
+        **vars(array) | values,
+        among=claim.rivals.among,
+        proof=claim.proof if claim.rivals.among == "all" else None,
+        stored_arrays=order.arrays,
+        known_arrays=order.known_arrays,
+        verdict=verdict,
+        known_min_hop=order.known_min_hop,
+    )

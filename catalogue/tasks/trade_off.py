@@ -1,6 +1,6 @@
 """The hop against another figure: the front, the arrays behind it, and the cost of asking."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import ceil, isfinite
 
 from catalogue.files.reading.options import Options
@@ -43,7 +43,8 @@ class TradeOff(Result):
     """The `front` of all arrays that pass, by the field `figure` of its records, and a cloud.
 
     Flips that share their figure make one point, and there are `total_points`. If `points` has
-    fewer, they are those of least label, which is as good as a random draw.
+    fewer, they are those of least label, which is as good as a random draw. `best` holds the
+    first places of the ranking by that figure, if any were asked for.
     """
 
     n: int
@@ -51,6 +52,7 @@ class TradeOff(Result):
     front: list[Best]
     points: list[Point]
     total_points: int
+    best: list[Best] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ def trade_off(
     n: int,
     where: Filter = EVERYTHING,
     *,
+    limit: int | None = None,
     by: str = "sidelobe",
     window: tuple[int, int] | None = None,
     against: Against = (),
@@ -80,13 +83,17 @@ def trade_off(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> TradeOff:
-    """The front of `best` at order n, with up to 600 measured points to draw behind it."""
+    """The front of `best` at order n, with up to 600 measured points to draw behind it.
+
+    Given a `limit`, the same pass over the arrays also gives that many first places of `best`.
+    """
     reading = Options(select, layout, header)
     moving = Moving(max_doppler, max_speed, medium, carrier)
     question = question_of(
         n, where, by, window, against, reading, shape, chip_duration, moving, db, reporter
     )
-    front, _ = ranked(question, places_of(question.figure, 1, 0, True), 1, reporter)
+    places = places_of(question.figure, 1 if limit is None else limit, 0, limit is None, True)
+    found, fronts = ranked(question, places, 1, reporter)
     merit, where = question.merit(n), question.where
     # A figure that is measured in full looks at every pair of dots, or at every sample.
     affordable = _WORK_OF_THE_POINTS // (n * n + merit.work)
@@ -101,13 +108,15 @@ def trade_off(
     for group, value in zip(groups, values, strict=True):
         label = array_label(group.label, members[group.label, group.orientation][0].orientation)
         points.append(Point(label, group.hop, value if isfinite(value) else None))
-    return TradeOff(n, question.figure.key, front, points, total)
+    first = found if limit else []
+    return TradeOff(n, question.figure.key, fronts.get(n, []), points, total, first)
 
 
 def plan_best(
     n: int,
     where: Filter = EVERYTHING,
     *,
+    limit: int = 1,
     by: str = "hop",
     window: tuple[int, int] | None = None,
     against: Against = (),
@@ -128,6 +137,7 @@ def plan_best(
     question = question_of(
         n, where, by, window, against, reading, shape, chip_duration, moving, db, LOGGED
     )
+    places_of(question.figure, limit, 0, False)
     with Database(db).reading() as connection:
         check_source(connection, where.source)
         if where.narrows:
@@ -138,6 +148,7 @@ def plan_best(
         return BestPlan(arrays, 0.0)
     merit = question.merit(n)
     groups = ceil(arrays / len(merit.shared))
-    work = merit.work_of_ranking(groups, 1) + groups * n * merit.work_of_a_dot
+    work = merit.work_of_ranking(groups, question.groups_to_fill(limit, merit))
+    work += groups * n * merit.work_of_a_dot
     work += min(groups, _FEWEST_POINTS) * merit.work
     return BestPlan(arrays, work * SECONDS_PER_SAMPLE)

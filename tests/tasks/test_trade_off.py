@@ -31,6 +31,9 @@ def test_the_points_are_the_figures_of_the_ranking(question, where, file_db):
     )
     assert {(point.max_hop, point.value) for point in found.points} == set(figures.values())
     assert found.total_points == len(found.points)
+    both = catalogue.trade_off(14, where, **question, limit=9, db=file_db)
+    assert list(map(vars, both.best + both.front)) == list(map(vars, ranked[:9] + front))
+    assert found.best == []
     assert catalogue.plan_best(14, where, **question, db=file_db).arrays == len(ranked)
 
 

@@ -128,7 +128,10 @@ def question_of(
 
 
 def places_of(figure: Figure, limit: int, offset: int, front: bool, plot: bool = False) -> Places:
-    """The places that are wanted, unless they do not go with each other or with the figure."""
+    """The places that are wanted, unless they do not go with each other or with the figure.
+
+    `front` asks for the front in place of any places, and `plot` for the front as well as them.
+    """
     most = 10**15 if figure == HOP else MAX_RANKED
     check_range(named("limit"), limit, 1, most)
     check_range(named("offset"), offset, 0, most)
