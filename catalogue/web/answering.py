@@ -7,7 +7,7 @@ such part again and again, for a second at a time, so that no connection is held
 import io
 import traceback
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 import anyio
@@ -24,14 +24,19 @@ from catalogue.web import limits
 from catalogue.web.calls import Outcome
 from catalogue.web.jobs import Job, Jobs
 from catalogue.web.lanes import Abandoned
-from catalogue.web.page import Page, Part
+from catalogue.web.page import Derived, File, Page, Part
 from catalogue.web.query import Query, in_an_address
 from catalogue.web.rendering import render
 
 T = TypeVar("T")
 
 _SECONDS_OF_A_POLL = 1
-_MEDIA_TYPES = {"png": "image/png", "wav": "audio/wav", "json": "application/json"}
+_MEDIA_TYPES = {
+    "json": "application/json",
+    "png": "image/png",
+    "wav": "audio/wav",
+    "zip": "application/zip",
+}
 
 
 class Shown(NamedTuple):
@@ -95,18 +100,28 @@ class Exchange:
                 raise Abandoned
         return job
 
-    async def _file(self, page: Page, part: Part) -> Response:
-        job, name = await self._finished(page, part), part.call.output
+    async def _value(self, page: Page, part: Part) -> Any:
+        """What the part shows, however long that takes."""
+        job = await self._finished(page, part) if part.lane else None
+        outcome = await self._in_thread(job.outcome if job else partial(page.run, part.call))
+        return part.pick(outcome.value)
+
+    async def _file(self, page: Page, source: Part | Derived | File) -> Response:
+        if isinstance(source, Derived):
+            source = await self._in_thread(source.make, await self._value(page, source.part))
+        if isinstance(source, File):
+            headers = {"Content-Disposition": f'attachment; filename="{source.name}"'}
+            return Response(source.content, headers=headers, media_type=_media_type(source.name))
+        job, name = await self._finished(page, source), source.call.output
         assert name
         if job.error:
             raise job.error.with_traceback(None)
-        extension = name.rpartition(".")[2]
         response = FileResponse(
             job.folder / name,
             stat_result=(job.folder / name).stat(),
-            media_type=_MEDIA_TYPES.get(extension, "application/octet-stream"),
+            media_type=_media_type(name),
             filename=name,
-            content_disposition_type="inline" if extension == "png" else "attachment",
+            content_disposition_type="inline" if name.endswith(".png") else "attachment",
         )
         tags = self._request.headers.get("if-none-match", "").split(",")
         if {"*", response.headers["etag"]} & {tag.strip().removeprefix("W/") for tag in tags}:
@@ -115,9 +130,8 @@ class Exchange:
 
     async def _json(self, page: Page, part: Part) -> Response:
         if part.as_json is None:
-            raise InputError("this part is a picture, and has no JSON")
-        job = await self._finished(page, part) if part.lane else None
-        text = await self._in_thread(_json_of, page, part, job)
+            raise InputError("this part of the page has no JSON")
+        text = await self._in_thread(_json_text, part.as_json(await self._value(page, part)))
         return Response(text, media_type="application/json")
 
     async def _part(self, page: Page, name: str) -> Response:
@@ -139,8 +153,10 @@ class Exchange:
     async def _rendered(
         self, template: str, page: Page, jobs: dict[str, Job | None], **context: Any
     ) -> Response:
+        outcome_of = cache(Job.outcome)  # several parts may show one job
+
         def shown(name: str) -> Shown:
-            return _shown(page, page.parts[name], jobs.get(name))
+            return _shown(page, page.parts[name], jobs.get(name), outcome_of)
 
         context |= {"page": page, "query": self._query, "shown": shown, "site": self._site}
         return HTMLResponse(await self._in_thread(render, template, **context))
@@ -171,27 +187,31 @@ class Exchange:
         return HTMLResponse(text, status, headers)
 
 
-def _json_of(page: Page, part: Part, job: Job | None) -> str:
-    assert part.as_json
-    value = part.as_json((job.outcome() if job else page.run(part.call)).value)
+def _media_type(name: str) -> str:
+    return _MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
+
+
+def _json_text(value: Any) -> str:
     if not isinstance(value, list):
         return f"{to_json(value)}\n"
     write_json(text := io.StringIO(), value)
     return text.getvalue()
 
 
-def _shown(page: Page, part: Part, job: Job | None) -> Shown:
+def _shown(page: Page, part: Part, job: Job | None, outcome_of: Callable[[Job], Outcome]) -> Shown:
     """A negative answer is an answer, and a slow part that is refused spoils no other."""
     if part.refusal:
         return Shown(refusal=part.refusal.wording)
     if part.lane is None:
-        return Shown(page.run(part.call))
-    if job is None or not job.is_done or isinstance(job.error, Abandoned):
+        outcome = page.run(part.call)
+    elif job is None or not job.is_done or isinstance(job.error, Abandoned):
         return Shown()
-    try:
-        return Shown(job.outcome())
-    except (NotFoundError, InputError) as error:
-        return Shown(refusal=error.wording)
+    else:
+        try:
+            outcome = outcome_of(job)
+        except (NotFoundError, InputError) as error:
+            return Shown(refusal=error.wording)
+    return Shown(Outcome(part.pick(outcome.value), outcome.notes))
 
 
 def _described(error: Exception) -> str:

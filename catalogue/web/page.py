@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from starlette.exceptions import HTTPException
 
@@ -16,13 +16,36 @@ from catalogue.web.query import Query
 class Part:
     """A call whose outcome a page shows. One with a `lane` is slow, and follows the page's text.
 
-    `as_json` picks from its value what the command line prints. A `refusal` says why it is not run.
+    Parts with the same call share one run of it, and each shows what it can `pick` from the value.
+    `as_json` turns that into what the command line prints. A `refusal` says why it is not run.
     """
 
     call: Call
     lane: LaneName | None = None
     as_json: Callable[[Any], Any] | None = None
     refusal: InputError | None = None
+    pick: Callable[[Any], Any] = lambda value: value
+
+
+class File(NamedTuple):
+    """A file that is small enough to be made in the server's own memory."""
+
+    name: str
+    content: bytes
+
+
+class Derived(NamedTuple):
+    """A download of what a part shows. From that, `make` gives the file or the part that writes it.
+
+    The part is not run again, so the download always holds the arrays that the page showed.
+    """
+
+    part: Part
+    make: Callable[[Any], File | Part]
+
+
+def no_such_file(name: str) -> HTTPException:
+    return HTTPException(404, f"this page has no file {name[:60]!r}")
 
 
 class Page:
@@ -50,9 +73,9 @@ class Page:
             self._outcomes[key] = call.run(self.db)
         return self._outcomes[key]
 
-    def file(self, name: str) -> Part:
+    def file(self, name: str) -> Part | Derived:
         """What writes the file at the page's address, followed by this name."""
-        raise HTTPException(404, f"this page has no file {name[:60]!r}")
+        raise no_such_file(name)
 
     @property
     def calls(self) -> list[Call]:

@@ -18,7 +18,7 @@ from catalogue.version import __version__
 from catalogue.web import limits
 from catalogue.web.drawing import heat, paths, scales
 from catalogue.web.query import FILTERS, MOTION, OPTIONS, SHAPE, in_a_form
-from catalogue.web.views import family, order, pulse
+from catalogue.web.views import downloads, family, pulse
 from catalogue.web.views.home import array_address
 from catalogue.wording import counted
 
@@ -74,7 +74,7 @@ def environment() -> Environment:
         limits=limits,
         version=__version__,
         MAX_ORDER=MAX_ORDER,
-        DOWNLOADS=order.DOWNLOADS,
+        DOWNLOADS=downloads.FORMATS,
         FIGURES=FIGURES,
         FILTERS=FILTERS,
         HOP=HOP,

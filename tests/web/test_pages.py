@@ -11,6 +11,8 @@ import pytest
 
 import catalogue
 from catalogue import Filter
+from catalogue.web import limits
+from catalogue.web.lanes import Lane
 from tests.support import plain
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8, FT8_DIGITS, SPORADIC, A
 from tests.support.browsing import code_lines, element, labels_in, links, text_of, visiting
@@ -143,11 +145,55 @@ def test_the_chart_links_every_point_and_marks_the_front(site, db):
 
 
 def test_downloads_are_those_of_export(site, db):
-    page = site.page("/order/28?max-hop=20&by=hits")
+    page = site.page("/order/28?max-hop=20")
     addresses = links(element(page, "section", "downloads"))
     for address, kind in zip(addresses, ("text", "csv", "json", "npy", "mat", "h"), strict=True):
         catalogue.export(expected := io.BytesIO(), Filter(28, max_hop=20), format=kind, db=db)
         assert site.get(address).content == expected.getvalue()
+
+
+def test_a_ranking_is_measured_once_for_all_its_pages_and_files(file_site, file_db, monkeypatch):
+    calls, run_job = [], Lane.run
+    monkeypatch.setattr(Lane, "run", lambda *given: calls.append(given[1]) or run_job(*given))
+    question, ranked = "by=sidelobe&max-hop=28", ("--by", "sidelobe", "--max-hop", 28)
+    best = catalogue.best(30, Filter(max_hop=28), by="sidelobe", limit=500, db=file_db)
+    page = file_site.page(f"/order/30?{question}&wait")
+    top = text_of(re.search(r'<div class="verdict">.*?</div>', page, re.S)[0])
+    assert f"{best[0].verdict.text[1:]} {best[0].label} has it" in top
+    for offset in (0, 20, 480):
+        later = file_site.page(f"/order/30?{question}&offset={offset}")
+        shown = labels_in(element(later, "section", "arrays"))
+        assert shown == [array.label for array in best[offset : offset + 20]]
+
+    text, csv, json, npy, *_ = map(file_site.get, links(page, "/order/30/first"))
+    permutations = [array.permutation for array in best]
+    assert np.loadtxt(io.BytesIO(text.content)).tolist() == permutations
+    assert np.load(io.BytesIO(npy.content)).tolist() == permutations
+    for kind, file in (("csv", csv), ("json", json)):
+        printed = run("best", 30, *ranked, "--limit", 500, "--format", kind, "--db", file_db)
+        assert file.text == printed.stdout
+    assert file_site.page(f"/order/30/first.csv?{question}") == csv.text
+    some = file_site.page(f"/order/30/first.txt?{question}&offset=3&limit=2&zero-based")
+    assert (np.loadtxt(io.StringIO(some)) + 1).tolist() == permutations[3:5]
+    assert len(calls) == 1
+
+
+def test_a_slow_ranking_goes_deeper_only_when_it_must(file_site, file_db, monkeypatch):
+    question = {"by": "sidelobe", "max_doppler": 0.1, "db": file_db}
+    seconds = catalogue.plan_best(16, limit=40, **question).expected_seconds
+    monkeypatch.setattr(limits, "RANKING_SECONDS", seconds)
+    best = [array.permutation for array in catalogue.best(16, limit=100, **question)]
+    for offset, depth in ((20, 40), (40, 100)):
+        page = file_site.page(f"/order/16?by=sidelobe&max-doppler=0.1&offset={offset}")
+        assert f"The first {depth} of" in page
+        taken = file_site.page(links(page, "/order/16/first.txt")[0])
+        assert np.loadtxt(io.StringIO(taken)).tolist() == best[:depth]
+
+
+def test_the_front_is_a_download_too(file_site, file_db):
+    (address,) = links(file_site.page("/order/30?by=hits&front"), "/order/30/arrays.csv")
+    printed = run("best", 30, "--by", "hits", "--front", "--format", "csv", "--db", file_db)
+    assert file_site.page(address) == printed.stdout
 
 
 def test_an_order_with_no_arrays_has_neighbours_and_a_near_miss(file_site):

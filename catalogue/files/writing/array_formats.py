@@ -5,16 +5,18 @@ import hashlib
 import io
 import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
+
+import numpy as np
 
 from catalogue.errors import InputError
 from catalogue.files.writing import matlab
 from catalogue.files.writing.npy import write_npy_header
 from catalogue.files.writing.spelling import spelled
 from catalogue.files.writing.spool import DTYPE, Spool
-from catalogue.files.writing.tabular import Record
+from catalogue.files.writing.tabular import Record, write_csv, write_json
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.parameters import named
 
@@ -76,6 +78,23 @@ def write_arrays(out: IO[bytes], kind: str, name: str, batches: Iterable[ArrayBa
             _write_mat(out, spool, name)
         else:
             _write_header(out, spool, name)
+
+
+def write_records(out: IO[bytes], kind: str, records: Sequence[Record]) -> None:
+    """Write arrays of one order that are already in memory, in any of the FORMATS but Parquet.
+
+    Each record has a `permutation`. CSV and JSON hold its other fields too.
+    """
+    if kind not in ("csv", "json"):
+        permutations = np.array([record["permutation"] for record in records], DTYPE)
+        write_arrays(out, kind, checked_name(None, kind), [ArrayBatch(permutations, list)])
+        return
+    text = io.StringIO()
+    if kind == "csv":
+        write_csv(text, list(records[0]), records)
+    else:
+        write_json(text, records)
+    out.write(text.getvalue().encode())
 
 
 def _write_text(out: IO[bytes], batches: Iterable[ArrayBatch]) -> None:

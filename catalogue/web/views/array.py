@@ -6,7 +6,7 @@ from typing import Any
 import catalogue
 from catalogue.web import limits
 from catalogue.web.calls import Call
-from catalogue.web.page import Page, Part
+from catalogue.web.page import Page, Part, no_such_file
 from catalogue.web.query import Query
 from catalogue.web.views import pulse
 from catalogue.web.views.home import array_address
@@ -80,4 +80,4 @@ class ArrayPage(Page):
             return self.pulse.sound()
         if stem in ("pulse", "filter") and extension in pulse.FILES | pulse.RADIO_FILES:
             return self.pulse.recording(extension, stem == "filter")
-        return super().file(name)
+        raise no_such_file(name)

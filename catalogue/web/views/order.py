@@ -1,5 +1,6 @@
 """One order: its verdict, its arrays, their trade-off, and their downloads."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -12,21 +13,16 @@ from catalogue.tasks.answers.columns import listing_columns, ranking_columns, ro
 from catalogue.tasks.answers.figures import HOP, SIDELOBE, Figure, figure_named, shown_with
 from catalogue.tasks.questions.rankings import places_of
 from catalogue.web import limits
-from catalogue.web.calls import Call, Outcome, Output
+from catalogue.web.calls import Call, Note, Output
 from catalogue.web.jobs import LaneName
-from catalogue.web.page import Page, Part
+from catalogue.web.page import Derived, File, Page, Part, no_such_file
 from catalogue.web.query import FILTERS, MOTION, SHAPE, Query, order_in
+from catalogue.web.views.downloads import FORMATS, arrays_file
 from catalogue.wording import duration
 
-DOWNLOADS = {
-    "txt": "Text",
-    "csv": "CSV",
-    "json": "JSON",
-    "npy": "NumPy",
-    "mat": "MATLAB",
-    "h": "C header",
-}
 _ROWS_OF_A_PAGE = 20
+# How many places a ranking may measure ahead, so that its later pages need no new one.
+_DEPTHS = (limits.ROWS, 100, 40)
 # A near miss is made from an order that is at most this far away.
 _NEARBY = 24
 
@@ -39,7 +35,11 @@ def state_of(orders: list[catalogue.Coverage], source: str | None, db: str | Non
 
 
 class OrderPage(Page):
-    """The table is that of `best`, or given `sort` that of `list`."""
+    """The table is that of `best`, or given `sort` that of `list`.
+
+    A ranking by any figure but the hop has to be measured. One call of `trade_off` does that for
+    the verdict, the chart, the pages of the table and the downloads.
+    """
 
     name = "order"
     parameters = (
@@ -70,9 +70,11 @@ class OrderPage(Page):
         self._charted = self._question | {"by": self.figure.name}
         self.coverage = catalogue.coverage(self.n, db=db)
         self.plan = self._plan()
+        self.is_measured = self.by != HOP and not self.sort and self.plan.arrays > 0
+        self._table_call = self._checked_table_call()
         self.parts = {"table": self._table()}
         if self.plan.arrays:
-            self.parts["chart"] = self._chart()
+            self.parts |= {"chart": self._chart(), "verdict": self._verdict()}
         about = [self.coverage] if self.coverage.arrays else self.neighbours
         if not self.coverage.arrays and about and self.n <= MAX_NEAR_ORDER:
             self.parts["near"] = Part(Call("near", self.n), "searches", vars)
@@ -102,47 +104,94 @@ class OrderPage(Page):
         reads_all = bool(self.sort or self.offset or self.where.narrows)
         return reads_all and self.coverage.arrays > limits.QUICK_ARRAYS
 
-    def _table(self) -> Part:
+    def _checked_table_call(self) -> Call:
+        """The call that gives just the rows of the table."""
         places: dict[str, Any] = {"limit": self.limit, "offset": self.offset or None}
         if self.is_front:
             places_of(self.by, self.limit or 1, self.offset, True)
             if self.sort:
                 raise InputError(f"{named('front')} has an order of its own, and takes no sort")
-        lane: LaneName | None = "rankings" if self._is_slow_to_sort else None
         if self.sort:
             places["limit"] = self.limit or _ROWS_OF_A_PAGE
-            call = Call("arrays", where=replace(self.where, order=self.n), sort=self.sort, **places)
-            return Part(call, lane, rows_of(listing_columns(catalogue.Array, self.where.relation)))
+            return Call("arrays", where=replace(self.where, order=self.n), sort=self.sort, **places)
         if self.by != HOP:
-            lane = "rankings" if self.plan.arrays else None
-            if self.offset + (self.limit or 1) > limits.ROWS:
+            if self._last_place > limits.ROWS:
                 raise limits.PastLimit(
                     f"a page ranks by {self.by.name} only to place {limits.ROWS}"
                 )
             if refusal := self._too_long:
                 raise refusal
-        call = Call("best", self.n, **self._question, **places, front=self.is_front or None)
-        return Part(call, lane, rows_of(ranking_columns(self.by, self.where.relation, True)))
+        return Call("best", self.n, **self._question, **places, front=self.is_front or None)
+
+    @property
+    def _last_place(self) -> int:
+        return self.offset + (self.limit or 1)
+
+    @cached_property
+    def depth(self) -> int:
+        """How many places are measured: as many as the time allows, and always those asked for."""
+        affordable = (depth for depth in _DEPTHS if self._is_affordable(depth))
+        depth = next(affordable, _ROWS_OF_A_PAGE)
+        if self.sort or self._last_place <= depth:
+            return depth
+        return min(deeper for deeper in _DEPTHS if deeper >= self._last_place)
+
+    def _is_affordable(self, depth: int) -> bool:
+        plan = self.run(Call("plan_best", self.n, **self._charted, limit=depth)).value
+        return bool(plan.expected_seconds <= limits.RANKING_SECONDS)
+
+    def _from_the_ranking(self, pick: Callable[[catalogue.TradeOff], Any]) -> Part:
+        limit = None if self.by == HOP or self.is_front else self.depth
+        call = Call("trade_off", self.n, **self._charted, limit=limit)
+        return Part(call, "rankings", refusal=self._too_long, pick=pick)
+
+    def _places(self, first: int, last: int) -> Part:
+        """The arrays after the `first` places and up to the `last`, or else the front."""
+        return self._from_the_ranking(
+            lambda found: found.front if self.is_front else found.best[first:last]
+        )
+
+    def _table(self) -> Part:
+        lane: LaneName | None = "rankings" if self._is_slow_to_sort else None
+        if self.sort:
+            as_rows = rows_of(listing_columns(catalogue.Array, self.where.relation))
+            return Part(self._table_call, lane, as_rows)
+        as_rows = rows_of(ranking_columns(self.by, self.where.relation, True))
+        if not self.is_measured:
+            return Part(self._table_call, lane, as_rows)
+        if self.limit is None and not self.offset and not self.is_front:
+            # JSON of the best array alone. No later page follows, so nothing is measured ahead.
+            return Part(self._table_call, "rankings", as_rows)
+        return replace(self._places(self.offset, self._last_place), as_json=as_rows)
 
     def _chart(self) -> Part:
-        call = Call("trade_off", self.n, **self._charted)
         as_rows = rows_of(ranking_columns(self.figure, self.where.relation, True))
-        return Part(call, "rankings", lambda found: as_rows(found.front), self._too_long)
+        part = self._from_the_ranking(lambda found: found)
+        return replace(part, as_json=lambda found: as_rows(found.front))
+
+    def _verdict(self) -> Part:
+        """Its value starts with the array that leads the ranking."""
+        return self._places(0, 1) if self.is_measured else Part(self._least_hop)
 
     @property
     def calls(self) -> list[Call]:
-        calls = [part.call for name, part in self.parts.items() if name != "chart"]
+        calls = [self._table_call]
+        if "near" in self.parts:
+            calls.append(self.parts["near"].call)
         if "chart" in self.parts and not self.is_front:
-            calls.append(Call("best", self.n, **self.parts["chart"].call.options, front=True))
+            calls.append(Call("best", self.n, **self._charted, front=True))
         return calls
 
     @property
-    def headline(self) -> Outcome:
-        """Its value starts with the array of least hop that passes, if any does."""
-        table = self.parts["table"]
-        if self.by == HOP and not (self.sort or self.offset or table.lane):
-            return self.run(table.call)
-        return self.run(Call("best", self.n, where=self.where))
+    def _least_hop(self) -> Call:
+        if self.by == HOP and not (self.sort or self.offset or self._is_slow_to_sort):
+            return self._table_call
+        return Call("best", self.n, where=self.where)
+
+    @property
+    def notes(self) -> list[Note]:
+        """What the ranking by hop says of the order, and of the filters if nothing passes them."""
+        return self.run(self._least_hop).notes
 
     @cached_property
     def stored_orders(self) -> list[catalogue.Coverage]:
@@ -184,25 +233,45 @@ class OrderPage(Page):
     @property
     def most_exported(self) -> int | None:
         """How many arrays a download may hold, if more than that pass."""
-        most = limits.EXPORTED_DOTS // self.n
+        if self.is_front:
+            return None
+        most = self.depth if self.is_measured else limits.EXPORTED_DOTS // self.n
         return most if self.plan.arrays > most else None
 
     def download_address(self, extension: str) -> str:
-        kept = self.query.link((*FILTERS, "sort", "classes", "zero-based"))
+        if self.is_measured:
+            limit = None if self.is_front else self.depth  # the file then needs no new ranking
+            kept = self.query.link(limit=limit, offset=None, classes=None)
+        else:
+            kept = self.query.link((*FILTERS, "sort", "classes", "zero-based"))
         return f"{self.address}/{'first' if self.most_exported else 'arrays'}.{extension}{kept}"
 
-    def file(self, name: str) -> Part:
+    def file(self, name: str) -> Part | Derived:
         stem, _, extension = name.partition(".")
-        if stem not in ("arrays", "first") or extension not in DOWNLOADS:
-            return super().file(name)
-        if self.query.has("by", "front", "offset"):
-            raise InputError("a download takes the filters, sort, limit, classes and zero-based")
-        limit = self.query.number("limit") or self.most_exported
+        if stem not in ("arrays", "first") or extension not in FORMATS:
+            raise no_such_file(name)
         if stem == "arrays" and self.most_exported and not self.query.has("limit"):
             raise limits.PastLimit(
-                f"these arrays are past a page's limit of {limits.EXPORTED_DOTS:,} dots: "
-                f"add a filter, or take first.{extension}"
+                f"a page gives only the first {self.most_exported:,} of these "
+                f"{self.plan.arrays:,} arrays: add a filter, or take first.{extension}"
             )
+        return self._ranking_file(extension) if self.is_measured else self._export(extension)
+
+    def _ranking_file(self, extension: str) -> Derived:
+        """CSV and JSON are those of `best`, and so hold the figure."""
+        if self.query.flag("classes"):
+            raise InputError(f"{named('classes')} does not go with a ranking, which is of arrays")
+        as_rows = rows_of(ranking_columns(self.by, self.where.relation, extension == "json"))
+        stem, zero_based = f"costas-{self.n}-by-{self.by.name}", self.query.flag("zero-based")
+
+        def make(arrays: list[catalogue.Best]) -> File:
+            return arrays_file(stem, extension, as_rows(arrays), bool(zero_based))
+
+        last = self._last_place if self.query.has("limit") else self.depth
+        return Derived(self._places(self.offset, last), make)
+
+    def _export(self, extension: str) -> Part:
+        limit = self.query.number("limit") or self.most_exported
         call = Call(
             "export",
             output=Output(f"costas-{self.n}.{extension}"),
@@ -211,5 +280,6 @@ class OrderPage(Page):
             zero_based=self.query.flag("zero-based") or None,
             sort=self.sort,
             limit=limit,
+            offset=self.offset or None,
         )
         return Part(call, "rankings")
