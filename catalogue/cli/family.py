@@ -11,7 +11,7 @@ from catalogue.cli.options import READING, Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
 from catalogue.cli.terminal import TERMINAL
 from catalogue.reporting import Reporter
-from catalogue.tasks.answers.columns import columns_of, family_object, listing_columns
+from catalogue.tasks.answers.columns import columns_of, family_columns, family_object, family_rows
 from catalogue.tasks.answers.verdict import against_words
 from catalogue.units import parse_orders
 
@@ -75,17 +75,8 @@ def _print(
 
 def _print_csv(found: list["catalogue.Family"], with_users: bool) -> None:
     """The columns have no room for what `optimal` is among, so standard error says it."""
-    shared = ["worst_peak", "optimal", "users_optimal"] if with_users else ["worst_peak", "optimal"]
-    rows = [
-        record | array | {"peaks": peaks}
-        for record in map(family_object, found)
-        for array, peaks in zip(record["arrays"], record["matrix"], strict=True)
-    ]
-    columns = [*listing_columns(catalogue.Array, None), *shared, "peaks"]
-    if against := [peaks for one in found for peaks in one.against_matrix]:
-        rows = [row | {"against_peaks": peaks} for row, peaks in zip(rows, against, strict=True)]
-        columns.append("against_peaks")
-    emit(Format.CSV, columns, rows)
+    rows = [row for one in found for row in family_rows(one)]
+    emit(Format.CSV, family_columns(with_users, any(one.against for one in found)), rows)
     for one in found:
         for claim in one.verdict.claims:
             TERMINAL.note(f"Order {one.n}: {claim}")

@@ -27,6 +27,7 @@ _PAGES: dict[str, type[Page]] = {
     "/array/{subject}": ArrayPage,
     "/array/{subject}/{file}": ArrayPage,
     "/family/{subject}": FamilyPage,
+    "/family/{subject}/{file}": FamilyPage,
 }
 # Python would ask Windows' registry, which often calls a script text/plain. No browser runs that.
 _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}

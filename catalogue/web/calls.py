@@ -4,7 +4,9 @@ import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
+from zipfile import ZipFile
 
 import catalogue
 from catalogue.parameters import as_option, named
@@ -101,6 +103,26 @@ class Call:
         for name, value in self._printed(db_name).items():
             words += _option_words(name, value)
         return " ".join(map(shell_word, words))
+
+
+class ZippedCall(Call):
+    """A call that writes several files. Its output is one archive that holds them all."""
+
+    def __init__(self, archive: str, function: str, **options: Any) -> None:
+        super().__init__(function, **options)
+        self._archive = Output(archive)
+
+    @property
+    def output(self) -> Output:
+        return self._archive
+
+    def run(self, db: str | None, folder: Path | None = None) -> Outcome:
+        assert folder
+        with TemporaryDirectory(dir=folder) as loose, ZipFile(folder / self.output, "w") as archive:
+            outcome = super().run(db, Path(loose))
+            for file in sorted(Path(loose).iterdir()):
+                archive.write(file, file.name)
+        return outcome
 
 
 def _set_fields(value: Any) -> dict[str, Any]:

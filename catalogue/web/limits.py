@@ -9,7 +9,7 @@ USERS = 100
 SEARCH_SECONDS = 30
 RANKING_SECONDS = 45  # as expected; a slow machine has until JOB_SECONDS
 EXPORTED_DOTS = 120_000_000  # any order up to 500 fits
-SAMPLES = 8_000_000
+SAMPLES, ARCHIVED_SAMPLES = 8_000_000, 32_000_000
 TRIANGLE_ORDER = 500
 # Time-bandwidth products. The ambiguity plane and shaped chips take memory in proportion.
 SAMPLED_PULSE, PLAIN_PULSE = 300_000, 2_000_000

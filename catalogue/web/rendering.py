@@ -82,6 +82,7 @@ def environment() -> Environment:
         OPTIONS=OPTIONS,
         SHAPE=SHAPE,
         DEFAULT_USERS=family.DEFAULT_USERS,
+        TRANSMITTED=family.TRANSMITTED,
         DRAWN=pulse.DRAWN,
         SENT=pulse.SENT,
     )

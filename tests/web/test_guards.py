@@ -49,6 +49,7 @@ CAUSE_OF = {
     f"{ARRAY}/pulse.npy?chip-duration=1&sample-rate=1MHz": "limit of 8,000,000",
     "/array/W1exp:p=601,g=7/ambiguity.png": "limit of 300,000",
     "/array/W1exp:p=601,g=7?triangle": "up to order 500",
+    "/family/27?users=2&sample-rate=1kHz": "would alias",
     "/family/27?users=0": "at least 1",
     "/family/27?users=101": "limit of 100",
     "/family/27?users=2&max-peak=2": "either “Users”",

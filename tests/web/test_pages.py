@@ -5,9 +5,12 @@ import re
 import shlex
 import wave
 from itertools import cycle
+from pathlib import Path
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
+from scipy.io import loadmat
 
 import catalogue
 from catalogue import Filter
@@ -16,7 +19,7 @@ from catalogue.web.lanes import Lane
 from tests.support import plain
 from tests.support.arrays import A_LABEL, A_RECIPE, FT8, FT8_DIGITS, SPORADIC, A
 from tests.support.browsing import code_lines, element, labels_in, links, text_of, visiting
-from tests.support.running import NEGATIVE_ANSWER, run, typed
+from tests.support.running import NEGATIVE_ANSWER, answer, run, typed
 
 UNSTORED = "W1exp:p=101,g=2,c=0"
 
@@ -267,6 +270,34 @@ def test_a_family_has_its_arrays_and_a_heat_map(site, db):
     assert found.verdict.text.splitlines()[0] in text_of(page)
     assert "too few for 9 users" in site.page("/family/31?users=9&wait")
     assert "too few for 9 users" in site.page("/family/31?users=9&format=json", 404)
+
+
+def test_a_family_can_be_taken_away(file_site, file_db, monkeypatch):
+    sending = "chip-duration=10ms&sample-rate=48kHz&carrier=12kHz&smoothing=2"
+    page = file_site.page(f"/family/27?users=3&against={FT8_DIGITS}&{sending}&wait")
+    asked = "family", 27, "--users", 3, "--against", FT8_DIGITS, "--db", file_db
+    permutations = [array["permutation"] for array in answer(*asked)["arrays"]]
+    assert all(" ".join(map(str, f)) in text_of(page) for f in permutations)
+    text, csv, json, npy, mat, header = map(file_site.get, links(page, "/family/27/arrays"))
+    assert csv.text == run(*asked, "--format", "csv").stdout
+    assert [row["permutation"] for row in json.json()] == permutations
+    assert np.loadtxt(io.BytesIO(text.content)).tolist() == permutations
+    assert np.load(io.BytesIO(npy.content)).tolist() == permutations
+    assert loadmat(io.BytesIO(mat.content))["costas_27"].tolist() == permutations
+    assert "COSTAS_27_COUNT 3" in header.text
+
+    Path("family.csv").write_text(csv.text)
+    options = f"--{sending}".replace("&", " --").split()
+    endings = "sigmf-meta", "cf32", "npy", "mat", "wav", "ci16", "ci8"
+    for ending, address in zip(endings, links(page, "/family/27/waveforms"), strict=True):
+        (folder := Path(ending)).mkdir()
+        run("waveform", "family.csv", *options, "-o", folder / f"{{label}}.{ending}")
+        with ZipFile(io.BytesIO(file_site.get(address).content)) as archive:
+            taken = {name: archive.read(name) for name in archive.namelist()}
+        assert taken == {file.name: file.read_bytes() for file in folder.iterdir()}
+    monkeypatch.setattr(limits, "ARCHIVED_SAMPLES", 1000)
+    assert "limit of 1,000" in file_site.refusal(address)
+    assert "too few for 9 users" in file_site.refusal("/family/31/arrays.txt?users=9", 404)
 
 
 def test_a_large_family_is_drawn_without_numbers(file_site):

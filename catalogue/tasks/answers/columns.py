@@ -34,3 +34,25 @@ def family_object(family: Any) -> dict[str, Any]:
     """A `Family` as JSON has it."""
     as_rows = rows_of(listing_columns(Array, None))
     return vars(family) | {"arrays": as_rows(family.arrays)}
+
+
+def family_columns(with_users: bool, with_against: bool) -> list[str]:
+    """Those of a family's CSV, which has a row for each array."""
+    columns = [*listing_columns(Array, None), "worst_peak", "optimal"]
+    if with_users:
+        columns.append("users_optimal")
+    columns.append("peaks")
+    if with_against:
+        columns.append("against_peaks")
+    return columns
+
+
+def family_rows(family: Any) -> list[dict[str, Any]]:
+    """Each array of a `Family`, with the family's figures and its own rows of the matrices."""
+    columns, rows = family_columns(family.max_peak is not None, bool(family.against)), []
+    for index, array in enumerate(family.arrays):
+        row = vars(family) | vars(array) | {"peaks": family.matrix[index]}
+        if family.against:
+            row["against_peaks"] = family.against_matrix[index]
+        rows.append({column: row[column] for column in columns})
+    return rows

@@ -1,16 +1,22 @@
 """Arrays for several transmitters."""
 
+from functools import cached_property, partial
+
 import catalogue
 from catalogue.parameters import named
-from catalogue.tasks.answers.columns import family_object
+from catalogue.tasks.answers.columns import family_object, family_rows
 from catalogue.tasks.questions.families import check_family
 from catalogue.web import limits
 from catalogue.web.calls import Call
-from catalogue.web.page import Page, Part
+from catalogue.web.page import Derived, File, Page, Part, no_such_file
 from catalogue.web.query import Query, order_in
+from catalogue.web.views.downloads import FORMATS, arrays_file
 from catalogue.web.views.order import state_of
+from catalogue.web.views.pulse import FILES, RADIO_FILES, Pulse
 
 DEFAULT_USERS = 4
+# These describe the waveforms to download, and do not change the family.
+TRANSMITTED = ("chip-duration", "sample-rate", "carrier", "spacing", "smoothing", "ramp", "chirp")
 
 
 class FamilyPage(Page):
@@ -19,7 +25,8 @@ class FamilyPage(Page):
     name = "family"
     parameters = (
         *("users", "max-peak", "max-hop", "against"),
-        *("synchronous", "no-imported", "time-limit", "seed"),
+        *("synchronous", "no-imported", "time-limit", "seed", "zero-based"),
+        *TRANSMITTED,
     )
 
     def __init__(self, subject: str, query: Query, db: str | None) -> None:
@@ -43,3 +50,31 @@ class FamilyPage(Page):
         self.coverage = catalogue.coverage(self.n, db=db)
         self.state = state_of([self.coverage], None, db)
         self.parts = {"result": Part(call, "searches", family_object)}
+        if query.has(*TRANSMITTED):
+            _ = self.pulse  # a wrong value is refused now, and not after the search
+
+    @cached_property
+    def pulse(self) -> Pulse:
+        """Every array of the order takes the same time and band as these rising tones."""
+        rising = ",".join(map(str, range(1, self.n + 1)))
+        return Pulse(rising, False, self.query, self.db)
+
+    def archive_address(self, extension: str) -> str:
+        name = "waveforms.zip" if extension == "sigmf" else f"waveforms.{extension}.zip"
+        return f"{self.address}/{name}{self.query.link()}"
+
+    def file(self, name: str) -> Derived:
+        """Unlike the page, a file without `users` or `max-peak` is that of the form's default."""
+        result = self.parts["result"]
+        match name.split("."):
+            case ["arrays", extension] if extension in FORMATS:
+                return Derived(result, partial(self._arrays, extension))
+            case ["waveforms", "zip"]:
+                return Derived(result, partial(self.pulse.archive, extension="sigmf"))
+            case ["waveforms", extension, "zip"] if extension in FILES | RADIO_FILES:
+                return Derived(result, partial(self.pulse.archive, extension=extension))
+        raise no_such_file(name)
+
+    def _arrays(self, extension: str, family: catalogue.Family) -> File:
+        zero_based = bool(self.query.flag("zero-based"))
+        return arrays_file(f"family-{self.n}", extension, family_rows(family), zero_based)

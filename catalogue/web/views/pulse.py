@@ -12,7 +12,7 @@ from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.targets import Moving, targets_of
 from catalogue.units import typed_quantity
 from catalogue.web import limits
-from catalogue.web.calls import Call, Output
+from catalogue.web.calls import Call, Output, ZippedCall
 from catalogue.web.page import Part
 from catalogue.web.query import MOTION, SHAPE, Query
 
@@ -121,19 +121,40 @@ class Pulse:
             del offered["wav"]
         return offered
 
+    def _sampled(self, extension: str) -> dict[str, Any]:
+        return {"sample_rate": typed_quantity(self.rate(extension), "Hz")} | self._sent
+
+    def _too_many_samples(self, extension: str, seconds: float, most: int) -> InputError | None:
+        if (samples := seconds * self.rate(extension)) <= most:
+            return None
+        return limits.PastLimit(f"{samples:,.0f} samples are past a page's limit of {most:,}")
+
+    @property
+    def _seconds_of_the_train(self) -> float:
+        return (self.figures.pulses or 1) * (self.figures.period_s or self.figures.duration_s)
+
     def recording(self, extension: str, is_filter: bool = False) -> Part:
-        figures, rate = self.figures, self.rate(extension)
-        options = {"sample_rate": typed_quantity(rate, "Hz")} | self._sent
-        stem, seconds = figures.label or "pattern", figures.duration_s
+        figures, options = self.figures, self._sampled(extension)
+        stem = figures.label or "pattern"
         if is_filter:
             options["filter"] = Output(f"{stem}-filter.{extension}")
-            seconds *= len(figures.doppler_shifts_hz or [0])
+            seconds = figures.duration_s * len(figures.doppler_shifts_hz or [0])
         else:
             options["output"] = Output(f"{stem}.{extension}")
-            seconds = (figures.pulses or 1) * (figures.period_s or seconds)
-        refusal = None
-        if seconds * rate > limits.SAMPLES:
-            refusal = limits.PastLimit(
-                f"{seconds * rate:,.0f} samples are past a page's limit of {limits.SAMPLES:,}"
-            )
+            seconds = self._seconds_of_the_train
+        refusal = self._too_many_samples(extension, seconds, limits.SAMPLES)
         return Part(self._call("waveform", **options), "pictures", refusal=refusal)
+
+    def archive(self, family: catalogue.Family, extension: str) -> Part:
+        """A zip file with this pulse for each array of a family."""
+        ending = "sigmf-meta" if extension == "sigmf" else extension
+        call = ZippedCall(
+            f"family-{family.n}-{extension}.zip",
+            "waveforms",
+            arrays=[array.permutation for array in family.arrays],
+            output=Output(f"{{label}}.{ending}"),
+            **self._sampled(extension),
+        )
+        seconds = family.users * self._seconds_of_the_train
+        refusal = self._too_many_samples(extension, seconds, limits.ARCHIVED_SAMPLES)
+        return Part(call, "pictures", refusal=refusal)
