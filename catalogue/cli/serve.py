@@ -24,6 +24,12 @@ def serve(
     host: Annotated[
         str, typer.Option(metavar="H", help="Where to listen. There is no login.")
     ] = "127.0.0.1",
+    base_url: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL", help="Behind a proxy, the address at which it shows the pages."
+        ),
+    ] = None,
     open_browser: Annotated[bool, typer.Option("--open", help="Open it in a browser.")] = False,
     db: Annotated[str | None, option("db")] = None,
 ) -> None:
@@ -35,12 +41,13 @@ def serve(
 
     from catalogue.web.server import serving
 
-    with serving(db, host, port, TERMINAL) as server:
+    with serving(db, host, port, TERMINAL, base_url) as server:
         # A short command seldom collects garbage. This one must, but need not look at its imports.
         gc.freeze()
         gc.set_threshold(_OBJECTS_PER_COLLECTION)
         print(server.address, flush=True)
-        TERMINAL.note("The catalogue is at that address until Ctrl-C.")
+        also = f" and at {base_url}" if base_url else ""
+        TERMINAL.note(f"The catalogue is at that address{also} until Ctrl-C.")
         if open_browser and not webbrowser.open(server.address):
             TERMINAL.warn("No browser was found: open the address yourself.")
         server.wait()

@@ -25,6 +25,7 @@ from catalogue.web.calls import Outcome
 from catalogue.web.jobs import Job, Jobs
 from catalogue.web.lanes import Abandoned
 from catalogue.web.page import Derived, File, Page, Part
+from catalogue.web.proxies import relative
 from catalogue.web.query import Query, in_an_address
 from catalogue.web.rendering import render
 
@@ -70,7 +71,7 @@ class Exchange:
                 raise InputError(f"format is html or json, not {style[:60]!r}: see the downloads")
             page = await self._in_thread(self._kind, self._subject, self._query, self._site.db)
             if page.redirect:
-                return RedirectResponse(page.redirect, 303)
+                return RedirectResponse(relative(page.redirect, self._request.scope), 303)
             if name := self._request.path_params.get("file"):
                 return await self._file(page, await self._in_thread(page.file, name))
             if (name := self._query.text("part")) and name not in page.parts:
@@ -159,7 +160,7 @@ class Exchange:
             return _shown(page, page.parts[name], jobs.get(name), outcome_of)
 
         context |= {"page": page, "query": self._query, "shown": shown, "site": self._site}
-        return HTMLResponse(await self._in_thread(render, template, **context))
+        return HTMLResponse(await self._in_thread(render, template, self._request.scope, **context))
 
     def refuse(self, error: Exception) -> Response:
         """A page that names the cause, with the form that was sent."""
@@ -177,6 +178,7 @@ class Exchange:
         has_form = self._kind and "file" not in self._request.path_params
         text = render(
             "_refusal.html" if self._query.text("part") else "error.html",
+            self._request.scope,
             status=status,
             cause=cause,
             is_empty=isinstance(error, catalogue.NoCatalogueError),

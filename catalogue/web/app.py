@@ -15,6 +15,7 @@ from starlette.types import ASGIApp
 from catalogue.web.answering import Exchange, Site
 from catalogue.web.guards import Guards
 from catalogue.web.page import Page
+from catalogue.web.proxies import BaseUrl, relative
 from catalogue.web.views.array import ArrayPage
 from catalogue.web.views.family import FamilyPage
 from catalogue.web.views.home import HomePage
@@ -34,7 +35,7 @@ _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/sv
 _NO_SUCH_PAGE = "there is no such page: addresses look like /order/30, /array/2,1,3,4 or /family/30"
 
 
-def application(site: Site, own_host: str | None) -> ASGIApp:
+def application(site: Site, own_host: str | None, proxy: BaseUrl) -> ASGIApp:
     """Given `own_host`, it refuses requests for the names of other machines."""
     for extension, media_type in _STATIC_TYPES.items():
         mimetypes.add_type(media_type, extension)
@@ -46,6 +47,10 @@ def application(site: Site, own_host: str | None) -> ASGIApp:
         return answer
 
     async def not_found(request: Request, error: Exception) -> Response:
+        path, query = request.scope["raw_path"], request.scope["query_string"]
+        if path.endswith(b"/") and not path.startswith(b"//"):
+            address = (path.rstrip(b"/") + (query and b"?" + query)).decode("latin-1")
+            return RedirectResponse(relative(address, request.scope))
         return Exchange(site, request).refuse(HTTPException(404, _NO_SUCH_PAGE))
 
     async def failed(request: Request, error: Exception) -> Response:
@@ -53,8 +58,10 @@ def application(site: Site, own_host: str | None) -> ASGIApp:
 
     routes = [
         *(Route(path, endpoint(kind)) for path, kind in _PAGES.items()),
-        Route("/favicon.ico", RedirectResponse("/static/icon.svg")),
+        Route("/favicon.ico", RedirectResponse("static/icon.svg")),
         Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
     ]
     handlers = {404: not_found, Exception: failed}
-    return Guards(Starlette(routes=routes, exception_handlers=handlers), own_host)
+    app = Starlette(routes=routes, exception_handlers=handlers)
+    app.router.redirect_slashes = False  # its redirects would lose a proxy's path
+    return Guards(app, own_host, proxy)

@@ -8,9 +8,14 @@ from starlette.responses import HTMLResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from catalogue.web import limits
+from catalogue.web.proxies import BaseUrl
 from catalogue.web.rendering import render
 
 _METHODS = ("GET", "HEAD")
+_FOREIGN_HOST = (
+    "this server answers only to the host names of its own machine. Behind a proxy, start it with "
+    "`catalogue serve --base-url URL`, where URL is the address of the home page in your browser"
+)
 _OWN = ("script", "style", "img", "media", "connect")
 _HEADERS = {
     "Content-Security-Policy": "; ".join(
@@ -42,13 +47,13 @@ def is_loopback(host: str) -> bool:
 
 
 class Guards:
-    """Given `own_host`, it answers only to that name and to those of loopback.
+    """Given `own_host`, it answers only to that name, to a proxy's, and to those of loopback.
 
     Otherwise a foreign site could point its own name at this machine, and read the pages.
     """
 
-    def __init__(self, app: ASGIApp, own_host: str | None) -> None:
-        self._app, self._own_host = app, own_host
+    def __init__(self, app: ASGIApp, own_host: str | None, proxy: BaseUrl) -> None:
+        self._app, self._own_host, self._proxy = app, own_host, proxy
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
@@ -56,19 +61,20 @@ class Guards:
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
-        app = self._app
+        app, scope = self._app, self._proxy.without_path(scope)
         if scope["type"] == "http" and (refusal := self._refusal(scope)):
             status, cause = refusal
             headers = {"Allow": ", ".join(_METHODS)} if status == 405 else {}
-            app = HTMLResponse(render("error.html", status=status, cause=cause), status, headers)
+            page = render("error.html", scope, status=status, cause=cause)
+            app = HTMLResponse(page, status, headers)
         await app(scope, receive, send_with_headers)
 
     def _refusal(self, scope: Scope) -> tuple[int, str] | None:
         if self._own_host is not None:
             header = Headers(scope=scope).get("host", "").lower()
             host = re.sub(r":[0-9]*$", "", header).removeprefix("[").removesuffix("]")
-            if host != self._own_host.lower() and not is_loopback(host):
-                return 400, "this server answers only to the host names of its own machine"
+            if host not in (self._own_host.lower(), self._proxy.host) and not is_loopback(host):
+                return 400, _FOREIGN_HOST
         if len(scope["raw_path"]) + len(scope["query_string"]) > limits.ADDRESS_CHARACTERS:
             return 414, f"the address is past the limit of {limits.ADDRESS_CHARACTERS:,} characters"
         if scope["method"] not in _METHODS:

@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
+from starlette.types import Scope
 
 from catalogue.files.writing import svg
 from catalogue.limits import MAX_ORDER
@@ -17,6 +18,7 @@ from catalogue.units import format_quantity
 from catalogue.version import __version__
 from catalogue.web import limits
 from catalogue.web.drawing import heat, paths, scales
+from catalogue.web.proxies import with_relative_links
 from catalogue.web.query import FILTERS, MOTION, OPTIONS, SHAPE, in_a_form
 from catalogue.web.views import downloads, family, pulse
 from catalogue.web.views.home import array_address
@@ -89,5 +91,6 @@ def environment() -> Environment:
     return made
 
 
-def render(template: str, **context: Any) -> str:
-    return environment().get_template(template).render(context)
+def render(template: str, scope: Scope, **context: Any) -> str:
+    """The answer to the request that has this `scope`."""
+    return with_relative_links(environment().get_template(template).render(context), scope)

@@ -8,6 +8,7 @@ from threading import Event, Thread
 from typing import NamedTuple
 
 import uvicorn
+from starlette.types import ASGIApp
 
 import catalogue
 from catalogue.errors import InputError
@@ -16,6 +17,7 @@ from catalogue.web import limits
 from catalogue.web.answering import Site
 from catalogue.web.app import application
 from catalogue.web.guards import is_loopback
+from catalogue.web.proxies import base_url_in
 from catalogue.web.rendering import environment
 
 DEFAULT_PORT = 8000
@@ -36,12 +38,17 @@ class Serving(NamedTuple):
 
 @contextmanager
 def serving(
-    db: str | None, host: str, port: int | None, reporter: catalogue.Reporter
+    db: str | None,
+    host: str,
+    port: int | None,
+    reporter: catalogue.Reporter,
+    base_url: str | None = None,
 ) -> Iterator[Serving]:
     """Answer for as long as the block lasts. Without a port, it takes the first free one from 8000.
 
     The server has a thread of its own, so the signals stay with the caller.
     """
+    proxy = base_url_in(base_url)
     _warm_up(db, reporter)
     with ExitStack() as stack:
         listener = stack.enter_context(_listener(host, port))
@@ -55,7 +62,8 @@ def serving(
             )
         site = Site(db, reporter)
         stack.callback(site.jobs.close)
-        server = uvicorn.Server(_config(site, host if is_loopback(bound) else None))
+        own_host = host if is_loopback(bound) else None
+        server = uvicorn.Server(_config(application(site, own_host, proxy)))
         ended = Event()  # a thread whose `join` was interrupted counts as ended, though it runs
         Thread(target=_run, args=(server, listener, ended), daemon=True).start()
         try:
@@ -86,9 +94,9 @@ def _warm_up(db: str | None, reporter: catalogue.Reporter) -> None:
         environment().get_template(name)
 
 
-def _config(site: Site, own_host: str | None) -> uvicorn.Config:
+def _config(app: ASGIApp) -> uvicorn.Config:
     return uvicorn.Config(
-        application(site, own_host),
+        app,
         http="h11",
         ws="none",
         lifespan="off",

@@ -24,7 +24,7 @@ class Visitor(httpx.Client):
         response = self.get(address, **options)
         assert response.status_code == status, (address, response.text, self.warnings)
         assert "Traceback" not in response.text
-        return response.text
+        return from_the_root(response.text)
 
     def refusal(self, address, status=400, **options):
         """The cause that an error page names."""
@@ -33,10 +33,10 @@ class Visitor(httpx.Client):
 
 
 @contextmanager
-def visiting(db, host="127.0.0.1"):
+def visiting(db, host="127.0.0.1", base_url=None):
     told = Warnings()
     with (
-        serving(db, host, 0, told) as server,
+        serving(db, host, 0, told, base_url) as server,
         Visitor(base_url=server.address, timeout=120, trust_env=False) as visitor,
     ):
         visitor.warnings = told.said
@@ -47,8 +47,13 @@ def text_of(markup):
     return html.unescape(re.sub(r"<[^>]*>", "", markup))
 
 
+def from_the_root(markup):
+    return re.sub(r'="(\.\.?/)+', '="/', markup)
+
+
 def links(markup, start="/"):
-    found = map(html.unescape, re.findall(r'(?:href|src)="([^"]*)"', markup))
+    """The links that start so, each written from the root."""
+    found = map(html.unescape, re.findall(r'(?:href|src)="([^"]*)"', from_the_root(markup)))
     return list(dict.fromkeys(link for link in found if link.startswith(start)))
 
 

@@ -114,7 +114,7 @@ def test_a_pulse_for_targets_that_move(file_site):
     ],
 )
 def test_the_box_leads_to_an_order_or_an_array(text, address, file_site):
-    assert file_site.get("/", params={"q": text}).headers["location"] == address
+    assert file_site.get("/", params={"q": text}).headers["location"] == f".{address}"
     assert "<h1" in file_site.page(address)
 
 

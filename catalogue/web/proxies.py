@@ -1,0 +1,66 @@
+"""Working behind a proxy, which may show the pages under a path such as /user/ada/proxy/8000/.
+
+The server need not know that path, since every link that it sends is relative.
+"""
+
+import re
+from typing import NamedTuple
+from urllib.parse import unquote, urlsplit
+
+from starlette.types import Scope
+
+from catalogue.errors import InputError
+from catalogue.parameters import named
+
+# Users' text cannot match this, because the templates escape its quotes.
+_LINK_FROM_THE_ROOT = re.compile(r'\b((?:href|src|action|data-part)=")/')
+
+
+class BaseUrl(NamedTuple):
+    """Where a proxy shows the home page. The `path` has no slash at its end."""
+
+    host: str | None = None
+    path: str = ""
+
+    def without_path(self, scope: Scope) -> Scope:
+        """The request as if it had come directly. Most proxies have removed the path already."""
+        if not self.path or not scope["path"].startswith(f"{self.path}/"):
+            return scope
+        *_, rest = scope["raw_path"].split(b"/", self.path.count("/") + 1)
+        return {**scope, "path": scope["path"].removeprefix(self.path), "raw_path": b"/" + rest}
+
+
+def base_url_in(text: str | None) -> BaseUrl:
+    """
+    >>> base_url_in("https://Hub.example/user/ada/proxy/8000/"), base_url_in("/costas")
+    (BaseUrl(host='hub.example', path='/user/ada/proxy/8000'), BaseUrl(host=None, path='/costas'))
+    """
+    if text is None:
+        return BaseUrl()
+    if not re.fullmatch(r"(?i)(https?://([\w.-]+|\[[0-9a-f:]+\])(:[0-9]+)?)?(/[^?#\s]*)?", text):
+        raise InputError(
+            f"{named('base_url')} is the address at which the proxy shows the pages, such as "
+            "https://hub.example.org/user/ada/proxy/8000/"
+        )
+    parts = urlsplit(text)
+    return BaseUrl(parts.hostname, unquote(parts.path).rstrip("/"))
+
+
+def way_to_the_root(scope: Scope) -> str:
+    """The relative link from the requested page to the home page.
+
+    >>> way_to_the_root({"raw_path": b"/"}), way_to_the_root({"raw_path": b"/order/30/first.csv"})
+    ('./', '../../')
+    """
+    depth: int = scope["raw_path"].count(b"/") - 1
+    return "../" * depth or "./"
+
+
+def relative(address: str, scope: Scope) -> str:
+    """An address that starts with a slash, as a link from the requested page."""
+    return way_to_the_root(scope) + address.removeprefix("/")
+
+
+def with_relative_links(markup: str, scope: Scope) -> str:
+    """The templates write each link from the root. This makes all of them relative."""
+    return _LINK_FROM_THE_ROOT.sub(rf"\1{way_to_the_root(scope)}", markup)
