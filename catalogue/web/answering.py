@@ -168,7 +168,7 @@ class Exchange:
         if status == 500:
             self._site.reporter.warn(f"A page failed: {_described(error)}. Please report it.")
         headers = {"Retry-After": "5"} if status == 429 else {}
-        if self._query.text("format") == "json":
+        if self._query.is_for_json:
             name = getattr(error, "parameter", None)
             said = {
                 "error": spelled(cause, in_an_address),

@@ -63,7 +63,7 @@ class Page:
     redirect: str | None = None
 
     def __init__(self, subject: str, query: Query, db: str | None) -> None:
-        query.check_names(self.parameters)
+        query.keep_only(self.parameters)
         self.query, self.db = query, db
         self._outcomes: dict[str, Outcome] = {}
 

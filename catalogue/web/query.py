@@ -11,7 +11,7 @@ from catalogue.parameters import as_option, named
 from catalogue.tasks.questions import options
 from catalogue.tasks.questions.values import whole
 from catalogue.units import parse_duration, parse_window
-from catalogue.web import limits
+from catalogue.web import limits, strangers
 
 
 def in_an_address(parameter: str, value: str | None = None) -> str:
@@ -56,12 +56,27 @@ class Query:
 
     def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
         self._pairs = [(name, value.strip()) for name, value in pairs]
+        self.ignored: list[str] = []
 
-    def check_names(self, known: Collection[str]) -> None:
-        for name, _ in self._pairs:
-            if name not in known and name not in MANNER:
+    def keep_only(self, known: Collection[str]) -> None:
+        """Drop the parameters that the page does not know, unless one is a slip.
+
+        Those that are not plainly for tracking are listed in `ignored`, so that the page can say
+        so. JSON has no room for that, and refuses them.
+        """
+        names = [*known, *MANNER]
+        for name in dict.fromkeys(name for name, _ in self._pairs if name not in names):
+            is_tracking = strangers.is_for_tracking(name)
+            if strangers.is_a_slip(name, names) or (self.is_for_json and not is_tracking):
                 takes = ", ".join([*known, "format"])
                 raise InputError(f"this page has no parameter {name[:60]!r}: it takes {takes}")
+            if not is_tracking:
+                self.ignored.append(name[:60])
+        self._pairs = [(name, value) for name, value in self._pairs if name in names]
+
+    @property
+    def is_for_json(self) -> bool:
+        return self.text("format") == "json"
 
     def texts(self, name: str) -> list[str]:
         return [value for own, value in self._pairs if own == name and value]

@@ -22,7 +22,7 @@ from catalogue.web.proxies import with_relative_links
 from catalogue.web.query import FILTERS, MOTION, OPTIONS, SHAPE, in_a_form
 from catalogue.web.views import downloads, family, pulse
 from catalogue.web.views.home import array_address
-from catalogue.wording import counted
+from catalogue.wording import counted, listed
 
 
 def _message(text: str) -> Markup:
@@ -59,6 +59,7 @@ def environment() -> Environment:
         "address": array_address,
         "counted": counted,
         "figure": _figure,
+        "listed": listed,
         "log10": log10,
         "message": _message,
         "quantity": format_quantity,

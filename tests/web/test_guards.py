@@ -23,6 +23,10 @@ CAUSE_OF = {
     "/order/28-36": "whole number",
     "/order/30?max-hop=x": "“Largest hop allowed” must be a whole number",
     "/order/30?max_hop=3": "no parameter 'max_hop'",
+    "/order/30?limt=3": "no parameter 'limt'",
+    "/order/30?hop=20": "no parameter 'hop'",
+    "/order/30?amp;max-hop=20": "no parameter 'amp;max-hop'",
+    "/family/30?num_users=3": "no parameter 'num_users'",
     "/order/30?db=other.db": "no parameter 'db'",
     "/order/30?plot=x.png": "no parameter 'plot'",
     "/order/30?by=beauty": "rank by 'beauty'",
@@ -69,6 +73,16 @@ def test_bad_input_gets_a_page_that_names_the_cause(site):
     assert 'name="max-hop" value="x"' in site.page("/order/30?max-hop=x", 400)
 
 
+def test_what_other_sites_add_to_a_link_changes_nothing(file_site):
+    added = "utm_source=a&utm_medium=b&fbclid=c&gclid=d&mc_eid=e&_hsenc=f&gad_source=1&ref=g&si=h"
+    for address in ("/?", "/order/32?", "/order/9?max-hop=6&format=json&", "/family/9?"):
+        assert file_site.page(address + added) == file_site.page(address)
+    assert "utm_" not in file_site.page(f"{ARRAY}?{added}")
+    assert file_site.page(f"/order/9/arrays.txt?{added}") == file_site.page("/order/9/arrays.txt")
+    assert "does not know 'colour'" in text_of(file_site.page("/order/30?colour=red"))
+    assert "no parameter 'colour'" in file_site.page("/order/30?colour=red&format=json", 400)
+
+
 def test_other_addresses_and_methods(file_site):
     for address in ("/nothing", "/static/none.css", "/static/%2e%2e/app.py", f"{ARRAY}/x.db"):
         assert file_site.refusal(address, 404)
@@ -102,6 +116,7 @@ def test_typed_text_stays_text(own_db):
             (ARRAY, 200),
             ("/order/10?source=@", 200),
             ("/?q=@", 400),
+            ("/?@=1", 200),
             ("/order/10?method=@", 400),
             (f"{ARRAY}?weighting=@", 400),
             ("/family/10?users=2&against=@", 400),

@@ -35,7 +35,7 @@ class FamilyPage(Page):
         self.address = f"/family/{self.n}"
         users, max_peak = query.number("users"), query.number("max-peak")
         self.is_asked = (users, max_peak) != (None, None)
-        if self.is_asked or query.text("format") == "json":
+        if self.is_asked or query.is_for_json:
             check_family(users, max_peak)
         if users and users > limits.USERS:
             raise limits.PastLimit(f"{named('users')} is past a page's limit of {limits.USERS}")

@@ -56,7 +56,7 @@ class OrderPage(Page):
         self.sort, self.is_front = query.text("sort"), query.flag("front")
         self.offset = query.number("offset") or 0
         self.limit = query.number("limit", 1, limits.ROWS)
-        if self.limit is None and not self.is_front and query.text("format") != "json":
+        if self.limit is None and not self.is_front and not query.is_for_json:
             self.limit = _ROWS_OF_A_PAGE
         self._question: dict[str, Any] = {
             "where": self.where,

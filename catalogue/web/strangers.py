@@ -1,0 +1,42 @@
+"""Parameters that a page does not know.
+
+Mail and social sites add their own to a link, and that must not break it. But a slip in one of
+ours must not pass unseen, since the page would then answer another question than was meant.
+"""
+
+import re
+from collections.abc import Collection
+from difflib import get_close_matches
+
+from catalogue.tasks.questions.options import OPTIONS
+
+# No parameter of ours looks so: utm_source, fbclid, _hsenc, trackingId and the like.
+_FOR_TRACKING = re.compile(r".*_.*|.*[iI][dD]|amp|igsh|ref|si|trk")
+# Tracking has its own use for these words of ours, as in utm_medium.
+_COMMON_WORDS = {"source", "medium"}
+_LEAST_LIKENESS = 0.7
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[a-z0-9]+", name.lower())
+
+
+def is_a_slip(name: str, known: Collection[str]) -> bool:
+    """Whether the name seems meant as one of the `known`, or as another option of a command.
+
+    >>> names = "max_hop", "hop", "limt", "db", "utm_source", "colour"
+    >>> [name for name in names if is_a_slip(name, ["max-hop", "limit", "source"])]
+    ['max_hop', 'hop', 'limt', 'db']
+    """
+    words = _words(name)
+    known_words = {word for own in known for word in _words(own)} - _COMMON_WORDS
+    if "_".join(words) in OPTIONS or known_words.intersection(words):
+        return True
+    spelled = "-".join(words)
+    alike = [own for own in known if own[0] == spelled[:1]]
+    return bool(get_close_matches(spelled, alike, cutoff=_LEAST_LIKENESS))
+
+
+def is_for_tracking(name: str) -> bool:
+    """Whether the name, which is no slip, looks like one that a site adds to a link."""
+    return bool(_FOR_TRACKING.fullmatch(name))
