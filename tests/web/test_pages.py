@@ -241,8 +241,20 @@ def test_a_shaped_pulse_has_its_figures_pictures_and_files(file_site):
         assert np.array_equal(taken, made(FT8, "160ms", "175Hz", shape=shape))
 
 
-@pytest.mark.parametrize("query", ["", "chip-duration=1us&spacing=2MHz", "chip-duration=0.2"])
-def test_the_sound_plays_the_tones_in_their_order(query, file_site):
+@pytest.mark.parametrize(
+    ("query", "centre"),
+    [
+        ("", 484),
+        ("chip-duration=1us&spacing=2MHz", 559),
+        ("chip-duration=0.2", 425),
+        ("carrier=1500Hz&chip-duration=160ms", 1500),
+        ("carrier=15kHz&chip-duration=1ms", 15_000),
+        ("carrier=1kHz", 1000),
+        ("carrier=60Hz", 60),
+        ("carrier=10GHz", 484),
+    ],
+)
+def test_the_sound_plays_the_tones_in_their_order(query, centre, file_site):
     response = file_site.get(f"/array/{A_LABEL}/sound.wav?{query}", headers={"Range": "bytes=0-"})
     assert (response.status_code, response.headers["content-type"]) == (206, "audio/wav")
     with wave.open(io.BytesIO(response.content)) as sound:
@@ -250,7 +262,9 @@ def test_the_sound_plays_the_tones_in_their_order(query, file_site):
         rate = sound.getframerate()
     hertz = np.abs(np.fft.rfft(chips, rate)).argmax(axis=1)
     assert tuple(hertz.argsort().argsort() + 1) == A
-    assert 400 <= hertz.min() < hertz.max() < 1000
+    assert hertz.mean() == pytest.approx(centre, abs=1)
+    page = file_site.page(f"/array/{A_LABEL}?{query}")
+    assert ("could not be heard" in page) == ("GHz" in query)
 
 
 def test_a_permutation_that_is_not_costas_shows_the_repeated_vector(file_site):

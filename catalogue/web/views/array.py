@@ -23,7 +23,7 @@ class ArrayPage(Page):
         self.permutation = catalogue.permutation(self.array, db=db)
         self.n = len(self.permutation)
         self.repeated = catalogue.repeated_vector(self.permutation)
-        self.pulse = pulse.Pulse(self.array, self.repeated is None, query, db)
+        self.pulse = pulse.Pulse(self.array, self.n, self.repeated is None, query, db)
         self.label = self.pulse.figures.label
         self.has_triangle = query.flag("triangle")
         if self.has_triangle and self.n > limits.TRIANGLE_ORDER:

@@ -57,7 +57,7 @@ class FamilyPage(Page):
     def pulse(self) -> Pulse:
         """Every array of the order takes the same time and band as these rising tones."""
         rising = ",".join(map(str, range(1, self.n + 1)))
-        return Pulse(rising, False, self.query, self.db)
+        return Pulse(rising, self.n, False, self.query, self.db)
 
     def archive_address(self, extension: str) -> str:
         name = "waveforms.zip" if extension == "sigmf" else f"waveforms.{extension}.zip"

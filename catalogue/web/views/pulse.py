@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from math import ceil
 from typing import Any
 
@@ -15,6 +16,7 @@ from catalogue.web import limits
 from catalogue.web.calls import Call, Output, ZippedCall
 from catalogue.web.page import Part
 from catalogue.web.query import MOTION, SHAPE, Query
+from catalogue.web.views.hearing import Hearing, hearing_of
 
 DRAWN = ("chip-duration", *SHAPE, *MOTION)
 SENT = ("sample-rate", "pulses", "period", "speed")
@@ -24,15 +26,20 @@ RADIO_FILES = {"ci16": "16-bit I/Q", "ci8": "8-bit I/Q"}
 
 _DEFAULT_CHIP_S = Fraction(1, 10**6)
 _OVERSAMPLING = 4
-# What can be heard: the sound keeps above the lowest frequency, and within the widest band.
-_SOUND_RATE, _LOWEST_HZ, _WIDEST_HZ = "24kHz", 400, 8000
-_SOUND_CHIP_S, _SHORTEST_S, _LONGEST_S = 0.06, 0.2, 60
+
+
+def _default_chip(cycles: float, carrier: Fraction | None) -> Fraction:
+    """1 µs, or ten times as long until a band of so many cycles per chip fits on the carrier."""
+    chip = _DEFAULT_CHIP_S
+    while carrier and Fraction(cycles) / chip / 2 > carrier:
+        chip *= 10
+    return chip
 
 
 class Pulse:
     """`figures` are those of the files, which need a chip duration even if none was given."""
 
-    def __init__(self, array: str, is_costas: bool, query: Query, db: str | None) -> None:
+    def __init__(self, array: str, n: int, is_costas: bool, query: Query, db: str | None) -> None:
         self._array = array
         self._any_pattern = None if is_costas else True
         self.shape = catalogue.Shape(**query.given(*SHAPE))
@@ -41,15 +48,16 @@ class Pulse:
         self._moving = query.given(*MOTION)
         # The sidelobes are measured later, but wrong targets are refused now.
         in_chips = shapes.in_chips(self.shape, self._chip, LOGGED)
-        window = targets_of(Moving(**self._moving), in_chips, self._chip, LOGGED).motion.window
-        if not window:  # 0 in a form means no bank
+        targets = targets_of(Moving(**self._moving), in_chips, self._chip, LOGGED)
+        if not (window := targets.motion.window):  # 0 in a form means no bank
             self._moving = query.given("medium", "carrier")
         self._sent = self._drawn | self._moving | query.given(*SENT)
         if self._chip is None:
-            shape = shapes.retimed(self.shape, None, _DEFAULT_CHIP_S)
-            self._sent |= {"chip_duration": typed_quantity(_DEFAULT_CHIP_S, "s"), "shape": shape}
+            chip = _default_chip(in_chips.span(n - 1), targets.carrier)
+            shape = shapes.retimed(self.shape, None, chip)
+            self._sent |= {"chip_duration": typed_quantity(chip, "s"), "shape": shape}
             if window:
-                self._sent["max_doppler"] = typed_quantity(window / _DEFAULT_CHIP_S, "Hz")
+                self._sent["max_doppler"] = typed_quantity(window / chip, "Hz")
         self.figures: catalogue.Waveform = self._call("waveform", **self._sent).run(db).value
 
     def _call(self, function: str, **options: Any) -> Call:
@@ -75,32 +83,19 @@ class Pulse:
         call = self._call("plot", kind=kind, **drawn, output=Output(f"{kind}.png"))
         return Part(call, "pictures", refusal=self._too_large(kind == "ambiguity"))
 
-    @property
-    def _band(self) -> float:
-        """In cycles per chip."""
-        return self.figures.bandwidth_hz * self.figures.chip_duration_s
-
-    @property
-    def sound_chip(self) -> float:
-        """The pulse's own chip if that can be heard, and else one that can."""
-        figures = self.figures
-        if figures.bandwidth_hz <= _WIDEST_HZ and _SHORTEST_S <= figures.duration_s <= _LONGEST_S:
-            return figures.chip_duration_s
-        return max(_SOUND_CHIP_S, ceil(1000 * self._band / _WIDEST_HZ) / 1000)
-
-    @property
-    def sound_carrier(self) -> int:
-        return _LOWEST_HZ + ceil(self._band / self.sound_chip / 2)
+    @cached_property
+    def hearing(self) -> Hearing:
+        return hearing_of(self.figures)
 
     def sound(self) -> Part:
-        """The same pulse, faster or slower."""
-        shape = shapes.retimed(replace(self.shape, weighting=None), self._chip, self.sound_chip)
+        """The same pulse, moved into the range of hearing as far as it must be."""
+        chip, carrier, rate = self.hearing
         call = self._call(
             "waveform",
-            chip_duration=typed_quantity(self.sound_chip, "s"),
-            sample_rate=_SOUND_RATE,
-            carrier=f"{self.sound_carrier}Hz",
-            shape=shape,
+            chip_duration=typed_quantity(chip, "s"),
+            sample_rate=typed_quantity(rate, "Hz"),
+            carrier=typed_quantity(carrier, "Hz"),
+            shape=shapes.retimed(replace(self.shape, weighting=None), self._chip, chip),
             output=Output(f"{self.figures.label or 'pattern'}.wav"),
         )
         return Part(call, "pictures", refusal=self._too_large(False))
