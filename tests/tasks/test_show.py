@@ -6,7 +6,7 @@ import pytest
 import catalogue
 from tests.support import plain
 from tests.support.arrays import A_RECIPE, FT8_LABEL, SPORADIC, A
-from tests.support.running import NEGATIVE_ANSWER, answer, run, typed
+from tests.support.running import NEGATIVE_ANSWER, answer, refusal, run, typed
 
 
 def test_the_worked_example_needs_no_database():
@@ -73,3 +73,9 @@ def test_the_repeated_vector_joins_two_pairs_of_dots():
         assert (found is None) == plain.is_costas(f)
         for slot in (found.first_slot, found.second_slot) if found else ():
             assert f[slot - 1 + found.width] - f[slot - 1] == found.rise
+
+
+@pytest.mark.parametrize("text", ["30", "3 0", "[5, 0]"])
+def test_typed_numbers_are_never_the_count_of_an_empty_list(text):
+    assert "permutation" in refusal("show", text)
+    assert answer("identify", text, code=NEGATIVE_ANSWER)[0]["is_costas"] is False

@@ -18,6 +18,11 @@ ARRAY = f"/array/{A_RECIPE}"
 CAUSE_OF = {
     "/?q=hello": "names no array",
     "/?q=1,2,2": "2 occurs twice",
+    "/?q=3140655": "5 occurs twice, 2 is missing. Each digit was read as one tone",
+    "/?q=31406527891": "spaces or commas",
+    "/?q=order 3140652": "order 3140652 is past the limit",
+    "/?q=3 0": "not a permutation",
+    "/array/30": "If you mean order 30",
     "/?q=77777": "past the limit of 10,000",
     "/order/0": "at least 1",
     "/order/28-36": "whole number",

@@ -103,6 +103,7 @@ def test_a_pulse_for_targets_that_move(file_site):
     ("text", "address"),
     [
         (" 30 ", "/order/30"),
+        ("\uff13\uff10", "/order/30"),
         ("order 132", "/order/132"),
         ("0132", "/array/1,2,4,3"),
         (FT8_DIGITS, f"/array/{typed(FT8)}"),

@@ -6,6 +6,7 @@ each format, and `judging` them.
 
 import io
 import os
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -76,9 +77,15 @@ def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> 
     given = Input("the argument", io.BytesIO(text.encode("utf-8", "replace")), True)
     try:
         entries = _Reading(given, options, is_typed=True).named(reporter)
-        return [entry._replace(file=None) for entry in entries]
+        found = [entry._replace(file=None) for entry in entries]
     except InputError as error:
         raise InputError(f"cannot read {text[:60]!r}: {error.wording}") from None
+    if found:
+        return found
+    # In a file, "3 0" announces no arrays of order 3. What is typed is always meant as an array.
+    numbers = list(map(int, re.findall(r"\d{1,9}", text)))
+    fault = fault_of(numbers, int(0 not in numbers)) if numbers else None
+    return [Entry(None, 1, numbers, fault or "not an array")]
 
 
 class _Reading:

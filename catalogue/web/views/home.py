@@ -4,11 +4,14 @@ import re
 from urllib.parse import quote
 
 import catalogue
+from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER
 from catalogue.tasks.answers.columns import columns_of, rows_of
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part
 from catalogue.web.query import Query, order_in
+
+_MOST_DIGITS = 10  # that may run together, as each is a tone
 
 
 def array_address(name: str) -> str:
@@ -39,17 +42,40 @@ class HomePage(Page):
 
 
 def _address_of(typed: str, db: str | None) -> str:
-    """Digits that run together are an order if they can be, and else a permutation like 3140652."""
-    digits = re.fullmatch(r"(?i:order\s*|n\s*=\s*)?([-+]?[0-9]{1,30})", typed)
-    if digits and not _is_permutation(digits[1]):
-        return f"/order/{order_in(digits[1])}"
-    permutation = catalogue.permutation(typed, db=db)
+    if (n := _order_meant(typed)) is not None:
+        return f"/order/{n}"
+    try:
+        permutation = catalogue.permutation(typed, db=db)
+    except InputError as error:
+        if not typed.isdecimal():
+            raise
+        raise InputError(f"{error.wording.rstrip('.?')}. {_as_an_order(typed)}") from None
     if re.fullmatch(r"[A-Za-z][\w*-]*(\s*:[\w\s*=,^+-]*=[\w\s*^+-]+)?", typed):
         return array_address("".join(typed.split()))
     return array_address(",".join(map(str, permutation)))
 
 
-def _is_permutation(digits: str) -> bool:
-    if len(digits) < 2 or (int(digits) <= MAX_ORDER and digits[0] != "0"):
-        return False
-    return "".join(sorted(digits)) in "0123456789" and min(digits) in "01"
+def _order_meant(typed: str) -> int | None:
+    """Digits that run together are an order if they can be, and else tones, as in 3140652."""
+    found = re.fullmatch(r"(?i:order\s*|n\s*=\s*)?([-+]?\d{1,30})", typed)
+    if found is None:
+        return None
+    number = int(found[1])
+    if typed.isdecimal() and (number > MAX_ORDER or _are_tones_from_zero(typed)):
+        return None
+    return order_in(str(number))
+
+
+def _are_tones_from_zero(digits: str) -> bool:
+    """0132 is a permutation, though 132 is an order."""
+    tones = list(map(int, digits))
+    return len(tones) > 1 and tones[0] == 0 and sorted(tones) == list(range(len(tones)))
+
+
+def _as_an_order(digits: str) -> str:
+    """What to add when digits make no permutation. Only a short run can be meant as an order."""
+    if len(digits) <= len(str(MAX_ORDER)):
+        return f"As an order, it is past the limit of {MAX_ORDER:,}"
+    if len(digits) > _MOST_DIGITS:
+        return f"Put spaces or commas between more than {_MOST_DIGITS} tones"
+    return "Each digit was read as one tone"
