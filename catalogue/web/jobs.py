@@ -72,7 +72,8 @@ class Jobs:
 
     def __init__(self, db: str | None) -> None:
         self._db, self._is_closed = db, False
-        self._lanes = {name: Lane() for name in get_args(LaneName)}
+        all_lanes: list[Lane] = []
+        self._lanes = {name: Lane(all_lanes) for name in get_args(LaneName)}
         self._jobs: dict[bytes, Job] = {}  # the one that was last asked for comes last
         self._tasks: set[asyncio.Task[None]] = set()
         self._folder, self._numbers = Path(tempfile.mkdtemp(prefix="catalogue-pages-")), count()
@@ -114,7 +115,6 @@ class Jobs:
                 if not is_wanted():
                     raise Abandoned
                 job.is_running = True
-                job.folder.mkdir(parents=True)
                 await lane.run(job.call, self._db, job.folder, is_wanted)
             job.size = sum(file.stat().st_size for file in job.folder.iterdir())
             job.end(None)

@@ -25,6 +25,8 @@ CONNECTIONS = 500
 WAITING_JOBS = 64
 JOB_SECONDS = 90
 JOB_BYTES = 600 * 2**20
+# The server with all its workers. The rest of 1 GiB is for what they take between two looks.
+TOTAL_BYTES = 880 * 2**20
 KEPT_JOBS, KEPT_BYTES, KEPT_SECONDS = 500, 2**30, 600
 
 

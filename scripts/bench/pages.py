@@ -4,10 +4,11 @@ import random
 import subprocess
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import httpx
 import psutil
@@ -26,6 +27,13 @@ _OF_THE_LARGEST_ORDER = (
     "offset=163340",
     "sort=label&offset=163340",
     "by=sidelobe",
+)
+_RANKINGS = ((498, "by=sidelobe"), (250, "by=sidelobe"), (100, "by=sidelobe&smoothing=2"))
+# One for each worker.
+_HEAVY = (
+    "/array/W1exp:p=541,g=2/ambiguity.png?smoothing=2&weighting=hamming",
+    "/order/490/arrays.mat",
+    "/family/498?max-peak=12&time-limit=30&format=json",
 )
 
 
@@ -63,8 +71,36 @@ def pages(db: Path) -> None:
         for name, seconds in times.items():
             report(name, 1000 * seconds, "ms")
             report("  / best 498", seconds / command, "times", most=0.5)
+        _paging(client)
+        _three_heavy_requests(server, client)
         _beside_slow_work(client, arrays[-1].label, command)
         _crowd(server, client, arrays)
+
+
+def _paging(client: httpx.Client) -> None:
+    for n, question in _RANKINGS:
+        address = f"/order/{n}?{question}&wait"
+        first = _seconds(client, address, rounds=1)
+        later = max(_seconds(client, f"{address}&offset={at}", rounds=1) for at in (20, 240, 480))
+        report(f"order {n}, {question}: the first page", first, "s")
+        report("  a later page / that", later / first, "times", most=0.1)
+
+
+def _most_memory(server: psutil.Popen, running: list[Future[Any]]) -> int:
+    """That of the server with its workers, until all these have ended."""
+    memory = 0
+    while wait(running, 0.05).not_done:
+        with suppress(psutil.Error):
+            memory = max(memory, sum(p.memory_info().rss for p in (server, *server.children())))
+    return memory
+
+
+def _three_heavy_requests(server: psutil.Popen, client: httpx.Client) -> None:
+    with ThreadPoolExecutor() as threads:
+        running = [threads.submit(client.get, address) for address in _HEAVY]
+        memory = _most_memory(server, running)
+    report("three heavy requests at once: memory", memory / MIB, "MiB", most=1024)
+    report("  errors", sum(one.result().status_code != 200 for one in running), "", most=0)
 
 
 def _beside_slow_work(client: httpx.Client, label: str, command: float) -> None:
@@ -107,12 +143,10 @@ def _visit(client: httpx.Client, arrays: list[catalogue.Best], seed: int) -> int
 
 
 def _crowd(server: psutil.Popen, client: httpx.Client, arrays: list[catalogue.Best]) -> None:
-    started, memory = time.perf_counter(), 0
+    started = time.perf_counter()
     with ThreadPoolExecutor(_CLIENTS) as threads:
         visits = [threads.submit(_visit, client, arrays, seed) for seed in range(_CLIENTS)]
-        while wait(visits, 0.05).not_done:
-            with suppress(psutil.Error):
-                memory = max(memory, sum(p.memory_info().rss for p in (server, *server.children())))
+        memory = _most_memory(server, visits)
     name = f"{_CLIENTS * _PAGES_EACH:,} pages for {_CLIENTS} clients"
     report(name, time.perf_counter() - started, "s")
     report("  errors", sum(visit.result() for visit in visits), "", most=0)

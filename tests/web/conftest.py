@@ -1,6 +1,13 @@
 import pytest
 
+from catalogue.web import limits
 from tests.support.browsing import visiting
+
+
+@pytest.fixture(autouse=True)
+def _room_for_the_tests(monkeypatch):
+    """These servers run within the tests' own process, which is far larger than a real one."""
+    monkeypatch.setattr(limits, "TOTAL_BYTES", 2**40)
 
 
 @pytest.fixture(scope="session")

@@ -13,9 +13,11 @@ from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from catalogue.cli import serve
 from catalogue.web import jobs, limits
+from catalogue.web.lanes import Lane
 from tests.support.browsing import Visitor, visiting
 from tests.support.running import (
     INTERRUPTED,
+    answer,
     finish,
     interrupt,
     refusal,
@@ -115,6 +117,25 @@ def test_slow_work_is_bounded(file_db, monkeypatch):
         monkeypatch.setattr(limits, "JOB_SECONDS", 90)
         monkeypatch.setattr(limits, "JOB_BYTES", 2**20)
         assert "1 MiB of memory" in site.page(f"{LONG_SEARCH}&seed=3&wait")
+
+
+def test_a_later_job_gives_way_when_memory_is_short(file_db, monkeypatch):
+    monkeypatch.setattr(jobs, "_PATIENCE", 120)
+    attempts, attempt = [], Lane._attempt
+    monkeypatch.setattr(Lane, "_attempt", lambda *a: attempts.append(a[1].function) or attempt(*a))
+    ranking = "/order/30?by=hits&limit=3"
+    with visiting(file_db) as site:
+        site.get(f"{LONG_SEARCH}&part=result")
+        monkeypatch.setattr(limits, "TOTAL_BYTES", 1)
+        assert site.get(f"{ranking}&part=table").status_code == 202
+        assert attempts == ["family", "trade_off"]
+        # The search runs on, until nobody waits for it. The ranking is then alone, and so may run.
+        assert site.get(f"{LONG_SEARCH}&part=result").json() == {"state": "running"}
+        site.get(f"{ranking}&part=table")
+        monkeypatch.setattr(jobs, "_PATIENCE", 0.9)
+        found = site.get(f"{ranking}&format=json").json()
+    assert attempts == ["family", "trade_off", "trade_off"]
+    assert found == answer("best", 30, "--by", "hits", "--limit", 3, "--db", file_db)
 
 
 def test_old_results_make_room(file_site, monkeypatch):
