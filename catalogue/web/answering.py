@@ -74,6 +74,8 @@ class Exchange:
                 return RedirectResponse(relative(page.redirect, self._request.scope), 303)
             if name := self._request.path_params.get("file"):
                 return await self._file(page, await self._in_thread(page.file, name))
+            if not page.parts and (style == "json" or self._query.text("part")):
+                raise InputError("this page is only text, and has no JSON and no parts")
             if (name := self._query.text("part")) and name not in page.parts:
                 raise InputError(f"part is one of {', '.join(page.parts)}, not {name[:60]!r}")
             if style == "json":
@@ -175,7 +177,7 @@ class Exchange:
                 "parameter": name and in_an_address(name),
             }
             return JSONResponse(said, status, headers)
-        has_form = self._kind and "file" not in self._request.path_params
+        has_form = self._kind and self._kind.parameters and "file" not in self._request.path_params
         text = render(
             "_refusal.html" if self._query.text("part") else "error.html",
             self._request.scope,

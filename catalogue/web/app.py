@@ -18,11 +18,13 @@ from catalogue.web.page import Page
 from catalogue.web.proxies import BaseUrl, relative
 from catalogue.web.views.array import ArrayPage
 from catalogue.web.views.family import FamilyPage
+from catalogue.web.views.glossary import GlossaryPage
 from catalogue.web.views.home import HomePage
 from catalogue.web.views.order import OrderPage
 
 _PAGES: dict[str, type[Page]] = {
     "/": HomePage,
+    "/help": GlossaryPage,
     "/order/{subject}": OrderPage,
     "/order/{subject}/{file}": OrderPage,
     "/array/{subject}": ArrayPage,

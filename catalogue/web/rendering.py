@@ -6,17 +6,18 @@ from math import log10
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 from starlette.types import Scope
 
+import catalogue
 from catalogue.files.writing import svg
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import spelled
 from catalogue.tasks.answers import sidelobes
-from catalogue.tasks.answers.figures import FIGURES, HOP
+from catalogue.tasks.answers.figures import FIGURES, HOP, peak_level
 from catalogue.units import format_quantity
 from catalogue.version import __version__
-from catalogue.web import limits
+from catalogue.web import explaining, limits, terms
 from catalogue.web.drawing import heat, paths, scales
 from catalogue.web.proxies import with_relative_links
 from catalogue.web.query import FILTERS, MOTION, OPTIONS, SHAPE, in_a_form
@@ -25,8 +26,9 @@ from catalogue.web.views.home import array_address
 from catalogue.wording import counted, listed
 
 
-def _message(text: str) -> Markup:
-    """A message of the API as a sentence, with its commands marked as code.
+def _message(text: str, explains: bool = False) -> Markup:
+    """A message of the API as a sentence, with its commands marked as code, and if it `explains`,
+    with its terms explained.
 
     >>> print(_message("run `catalogue <b>`"))
     Run <code>catalogue &lt;b&gt;</code>.
@@ -35,8 +37,21 @@ def _message(text: str) -> Markup:
         text = text[0].upper() + text[1:]  # but not the name of a file
     text = spelled(text, in_a_form)
     pieces = (text if text.endswith((".", "?")) else f"{text}.").split("`")
-    code = Markup("<code>{}</code>")
-    return Markup().join(code.format(own) if i % 2 else own for i, own in enumerate(pieces))
+    as_code, as_words = (
+        Markup("<code>{}</code>").format,
+        explaining.explained if explains else escape,
+    )
+    return Markup().join(as_code(own) if i % 2 else as_words(own) for i, own in enumerate(pieces))
+
+
+def _construction(array: catalogue.Array) -> Markup:
+    """Its recipe, with the method explained."""
+    method, colon, parameters = (array.recipe or array.method or "").partition(":")
+    return explaining.explained(method) + colon + parameters
+
+
+def _level(peak: int, chips: int) -> str:
+    return peak_level(peak, chips).replace("-", "\u2212")
 
 
 def _figure(value: float | None) -> str:
@@ -57,6 +72,10 @@ def environment() -> Environment:
     )
     made.filters |= {
         "address": array_address,
+        "construction": _construction,
+        "explained": explaining.explained,
+        "level": _level,
+        "question_mark": explaining.question_mark,
         "counted": counted,
         "figure": _figure,
         "listed": listed,
@@ -71,6 +90,7 @@ def environment() -> Environment:
         paths=paths,
         scales=scales,
         svg=svg,
+        terms=terms,
         place_words=sidelobes.place_words,
         resolution_words=sidelobes.resolution_words,
         targets_words=sidelobes.targets_words,
@@ -93,5 +113,11 @@ def environment() -> Environment:
 
 
 def render(template: str, scope: Scope, **context: Any) -> str:
-    """The answer to the request that has this `scope`."""
-    return with_relative_links(environment().get_template(template).render(context), scope)
+    """The answer to the request that has this `scope`: a whole page, or the part `name` of one."""
+    markup = environment().get_template(template).render(context)
+    definitions = environment().get_template("_terms.html").render(used=explaining.terms_in(markup))
+    content, end_of_main, rest = markup.partition("</main>")
+    markup = content + definitions + end_of_main + rest
+    if "name" in context:
+        markup = explaining.for_a_part(markup, context["name"])
+    return with_relative_links(markup, scope)

@@ -5,6 +5,7 @@ import shutil
 
 import numpy as np
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 import catalogue
@@ -16,7 +17,7 @@ PATIENCE_MS = 120_000
 # Every field has a label, every picture a text, and nothing is wider than the screen.
 FAULTS = """() => [
   ...[...document.querySelectorAll("input, select, textarea")].filter((x) => !x.labels.length),
-  ...document.querySelectorAll("img:not([alt]), svg:not([aria-label])"),
+  ...document.querySelectorAll("img:not([alt]), svg:not([aria-label], [aria-hidden])"),
   ...[document.documentElement].filter((x) => x.scrollWidth > x.clientWidth),
 ].map((x) => x.outerHTML.slice(0, 80))"""
 
@@ -58,7 +59,7 @@ def test_from_the_box_to_a_download(tab, file_site, file_db):
     shape = catalogue.Shape(weighting="hamming")
     *_, quietest = catalogue.best(30, by="sidelobe", shape=shape, front=True, db=file_db)
     tab.locator("a.front").last.click()
-    expect(tab.get_by_role("heading", level=1)).to_have_text(quietest.label)
+    expect(tab.locator("#label")).to_have_text(quietest.label)
     settle(tab)
     expect(tab.locator("#sidelobes")).to_contain_text("\u221227.10 dB")
     for picture in tab.locator(".drawn img").all():
@@ -75,3 +76,26 @@ def test_from_the_box_to_a_download(tab, file_site, file_db):
     tab.get_by_role("button", name="Choose").click()
     expect(tab.locator("table.heat td[class^=shade]")).to_have_count(4 * 3)
     settle(tab)
+
+
+def test_axe_finds_nothing_in_light_or_dark(tab, file_site):
+    options = {"rules": {"label-content-name-mismatch": {"enabled": True}}}
+    for address in ("/", "/help", "/order/6", "/array/1,3,2,4?triangle", "/family/10?users=9"):
+        tab.goto(str(file_site.base_url.join(address)))
+        settle(tab)
+        papers = set()
+        for scheme in ("light", "dark"):
+            tab.emulate_media(color_scheme=scheme)
+            papers.add(tab.evaluate("getComputedStyle(document.body).backgroundColor"))
+            found = Axe().run(tab, options=options)
+            assert found.violations_count == 0, (address, scheme, found.generate_report())
+        assert len(papers) == 2
+
+
+def test_a_term_opens_without_javascript(tab, file_site):
+    plain = tab.context.browser.new_page(java_script_enabled=False)
+    plain.goto(str(file_site.base_url.join("/order/10")))
+    definition = plain.get_by_text("Welch's exponential construction")
+    expect(definition).to_be_hidden()
+    plain.get_by_role("button", name="W1exp").first.click()
+    expect(definition).to_be_visible()

@@ -105,9 +105,10 @@ def test_a_pulse_for_targets_that_move(file_site):
         (" 30 ", "/order/30"),
         ("\uff13\uff10", "/order/30"),
         ("order 132", "/order/132"),
-        ("0132", "/array/1,2,4,3"),
-        (FT8_DIGITS, f"/array/{typed(FT8)}"),
-        ("[3, 1, 4, 0,\n6, 5, 2]", f"/array/{typed(FT8)}"),
+        ("0132", "/array/0,1,3,2"),
+        (FT8_DIGITS, "/array/3,1,4,0,6,5,2"),
+        ("[3, 1, 4, 0,\n6, 5, 2]", "/array/3,1,4,0,6,5,2"),
+        ("4251763", f"/array/{typed(FT8)}"),
         ("x = [2 1 3 4];", "/array/2,1,3,4"),
         (A_LABEL, f"/array/{A_LABEL}"),
         ("W1exp: p=11, g=2", "/array/W1exp:p=11,g=2"),
@@ -120,10 +121,10 @@ def test_the_box_leads_to_an_order_or_an_array(text, address, file_site):
 
 
 def test_every_order_is_a_link_with_its_figures(site, db):
-    page = site.page("/")
+    tiles = dict(re.findall(r'<li><a href="([^"]*)"[^>]*>(.*?)</a>', site.page("/")))
     for order in catalogue.stats(db=db).orders:
         words = f"least hop {order.min_hop}" if order.arrays else "no arrays"
-        assert re.search(rf'"/order/{order.n}" aria-label="Order {order.n}: [^"]*{words}', page)
+        assert re.fullmatch(rf"Order {order.n}: .*{words}.*", text_of(tiles[f"/order/{order.n}"]))
 
 
 def test_paging_and_sorting_reach_every_array(site, db):
@@ -204,7 +205,7 @@ def test_an_order_with_no_arrays_has_neighbours_and_a_near_miss(file_site):
     page = file_site.page("/order/32?wait")
     assert "No known construction reaches order 32" in page
     assert {"/order/30", "/order/31", "/order/34", "/order/35"} <= set(links(page))
-    (address,) = links(page, "/array/")[:1]
+    address = links(page, "/array/")[-1]
     assert plain.peak_and_repeats(list(map(int, address[len("/array/") :].split(",")))) == (2, 2)
     assert "Not a Costas array" in file_site.page(address)
     far = file_site.page("/order/996")
@@ -217,7 +218,8 @@ def test_an_array_shows_its_dots_class_and_constructions(site):
     permutations = [tuple(map(int, re.findall(r" (\d+)h0", path))) for path in drawn]
     assert (permutations[0], set(permutations)) == (A, plain.members(A))
     peaks = [plain.peak(A, member) for member in permutations[2:]]
-    assert list(map(int, re.findall(r"<b>Peak (\d+)</b>", page))) == peaks
+    assert list(map(int, re.findall(r"<span>peak (\d+),", page))) == peaks
+    assert "peak 5, \u22126.0 dB" in page
     assert f"/array/{A_RECIPE}" in links(page)
 
 
@@ -225,7 +227,7 @@ def test_an_array_shows_its_dots_class_and_constructions(site):
 def test_the_members_of_any_class_have_pages(name, file_site):
     addresses = re.findall(r'<a class="card" href="([^"]*)"', file_site.page(f"/array/{name}"))
     pages = map(file_site.page, addresses)
-    found = [re.search(r'<h1 class="name">(.*)</h1>', page)[1] for page in pages]
+    found = [re.search(r'id="label">(.*?)<', page)[1] for page in pages]
     assert found == list(catalogue.members(name))
 
 
@@ -315,10 +317,17 @@ def test_a_family_can_be_taken_away(file_site, file_db, monkeypatch):
     assert "too few for 9 users" in file_site.refusal("/family/31/arrays.txt?users=9", 404)
 
 
-def test_a_large_family_is_drawn_without_numbers(file_site):
-    page = file_site.page("/family/10?users=40&time-limit=0.1&wait")
-    strokes = re.search(r'<svg class="heat".*?</svg>', page, re.S)[0]
-    assert sum(map(int, re.findall(r"\dh(\d+)", strokes))) == 40 * 39
+def test_a_large_heat_map_is_numbered(file_site, monkeypatch):
+    address = "/family/10?max-peak=5&time-limit=0.1&wait"
+    users = file_site.get(f"{address}&format=json").json()["users"]
+    assert 32 < users <= limits.USERS
+    assert file_site.page(address).count('<td class="shade') == users * (users - 1)
+    monkeypatch.setattr(limits, "USERS", 32)
+    strokes, axes = re.search(
+        r'(<svg class="heat".*?</svg>)(.*?)</svg>', file_site.page(address), re.S
+    ).groups()
+    assert sum(map(int, re.findall(r"\dh(\d+)", strokes))) == users * (users - 1)
+    assert {"1", "20"} <= set(re.findall(r'class="x"[^>]*>(\d+)', axes))
 
 
 def test_an_empty_catalogue_says_how_to_fill_it_and_then_follows_it(empty):

@@ -14,6 +14,7 @@ PATH = "/user/ada%40lab/proxy/8000/"
 HUB = f"https://hub.invalid{PATH}"
 PAGES = (
     "",
+    "help",
     "order/30",
     "order/30?by=hits&part=table",
     "order/32",

@@ -31,7 +31,8 @@ class Entry(NamedTuple):
     """A permutation counted from 1, or else a `problem` and whatever numbers could be read.
 
     In a `part`, which is a sheet or a variable, `line` is a row. `is_found` says that the file was
-    not named, but found in a folder or an archive.
+    not named, but found in a folder or an archive. `was_from_zero` says that 1 was added to each
+    number.
     """
 
     file: str | None
@@ -41,6 +42,7 @@ class Entry(NamedTuple):
     part: str | None = None
     is_found: bool = False
     label: str = ""
+    was_from_zero: bool = False
 
     @property
     def where(self) -> str:
@@ -138,6 +140,7 @@ class _Reading:
             if row.problem == TOO_LONG:
                 raise Faulty(f"{row.place} {TOO_LONG}")
             self.is_answered, values, problem = True, list(row.values), row.problem
+            first = 1
             if not options.any_pattern:  # whose tones stay as they are
                 notes.account.take(row.group.part, row.line, values or tones_among(row.found))
                 first = int(0 not in values)
@@ -145,7 +148,10 @@ class _Reading:
                     first_rows.setdefault(first, row)
                     values = values if first else [value + 1 for value in values]
             file = f"{given.name}/{row.group.member}" if row.group.member else given.name
-            yield Entry(file, row.line, values, problem, row.group.part, not given.named, row.label)
+            origin = row.group.part, not given.named, row.label
+            yield Entry(
+                file, row.line, values, problem, *origin, was_from_zero=not (first or problem)
+            )
         self.is_answered |= notes.says_none and options.select is None
         if len(first_rows) == 2:
             both = f"counts from 0 and line {first_rows[1].line} from 1"

@@ -3,6 +3,7 @@
 A new figure needs a row here, a `Merit` in `maths/ranking`, and a field of `Best`.
 """
 
+from math import log10
 from typing import NamedTuple
 
 from catalogue.errors import InputError
@@ -62,6 +63,15 @@ def shown_with(figure: Figure) -> tuple[Figure, ...]:
     if figure in (SIDELOBE, PEAK_SIDELOBE):
         return SIDELOBE, PEAK_SIDELOBE
     return () if figure == HOP else (figure,)
+
+
+def peak_level(peak: int, chips: int) -> str:
+    """A peak as a share of the chips, in dB; empty for 0, which has no level.
+
+    >>> peak_level(2, 27), peak_level(7, 7), peak_level(0, 7)
+    ('-22.6 dB', '0.0 dB', '')
+    """
+    return f"{20 * log10(peak / chips):.1f} dB" if peak else ""
 
 
 def figure_named(by: str) -> Figure:

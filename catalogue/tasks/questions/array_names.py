@@ -74,6 +74,15 @@ def resolve(
     return np.array(first.values)
 
 
+def counts_from_zero(array: str) -> bool:
+    """Whether the text, which names a permutation, gives its tones from 0 and not from 1."""
+    if is_name(array):
+        return False
+    from catalogue.files.reading.reader import read_typed
+
+    return read_typed(array, LOGGED)[0].was_from_zero
+
+
 def advice_for_an_order(array: object, database: Database) -> str | None:
     """What to do instead, if these few digits may have been meant as an order."""
     if not isinstance(array, str) or not re.fullmatch(r"[2-9]|[1-9][0-9]{1,3}", n := array.strip()):

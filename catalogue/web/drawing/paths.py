@@ -23,5 +23,5 @@ def slots_of(hops: Sequence[int], size: int) -> list[int]:
 
 
 def bars(hops: Sequence[int], slots: Iterable[int]) -> str:
-    """A bar for the hop after each of these slots, upwards if it is positive."""
-    return "".join(f"M{slot} 0v{-hops[slot - 1]}" for slot in slots)
+    """A bar for the hop after each of these slots, down if positive, as the dots go."""
+    return "".join(f"M{slot} 0v{hops[slot - 1]}" for slot in slots)

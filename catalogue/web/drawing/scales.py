@@ -5,6 +5,7 @@ from math import ceil, floor, log10
 from typing import NamedTuple
 
 _MOST_TICKS = 6
+_MOST_NUMBERED_CELLS = 16
 _MARGIN = 0.04
 
 
@@ -40,6 +41,23 @@ def linear(values: Iterable[float]) -> Scale:
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
     ticks = [index * step for index in range(ceil(low / step), floor(high / step) + 1)]
     return Scale(low, high, [(tick, f"{tick:,g}") for tick in ticks])
+
+
+def cells(count: int) -> Scale:
+    """A scale for cells that are numbered from 1, with each number in the middle of its cell.
+
+    >>> [text for _, text in cells(3).ticks], [text for _, text in cells(40).ticks]
+    (['1', '2', '3'], ['1', '10', '20', '30', '40'])
+    """
+    numbers: Iterable[float] = range(1, count + 1)
+    if count > _MOST_NUMBERED_CELLS:
+        numbers = [1, *(tick for tick, _ in linear([1, count]).ticks if 1 < tick <= count)]
+    return Scale(0.5, count + 0.5, [(number, f"{number:,g}") for number in numbers])
+
+
+def around_zero(most: int) -> Scale:
+    """A scale from -`most` to `most`, with a margin."""
+    return Scale(-1.1 * most, 1.1 * most, [(-most, f"-{most}"), (0, "0"), (most, f"+{most}")])
 
 
 def decades(most: int) -> Scale:

@@ -85,8 +85,10 @@ function addCopyButton(block) {
 }
 
 document.querySelectorAll("select#by").forEach(showFieldsOfTheFigure);
-for (const users of document.querySelectorAll("#users")) {
-  keepOneOf(users, document.getElementById("max-peak"));
+for (const { elements } of document.forms) {
+  if (elements.users && elements["max-peak"]) {
+    keepOneOf(elements.users, elements["max-peak"]);
+  }
 }
 for (const form of document.forms) {
   form.addEventListener("formdata", leaveOutDefaults);

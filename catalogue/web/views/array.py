@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import catalogue
+from catalogue.tasks.questions.array_names import counts_from_zero
 from catalogue.web import limits
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part, no_such_file
@@ -21,7 +22,7 @@ class ArrayPage(Page):
         self.array = subject.strip()
         self.address = array_address(self.array)
         self.permutation = catalogue.permutation(self.array, db=db)
-        self.n = len(self.permutation)
+        self.n, self.was_from_zero = len(self.permutation), counts_from_zero(self.array)
         self.repeated = catalogue.repeated_vector(self.permutation)
         self.pulse = pulse.Pulse(self.array, self.n, self.repeated is None, query, db)
         self.label = self.pulse.figures.label
@@ -29,8 +30,10 @@ class ArrayPage(Page):
         if self.has_triangle and self.n > limits.TRIANGLE_ORDER:
             raise limits.PastLimit(f"a page gives triangles up to order {limits.TRIANGLE_ORDER}")
         is_slow = self.n > limits.QUICK_ORDER and self.label and not self.is_stored
+        facts = Part(Call("show", self.array), "pictures" if is_slow else None, self._as_json)
         self.parts = {
-            "facts": Part(Call("show", self.array), "pictures" if is_slow else None, self._as_json),
+            "facts": facts,
+            "class": facts,
             "sidelobes": self.pulse.sidelobes(),
             **{kind: self.pulse.picture(kind) for kind in pulse.PICTURES},
         }
@@ -61,7 +64,7 @@ class ArrayPage(Page):
 
     @property
     def calls(self) -> list[Call]:
-        facts, *others = super().calls
+        facts, _, *others = super().calls  # the class comes from the same call as the facts
         if self.repeated:
             facts = Call("repeated_vector", self.array)
         triangle = [Call("triangle", self.array)] if self.has_triangle else []

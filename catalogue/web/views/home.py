@@ -1,4 +1,4 @@
-"""The box, and the chart of the orders."""
+"""The box, the way to a family, and the chart of the orders."""
 
 import re
 from urllib.parse import quote
@@ -7,6 +7,7 @@ import catalogue
 from catalogue.errors import InputError
 from catalogue.limits import MAX_ORDER
 from catalogue.tasks.answers.columns import columns_of, rows_of
+from catalogue.tasks.questions.array_names import counts_from_zero
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part
 from catalogue.web.query import Query, order_in
@@ -20,7 +21,7 @@ def array_address(name: str) -> str:
 
 class HomePage(Page):
     name = "home"
-    parameters = ("q",)
+    parameters = ("q", "order", "users")
     address = "/"
     filling = Call("populate", max_q=500)
 
@@ -28,6 +29,8 @@ class HomePage(Page):
         super().__init__(subject, query, db)
         if typed := query.text("q"):
             self.redirect = _address_of(typed, db) + query.link((), format=query.text("format"))
+        elif order := query.text("order"):
+            self.redirect = f"/family/{order_in(order)}{query.link(['users'])}"
         as_rows = rows_of(columns_of(catalogue.Coverage))
         self.parts = {"orders": Part(Call("stats"), as_json=lambda stats: as_rows(stats.orders))}
 
@@ -52,7 +55,8 @@ def _address_of(typed: str, db: str | None) -> str:
         raise InputError(f"{error.wording.rstrip('.?')}. {_as_an_order(typed)}") from None
     if re.fullmatch(r"[A-Za-z][\w*-]*(\s*:[\w\s*=,^+-]*=[\w\s*^+-]+)?", typed):
         return array_address("".join(typed.split()))
-    return array_address(",".join(map(str, permutation)))
+    added = int(counts_from_zero(typed))  # the page says so if the address is as it was typed
+    return array_address(",".join(str(tone - added) for tone in permutation))
 
 
 def _order_meant(typed: str) -> int | None:
