@@ -119,6 +119,10 @@ class Query:
         except InputError:
             return "any"
 
+    def mentions(self, name: str) -> bool:
+        """Whether the name is there at all, even with no value."""
+        return any(own == name for own, _ in self._pairs)
+
     def has(self, *names: str) -> bool:
         return any(name in names and value not in ("", "any") for name, value in self._pairs)
 

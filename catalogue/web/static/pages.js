@@ -62,7 +62,10 @@ function keepOneOf(first, second) {
   second.addEventListener("input", () => (first.value = ""));
 }
 
-function leaveOutDefaults({ formData }) {
+function leaveOutDefaults({ formData, target: form }) {
+  if (formData.get("users") === "" && !formData.get("max-peak")) {
+    formData.set("users", form.elements.users.placeholder);
+  }
   for (const [name, value] of [...formData]) {
     const isChoice = name === "symmetric" || name === "imported";
     if (value === "" || (isChoice && value === "any") || (name === "by" && value === "hop")) {

@@ -20,7 +20,11 @@ TRANSMITTED = ("chip-duration", "sample-rate", "carrier", "spacing", "smoothing"
 
 
 class FamilyPage(Page):
-    """Without `users` or `max-peak` it is only the form, so that a link starts no search."""
+    """Without `users` or `max-peak` it is only the form, so that a link starts no search.
+
+    The form leaves both empty at first, since a browser without JavaScript could not clear one
+    when the other is filled in. If it is sent so, it asks for the default number of users.
+    """
 
     name = "family"
     parameters = (
@@ -34,6 +38,8 @@ class FamilyPage(Page):
         self.n = order_in(subject)
         self.address = f"/family/{self.n}"
         users, max_peak = query.number("users"), query.number("max-peak")
+        if (users, max_peak) == (None, None) and query.mentions("users"):
+            users = DEFAULT_USERS
         self.is_asked = (users, max_peak) != (None, None)
         if self.is_asked or query.is_for_json:
             check_family(users, max_peak)
