@@ -328,4 +328,5 @@ def test_only_the_command_line_spells_an_option_by_itself():
         texts = (str(n.value) for n in nodes if isinstance(n, ast.Constant) and n not in docstrings)
         if path.parent.name != "cli" and any(re.search(r"(^| )--[a-z]", text) for text in texts):
             spelling.add(path.stem)
-    assert spelling == {"array_formats", "calls", "coverage", "database", "options", "parameters"}
+    suggesting = {"array_formats", "calls", "coverage", "database", "guards"}
+    assert spelling == suggesting | {"options", "parameters"}
