@@ -8,9 +8,12 @@ from typing import Any
 import typer
 
 import catalogue
-from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import READING, Full, Orders, Style, takes
-from catalogue.cli.output import Format, emit, paragraph
+from catalogue.cli.output import Format, emit
+from catalogue.cli.rows import flips_of, print_arrays
+from catalogue.cli.screen import legend, paragraph, print_claim
+from catalogue.cli.shortening import FULL_HINT
+from catalogue.cli.styles import GOOD, GREEN_VERDICTS, Styled
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import ranking_columns
 from catalogue.tasks.answers.figures import HOP, figure_named, shown_with
@@ -35,7 +38,7 @@ def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: An
         keys.append("peak")
 
     def as_table(_: object) -> None:
-        _print_table(found, keys, not isinstance(orders, int), full)
+        _print_table(found, keys, not isinstance(orders, int), full, asked.get("db"))
 
     emit(style, ranking_columns(figure, relation, style == Format.JSON), found, as_table)
     if not found:
@@ -45,29 +48,41 @@ def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: An
 
 
 def _shown(value: Any) -> Any:
+    if value == "all":  # among
+        return Styled(value, GOOD)
     return Decimal(f"{value:.2f}") if isinstance(value, float) else value
 
 
 def _print_table(
-    found: Sequence["catalogue.Best"], keys: list[str], is_range: bool, full: bool
+    found: Sequence["catalogue.Best"], keys: list[str], is_range: bool, full: bool, db: str | None
 ) -> None:
     """First comes the verdict of the first row, and of each row from which on less is proven."""
     verdicts = [next(alike).verdict for _, alike in groupby(found, lambda array: array.among)]
-    sentences = [f"Order {found[0].n}: {verdict}" for verdict in verdicts]
     if is_range:
-        claim = verdicts[0].claims[0]
-        condition = claim.rivals.condition
-        sentences = [f"Each is the best of the arrays {condition}."] if condition else []
-        if condition_words(claim.figure, claim.given):
-            sentences.append(f"The figure is the {claim.figure_words}.")
+        _print_conditions(verdicts[0].claims[0])
         keys = ["n", *keys]
+    else:
+        for verdict in verdicts:
+            print_claim(verdict.claims[0], f"Order {found[0].n}: ")
+        print()
     if is_range or len(verdicts) > 1:
         keys = [*keys, "among"]
+    names = _SHORT_HEADERS if len(found) > 1 and not full else {}
+    columns = {names.get(key, key): [_shown(getattr(a, key)) for a in found] for key in keys}
+    is_short = print_arrays(found, columns, full, flips_of(found, db))
+    legend(GREEN_VERDICTS)
+    if is_short:
+        TERMINAL.note(FULL_HINT)
+
+
+def _print_conditions(claim: "catalogue.Claim") -> None:
+    """What holds for every order of a range."""
+    sentences = []
+    if claim.rivals.condition:
+        sentences.append(f"Each is the best of the arrays {claim.rivals.condition}.")
+    if condition_words(claim.figure, claim.given):
+        sentences.append(f"The figure is the {claim.figure_words}.")
     for sentence in sentences:
         paragraph(sentence)
     if sentences:
         print()
-    names = _SHORT_HEADERS if len(found) > 1 and not full else {}
-    columns = {names.get(key, key): [_shown(getattr(a, key)) for a in found] for key in keys}
-    if print_arrays(found, columns, full):
-        TERMINAL.note(FULL_HINT)

@@ -7,7 +7,10 @@ import typer
 
 import catalogue
 from catalogue.cli.options import Orders, Style, takes
-from catalogue.cli.output import Format, emit, facts, paragraph, table
+from catalogue.cli.output import Format, emit
+from catalogue.cli.screen import facts, paragraph
+from catalogue.cli.styles import FAILURE, GOOD, Styled
+from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 from catalogue.units import parse_orders
@@ -96,7 +99,7 @@ def migrate(style: Style = Format.TABLE, **asked: Any) -> None:
             f"Migrated from format {done.from_format} to {done.to_format} in {done.seconds:.1f} s."
         )
     columns = columns_of(done) if style == Format.JSON else columns_of(done, "access_repaired")
-    emit(style, columns, [done], lambda _: print(summary))
+    emit(style, columns, [done], lambda _: paragraph(summary))
 
 
 @takes("sample", "seed", "jobs")
@@ -128,7 +131,7 @@ def verify(
         )
 
 
-def _result(check: "catalogue.Check") -> str:
+def _result(check: "catalogue.Check") -> Styled:
     if check.failures:
-        return "FAILED"
-    return "ok" if check.cases else "no case"
+        return Styled("FAILED", FAILURE)
+    return Styled("ok", GOOD) if check.cases else Styled("no case", "")

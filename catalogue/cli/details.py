@@ -1,70 +1,18 @@
-"""Arrays drawn for people."""
+"""One array drawn for people."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import catalogue
-from catalogue.cli.output import facts, paragraph, table, width
+from catalogue.cli.screen import facts, is_drawing, legend, print_marked, width
+from catalogue.cli.shortening import in_a_few_lines
+from catalogue.cli.styles import FAINT, GOOD, GREEN_VALUES, LARGEST_HOP, good_if
+from catalogue.cli.tables import table
 from catalogue.files.writing.tabular import as_cell
+from catalogue.tasks.answers.figures import is_least_peak
 
-_LINES_OF_A_LIST = 3
 _LARGEST_DOTS = 18
-_SHORTEST_EXCERPT = 12
 _FACTS_INDENT = 15
-FULL_HINT = "Shortened: --full shows everything, as does --format json."
-
-
-def shortened(text: str, room: int) -> str:
-    """The first and the last words that fit.
-
-    >>> shortened("1 2 4 8 5 10 9 7 3 6", 12)
-    '1 2 4 ... 6'
-    """
-    if len(text) <= room:
-        return text
-    end = text[-max(room // 4, len(text.split()[-1]) + 1) :].partition(" ")[2]
-    return f"{text[: room - len(end) - 4].rpartition(' ')[0]} ... {end}"
-
-
-def _in_a_few_lines(text: str, indent: int) -> str:
-    longest_word = max(map(len, text.split()), default=0)
-    return shortened(
-        text, _LINES_OF_A_LIST * max(_SHORTEST_EXCERPT, width() - indent - longest_word)
-    )
-
-
-def print_arrays(
-    arrays: Sequence["catalogue.Array"], columns: Mapping[str, Sequence[Any]], full: bool
-) -> bool:
-    """The arrays with these further columns; returns whether anything was left out.
-
-    Each takes one row, unless it is alone or `full` is asked for.
-    """
-    orders = {"n": columns["n"]} if "n" in columns else {}
-    columns = {**orders, "hop": [array.max_hop for array in arrays], **columns}
-    ways = [array.recipe or array.method or "" for array in arrays]
-    whole = [as_cell(array.permutation) for array in arrays]
-    if full or len(arrays) == 1:
-        shown = whole if full else [_in_a_few_lines(whole[0], 2)]
-        for index, array in enumerate(arrays):
-            figures = [f"{name} {values[index]}" for name, values in columns.items()]
-            paragraph("  ".join([array.label, *figures, ways[index]]), "", "  ")
-            paragraph(shown[index], "  ", "  ")
-        return shown != whole
-    columns = {"label": [array.label for array in arrays], **columns}
-
-    def room() -> int:
-        cells = ([name, *map(as_cell, values)] for name, values in columns.items())
-        return width() - sum(max(map(len, column)) + 2 for column in cells)
-
-    # A short permutation says more than its recipe, and a long one less.
-    longest, longest_way = max(map(len, whole)), max(len("construction"), *map(len, ways))
-    if longest + longest_way + 2 <= room() or (longest > room() >= longest_way):
-        columns["construction"] = ways
-    if room() >= min(longest, _SHORTEST_EXCERPT):
-        columns["permutation"] = [shortened(text, room()) for text in whole]
-    table(list(columns), zip(*columns.values(), strict=True))
-    return "construction" not in columns or columns.get("permutation") != whole
+_SLOTS_BETWEEN_NUMBERS = 5
 
 
 def print_triangle(permutation: Sequence[int], rows: Sequence[Sequence[int]]) -> None:
@@ -74,7 +22,7 @@ def print_triangle(permutation: Sequence[int], rows: Sequence[Sequence[int]]) ->
         print(f"{name:>{margin}} |", *(f"{value:>{size}}" for value in row))
 
 
-def print_facts(details: "catalogue.Details", full: bool) -> bool:
+def print_facts(details: "catalogue.Details", full: bool, was_from_zero: bool) -> bool:
     """The array itself; returns whether anything was left out."""
     marks = []
     if details.is_symmetric:
@@ -83,19 +31,24 @@ def print_facts(details: "catalogue.Details", full: bool) -> bool:
         marks.append("Lempel")
     ways = [way.recipe for way in details.constructions]
     whole = [as_cell(details.permutation), " ".join(f"{hop:+}" for hop in details.hops)]
-    shown = whole if full else [_in_a_few_lines(text, _FACTS_INDENT) for text in whole]
+    shown = whole if full else [in_a_few_lines(text, _FACTS_INDENT) for text in whole]
     permutation, hops = shown
     facts(
         [
             ("Label", details.label),
             ("Order", ", ".join([str(details.n), *marks])),
             ("Permutation", permutation),
+            ("", "(you counted from 0, so 1 was added to each tone)" if was_from_zero else None),
             ("Hops", hops or None),
             ("Maximal hop", f"{details.max_hop} (the lower bound is {details.lower_bound})"),
             ("Constructions", ways[0] if ways else details.method or "no known construction"),
             *(("", way) for way in ways[1:]),
             ("Sources", ", ".join(details.sources) or None),
-        ]
+        ],
+        {
+            "Hops": {rf"[-+]{details.max_hop}\b": LARGEST_HOP},
+            "Maximal hop": {rf"\b{details.lower_bound}(?= \()": GOOD},
+        },
     )
     return shown != whole
 
@@ -107,9 +60,27 @@ def print_dots(details: "catalogue.Details", full: bool) -> bool:
     if details.n > _LARGEST_DOTS and not full:
         return True
     print()
-    for row in range(1, details.n + 1):
-        print(f"{row:>3}", *("X" if f == row else "." for f in details.permutation))
+    if is_drawing():
+        _draw_dots(details)
+    else:
+        for row in range(1, details.n + 1):
+            print(f"{row:>3}", *("X" if f == row else "." for f in details.permutation))
     return False
+
+
+def _draw_dots(details: "catalogue.Details") -> None:
+    """With the slots numbered, and the two ends of each largest hop in colour."""
+    slots = range(1, details.n + 1)
+    step = 1 if details.n < 10 else _SLOTS_BETWEEN_NUMBERS
+    numbers = "".join(f"{slot:>{2 * step}}" for slot in slots if slot % step == 0)
+    print_marked(f"   {numbers}", {".+": FAINT})
+    starts = {slot for slot, hop in enumerate(details.hops, 1) if abs(hop) == details.max_hop}
+    for tone in slots:
+        slot = details.permutation.index(tone) + 1
+        cells = " ".join("\u25cf" if own == slot else "\u00b7" for own in slots)
+        dot = LARGEST_HOP if slot in starts or slot - 1 in starts else "bold"
+        print_marked(f"{tone:>3} {cells}", {"[^\u25cf]+": FAINT, "\u25cf": dot})
+    legend("Time runs to the right, and tone 1 is at the top. Magenta marks the largest hop.")
 
 
 def print_class(details: "catalogue.Details") -> None:
@@ -117,8 +88,17 @@ def print_class(details: "catalogue.Details") -> None:
     print("\nAgainst its images")
     table(
         ["relation", "other_label", "peak", "at_origin"],
-        [(c.relation, c.other_label, c.peak, c.at_origin) for c in details.correlations],
+        [
+            (
+                c.relation,
+                c.other_label,
+                good_if(is_least_peak(c.peak, details.n), c.peak),
+                c.at_origin,
+            )
+            for c in details.correlations
+        ],
     )
+    legend(GREEN_VALUES)
     print(f"\nClass {details.class_label}, with peak/origin value for each pair")
     numbers = [member.label[-2:] for member in details.members]
     rows = []
@@ -127,7 +107,10 @@ def print_class(details: "catalogue.Details") -> None:
         rows.append([number, *("." if other == number else pairs[other] for other in numbers)])
     table(
         ["label", "orientation", "hop", "construction"],
-        [(m.label, m.orientation, m.max_hop, m.recipe) for m in details.members],
+        [
+            (m.label, m.orientation, good_if(m.max_hop == details.lower_bound, m.max_hop), m.recipe)
+            for m in details.members
+        ],
         ["construction"],
     )
     print()

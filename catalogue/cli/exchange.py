@@ -10,7 +10,8 @@ import typer
 
 import catalogue
 from catalogue.cli.options import ORDER_BOUNDS, READING, Style, takes, with_wildcards
-from catalogue.cli.output import Format, emit, facts
+from catalogue.cli.output import Format, emit
+from catalogue.cli.screen import facts
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.tasks.answers.columns import columns_of

@@ -6,14 +6,20 @@ from typing import Any
 import typer
 
 import catalogue
-from catalogue.cli.details import FULL_HINT, print_arrays
 from catalogue.cli.options import READING, Full, Orders, Style, takes
-from catalogue.cli.output import Format, emit, emit_object, paragraph, table, width
+from catalogue.cli.output import Format, emit, emit_object
+from catalogue.cli.rows import print_arrays
+from catalogue.cli.screen import legend, paragraph, print_claim, width
+from catalogue.cli.shortening import FULL_HINT
+from catalogue.cli.styles import FAINT, GOOD, GREEN_VERDICTS, HOT, WARM, Styled, good_if
+from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.reporting import Reporter
 from catalogue.tasks.answers.columns import columns_of, family_columns, family_object, family_rows
+from catalogue.tasks.answers.figures import is_least_peak, peak_level
 from catalogue.tasks.answers.verdict import against_words
 from catalogue.units import parse_orders
+from catalogue.wording import counted
 
 _LARGEST_MATRIX = 16
 
@@ -85,9 +91,12 @@ def _print_csv(found: list["catalogue.Family"], with_users: bool) -> None:
 def _print_ranking(found: list["catalogue.Family"], full: bool) -> None:
     rows = []
     for one in found:
-        share, verdict = Decimal(f"{one.worst_peak / one.n:.3f}"), one.verdict.claims[0].briefly
-        rows.append((one.n, one.users, one.worst_peak, share, one.max_hop, verdict))
+        share, claim = Decimal(f"{one.worst_peak / one.n:.3f}"), one.verdict.claims[0]
+        peak = good_if(one.worst_peak == one.lower_bound, one.worst_peak)
+        verdict = good_if(claim.is_proven_among_all, claim.briefly)
+        rows.append((one.n, one.users, peak, share, one.max_hop, verdict))
     table(["n", "users", "peak", "peak/n", "hop", "verdict"], rows)
+    legend(GREEN_VERDICTS)
     if against := found[0].verdict.claims[0].given.get("against"):
         paragraph(f"The peaks include those against {against_words(against)}.")
     if not full:
@@ -107,23 +116,54 @@ def _print_family(found: "catalogue.Family", full: bool) -> None:
         columns["interference"] = list(map(max, found.against_matrix))
     is_short = print_arrays(found.arrays, columns, full)
     if full or found.users > 1:
-        is_short |= not _print_matrix(
-            f"Pairwise {measure}s, in the order above", found.matrix, full
-        )
+        title = f"Pairwise {measure}s, in the order above"
+        is_short |= not _print_matrix(title, _pairs_in_colour(found), full)
     if found.against:
         title = f"Their {measure}s against the given patterns, a column for each"
-        is_short |= not _print_matrix(title, found.against_matrix, full)
+        is_short |= not _print_matrix(title, _in_colour(found.against_matrix), full)
+    legend(
+        f"{GREEN_VERDICTS} In a matrix, yellow is higher than the least, and red is the highest."
+    )
     if is_short:
         TERMINAL.note(FULL_HINT)
     print()
+    if level := peak_level(found.worst_peak, found.n):
+        chips = counted(found.n, "chip")
+        paragraph(f"At worst, {found.worst_peak} of the {chips} coincide, which is {level}.")
     for claim in found.verdict.claims:
-        paragraph(str(claim))
+        print_claim(claim)
 
 
-def _print_matrix(title: str, matrix: list[list[int]], full: bool) -> bool:
+def _heat(value: int, least: int, worst: int) -> Styled:
+    if value == least:
+        return Styled(value, "")
+    return Styled(value, HOT if value == worst else WARM)
+
+
+def _in_colour(matrix: list[list[int]]) -> list[list[Styled]]:
+    least, worst = min(map(min, matrix)), max(map(max, matrix))
+    return [[_heat(value, least, worst) for value in row] for row in matrix]
+
+
+def _pairs_in_colour(found: "catalogue.Family") -> list[list[Styled]]:
+    """An array's peak with itself says nothing, and is faint."""
+    pairs = [value for i, row in enumerate(found.matrix) for value in row[:i]]
+    least, worst = min(pairs, default=0), max(pairs, default=0)
+
+    def in_colour(value: int) -> Styled:
+        is_at_bound = value == 0 if found.synchronous else is_least_peak(value, found.n)
+        return Styled(value, GOOD) if is_at_bound else _heat(value, least, worst)
+
+    return [
+        [Styled(value, FAINT) if i == j else in_colour(value) for j, value in enumerate(row)]
+        for i, row in enumerate(found.matrix)
+    ]
+
+
+def _print_matrix(title: str, matrix: list[list[Styled]], full: bool) -> bool:
     """Its rows follow the arrays above. Returns whether it was small enough to print."""
     rows, columns = len(matrix), len(matrix[0])
-    size = len(str(max(columns, *map(max, matrix))))
+    size = len(str(max(columns, *(cell.value for row in matrix for cell in row))))
     step = max(1, (width() - len(str(rows))) // (size + 2))
     if not full and (columns > min(step, _LARGEST_MATRIX) or rows > _LARGEST_MATRIX):
         return False

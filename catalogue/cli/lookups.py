@@ -10,9 +10,14 @@ from typing import IO, Annotated, Any
 import typer
 
 import catalogue
-from catalogue.cli.details import FULL_HINT, print_class, print_dots, print_facts, print_triangle
+from catalogue.cli.details import print_class, print_dots, print_facts, print_triangle
 from catalogue.cli.options import ORDER_BOUNDS, ArrayArgument, Full, Style, takes
-from catalogue.cli.output import Format, csv_output, emit, emit_object, facts, table
+from catalogue.cli.output import Format, csv_output, emit, emit_object
+from catalogue.cli.rows import print_listing
+from catalogue.cli.screen import facts, legend
+from catalogue.cli.shortening import FULL_HINT
+from catalogue.cli.styles import GREEN_VALUES
+from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.reading.opening.encodings import as_text, encoding_of
@@ -53,15 +58,11 @@ def _print_listing(
     """Returns how many were found. Without a limit, the table stops after the first few."""
     find = catalogue.classes if classes else catalogue.arrays
     found = find(where, limit=_TABLE_ROWS + 1 if limit is None else limit or None, **options)
-    shown = ["class_label", "n", "size", "min_hop"] if classes else ["label", "n", "max_hop"]
-    if where.relation:
-        shown.append("peak")
 
     def as_table(records: Iterable[Any]) -> None:
-        if limit is None:
-            records = list(records)[:_TABLE_ROWS]
-        rows = ([*(getattr(r, key) for key in shown), r.recipe or r.method] for r in records)
-        table([*shown, "construction"], rows, ["construction"])
+        shown = list(records)[:_TABLE_ROWS] if limit is None else records
+        print_listing(shown, bool(where.relation), options.get("db"))
+        legend(GREEN_VALUES)
 
     count = emit(Format.TABLE, [], found, as_table)
     if limit is None and count > _TABLE_ROWS:
@@ -101,7 +102,9 @@ def show(
         rows = [vars(details) | vars(correlation) for correlation in details.correlations]
         emit(style, shared + columns_of(details.correlations[0]), rows)
     else:
-        is_short = print_facts(details, full)
+        from catalogue.tasks.questions.array_names import counts_from_zero  # not loaded for help
+
+        is_short = print_facts(details, full, counts_from_zero(array))
         if full or not triangle:
             is_short |= print_dots(details, full)
             print_class(details)

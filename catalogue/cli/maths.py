@@ -7,7 +7,9 @@ import typer
 
 import catalogue
 from catalogue.cli.options import Style, option
-from catalogue.cli.output import Format, emit, facts, table
+from catalogue.cli.output import Format, emit
+from catalogue.cli.screen import facts, paragraph
+from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 
@@ -49,7 +51,8 @@ def lempel(
                 ("Equations solved", f"{found.equations_solved}, for {len(found.steps)} values"),
             ]
         )
-        print("\n" + " ".join(map(str, found.permutation)))
+        print()
+        paragraph(" ".join(map(str, found.permutation)))
 
     emit(style, columns_of(found), [found], as_table)
 
@@ -84,7 +87,9 @@ def hops(
         ]
         table(["q", "min_hop", "conjectured", "recipe"], rows)
         if fits:
-            print("", *fits, sep="\n")
+            print()
+        for line in fits:
+            paragraph(line)
 
     emit(style, columns_of(catalogue.FieldHops), survey.fields, as_table)
     if style != Format.TABLE:

@@ -6,7 +6,8 @@ import typer
 
 import catalogue
 from catalogue.cli.options import Style, takes
-from catalogue.cli.output import Format, emit, emit_object, facts, paragraph
+from catalogue.cli.output import Format, emit, emit_object
+from catalogue.cli.screen import facts, paragraph
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 

@@ -6,7 +6,9 @@ import typer
 
 import catalogue
 from catalogue.cli.options import ARRAY_HELP, READING, ArrayArgument, Style, option, takes
-from catalogue.cli.output import Format, emit, emit_object, facts, table
+from catalogue.cli.output import Format, emit, emit_object
+from catalogue.cli.screen import facts
+from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.errors import InputError
 from catalogue.tasks.answers.columns import columns_of

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.text import Text
 
+from catalogue.cli.messages import COMMAND_INDENT, laid_out, printable
+from catalogue.cli.styles import FAILURE, WARNING, Marks, can_draw, marked
 from catalogue.parameters import as_option
 from catalogue.reporting import Reporter
 
@@ -21,13 +23,6 @@ TRACEBACK_SWITCH = "CATALOGUE_TRACEBACK"
 _SECONDS_BETWEEN_LINES = 10
 
 
-def printable(text: str) -> str:
-    """Users' text with its control characters spelled out, so that it cannot drive the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
-
-
 class Terminal(Reporter):
     """Draws a bar on a terminal, and prints a line now and then into a log."""
 
@@ -36,23 +31,29 @@ class Terminal(Reporter):
         self._bar: Progress | None = None
         self._next_line_at: float | None = None
 
-    def _say(self, text: Text) -> None:
-        # A message stays on one line, so that the command it suggests can be copied whole.
+    def _say(self, message: str, marks: Marks) -> None:
+        """In a file or a pipe a message stays on one line, so that a search finds it whole."""
         with suppress(OSError):  # a failed output is reported when the command ends
             sys.stdout.flush()
-        self._console.print(text, soft_wrap=True)
+        message = printable(message)
+        if self._console.is_terminal:
+            message = laid_out(message, self._console.width)
+        marks = {**marks, rf"(?m)^{COMMAND_INDENT}.*": "bold default"}
+        self._console.print(
+            marked(message, marks if can_draw(self._console) else {}), soft_wrap=True
+        )
 
     def note(self, message: str) -> None:
-        self._say(Text(printable(message)))
+        self._say(message, {})
 
     def warn(self, message: str) -> None:
-        self._say(Text(printable(message), "yellow"))
+        self._say(message, {".+": WARNING})
 
     def error(self, message: str) -> None:
         """The message, after the traceback of the error being handled if that is asked for."""
         if os.environ.get(TRACEBACK_SWITCH, "0") not in ("", "0") and sys.exception():
-            self.note(traceback.format_exc())
-        self._say(Text.assemble(("Error: ", "bold red"), printable(message)))
+            self._console.print(Text(printable(traceback.format_exc())), soft_wrap=True)
+        self._say(f"Error: {message}", {"^Error:": FAILURE})
 
     def spell_parameter(self, parameter: str, value: str | None) -> str:
         return as_option(parameter, value)

@@ -1,14 +1,23 @@
 """Finding arrays and classes in the catalogue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from catalogue.maths.arrays.labels import parse_label
+from catalogue.maths.arrays.metrics import PEAKS
+from catalogue.maths.arrays.symmetry import FLIP_MEASURES, NAMES, measure_of
 from catalogue.reporting import LOGGED, Reporter
+from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database, Location
 from catalogue.store.queries import Selection
 from catalogue.tasks.answers.records import Array, ArrayClass
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
+
+# For each orientation of a member, which of its class's peaks are those against its flips.
+_FLIP_MEASURES_OF = [
+    [measure_of(orientation, flip) for flip in FLIP_MEASURES] for orientation in range(len(NAMES))
+]
 
 
 def arrays(
@@ -47,3 +56,16 @@ def classes(
     for batch in found_batches(selection, Database(db), reporter):
         for match, f in zip(*batch, strict=True):
             yield ArrayClass(**class_fields(match, f, where), permutation=f.tolist())
+
+
+def flip_peaks(labels: Sequence[str], db: Location) -> list[list[int | None]]:
+    """For each label, the stored peaks against the horizontal flip, the vertical flip and the half
+    turn. They are None if the array has been removed since it was listed."""
+    members = list(map(parse_label, labels))
+    with Database(db).reading() as connection:
+        stored = fetch_classes(connection, {class_label for class_label, _ in members})
+    peaks = {class_label: one.metrics[PEAKS] for class_label, one in stored.items()}
+    return [
+        [peaks[label][measure] if label in peaks else None for measure in _FLIP_MEASURES_OF[turn]]
+        for label, turn in members
+    ]

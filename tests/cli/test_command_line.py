@@ -79,7 +79,8 @@ def test_answers_fit_a_screen():
         assert len(short.output.splitlines()) <= most
         assert max(map(len, short.stdout.splitlines())) <= 80
         assert "--full" in short.stderr
-        assert (" ... " in short.stdout, " ... " in whole.stdout) == (True, False)
+        assert len(short.stdout) < len(whole.stdout)
+        assert " ... " not in whole.stdout
 
 
 @pytest.mark.parametrize("command", PRINTING)

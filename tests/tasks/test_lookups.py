@@ -146,7 +146,7 @@ def test_list_formats(file_db):
         list(map(int, row["permutation"].split())) for row in as_csv
     ]
     capped = run(*options)
-    assert (len(capped.stdout.splitlines()), "--limit" in capped.stderr) == (52, True)
+    assert (len(capped.stdout.splitlines()), "--limit" in capped.stderr) == (54, True)
     whole = run(*options, "--limit", 0).stdout
     assert all(row["label"] in whole for row in as_json)
     assert len(answer(*options, "--classes")) == 89 + 23

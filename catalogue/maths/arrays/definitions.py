@@ -90,6 +90,11 @@ def hop_bound(n: int) -> int:
     return (n + 1) // 2 if n > 1 else 0
 
 
+def peak_bound(n: int) -> int:
+    """The proven lower bound on the peak between two Costas arrays of order n."""
+    return 2 if n > 3 else 1
+
+
 def correlation(f: Ints, g: Ints) -> Ints:
     """The whole surface of two patterns: the count of the i with g(i + v) = f(i) + u.
 

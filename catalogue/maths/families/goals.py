@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from catalogue.maths.arrays.definitions import Ints
+from catalogue.maths.arrays.definitions import Ints, peak_bound
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.tori import Origin
 
@@ -57,7 +57,7 @@ def lower_bound(n: int, users: int, synchronous: bool) -> int:
     """No family does better. More than n arrays must share a dot in their first slot."""
     if users == 1 or synchronous:
         return int(users > n)
-    return 2 if n > 3 else 1
+    return peak_bound(n)
 
 
 def most_users(n: int, max_peak: int, synchronous: bool) -> int | None:

@@ -7,6 +7,7 @@ from math import log10
 from typing import NamedTuple
 
 from catalogue.errors import InputError
+from catalogue.maths.arrays.definitions import peak_bound
 
 
 class Figure(NamedTuple):
@@ -63,6 +64,11 @@ def shown_with(figure: Figure) -> tuple[Figure, ...]:
     if figure in (SIDELOBE, PEAK_SIDELOBE):
         return SIDELOBE, PEAK_SIDELOBE
     return () if figure == HOP else (figure,)
+
+
+def is_least_peak(peak: int, n: int) -> bool:
+    """Whether no two Costas arrays of order n have a lower peak."""
+    return peak == peak_bound(n)
 
 
 def peak_level(peak: int, chips: int) -> str:

@@ -176,6 +176,11 @@ class Claim(Result):
         return f"Largest hop {self.value} ({least if self.proof else 'the best found'})."
 
     @property
+    def is_proven_among_all(self) -> bool:
+        """Whether it is proven among all Costas arrays that pass its filters."""
+        return self.proof is not None and self.rivals.among == "all"
+
+    @property
     def briefly(self) -> str:
         """The claim about a family in a few words, for a row of a table."""
         return f"{'optimal' if self.proof else 'best found'} among {self.rivals.briefly}"
