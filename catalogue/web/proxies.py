@@ -1,12 +1,13 @@
 """Working behind a proxy, which may show the pages under a path such as /user/ada/proxy/8000/.
 
-The server need not know that path, since every link that it sends is relative.
+The server need not know that path, since the links that it sends are relative.
 """
 
 import re
 from typing import NamedTuple
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
+from starlette.datastructures import Headers
 from starlette.types import Scope
 
 from catalogue.errors import InputError
@@ -14,6 +15,7 @@ from catalogue.parameters import named
 
 # Users' text cannot match this, because the templates escape its quotes.
 _LINK_FROM_THE_ROOT = re.compile(r'\b((?:href|src|action|data-part)=")/')
+_PLAIN_PATH = re.compile(r"(/[A-Za-z0-9%@+._~-]+)+")
 
 
 class BaseUrl(NamedTuple):
@@ -23,11 +25,18 @@ class BaseUrl(NamedTuple):
     path: str = ""
 
     def without_path(self, scope: Scope) -> Scope:
-        """The request as if it had come directly. Most proxies have removed the path already."""
-        if not self.path or not scope["path"].startswith(f"{self.path}/"):
-            return scope
-        *_, rest = scope["raw_path"].split(b"/", self.path.count("/") + 1)
-        return {**scope, "path": scope["path"].removeprefix(self.path), "raw_path": b"/" + rest}
+        """The request as if it had come directly. Most proxies have removed the path already.
+
+        Its `proxy_path` is the path as a link spells it, if the user or the proxy has given it.
+        """
+        forwarded = Headers(scope=scope).get("x-forwarded-prefix", "").rstrip("/")
+        known = quote(self.path) or (forwarded if _PLAIN_PATH.fullmatch(forwarded) else "")
+        scope = {**scope, "proxy_path": known}
+        if self.path and f"{scope['path']}/".startswith(f"{self.path}/"):
+            rest = scope["raw_path"].split(b"/")[self.path.count("/") + 1 :]
+            scope["path"] = scope["path"].removeprefix(self.path) or "/"
+            scope["raw_path"] = b"/" + b"/".join(rest)
+        return scope
 
 
 def base_url_in(text: str | None) -> BaseUrl:
@@ -62,5 +71,12 @@ def relative(address: str, scope: Scope) -> str:
 
 
 def with_relative_links(markup: str, scope: Scope) -> str:
-    """The templates write each link from the root. This makes all of them relative."""
-    return _LINK_FROM_THE_ROOT.sub(rf"\1{way_to_the_root(scope)}", markup)
+    """The templates write each link from the root. This makes all of them relative.
+
+    The home page is an exception if the proxy's path is known. A browser may have asked for it
+    without the slash at its end, and relative links would then lead out of that path.
+    """
+    root = way_to_the_root(scope)
+    if scope["raw_path"] == b"/" and scope.get("proxy_path"):
+        root = f"{scope['proxy_path']}/"
+    return _LINK_FROM_THE_ROOT.sub(lambda link: link[1] + root, markup)

@@ -50,5 +50,19 @@ def test_the_base_url_admits_the_proxy_and_no_other_host(sent, file_db):
         assert "--base-url" in site.refusal(sent, headers={"Host": "other.invalid"})
 
 
+def test_the_home_page_works_without_the_slash_at_its_end(file_site, file_db):
+    def style_sheet(response):
+        return urljoin(HUB[:-1], re.search(r'stylesheet" href="([^"]*)', response.text)[1])
+
+    told = file_site.get("/", headers={"X-Forwarded-Prefix": PATH[:-1]})
+    with visiting(file_db, base_url=HUB) as site:
+        responses = told, site.get("/"), site.get(PATH[:-1])
+    assert set(map(style_sheet, responses)) == {f"{HUB}static/layout.css"}
+    for bad in ("//other.invalid", '/"><b>'):
+        assert (
+            file_site.get("/", headers={"X-Forwarded-Prefix": bad}).text == file_site.get("/").text
+        )
+
+
 def test_a_base_url_that_is_no_address():
     assert "--base-url is the address" in refusal("serve", "--base-url", "hub.invalid/x")
