@@ -6,22 +6,21 @@ from typing import Any
 import typer
 
 import catalogue
+from catalogue.cli.matrices import matrix_in_colour, pairs_in_colour, print_matrix
 from catalogue.cli.options import READING, Full, Orders, Style, takes
 from catalogue.cli.output import Format, emit, emit_object
 from catalogue.cli.rows import print_arrays
-from catalogue.cli.screen import legend, paragraph, print_claim, width
+from catalogue.cli.screen import legend, paragraph, print_claim
 from catalogue.cli.shortening import FULL_HINT
-from catalogue.cli.styles import FAINT, GOOD, GREEN_VERDICTS, HOT, WARM, Styled, good_if
+from catalogue.cli.styles import GREEN_VERDICTS, good_if
 from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.reporting import Reporter
 from catalogue.tasks.answers.columns import columns_of, family_columns, family_object, family_rows
-from catalogue.tasks.answers.figures import is_least_peak, peak_level
+from catalogue.tasks.answers.figures import peak_level
 from catalogue.tasks.answers.verdict import against_words
 from catalogue.units import parse_orders
 from catalogue.wording import counted
-
-_LARGEST_MATRIX = 16
 
 
 class _NotesLater(Reporter):
@@ -117,10 +116,10 @@ def _print_family(found: "catalogue.Family", full: bool) -> None:
     is_short = print_arrays(found.arrays, columns, full)
     if full or found.users > 1:
         title = f"Pairwise {measure}s, in the order above"
-        is_short |= not _print_matrix(title, _pairs_in_colour(found), full)
+        is_short |= not print_matrix(title, pairs_in_colour(found), full)
     if found.against:
         title = f"Their {measure}s against the given patterns, a column for each"
-        is_short |= not _print_matrix(title, _in_colour(found.against_matrix), full)
+        is_short |= not print_matrix(title, matrix_in_colour(found.against_matrix), full)
     legend(
         f"{GREEN_VERDICTS} In a matrix, yellow is higher than the least, and red is the highest."
     )
@@ -132,47 +131,3 @@ def _print_family(found: "catalogue.Family", full: bool) -> None:
         paragraph(f"At worst, {found.worst_peak} of the {chips} coincide, which is {level}.")
     for claim in found.verdict.claims:
         print_claim(claim)
-
-
-def _heat(value: int, least: int, worst: int) -> Styled:
-    if value == least:
-        return Styled(value, "")
-    return Styled(value, HOT if value == worst else WARM)
-
-
-def _in_colour(matrix: list[list[int]]) -> list[list[Styled]]:
-    least, worst = min(map(min, matrix)), max(map(max, matrix))
-    return [[_heat(value, least, worst) for value in row] for row in matrix]
-
-
-def _pairs_in_colour(found: "catalogue.Family") -> list[list[Styled]]:
-    """An array's peak with itself says nothing, and is faint."""
-    pairs = [value for i, row in enumerate(found.matrix) for value in row[:i]]
-    least, worst = min(pairs, default=0), max(pairs, default=0)
-
-    def in_colour(value: int) -> Styled:
-        is_at_bound = value == 0 if found.synchronous else is_least_peak(value, found.n)
-        return Styled(value, GOOD) if is_at_bound else _heat(value, least, worst)
-
-    return [
-        [Styled(value, FAINT) if i == j else in_colour(value) for j, value in enumerate(row)]
-        for i, row in enumerate(found.matrix)
-    ]
-
-
-def _print_matrix(title: str, matrix: list[list[Styled]], full: bool) -> bool:
-    """Its rows follow the arrays above. Returns whether it was small enough to print."""
-    rows, columns = len(matrix), len(matrix[0])
-    size = len(str(max(columns, *(cell.value for row in matrix for cell in row))))
-    step = max(1, (width() - len(str(rows))) // (size + 2))
-    if not full and (columns > min(step, _LARGEST_MATRIX) or rows > _LARGEST_MATRIX):
-        return False
-    print(f"\n{title}", end="")
-    for first in range(0, columns, step):
-        numbers = range(first, min(columns, first + step))
-        print()
-        table(
-            ["", *(str(number + 1) for number in numbers)],
-            ([i + 1, *row[first : numbers.stop]] for i, row in enumerate(matrix)),
-        )
-    return True
