@@ -131,7 +131,10 @@ def plan_best(
     carrier: Quantity | None = None,
     db: Location = None,
 ) -> BestPlan:
-    """A dry run of `best` or `trade_off` at order n, which refuses a question that is unsound."""
+    """A dry run of `best` or `trade_off` at order n, which refuses a question that is unsound.
+
+    The expected time is that of finding the first `limit` places.
+    """
     reading = Options(select, layout, header)
     moving = Moving(max_doppler, max_speed, medium, carrier)
     question = question_of(

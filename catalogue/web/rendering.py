@@ -27,8 +27,9 @@ from catalogue.wording import counted, listed
 
 
 def _message(text: str, explains: bool = False) -> Markup:
-    """A message of the API as a sentence, with its commands marked as code, and if it `explains`,
-    with its terms explained.
+    """A message of the API as a sentence, with its commands marked as code.
+
+    With `explains`, its terms open their definitions.
 
     >>> print(_message("run `catalogue <b>`"))
     Run <code>catalogue &lt;b&gt;</code>.
@@ -37,10 +38,8 @@ def _message(text: str, explains: bool = False) -> Markup:
         text = text[0].upper() + text[1:]  # but not the name of a file
     text = spelled(text, in_a_form)
     pieces = (text if text.endswith((".", "?")) else f"{text}.").split("`")
-    as_code, as_words = (
-        Markup("<code>{}</code>").format,
-        explaining.explained if explains else escape,
-    )
+    as_code = Markup("<code>{}</code>").format
+    as_words = explaining.explained if explains else escape
     return Markup().join(as_code(own) if i % 2 else as_words(own) for i, own in enumerate(pieces))
 
 
@@ -73,15 +72,15 @@ def environment() -> Environment:
     made.filters |= {
         "address": array_address,
         "construction": _construction,
-        "explained": explaining.explained,
-        "level": _level,
-        "question_mark": explaining.question_mark,
         "counted": counted,
+        "explained": explaining.explained,
         "figure": _figure,
+        "level": _level,
         "listed": listed,
         "log10": log10,
         "message": _message,
         "quantity": format_quantity,
+        "question_mark": explaining.question_mark,
         "short": scales.short_count,
         "thousands": "{:,}".format,
     }

@@ -1,6 +1,5 @@
 """One order: its verdict, its arrays, their trade-off, and their downloads."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -18,11 +17,8 @@ from catalogue.web.jobs import LaneName
 from catalogue.web.page import Derived, File, Page, Part, no_such_file
 from catalogue.web.query import FILTERS, MOTION, SHAPE, Query, order_in
 from catalogue.web.views.downloads import FORMATS, arrays_file
-from catalogue.wording import duration
+from catalogue.web.views.ranking import ROWS_OF_A_PAGE, Ranking
 
-_ROWS_OF_A_PAGE = 20
-# How many places a ranking may measure ahead, so that its later pages need no new one.
-_DEPTHS = (limits.ROWS, 100, 40)
 # A near miss is made from an order that is at most this far away.
 _NEARBY = 24
 
@@ -37,8 +33,8 @@ def state_of(orders: list[catalogue.Coverage], source: str | None, db: str | Non
 class OrderPage(Page):
     """The table is that of `best`, or given `sort` that of `list`.
 
-    A ranking by any figure but the hop has to be measured. One call of `trade_off` does that for
-    the verdict, the chart, the pages of the table and the downloads.
+    The hop is stored, but any other figure `is_measured`. The chart's `ranking` then also gives
+    the verdict, the table and the downloads.
     """
 
     name = "order"
@@ -57,7 +53,7 @@ class OrderPage(Page):
         self.offset = query.number("offset") or 0
         self.limit = query.number("limit", 1, limits.ROWS)
         if self.limit is None and not self.is_front and not query.is_for_json:
-            self.limit = _ROWS_OF_A_PAGE
+            self.limit = ROWS_OF_A_PAGE
         self._question: dict[str, Any] = {
             "where": self.where,
             "by": None if self.by == HOP else self.by.name,
@@ -69,7 +65,8 @@ class OrderPage(Page):
         }
         self._charted = self._question | {"by": self.figure.name}
         self.coverage = catalogue.coverage(self.n, db=db)
-        self.plan = self._plan()
+        self.ranking = self._checked_ranking()
+        self.plan = self.ranking.plan
         self.is_measured = self.by != HOP and not self.sort and self.plan.arrays > 0
         self._table_call = self._checked_table_call()
         self.parts = {"table": self._table()}
@@ -80,22 +77,17 @@ class OrderPage(Page):
             self.parts["near"] = Part(Call("near", self.n), "searches", vars)
         self.state = state_of([self.coverage, *about], self.where.source, db)
 
-    def _plan(self) -> catalogue.BestPlan:
+    def _checked_ranking(self) -> Ranking:
         """That of the chart. A shape without `by` is refused, as on the command line."""
         if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE, *MOTION):
             Call("plan_best", self.n, **self._question).run(self.db)
-        return self.run(Call("plan_best", self.n, **self._charted)).value
-
-    @property
-    def _too_long(self) -> InputError | None:
-        if self.plan.expected_seconds <= limits.RANKING_SECONDS:
-            return None
-        return limits.PastLimit(
-            f"ranking these {self.plan.arrays:,} arrays would take about "
-            f"{duration(self.plan.expected_seconds)}, past a page's limit of "
-            f"{limits.RANKING_SECONDS} seconds: narrow them with {named('max_hop')} or another "
-            "filter"
-        )
+        if self.by == HOP or self.is_front:
+            return Ranking(self.n, self._charted, None, self.db)
+        if self.sort:  # the chart is then that of the first page, which may be measured already
+            return Ranking(self.n, self._charted, 1, self.db)
+        if self._last_place > limits.ROWS:
+            raise limits.PastLimit(f"a page ranks by {self.by.name} only to place {limits.ROWS}")
+        return Ranking(self.n, self._charted, self._last_place, self.db)
 
     @property
     def _is_slow_to_sort(self) -> bool:
@@ -112,44 +104,15 @@ class OrderPage(Page):
             if self.sort:
                 raise InputError(f"{named('front')} has an order of its own, and takes no sort")
         if self.sort:
-            places["limit"] = self.limit or _ROWS_OF_A_PAGE
+            places["limit"] = self.limit or ROWS_OF_A_PAGE
             return Call("arrays", where=replace(self.where, order=self.n), sort=self.sort, **places)
-        if self.by != HOP:
-            if self._last_place > limits.ROWS:
-                raise limits.PastLimit(
-                    f"a page ranks by {self.by.name} only to place {limits.ROWS}"
-                )
-            if refusal := self._too_long:
-                raise refusal
+        if self.by != HOP and (refusal := self.ranking.refusal):
+            raise refusal
         return Call("best", self.n, **self._question, **places, front=self.is_front or None)
 
     @property
     def _last_place(self) -> int:
         return self.offset + (self.limit or 1)
-
-    @cached_property
-    def depth(self) -> int:
-        """How many places are measured: as many as the time allows, and always those asked for."""
-        affordable = (depth for depth in _DEPTHS if self._is_affordable(depth))
-        depth = next(affordable, _ROWS_OF_A_PAGE)
-        if self.sort or self._last_place <= depth:
-            return depth
-        return min(deeper for deeper in _DEPTHS if deeper >= self._last_place)
-
-    def _is_affordable(self, depth: int) -> bool:
-        plan = self.run(Call("plan_best", self.n, **self._charted, limit=depth)).value
-        return bool(plan.expected_seconds <= limits.RANKING_SECONDS)
-
-    def _from_the_ranking(self, pick: Callable[[catalogue.TradeOff], Any]) -> Part:
-        limit = None if self.by == HOP or self.is_front else self.depth
-        call = Call("trade_off", self.n, **self._charted, limit=limit)
-        return Part(call, "rankings", refusal=self._too_long, pick=pick)
-
-    def _places(self, first: int, last: int) -> Part:
-        """The arrays after the `first` places and up to the `last`, or else the front."""
-        return self._from_the_ranking(
-            lambda found: found.front if self.is_front else found.best[first:last]
-        )
 
     def _table(self) -> Part:
         lane: LaneName | None = "rankings" if self._is_slow_to_sort else None
@@ -162,16 +125,15 @@ class OrderPage(Page):
         if self.limit is None and not self.offset and not self.is_front:
             # JSON of the best array alone. No later page follows, so nothing is measured ahead.
             return Part(self._table_call, "rankings", as_rows)
-        return replace(self._places(self.offset, self._last_place), as_json=as_rows)
+        return replace(self.ranking.places(self.offset, self._last_place), as_json=as_rows)
 
     def _chart(self) -> Part:
         as_rows = rows_of(ranking_columns(self.figure, self.where.relation, True))
-        part = self._from_the_ranking(lambda found: found)
-        return replace(part, as_json=lambda found: as_rows(found.front))
+        return replace(self.ranking.whole(), as_json=lambda found: as_rows(found.front))
 
     def _verdict(self) -> Part:
         """Its value starts with the array that leads the ranking."""
-        return self._places(0, 1) if self.is_measured else Part(self._least_hop)
+        return self.ranking.places(0, 1) if self.is_measured else Part(self._least_hop)
 
     @property
     def calls(self) -> list[Call]:
@@ -233,15 +195,12 @@ class OrderPage(Page):
     @property
     def most_exported(self) -> int | None:
         """How many arrays a download may hold, if more than that pass."""
-        if self.is_front:
-            return None
-        most = self.depth if self.is_measured else limits.EXPORTED_DOTS // self.n
-        return most if self.plan.arrays > most else None
+        most = self.ranking.depth if self.is_measured else limits.EXPORTED_DOTS // self.n
+        return most if most and self.plan.arrays > most else None
 
     def download_address(self, extension: str) -> str:
         if self.is_measured:
-            limit = None if self.is_front else self.depth  # the file then needs no new ranking
-            kept = self.query.link(limit=limit, offset=None, classes=None)
+            kept = self.query.link(limit=self.ranking.depth, offset=None, classes=None)
         else:
             kept = self.query.link((*FILTERS, "sort", "classes", "zero-based"))
         return f"{self.address}/{'first' if self.most_exported else 'arrays'}.{extension}{kept}"
@@ -267,8 +226,8 @@ class OrderPage(Page):
         def make(arrays: list[catalogue.Best]) -> File:
             return arrays_file(stem, extension, as_rows(arrays), bool(zero_based))
 
-        last = self._last_place if self.query.has("limit") else self.depth
-        return Derived(self._places(self.offset, last), make)
+        last = self._last_place if self.query.has("limit") else None
+        return Derived(self.ranking.places(self.offset, last), make)
 
     def _export(self, extension: str) -> Part:
         limit = self.query.number("limit") or self.most_exported

@@ -1,0 +1,69 @@
+"""The one measurement of an order that serves its chart, each page of its table, and its files."""
+
+from collections.abc import Callable
+from typing import Any
+
+import catalogue
+from catalogue.errors import InputError
+from catalogue.parameters import named
+from catalogue.web import limits
+from catalogue.web.calls import Call
+from catalogue.web.page import Part
+from catalogue.wording import duration
+
+ROWS_OF_A_PAGE = 20
+# How many places may be measured ahead, so that later pages need no new ranking.
+_DEPTHS = (limits.ROWS, 100, 40)
+
+
+class Ranking:
+    """A call of `trade_off` with the keywords in `question`. Making it checks the question.
+
+    It always gives the front. Given a `last_place`, it also gives the first `depth` places: as
+    many as the time allows, and at least that many.
+    """
+
+    def __init__(
+        self, n: int, question: dict[str, Any], last_place: int | None, db: str | None
+    ) -> None:
+        self._n, self._question, self._db = n, question, db
+        self.plan = self._plan(1)
+        self.depth = None if last_place is None else self._depth_for(last_place)
+
+    def _plan(self, places: int) -> catalogue.BestPlan:
+        return Call("plan_best", self._n, **self._question, limit=places).run(self._db).value
+
+    def _depth_for(self, last_place: int) -> int:
+        for depth in _DEPTHS:
+            if self._plan(depth).expected_seconds <= limits.RANKING_SECONDS:
+                break
+        else:
+            depth = ROWS_OF_A_PAGE
+        if last_place <= depth:
+            return depth
+        return min(deeper for deeper in _DEPTHS if deeper >= last_place)
+
+    @property
+    def refusal(self) -> InputError | None:
+        """Why even the first place would take too long, if it would."""
+        if self.plan.expected_seconds <= limits.RANKING_SECONDS:
+            return None
+        return limits.PastLimit(
+            f"ranking these {self.plan.arrays:,} arrays would take about "
+            f"{duration(self.plan.expected_seconds)}, past a page's limit of "
+            f"{limits.RANKING_SECONDS} seconds: narrow them with {named('max_hop')} or another "
+            "filter"
+        )
+
+    def _part(self, pick: Callable[[catalogue.TradeOff], Any]) -> Part:
+        call = Call("trade_off", self._n, **self._question, limit=self.depth)
+        return Part(call, "rankings", refusal=self.refusal, pick=pick)
+
+    def whole(self) -> Part:
+        return self._part(lambda found: found)
+
+    def places(self, offset: int, last_place: int | None) -> Part:
+        """The arrays in these places, or the front if no places are measured."""
+        if self.depth is None:
+            return self._part(lambda found: found.front)
+        return self._part(lambda found: found.best[offset:last_place])
