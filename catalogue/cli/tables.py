@@ -42,7 +42,7 @@ def table(
         before = widths[: headers.index(above[0])]
         print_marked(" " * (sum(before) + GAP * len(before)) + above[1], {r"\S.*": "bold"})
     _print_first_page(headers, page, widths, is_right, fold)
-    _print_later_rows(remaining, widths, is_right)
+    _print_later_rows(remaining, widths, is_right, bool(headers) and headers[-1] in fold)
 
 
 def column_width(header: str, values: Iterable[Any]) -> int:
@@ -113,10 +113,11 @@ def _print_first_page(
 
 
 def _print_later_rows(
-    rows: Iterable[Sequence[Any]], widths: list[int], is_right: list[bool]
+    rows: Iterable[Sequence[Any]], widths: list[int], is_right: list[bool], folds_last: bool
 ) -> None:
     pads = [str.rjust if right else str.ljust for right in is_right]
-    has_colours = is_drawing()
+    has_colours, indent = is_drawing(), sum(widths[:-1]) + GAP * len(widths[:-1])
+    room_of_the_last = max(width() - indent, _NARROWEST_FOLD)
     for row in rows:
         cells = []
         for value, size, pad in zip(row, widths, pads, strict=True):
@@ -124,4 +125,7 @@ def _print_later_rows(
             cells.append(pad(printable(as_cell(value)), size))
             if style and has_colours:
                 cells[-1] = Style.parse(style).render(cells[-1], color_system=ColorSystem.STANDARD)
+        if folds_last:
+            folded = _folded(cells[-1].rstrip(), room_of_the_last)
+            cells[-1] = folded.replace("\n", "\n" + " " * indent)
         print((" " * GAP).join(cells).rstrip())

@@ -38,11 +38,12 @@ def in_style(printed, style):
 @pytest.mark.parametrize("columns", [80, 120])
 @pytest.mark.parametrize(
     "command",
-    ["best 28-31", "best 16 --limit 9", "list -n 27-28 --limit 0", "list -n 10 --classes"],
+    ["best 28-31", "best 16 --limit 9", "list -n 26-28 --limit 0", "list -n 10 --classes"],
 )
 def test_the_flips_have_their_peaks_under_their_names(command, columns, file_db, monkeypatch):
     monkeypatch.setenv("COLUMNS", str(columns))
     lines = run(*command.split(), "--db", file_db).stdout.splitlines()
+    assert max(map(len, lines)) <= columns
     at = next(index for index, line in enumerate(lines) if "peak against its" in line)
     start = lines[at].index("peak against its")
     words = [line[start : start + 16].split() for line in lines[at + 1 : at + 3]]
