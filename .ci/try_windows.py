@@ -3,9 +3,11 @@
 import json
 import subprocess
 import sys
+from io import BytesIO
 from pathlib import Path
 from subprocess import PIPE
 from urllib.request import ProxyHandler, build_opener
+from zipfile import ZipFile
 
 COMMAND = [sys.executable, "-m", "catalogue"]
 DB = ["--db", "$OS arrays.db"]
@@ -62,7 +64,9 @@ def try_pages() -> None:
             address = server.stdout.readline().decode().strip()
             script = browser.open(f"{address}static/pages.js")
             assert script.headers.get_content_type() == "text/javascript"
-            assert b"On the front" in browser.open(f"{address}order/28?wait").read()
+            assert b'class="front"' in browser.open(f"{address}order/28?wait").read()
+            archive = browser.open(f"{address}family/10/waveforms.zip?users=2&time-limit=1").read()
+            assert len(ZipFile(BytesIO(archive)).namelist()) == 4
         finally:
             server.kill()
 
