@@ -6,6 +6,7 @@ ADDRESS_CHARACTERS = 100_000  # a permutation of the largest order fits
 ROWS = 500
 PATTERNS, PATTERN_CHIPS = 50, 10_000
 USERS = 100
+HEAT_MAP_ROWS = 100  # with every value written out
 SEARCH_SECONDS = 30
 RANKING_SECONDS = 45  # as expected; a slow machine has until JOB_SECONDS
 EXPORTED_DOTS = 120_000_000  # any order up to 500 fits

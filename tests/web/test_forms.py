@@ -39,7 +39,7 @@ OF_AN_ORDER = (
 )
 OF_A_FAMILY = (
     *("users=3", "max-peak=2", "users=3 max-hop=5", f"users=2 against={FT8_DIGITS}"),
-    *("users=3 synchronous=1", "users=3 no-imported=1", "users=9 time-limit=0.01 seed=7"),
+    *("users=3 synchronous=1", "users=3 no-imported=1", "users=3 time-limit=20s seed=7"),
 )
 OF_A_FAMILYS_WAVEFORMS = (
     "chip-duration=1ms sample-rate=96kHz carrier=20kHz spacing=2kHz chirp=1kHz smoothing=1 ramp=2"
@@ -109,6 +109,7 @@ def test_the_form_of_a_family(site, db):
         answers.append(send(site, "/family/10", fields, format="json").json())
         assert answers[-1] == answer("family", 10, *options(fields or "users=4"), "--db", db)
     assert all(answers.count(one) == 1 for one in answers)
+    assert "--time-limit 20" in send(site, "/family/10", OF_A_FAMILY[-1]).text
 
     label = answers[0]["arrays"][0]["label"]
     run("waveform", label, *options(OF_A_FAMILYS_WAVEFORMS), "-o", "one.wav", "--db", db)

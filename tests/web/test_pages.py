@@ -318,11 +318,10 @@ def test_a_family_can_be_taken_away(file_site, file_db, monkeypatch):
 
 
 def test_a_large_heat_map_is_numbered(file_site, monkeypatch):
-    address = "/family/10?max-peak=5&time-limit=0.1&wait"
-    users = file_site.get(f"{address}&format=json").json()["users"]
-    assert 32 < users <= limits.USERS
+    users = 40
+    address = f"/family/10?users={users}&time-limit=0.1&wait"
     assert file_site.page(address).count('<td class="shade') == users * (users - 1)
-    monkeypatch.setattr(limits, "USERS", 32)
+    monkeypatch.setattr(limits, "HEAT_MAP_ROWS", 32)
     strokes, axes = re.search(
         r'(<svg class="heat".*?</svg>)(.*?)</svg>', file_site.page(address), re.S
     ).groups()
