@@ -69,18 +69,18 @@ def test_everything_has_help(name):
 
 def test_answers_fit_a_screen():
     catalogue.populate(q=[251])
-    for command, most in (
-        ("family 250 --users 32 --time-limit 0.2", 50),
-        ("best 250", 15),
-        ("best 250 --limit 5", 15),
-        ("show W1exp:p=499,g=7", 60),
+    for command, most, has_excerpts in (
+        ("family 250 --users 32 --time-limit 0.2", 50, True),
+        ("best 250", 15, True),
+        ("best 250 --limit 5", 15, False),  # the flips take the permutations' place
+        ("show W1exp:p=499,g=7", 60, True),
     ):
         short, whole = run(*command.split()), run(*command.split(), "--full")
         assert len(short.output.splitlines()) <= most
         assert max(map(len, short.stdout.splitlines())) <= 80
         assert "--full" in short.stderr
         assert len(short.stdout) < len(whole.stdout)
-        assert " ... " not in whole.stdout
+        assert (" ... " in short.stdout, " ... " in whole.stdout) == (has_excerpts, False)
 
 
 @pytest.mark.parametrize("command", PRINTING)

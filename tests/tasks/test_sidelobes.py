@@ -164,6 +164,7 @@ def test_reference_rankings_and_ranges(file_db):
         )
     result = run("best", "28-36", "--db", file_db)
     assert (result.stdout.count("\nC"), "32 and 33" in result.stderr) == (7, True)
+    assert len(result.stdout.splitlines()) == 12  # with four of header, and one folded recipe
     assert answer("best", 1, "--by", "sidelobe", "--db", file_db)[0]["far_sidelobe_db"] is None
     run("best", 30, "--by", "wrap-hop", "--plot", "x.svg", "--db", file_db)
     assert "Wrap hop" in Path("x.svg").read_text()

@@ -155,6 +155,8 @@ def test_downloads_are_those_of_export(site, db):
     for address, kind in zip(addresses, ("text", "csv", "json", "npy", "mat", "h"), strict=True):
         catalogue.export(expected := io.BytesIO(), Filter(28, max_hop=20), format=kind, db=db)
         assert site.get(address).content == expected.getvalue()
+    every = site.page("/order/28/arrays.txt").splitlines()
+    assert site.page("/order/28/arrays.txt?offset=3").splitlines() == every[3:]
 
 
 def test_a_ranking_is_measured_once_for_all_its_pages_and_files(file_site, file_db, monkeypatch):
@@ -266,6 +268,8 @@ def test_the_sound_plays_the_tones_in_their_order(query, centre, file_site):
     hertz = np.abs(np.fft.rfft(chips, rate)).argmax(axis=1)
     assert tuple(hertz.argsort().argsort() + 1) == A
     assert hertz.mean() == pytest.approx(centre, abs=1)
+    if centre < 1000 and "60Hz" not in query:  # it is not on a carrier of its own
+        assert 400 <= hertz.min() < hertz.max() < 1000
     page = file_site.page(f"/array/{A_LABEL}?{query}")
     assert ("could not be heard" in page) == ("GHz" in query)
 
