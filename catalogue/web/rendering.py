@@ -59,6 +59,52 @@ def _figure(value: float | None) -> str:
     return f"{value:.2f}".replace("-", "\u2212") if isinstance(value, float) else str(value)
 
 
+_FILTERS: dict[str, Any] = {
+    "address": array_address,
+    "construction": _construction,
+    "counted": counted,
+    "explained": explaining.explained,
+    "figure": _figure,
+    "level": _level,
+    "listed": listed,
+    "log10": log10,
+    "message": _message,
+    "quantity": format_quantity,
+    "question_mark": explaining.question_mark,
+    "short": scales.short_count,
+    "thousands": "{:,}".format,
+}
+# The names that every template may use.
+_GLOBALS: dict[str, Any] = {
+    # Drawing
+    "heat": heat,
+    "paths": paths,
+    "scales": scales,
+    "svg": svg,
+    # Words
+    "terms": terms,
+    "place_words": sidelobes.place_words,
+    "resolution_words": sidelobes.resolution_words,
+    "targets_words": sidelobes.targets_words,
+    # The options that forms and links hold
+    "OPTIONS": OPTIONS,
+    "FILTERS": FILTERS,
+    "MOTION": MOTION,
+    "SHAPE": SHAPE,
+    "DRAWN": pulse.DRAWN,
+    "SENT": pulse.SENT,
+    "TRANSMITTED": family.TRANSMITTED,
+    # Other constants
+    "DEFAULT_USERS": family.DEFAULT_USERS,
+    "DOWNLOADS": downloads.FORMATS,
+    "FIGURES": FIGURES,
+    "HOP": HOP,
+    "MAX_ORDER": MAX_ORDER,
+    "limits": limits,
+    "version": __version__,
+}
+
+
 @cache
 def environment() -> Environment:
     made = Environment(
@@ -69,45 +115,8 @@ def environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    made.filters |= {
-        "address": array_address,
-        "construction": _construction,
-        "counted": counted,
-        "explained": explaining.explained,
-        "figure": _figure,
-        "level": _level,
-        "listed": listed,
-        "log10": log10,
-        "message": _message,
-        "quantity": format_quantity,
-        "question_mark": explaining.question_mark,
-        "short": scales.short_count,
-        "thousands": "{:,}".format,
-    }
-    made.globals.update(
-        heat=heat,
-        paths=paths,
-        scales=scales,
-        svg=svg,
-        terms=terms,
-        place_words=sidelobes.place_words,
-        resolution_words=sidelobes.resolution_words,
-        targets_words=sidelobes.targets_words,
-        limits=limits,
-        version=__version__,
-        MAX_ORDER=MAX_ORDER,
-        DOWNLOADS=downloads.FORMATS,
-        FIGURES=FIGURES,
-        FILTERS=FILTERS,
-        HOP=HOP,
-        MOTION=MOTION,
-        OPTIONS=OPTIONS,
-        SHAPE=SHAPE,
-        DEFAULT_USERS=family.DEFAULT_USERS,
-        TRANSMITTED=family.TRANSMITTED,
-        DRAWN=pulse.DRAWN,
-        SENT=pulse.SENT,
-    )
+    made.filters |= _FILTERS
+    made.globals.update(_GLOBALS)
     return made
 
 
