@@ -17,7 +17,7 @@ from catalogue.web.jobs import LaneName
 from catalogue.web.page import Derived, File, Page, Part, no_such_file
 from catalogue.web.query import FILTERS, MOTION, SHAPE, Query, order_in
 from catalogue.web.views.downloads import FORMATS, arrays_file
-from catalogue.web.views.ranking import ROWS_OF_A_PAGE, Ranking
+from catalogue.web.views.ranking import ROWS_OF_A_PAGE, Measurement
 
 # A near miss is made from an order that is at most this far away.
 _NEARBY = 24
@@ -77,17 +77,17 @@ class OrderPage(Page):
             self.parts["near"] = Part(Call("near", self.n), "searches", vars)
         self.state = state_of([self.coverage, *about], self.where.source, db)
 
-    def _checked_ranking(self) -> Ranking:
+    def _checked_ranking(self) -> Measurement:
         """That of the chart. A shape without `by` is refused, as on the command line."""
         if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE, *MOTION):
             Call("plan_best", self.n, **self._question).run(self.db)
         if self.by == HOP or self.is_front:
-            return Ranking(self.n, self._charted, None, self.db)
+            return Measurement(self.n, self._charted, None, self.db)
         if self.sort:  # the chart is then that of the first page, which may be measured already
-            return Ranking(self.n, self._charted, 1, self.db)
+            return Measurement(self.n, self._charted, 1, self.db)
         if self._last_place > limits.ROWS:
             raise limits.PastLimit(f"a page ranks by {self.by.name} only to place {limits.ROWS}")
-        return Ranking(self.n, self._charted, self._last_place, self.db)
+        return Measurement(self.n, self._charted, self._last_place, self.db)
 
     @property
     def _is_slow_to_sort(self) -> bool:

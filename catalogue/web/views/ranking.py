@@ -16,7 +16,14 @@ ROWS_OF_A_PAGE = 20
 _DEPTHS = (limits.ROWS, 100, 40)
 
 
-class Ranking:
+def _depth_for(last_place: int, affordable: int) -> int:
+    depth = max(affordable, ROWS_OF_A_PAGE)
+    if last_place <= depth:
+        return depth
+    return min(deeper for deeper in _DEPTHS if deeper >= last_place)
+
+
+class Measurement:
     """A call of `trade_off` with the keywords in `question`. Making it checks the question.
 
     It always gives the front. Given a `last_place`, it also gives the first `depth` places: as
@@ -26,22 +33,16 @@ class Ranking:
     def __init__(
         self, n: int, question: dict[str, Any], last_place: int | None, db: str | None
     ) -> None:
-        self._n, self._question, self._db = n, question, db
-        self.plan = self._plan(1)
-        self.depth = None if last_place is None else self._depth_for(last_place)
-
-    def _plan(self, places: int) -> catalogue.BestPlan:
-        return Call("plan_best", self._n, **self._question, limit=places).run(self._db).value
-
-    def _depth_for(self, last_place: int) -> int:
-        for depth in _DEPTHS:
-            if self._plan(depth).expected_seconds <= limits.RANKING_SECONDS:
+        self._n, self._question = n, question
+        # The deepest ranking that fits, or else only the first place. One plan is usually enough.
+        depths = () if last_place is None else _DEPTHS
+        for places in (*depths, 1):
+            self.plan: catalogue.BestPlan = (
+                Call("plan_best", n, **question, limit=places).run(db).value
+            )
+            if self.refusal is None:
                 break
-        else:
-            depth = ROWS_OF_A_PAGE
-        if last_place <= depth:
-            return depth
-        return min(deeper for deeper in _DEPTHS if deeper >= last_place)
+        self.depth = None if last_place is None else _depth_for(last_place, places)
 
     @property
     def refusal(self) -> InputError | None:
