@@ -8,7 +8,7 @@ import catalogue
 from catalogue.batching import batched
 from catalogue.cli.screen import paragraph, width
 from catalogue.cli.shortening import SHORTEST_EXCERPT, in_a_few_lines, shortened
-from catalogue.cli.styles import GOOD, Styled, good_if
+from catalogue.cli.styles import GOOD, Styled, as_styled, good_if
 from catalogue.cli.tables import FIRST_PAGE, GAP, column_width, table
 from catalogue.files.writing.tabular import as_cell
 from catalogue.tasks.answers.figures import is_least_peak
@@ -134,5 +134,5 @@ def _print_paragraphs(
 
 
 def _in_words(name: str, value: Any) -> str:
-    value = value.value if isinstance(value, Styled) else value
+    value = as_styled(value).value
     return f"{name} {'none' if value is None else value}"

@@ -29,8 +29,11 @@ def layout_console(**options: Any) -> Console:
     return Console(legacy_windows=False, color_system=colours, highlight=False, **options)
 
 
-def print_marked(text: str, marks: Marks) -> None:
+def print_marked(text: str, marks: Marks | None) -> None:
     """Print the text as it is, in colour where that can be shown."""
+    if not (marks and is_drawing()):
+        print(text)
+        return
     console = layout_console()
     with console.capture() as captured:
         console.print(marked(text, marks), soft_wrap=True)
@@ -66,7 +69,4 @@ def paragraph(
 ) -> None:
     """Text wrapped at spaces."""
     lines = wrapped(text, width(), first_indent, indent) or first_indent.rstrip()
-    if marks:
-        print_marked(lines, marks)
-    else:
-        print(lines)
+    print_marked(lines, marks)

@@ -29,6 +29,10 @@ class Styled(NamedTuple):
     style: str
 
 
+def as_styled(value: Any) -> Styled:
+    return value if isinstance(value, Styled) else Styled(value, "")
+
+
 def good_if(condition: bool, value: Any) -> Styled:
     return Styled(value, GOOD if condition else "")
 

@@ -15,7 +15,7 @@ from rich.text import Text
 
 from catalogue.cli.messages import printable
 from catalogue.cli.screen import is_drawing, layout_console, print_marked, width
-from catalogue.cli.styles import Styled
+from catalogue.cli.styles import Styled, as_styled
 from catalogue.files.writing.tabular import as_cell
 
 FIRST_PAGE = 200
@@ -35,7 +35,7 @@ def table(
     Rich lays out the first page. Any more rows follow in the same widths, a hundred times faster.
     """
     remaining = iter(rows)
-    page = [list(map(_styled, row)) for row in islice(remaining, FIRST_PAGE)]
+    page = [list(map(as_styled, row)) for row in islice(remaining, FIRST_PAGE)]
     widths = _widths(headers, page, fold)
     is_right = [any(_is_number(row[i].value) for row in page) for i in range(len(headers))]
     if above and above[0] in headers:
@@ -47,12 +47,8 @@ def table(
 
 def column_width(header: str, values: Iterable[Any]) -> int:
     """What a column takes if nothing in it wraps."""
-    texts = [printable(header), *(_text(_styled(value)) for value in values)]
+    texts = [printable(header), *(_text(as_styled(value)) for value in values)]
     return max(1, *map(cell_len, "\n".join(texts).split("\n")))
-
-
-def _styled(value: Any) -> Styled:
-    return value if isinstance(value, Styled) else Styled(value, "")
 
 
 def _text(cell: Styled) -> str:
