@@ -13,6 +13,7 @@ MAX_Q = 10_000
 # Up to here the chance that any two classes share a 60-bit digest is below 1 in 1,000.
 MAX_POPULATE_Q = 5_000
 MAX_TRIANGLE_ORDER = 2_000
+MAX_DIGITS_RUN_TOGETHER = 10  # each is a tone, as in 3140652
 MAX_SEARCH_ORDER = 32
 MAX_SIDELOBE_POINTS = 10**9
 MAX_CORRELATED_SAMPLES = 8_000_000

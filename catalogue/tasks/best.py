@@ -273,7 +273,7 @@ def _record(rated: Rated, order: Coverage, question: Question, given: dict[str, 
     return Best(
         **vars(array) | values,
         among=claim.rivals.among,
-        proof=claim.proof if claim.rivals.among == "all" else None,
+        proof=claim.proof if claim.is_proven_among_all else None,
         stored_arrays=order.arrays,
         known_arrays=order.known_arrays,
         verdict=verdict,

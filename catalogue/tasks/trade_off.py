@@ -92,7 +92,10 @@ def trade_off(
     question = question_of(
         n, where, by, window, against, reading, shape, chip_duration, moving, db, reporter
     )
-    places = places_of(question.figure, 1 if limit is None else limit, 0, limit is None, True)
+    if limit is None:
+        places = places_of(question.figure, 1, 0, front=True)
+    else:
+        places = places_of(question.figure, limit, 0, front=False, plot=True)
     found, fronts = ranked(question, places, 1, reporter)
     merit, where = question.merit(n), question.where
     # A figure that is measured in full looks at every pair of dots, or at every sample.

@@ -79,5 +79,5 @@ class Page:
 
     @property
     def calls(self) -> list[Call]:
-        """What repeats the page."""
-        return [part.call for part in self.parts.values()]
+        """What repeats the page. A call that several parts share comes once."""
+        return list(dict.fromkeys(part.call for part in self.parts.values()))

@@ -21,6 +21,7 @@ from catalogue.files.reading.notes import FileNotes, FolderNotes
 from catalogue.files.reading.opening.containers import Input, opened
 from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.files.reading.tones import tones_among
+from catalogue.limits import MAX_DIGITS_RUN_TOGETHER
 from catalogue.reporting import Reporter
 from catalogue.wording import listed, place_in_file
 
@@ -74,7 +75,9 @@ def read_files(
 
 def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> list[Entry]:
     """The arrays in a command's argument. Up to ten digits may run together, as in 3140652."""
-    if 1 < len(digits := text.strip()) <= 10 and digits.isdigit() and options.layout != "digits":
+    digits = text.strip()
+    are_run_together = digits.isdigit() and 1 < len(digits) <= MAX_DIGITS_RUN_TOGETHER
+    if are_run_together and options.layout != "digits":
         text = " ".join(digits)
     given = Input("the argument", io.BytesIO(text.encode("utf-8", "replace")), True)
     try:

@@ -16,6 +16,7 @@ import numpy as np
 from catalogue.errors import InputError, NotFoundError
 from catalogue.files.reading.options import BY_CONTENT, Options
 from catalogue.limits import (
+    MAX_DIGITS_RUN_TOGETHER,
     MAX_NEIGHBOUR_DOTS,
     MAX_NEIGHBOURS,
     MAX_ORDER,
@@ -51,7 +52,7 @@ def _tones_in(array: ArrayName) -> list[int] | None:
     if not isinstance(array, str):
         return list(array)
     text = unicodedata.normalize("NFKC", array).replace("\u2212", "-").strip()
-    if re.fullmatch(r"[0-9]{1,10}", text):
+    if re.fullmatch(r"[0-9]+", text) and len(text) <= MAX_DIGITS_RUN_TOGETHER:
         return list(map(int, text))
     if re.fullmatch(r"[0-9]+(-[0-9]+)+", text):
         text = text.replace("-", " ")

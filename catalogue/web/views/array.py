@@ -64,7 +64,7 @@ class ArrayPage(Page):
 
     @property
     def calls(self) -> list[Call]:
-        facts, _, *others = super().calls  # the class comes from the same call as the facts
+        facts, *others = super().calls
         if self.repeated:
             facts = Call("repeated_vector", self.array)
         triangle = [Call("triangle", self.array)] if self.has_triangle else []

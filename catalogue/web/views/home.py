@@ -5,14 +5,12 @@ from urllib.parse import quote
 
 import catalogue
 from catalogue.errors import InputError
-from catalogue.limits import MAX_ORDER
+from catalogue.limits import MAX_DIGITS_RUN_TOGETHER, MAX_ORDER
 from catalogue.tasks.answers.columns import columns_of, rows_of
 from catalogue.tasks.questions.array_names import counts_from_zero
 from catalogue.web.calls import Call
 from catalogue.web.page import Page, Part
 from catalogue.web.query import Query, order_in
-
-_MOST_DIGITS = 10  # that may run together, as each is a tone
 
 
 def array_address(name: str) -> str:
@@ -80,6 +78,6 @@ def _as_an_order(digits: str) -> str:
     """What to add when digits make no permutation. Only a short run can be meant as an order."""
     if len(digits) <= len(str(MAX_ORDER)):
         return f"As an order, it is past the limit of {MAX_ORDER:,}"
-    if len(digits) > _MOST_DIGITS:
-        return f"Put spaces or commas between more than {_MOST_DIGITS} tones"
+    if len(digits) > MAX_DIGITS_RUN_TOGETHER:
+        return f"Put spaces or commas between more than {MAX_DIGITS_RUN_TOGETHER} tones"
     return "Each digit was read as one tone"
