@@ -11,9 +11,9 @@ import pytest
 from scipy.io import savemat
 
 from catalogue import InputError
-from catalogue.files.reading.listing.text import cells
-from catalogue.files.reading.listing.text.scanning import Scanner
 from catalogue.files.reading.numbers import number
+from catalogue.files.reading.parsing.text import cells
+from catalogue.files.reading.parsing.text.scanning import Scanner
 from tests.files.test_kinds import read, workbook
 from tests.files.test_reader import joined, saved
 from tests.support import plain

@@ -15,11 +15,11 @@ from catalogue.files.reading.judging.layouts import tables_of
 from catalogue.files.reading.judging.patterns import patterns_among
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, fault_of
 from catalogue.files.reading.judging.sieve import Sieve
-from catalogue.files.reading.listing.formats import lists_in
 from catalogue.files.reading.lists import Faulty, Listed, Unreadable
 from catalogue.files.reading.notes import FileNotes, FolderNotes
 from catalogue.files.reading.opening.containers import Input, opened
 from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.parsing.formats import lists_in
 from catalogue.files.reading.tones import tones_among
 from catalogue.limits import MAX_DIGITS_RUN_TOGETHER
 from catalogue.reporting import Reporter

@@ -12,10 +12,10 @@ from operator import attrgetter
 from catalogue.errors import InputError
 from catalogue.files.reading.judging.layouts import MOST_NUMBERS, all_costas, tables_of
 from catalogue.files.reading.judging.rows import Row
-from catalogue.files.reading.listing.text.headers import names_a_tone
 from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.parsing.text.headers import names_a_tone
 from catalogue.files.reading.tones import is_counting, is_permutation, numbers_among, tones_among
 from catalogue.parameters import named
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from catalogue.files.reading.listing.text.cells import Cells
-from catalogue.files.reading.listing.text.naming import Place
 from catalogue.files.reading.lists import NESTED, Ends, Group, Listed, Setting
+from catalogue.files.reading.parsing.text.cells import Cells
+from catalogue.files.reading.parsing.text.naming import Place
 from catalogue.files.reading.tones import numbers_among
 
 GAP = Cells([], Ends.BARE)

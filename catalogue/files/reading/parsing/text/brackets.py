@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from catalogue.files.reading.listing.text.cells import Cells, as_one_item, item_of, lists_in
-from catalogue.files.reading.listing.text.naming import Place, key_before
 from catalogue.files.reading.lists import NESTED, Ends, Item, Listed, Setting
 from catalogue.files.reading.numbers import is_a_cast, is_of_numbers, numerals, starts_with_a_name
+from catalogue.files.reading.parsing.text.cells import Cells, as_one_item, item_of, lists_in
+from catalogue.files.reading.parsing.text.naming import Place, key_before
 from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 

@@ -9,13 +9,13 @@ from typing import Any, TextIO
 
 import ijson
 
-from catalogue.files.reading.listing.text import headers
-from catalogue.files.reading.listing.text.cells import item_of
-from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.lists import LAST, NESTED, Ends, Faulty, Group, Item, Listed, Setting
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import is_of_numbers, numerals, starts_with_a_name
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.parsing.text import headers
+from catalogue.files.reading.parsing.text.cells import item_of
+from catalogue.files.reading.parsing.text.lines import TextLists
 from catalogue.files.reading.tones import SURE_ORDER, is_costas, numbers_among, tones_among
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 

@@ -6,13 +6,13 @@ from pathlib import PurePath
 from typing import IO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing import json_values, matlab, matrices, tags, workbooks
-from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.lists import Listed, Unreadable
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import Input
 from catalogue.files.reading.opening.encodings import as_text, encoding_of, lines_of
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.parsing import json_values, matlab, matrices, tags, workbooks
+from catalogue.files.reading.parsing.text.lines import TextLists
 
 _DOCUMENT = re.compile(r"(read_?me|licen[cs]e|copying)\b.*|.*\.(md|html?|pdf|docx?)", re.IGNORECASE)
 _NOT_READ = {
@@ -51,7 +51,7 @@ def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Liste
         return matrices.npy_lists(stream)
     is_matlab = head.startswith(b"MATLAB ") and head.startswith(b" MAT-file", len("MATLAB 5.0"))
     if is_hdf5:
-        from catalogue.files.reading.listing.hdf5 import hdf5_lists  # h5py is slow to load
+        from catalogue.files.reading.parsing.hdf5 import hdf5_lists  # h5py is slow to load
 
         return hdf5_lists(stream, is_matlab, notes)
     if is_matlab or matlab.is_version_4(head):

@@ -4,11 +4,11 @@ import csv
 import re
 from typing import Any, NamedTuple
 
-from catalogue.files.reading.listing.text.cells import DELIMITERS, item_of
-from catalogue.files.reading.listing.text.markup import STRING
 from catalogue.files.reading.lists import LAST, Ends, Group, Listed, OfString, Setting
 from catalogue.files.reading.numbers import number, numerals, plain_numbers
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.parsing.text.cells import DELIMITERS, item_of
+from catalogue.files.reading.parsing.text.markup import STRING
 from catalogue.files.reading.tones import is_permutation, numbers_among
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}

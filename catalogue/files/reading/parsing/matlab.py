@@ -12,10 +12,10 @@ from typing import IO, Any
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing.matrices import look_through, of_sparse, of_variable
 from catalogue.files.reading.lists import Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
+from catalogue.files.reading.parsing.matrices import look_through, of_sparse, of_variable
 from catalogue.limits import MAX_VARIABLE_BYTES
 
 _DAMAGED = "the MAT-file is damaged or cut short"

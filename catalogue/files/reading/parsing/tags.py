@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from catalogue.batching import batched
-from catalogue.files.reading.listing.text.cells import lists_in
-from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS
 from catalogue.files.reading.lists import Line
 from catalogue.files.reading.numbers import is_of_numbers, numerals
+from catalogue.files.reading.parsing.text.cells import lists_in
+from catalogue.files.reading.parsing.text.markup import PLAIN_CHARACTERS
 
 _INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
 _EMPTY = {"br", "hr", "img", "meta", "link", "input", "col"}

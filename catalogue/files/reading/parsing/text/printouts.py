@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from catalogue.files.reading.listing.text.markup import PLAIN_CHARACTERS
 from catalogue.files.reading.lists import Line
 from catalogue.files.reading.numbers import CONJUNCTION, number, plain_numbers
+from catalogue.files.reading.parsing.text.markup import PLAIN_CHARACTERS
 from catalogue.files.reading.tones import is_permutation
 from catalogue.limits import MAX_ORDER
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from catalogue.files.reading.listing.text.brackets import Bracket
-from catalogue.files.reading.listing.text.cells import as_one_item, item_of
-from catalogue.files.reading.listing.text.markup import STRING
-from catalogue.files.reading.listing.text.naming import Place, assigned_name, last_word, place_after
 from catalogue.files.reading.lists import NESTED, Listed, OfString, Setting
 from catalogue.files.reading.numbers import numerals, plain_numbers
+from catalogue.files.reading.parsing.text.brackets import Bracket
+from catalogue.files.reading.parsing.text.cells import as_one_item, item_of
+from catalogue.files.reading.parsing.text.markup import STRING
+from catalogue.files.reading.parsing.text.naming import Place, assigned_name, last_word, place_after
 from catalogue.files.reading.tones import is_permutation
 
 # A string, a character such as '(', a time of day, a recipe, or a bracket.

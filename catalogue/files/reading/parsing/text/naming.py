@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from catalogue.files.reading.listing.text.cells import item_of
 from catalogue.files.reading.lists import NESTED, Group, Setting
 from catalogue.files.reading.numbers import number
+from catalogue.files.reading.parsing.text.cells import item_of
 
 # It parts a name from its value. But =A1 is a formula, and 1:4 a range.
 MARKER = re.compile(r":=|<-|=>|(?<![0-9:]):(?!:)|:(?![0-9:])(?<!::)|(?<=[^\s,;|&])=|= ")

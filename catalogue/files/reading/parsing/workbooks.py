@@ -9,13 +9,13 @@ from operator import itemgetter
 from typing import IO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing import excel, opendocument
-from catalogue.files.reading.listing.opendocument import SheetRow
-from catalogue.files.reading.listing.text.lines import TextLists
 from catalogue.files.reading.lists import Faulty, Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.parsing import excel, opendocument
+from catalogue.files.reading.parsing.opendocument import SheetRow
+from catalogue.files.reading.parsing.text.lines import TextLists
 from catalogue.limits import MAX_WORKBOOK_BYTES
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

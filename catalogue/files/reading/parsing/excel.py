@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import IO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing.opendocument import NO_VALUE, SheetRow
 from catalogue.files.reading.lists import Faulty
+from catalogue.files.reading.parsing.opendocument import NO_VALUE, SheetRow
 from catalogue.limits import MAX_SHEET_CELLS
 
 # A cell of an .xlsx sheet that holds something: its prefix, its attributes and its content.

@@ -8,18 +8,18 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from catalogue.files.reading.listing.text.brackets import Bracket
-from catalogue.files.reading.listing.text.cells import Cells, as_one_item, lists_in
-from catalogue.files.reading.listing.text.headers import ASSIGNMENT, Header, header_in
-from catalogue.files.reading.listing.text.markup import Comments, without_markup
-from catalogue.files.reading.listing.text.naming import MARKER, WORD, Place, name_in
-from catalogue.files.reading.listing.text.printouts import unwrapped
-from catalogue.files.reading.listing.text.scanning import Scanner
-from catalogue.files.reading.listing.text.tables import GAP, Table
 from catalogue.files.reading.lists import NESTED, Ends, Line, Listed, Setting
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import is_of_numbers, plain_numbers
 from catalogue.files.reading.options import Options
+from catalogue.files.reading.parsing.text.brackets import Bracket
+from catalogue.files.reading.parsing.text.cells import Cells, as_one_item, lists_in
+from catalogue.files.reading.parsing.text.headers import ASSIGNMENT, Header, header_in
+from catalogue.files.reading.parsing.text.markup import Comments, without_markup
+from catalogue.files.reading.parsing.text.naming import MARKER, WORD, Place, name_in
+from catalogue.files.reading.parsing.text.printouts import unwrapped
+from catalogue.files.reading.parsing.text.scanning import Scanner
+from catalogue.files.reading.parsing.text.tables import GAP, Table
 from catalogue.files.reading.tones import is_permutation
 
 # The bullets of a list, its numbering, or a name that ends in a number and a colon.

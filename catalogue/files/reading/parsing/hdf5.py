@@ -8,10 +8,10 @@ import h5py
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.listing import matrices
 from catalogue.files.reading.lists import Listed
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
+from catalogue.files.reading.parsing import matrices
 from catalogue.limits import MAX_LINE_CHARACTERS, MAX_ORDER
 
 _DEEPEST = 30
