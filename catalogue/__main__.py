@@ -1,4 +1,4 @@
-"""The `catalogue` command, which Ctrl-C, SIGTERM and SIGHUP end cleanly wherever they strike."""
+"""The `catalogue` command. Ctrl-C, SIGTERM and SIGHUP end it cleanly at any moment."""
 
 import gc
 import logging
@@ -17,7 +17,7 @@ def _interrupt(number: int, _: object) -> None:
 
 
 def _repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
-    """Python drops a Ctrl-C that lands in a finalizer, or in a callback of the compiler."""
+    """Raise a Ctrl-C again that Python dropped in a finalizer or a compiler callback."""
     if isinstance(lost.exc_value, KeyboardInterrupt):
         threading.Timer(0.01, signal.raise_signal, _RECEIVED[:1] or [signal.SIGINT]).start()
     elif not _RECEIVED:
@@ -28,12 +28,13 @@ def main() -> None:
     """Run the command line."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads only slow the start
     gc.set_threshold(200_000)  # imports make many objects and little garbage
-    logging.disable()  # libraries log tracebacks for faults that get a message of ours
+    # We report errors ourselves, and libraries would log a traceback for each as well.
+    logging.disable()
     stops = [
         getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
     ]
     for stop in stops:
-        if signal.getsignal(stop) != signal.SIG_IGN:  # as under nohup
+        if signal.getsignal(stop) != signal.SIG_IGN:  # nohup ignores SIGHUP, and that must stay so
             signal.signal(stop, _interrupt)
     sys.unraisablehook = _repeat_lost_interrupt
     try:
@@ -42,13 +43,13 @@ def main() -> None:
         run()
     finally:
         if _RECEIVED:
-            # All is cleaned up by now. A compiler that was cut short may raise, or crash at exit.
+            # Cleaning up is done. Exit at once, since an interrupted compiler may crash at exit.
             for stop in stops:
                 signal.signal(stop, signal.SIG_IGN)
             with suppress(OSError):  # the terminal may be gone
                 print("Interrupted. Finished work is kept.", file=sys.stderr, flush=True)
             os._exit(128 + _RECEIVED[0])
-        gc.freeze()  # spares the collections at exit, which take a tenth of a look-up
+        gc.freeze()  # skips the garbage collection at exit, a tenth of a look-up's time
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Long streams, a list at a time. Python 3.11 lacks `itertools.batched`."""
+"""Cutting a long stream into lists. Python 3.11 lacks `itertools.batched`."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -8,7 +8,7 @@ T = TypeVar("T")
 
 
 def batched(items: Iterable[T], size: int) -> Iterator[list[T]]:
-    """Lists of `size` items, the last one shorter.
+    """Yield lists of `size` items. The last list may be shorter.
 
     >>> list(batched(range(5), 2))
     [[0, 1], [2, 3], [4]]

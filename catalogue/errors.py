@@ -1,4 +1,4 @@
-"""The errors raised on purpose. Each message names the cause and, if there is one, the remedy."""
+"""The package's exceptions. Each message names the cause, and the remedy if there is one."""
 
 from catalogue.parameters import in_python, parameters_in, spelled
 

@@ -5,15 +5,15 @@ from typing import TypeAlias
 from catalogue.errors import InputError
 from catalogue.parameters import named
 
-# One order, or an inclusive range.
+# One order, or the first and the last order of a range.
 Orders: TypeAlias = int | tuple[int, int]
 
 MAX_ORDER = 10_000
 MAX_Q = 10_000
-# Up to here the chance that any two classes share a 60-bit digest is below 1 in 1,000.
+# Up to this field size, the chance that two classes share a 60-bit digest is below 1 in 1,000.
 MAX_POPULATE_Q = 5_000
 MAX_TRIANGLE_ORDER = 2_000
-MAX_DIGITS_RUN_TOGETHER = 10  # each is a tone, as in 3140652
+MAX_DIGITS_RUN_TOGETHER = 10  # each digit is one tone, as in 3140652
 MAX_SEARCH_ORDER = 32
 MAX_SIDELOBE_POINTS = 10**9
 MAX_CORRELATED_SAMPLES = 8_000_000
@@ -62,7 +62,7 @@ def check_time_limit(seconds: float) -> None:
 
 
 def orders_in(orders: Orders, most: int = MAX_ORDER) -> range:
-    """The orders that are meant, which must lie within the limit."""
+    """Return the orders as a range. Refuse an empty range, or an order above `most`."""
     low, high = orders if isinstance(orders, tuple) else (orders, orders)
     for n in (low, high):
         check_range("the order", n, 1, most)

@@ -1,4 +1,4 @@
-"""How a task tells its caller what goes on."""
+"""How a task sends notes, warnings and progress to its caller."""
 
 import logging
 
@@ -11,23 +11,23 @@ class Reporter:
     """Receives notes and progress. This one logs them; the command line draws them."""
 
     def note(self, message: str) -> None:
-        """Something worth knowing."""
+        """Receive a remark that does not change the answer."""
         _log.info(message)
 
     def warn(self, message: str) -> None:
-        """Something that changes how the answer should be read."""
+        """Receive a warning that changes how the answer should be read."""
         _log.warning(message)
 
     def progress(self, activity: str, done: float, total: float) -> None:
-        """`done` of `total` units of work are finished."""
+        """Receive the news that `done` of `total` units are finished. A total of 0 is unknown."""
 
     def spell_parameter(self, parameter: str, value: str | None) -> str:
-        """How notes and warnings name a parameter, or that parameter set to a value."""
+        """Return the words with which messages name a parameter, and its value if one is given."""
         return in_python(parameter, value)
 
 
 class Spelled(Reporter):
-    """Passes messages on, with their parameters spelled as their receiver wants them."""
+    """Wraps a caller's reporter, and spells the parameters in each message as that one asks."""
 
     def __init__(self, receiver: Reporter) -> None:
         self._receiver = receiver

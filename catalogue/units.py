@@ -36,7 +36,9 @@ _METRES_PER_SECOND_IN: dict[str, Fraction | int] = {
 
 
 def as_meant(decimal: str, precision: float = sys.float_info.epsilon) -> Fraction:
-    """The number as written, unless it is a float's rounding of a ratio that has fewer digits.
+    """Return the exact number that a decimal stands for.
+
+    If the decimal is the floating-point rounding of a ratio with fewer digits, return that ratio.
 
     >>> as_meant(str(1 / 1200)), as_meant(str(0.1 * 3)), as_meant("0.333")
     (Fraction(1, 1200), Fraction(3, 10), Fraction(333, 1000))
@@ -55,7 +57,7 @@ def as_meant(decimal: str, precision: float = sys.float_info.epsilon) -> Fractio
 
 
 def parse_quantity(value: Quantity, unit: Literal["s", "Hz"], name: str) -> Fraction:
-    """A positive number of seconds or hertz, exactly as written.
+    """Parse a positive time in seconds or a frequency in hertz, without rounding.
 
     >>> parse_quantity("2.5 us", "s", "chip"), parse_quantity("64MHz", "Hz", "rate")
     (Fraction(1, 400000), Fraction(64000000, 1))
@@ -66,7 +68,7 @@ def parse_quantity(value: Quantity, unit: Literal["s", "Hz"], name: str) -> Frac
         number, divisor, prefix, own_unit = found.groups()
         prefix = _SPELLINGS.get(prefix, prefix)
         if unit == "Hz" and prefix == "m" and own_unit != "Hz":
-            prefix = "M"  # mhz, msps
+            prefix = "M"  # mhz and msps mean mega
         if unit == "s" and prefix == "M":
             prefix = "m"
         if prefix in _PREFIXES:
@@ -78,7 +80,7 @@ def parse_quantity(value: Quantity, unit: Literal["s", "Hz"], name: str) -> Frac
 
 
 def parse_number(value: object) -> Fraction | None:
-    """A number without a unit, exactly as written; None if it is not one.
+    """Parse a number that has no unit, without rounding. Return None if it is not a number.
 
     >>> parse_number("0.125") == parse_number("1/8"), parse_number("-2"), parse_number("1us")
     (True, Fraction(-2, 1), None)
@@ -93,7 +95,7 @@ def parse_number(value: object) -> Fraction | None:
 
 
 def parse_duration(value: object, name: str) -> float:
-    """A time to wait, in seconds.
+    """Parse a time limit, and return it in seconds.
 
     >>> [parse_duration(time, "it") for time in (10, "10s", "1.5 min", "2m", "1h")]
     [10.0, 10.0, 90.0, 120.0, 3600.0]
@@ -107,7 +109,7 @@ def parse_duration(value: object, name: str) -> float:
 
 
 def parse_speed(value: object) -> float | None:
-    """A speed in m/s, of either sign; None if it is not one.
+    """Parse a speed of either sign, and return it in m/s. Return None if it is not a speed.
 
     >>> [parse_speed(speed) for speed in (2, "-2 m/s", "7.2km/h", "1800 kn", "2ms")]
     [2.0, -2.0, 2.0, 926.0, None]
@@ -125,7 +127,7 @@ def _in_one_of(units: dict[str, Fraction | int], value: object) -> Fraction | No
 
 
 def parse_orders(text: str) -> int | tuple[int, int]:
-    """One order, or the ends of a range.
+    """Parse one order, or the two ends of a range.
 
     >>> parse_orders("28"), parse_orders("20-30")
     (28, (20, 30))
@@ -140,7 +142,7 @@ def parse_orders(text: str) -> int | tuple[int, int]:
 
 
 def parse_window(text: str) -> tuple[int, int]:
-    """Slots by tones.
+    """Parse the window of the hits, which is a number of slots by a number of tones.
 
     >>> parse_window("2 x 3")
     (2, 3)
@@ -160,18 +162,18 @@ def is_zero(value: Quantity) -> bool:
 
 
 def typed_quantity(value: float | Fraction, unit: str, digits: int = 12) -> str:
-    """As one word, to be given as an option."""
+    """Format a quantity without spaces, so that it can be typed as the value of an option."""
     return format_quantity(value, unit, digits).replace(" ", "")
 
 
 def at_least(value: Fraction | float, unit: str) -> str:
-    """Rounded up, so that the figure printed is one that is accepted."""
+    """Word a lower limit. It is rounded up, so that the printed value is accepted."""
     step = Fraction(10) ** (floor(log10(value)) - 5)
     return f"at least {format_quantity(ceil(value / step) * step, unit)}"
 
 
 def format_quantity(value: float | Fraction, unit: str, digits: int = 6) -> str:
-    """With the SI prefix that keeps the number below 1,000.
+    """Format a quantity with the SI prefix that keeps the number below 1,000.
 
     >>> format_quantity(-4.5e6, "Hz"), format_quantity(0, "s")
     ('-4.5 MHz', '0 s')

@@ -1,3 +1,3 @@
-"""The release number, which cluster workers must share with the process that drives them."""
+"""The release number. The workers of a cluster must run the same release as the command."""
 
 __version__ = "0.4.0"

@@ -1,4 +1,4 @@
-"""Numbers, lists and commands as they stand in messages."""
+"""Formatting numbers, lists and commands for messages."""
 
 import re
 import shlex
@@ -30,7 +30,7 @@ def listed(items: Sequence[object], most: int = 8) -> str:
 
 
 def place_in_file(part: str | None, line: int) -> str:
-    """A line, or a row of a sheet or a variable.
+    """Name a line of a file, or a row of the sheet or variable that `part` names.
 
     >>> place_in_file(None, 3), place_in_file("sheet 'A'", 3)
     ('line 3', "sheet 'A', row 3")
@@ -52,7 +52,7 @@ def byte_size(size: float) -> str:
 
 
 def duration(seconds: float) -> str:
-    """A time to two digits, in the unit that suits it.
+    """Format a time with two significant digits, in a unit that suits its size.
 
     >>> duration(0.3), duration(150), duration(4e12)
     ('0.3 seconds', '2.5 minutes', '130,000 years')
@@ -69,10 +69,10 @@ def duration(seconds: float) -> str:
 
 
 def shell_word(text: str) -> str:
-    """One argument of a command, quoted if this system's shell needs that.
+    """Quote one argument of a command, if this system's shell needs that.
 
-    cmd.exe knows only double quotes. Within them a quote is doubled, and so are the backslashes
-    before a quote.
+    cmd.exe knows only double quotes. Inside them, each quote is doubled, and so is each backslash
+    that comes before a quote.
     """
     if sys.platform != "win32":
         return shlex.quote(text)

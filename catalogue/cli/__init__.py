@@ -1,1 +1,1 @@
-"""The command line: each command parses, calls one function of the API, and renders."""
+"""The command line. Each command parses its options, calls the Python API and prints the result."""

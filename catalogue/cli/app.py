@@ -1,4 +1,4 @@
-"""The commands put together, and the one place where errors become exit codes."""
+"""The list of commands, and the one place where errors become exit codes."""
 
 import os
 import re
@@ -30,7 +30,7 @@ _MOST_REWRITES = 20
 
 
 class _PlainFlags:
-    """Typer would write <bool> beside each flag in the help, though a flag takes no value."""
+    """Hides the <bool> that Typer would write beside each flag in the help."""
 
     def get_params(self, ctx: Any) -> list[Any]:
         parameters: list[Any] = super().get_params(ctx)  # type: ignore[misc]
@@ -63,7 +63,7 @@ class _Group(_PlainFlags, TyperGroup):
 
 
 def _suggest(error: Any, words: list[str], rule: str = "") -> NoReturn:
-    """End with Typer's words and the command that was likely meant, which repeats no password."""
+    """Print Typer's error and the command that was likely meant, without any password, and exit."""
     safe = (f"{found[1] or ''}URL" if (found := _SECRET.match(word)) else word for word in words)
     cause, command = error.format_message().rstrip("."), " ".join(map(shell_word, safe))
     TERMINAL.error(f"{cause}.{rule} Did you mean `catalogue {command}`?")
@@ -134,8 +134,9 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
             TERMINAL.error("out of memory: ask for less at once")
             raise typer.Exit(2) from None
         except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes again as it exits
-            if not isinstance(error, BrokenPipeError):  # `| head` has what it wanted
+            # Or Python would fail again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            if not isinstance(error, BrokenPipeError):  # `| head` closes the pipe on purpose
                 where = f"{error.filename}: " if error.filename else ""
                 TERMINAL.error(f"{where}{error.strerror or error}")
                 raise typer.Exit(2) from None
@@ -185,7 +186,7 @@ def run() -> None:
 
 
 def _has_stray_password(arguments: list[str]) -> bool:
-    """Whether one stands outside --db, where the message about the argument would repeat it."""
+    """Whether a password stands outside --db. A message about that argument would print it."""
     return any(
         previous != "--db" and not argument.startswith("--db=") and _PASSWORD.match(argument)
         for previous, argument in pairwise(["", *arguments])

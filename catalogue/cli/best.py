@@ -1,4 +1,4 @@
-"""best."""
+"""The command `best`."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -20,7 +20,7 @@ from catalogue.tasks.answers.figures import HOP, figure_named, shown_with
 from catalogue.tasks.answers.verdict import condition_words
 from catalogue.units import parse_orders
 
-# These leave room for the construction in 80 columns.
+# These short headers leave room for the construction in 80 columns.
 _SHORT_HEADERS = {"far_sidelobe_db": "far (dB)", "peak_sidelobe_db": "peak (dB)"}
 
 
@@ -48,7 +48,7 @@ def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: An
 
 
 def _shown(value: Any) -> Any:
-    if value == "all":  # among
+    if value == "all":  # a value in the column `among`
         return Styled(value, GOOD)
     return Decimal(f"{value:.2f}") if isinstance(value, float) else value
 
@@ -56,7 +56,7 @@ def _shown(value: Any) -> Any:
 def _print_table(
     found: Sequence["catalogue.Best"], keys: list[str], is_range: bool, full: bool, db: str | None
 ) -> None:
-    """First comes the verdict of the first row, and of each row from which on less is proven."""
+    """Print the verdict and the table. A later row gets its own verdict if less is proven of it."""
     verdicts = [next(alike).verdict for _, alike in groupby(found, lambda array: array.among)]
     if is_range:
         _print_conditions(verdicts[0].claims[0])
@@ -76,7 +76,7 @@ def _print_table(
 
 
 def _print_conditions(claim: "catalogue.Claim") -> None:
-    """What holds for every order of a range."""
+    """Print the filters and conditions that apply to every order of a range."""
     sentences = []
     if claim.rivals.condition:
         sentences.append(f"Each is the best of the arrays {claim.rivals.condition}.")

@@ -1,4 +1,4 @@
-"""populate, search, migrate and verify."""
+"""The commands `populate`, `search`, `migrate` and `verify`."""
 
 from collections.abc import Iterable
 from typing import Annotated, Any

@@ -1,4 +1,4 @@
-"""One array drawn for people."""
+"""The output of `show`: the facts, the dots, the class and the difference triangle of an array."""
 
 from collections.abc import Sequence
 
@@ -16,14 +16,14 @@ _SLOTS_BETWEEN_NUMBERS = 5
 
 
 def print_triangle(permutation: Sequence[int], rows: Sequence[Sequence[int]]) -> None:
-    """Row d holds f(i + d) - f(i), under the permutation."""
+    """Print the permutation, and under it row d with the differences f(i + d) - f(i)."""
     size, margin = len(str(-len(permutation))), len(str(len(rows)))
     for name, row in (("f", permutation), *enumerate(rows, 1)):
         print(f"{name:>{margin}} |", *(f"{value:>{size}}" for value in row))
 
 
 def print_facts(details: "catalogue.Details", full: bool, was_from_zero: bool) -> bool:
-    """The array itself; returns whether anything was left out."""
+    """Print the facts about an array. Return whether a long list was shortened."""
     marks = []
     if details.is_symmetric:
         marks.append("symmetric")
@@ -54,7 +54,7 @@ def print_facts(details: "catalogue.Details", full: bool, was_from_zero: bool) -
 
 
 def print_dots(details: "catalogue.Details", full: bool) -> bool:
-    """The picture, if the terminal is wide enough; returns whether `full` would add it."""
+    """Print the dots if the terminal is wide enough. Return whether they need --full."""
     if 2 * details.n + 4 > width():
         return False
     if details.n > _LARGEST_DOTS and not full:
@@ -69,7 +69,7 @@ def print_dots(details: "catalogue.Details", full: bool) -> bool:
 
 
 def _draw_dots(details: "catalogue.Details") -> None:
-    """With the slots numbered, and the two ends of each largest hop in colour."""
+    """Draw the dots with numbered slots, and colour both ends of each largest hop."""
     slots = range(1, details.n + 1)
     step = 1 if details.n < 10 else _SLOTS_BETWEEN_NUMBERS
     numbers = "".join(f"{slot:>{2 * step}}" for slot in slots if slot % step == 0)
@@ -84,7 +84,7 @@ def _draw_dots(details: "catalogue.Details") -> None:
 
 
 def print_class(details: "catalogue.Details") -> None:
-    """The array against its images, and the members of its class against each other."""
+    """Print the array's peaks against its images, and those of all pairs in its class."""
     print("\nAgainst its images")
     table(
         ["relation", "other_label", "peak", "at_origin"],

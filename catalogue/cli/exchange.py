@@ -1,4 +1,4 @@
-"""identify, import, sources, remove-source and export."""
+"""The commands `identify`, `import`, `sources`, `remove-source` and `export`."""
 
 import re
 import sys
@@ -45,7 +45,8 @@ def identify(
         nonlocal all_costas
         for array in catalogue.identify(*inputs, **asked, reporter=TERMINAL):
             all_costas &= array.is_costas
-            if style == Format.CSV and array.file:  # which may reach a terminal through a pipe
+            # Escape control characters in the file name, because piped CSV may reach a terminal.
+            if style == Format.CSV and array.file:
                 array = replace(
                     array,
                     file=re.sub("[\0-\x1f\x7f-\x9f]", lambda c: ascii(c[0])[1:-1], array.file),

@@ -1,4 +1,4 @@
-"""family."""
+"""The command `family`."""
 
 from decimal import Decimal
 from typing import Any
@@ -24,7 +24,7 @@ from catalogue.wording import counted
 
 
 class _NotesLater(Reporter):
-    """Keeps the notes for after the table, which would push them off the screen."""
+    """Holds the notes back until the table is printed, so that they stay on the screen."""
 
     warn, progress, spell_parameter = TERMINAL.warn, TERMINAL.progress, TERMINAL.spell_parameter
 
@@ -79,7 +79,7 @@ def _print(
 
 
 def _print_csv(found: list["catalogue.Family"], with_users: bool) -> None:
-    """The columns have no room for what `optimal` is among, so standard error says it."""
+    """Print the CSV. It has no column for the verdict, which goes to standard error."""
     rows = [row for one in found for row in family_rows(one)]
     emit(Format.CSV, family_columns(with_users, any(one.against for one in found)), rows)
     for one in found:
@@ -107,7 +107,7 @@ def _print_ranking(found: list["catalogue.Family"], full: bool) -> None:
 
 
 def _print_family(found: "catalogue.Family", full: bool) -> None:
-    """The verdict comes last, where it stays on the screen."""
+    """Print one family. The verdict comes last, so that it stays on the screen."""
     measure = "origin value" if found.synchronous else "peak"
     worst = [max(row[:i] + row[i + 1 :], default=0) for i, row in enumerate(found.matrix)]
     columns = {"worst": worst}

@@ -1,4 +1,4 @@
-"""list, show, stats and sql."""
+"""The commands `list`, `show`, `stats` and `sql`."""
 
 import io
 import sys
@@ -55,7 +55,10 @@ def list_arrays(style: Style = Format.TABLE, **asked: Any) -> None:
 def _print_listing(
     where: "catalogue.Filter", classes: bool, limit: int | None, options: dict[str, Any]
 ) -> int:
-    """Returns how many were found. Without a limit, the table stops after the first few."""
+    """Print the table and return the number of rows found.
+
+    By default it shows only the first 50.
+    """
     find = catalogue.classes if classes else catalogue.arrays
     found = find(where, limit=_TABLE_ROWS + 1 if limit is None else limit or None, **options)
 
@@ -87,7 +90,7 @@ def show(
     """
     differences = catalogue.triangle(array, **asked) if triangle else []
     if triangle and style == Format.TABLE:
-        # It comes first, since it also shows why a permutation is not Costas.
+        # The triangle comes first, since `show` fails on a permutation that is not Costas.
         print_triangle(catalogue.permutation(array, **asked), differences)
         print(flush=True)
     details = catalogue.show(array, **asked, reporter=TERMINAL)
@@ -102,7 +105,8 @@ def show(
         rows = [vars(details) | vars(correlation) for correlation in details.correlations]
         emit(style, shared + columns_of(details.correlations[0]), rows)
     else:
-        from catalogue.tasks.questions.array_names import counts_from_zero  # not loaded for help
+        # --help must not load the store.
+        from catalogue.tasks.questions.array_names import counts_from_zero
 
         is_short = print_facts(details, full, counts_from_zero(array))
         if full or not triangle:
@@ -188,14 +192,15 @@ def sql(
     statement = _query_in(sys.stdin.buffer) if query in (None, "-") else str(query)
     with catalogue.query(statement, **asked, reporter=TERMINAL) as result:
         if style == Format.CSV:
-            first = list(islice(result.rows, 1))  # any error comes before the first byte of output
+            # Read one row first, so that an error comes before any output.
+            first = list(islice(result.rows, 1))
             write_csv_rows(csv_output(), result.columns, chain(first, result.rows))
         else:
             emit(style, result.columns, result)
 
 
 def _query_in(stream: IO[bytes]) -> str:
-    """The text, in any encoding that the reader knows."""
+    """Read the query from a stream, in any encoding that the reader of files knows."""
     data = stream.read(MAX_LINE_CHARACTERS + 1)
     encoding = encoding_of(data[:4096])
     if encoding is None or len(data) > MAX_LINE_CHARACTERS:

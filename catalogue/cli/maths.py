@@ -1,4 +1,4 @@
-"""lempel and hops, which need no database."""
+"""The commands `lempel` and `hops`, which need no database."""
 
 from collections.abc import Iterable
 from typing import Annotated
@@ -13,7 +13,7 @@ from catalogue.cli.tables import table
 from catalogue.cli.terminal import TERMINAL
 from catalogue.tasks.answers.columns import columns_of
 
-# Taken so that a script can give every command the same --db.
+# These commands accept --db and ignore it, so that a script can pass it to every command.
 _UnusedDb = Annotated[str | None, typer.Option("--db", hidden=True)]
 
 _REASONS = {

@@ -1,4 +1,4 @@
-"""A family's matrices of peaks, coloured by their heat."""
+"""Printing a family's matrices of peaks, with the higher values in colour."""
 
 import catalogue
 from catalogue.cli.screen import width
@@ -21,7 +21,7 @@ def matrix_in_colour(matrix: list[list[int]]) -> list[list[Styled]]:
 
 
 def pairs_in_colour(found: "catalogue.Family") -> list[list[Styled]]:
-    """An array's peak with itself says nothing, and is faint."""
+    """Colour the pairwise peaks. The diagonal compares an array with itself, and is faint."""
     pairs = [value for i, row in enumerate(found.matrix) for value in row[:i]]
     least, worst = min(pairs, default=0), max(pairs, default=0)
 
@@ -36,7 +36,7 @@ def pairs_in_colour(found: "catalogue.Family") -> list[list[Styled]]:
 
 
 def print_matrix(title: str, matrix: list[list[Styled]], full: bool) -> bool:
-    """Its rows follow the arrays above. Returns whether it was small enough to print."""
+    """Print a matrix that has a row for each array. Return False if it is too large to print."""
     rows, columns = len(matrix), len(matrix[0])
     size = len(str(max(columns, *(cell.value for row in matrix for cell in row))))
     step = max(1, (width() - len(str(rows))) // (size + 2))

@@ -1,30 +1,29 @@
-"""Laying out words for a terminal, which would itself break a long line in the middle of a word."""
+"""Wrapping messages for a terminal, which would otherwise break a line in the middle of a word."""
 
 import re
 import textwrap
 
 COMMAND_INDENT = "  "
-# A command to run, with any mark that follows it. After "as" it is only mentioned.
+# A suggested command and the punctuation after it. A command after "as" is only a mention.
 _SUGGESTED = re.compile(r"(?<!\bas )`((?:catalogue|dask|echo) .*?)`([.,;:?]?)(?: +|$)")
 
 
 def printable(text: str) -> str:
-    """Users' text with its control characters spelled out, so that it cannot drive the terminal."""
+    """Escape the control characters in a user's text, so that it cannot control the terminal."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def wrapped(text: str, width: int, first_indent: str = "", indent: str = "") -> str:
-    """The text in lines that end at spaces. A word that is longer than a line stays whole."""
+    """Wrap the text at spaces. A word that is longer than a line stays whole."""
     wrapper = textwrap.TextWrapper(width, first_indent, indent, break_on_hyphens=False)
     wrapper.break_long_words = False
     return wrapper.fill(text)
 
 
 def laid_out(message: str, width: int) -> str:
-    """A message wrapped at spaces. A command that it suggests stands whole on a line of its own,
-    so that it can be copied.
+    """Wrap a message, and put each suggested command on a line of its own for copying.
 
     >>> print(laid_out("Order 32 is incomplete. Run `catalogue populate --q 37` to fill it.", 20))
     Order 32 is

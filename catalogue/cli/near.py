@@ -1,4 +1,4 @@
-"""near."""
+"""The command `near`."""
 
 from typing import Annotated, Any
 

@@ -22,7 +22,7 @@ Command = Callable[..., None]
 
 
 def with_wildcards(words: list[str] | None) -> list[str]:
-    """Put the files that match in place of each * or ?, since the shells of Windows do not."""
+    """Expand * and ? to the matching files on Windows, where the shell does not."""
     expanded = []
     for word in words or ():
         matches: list[str] = []
@@ -52,7 +52,7 @@ _KEYWORD = Parameter.KEYWORD_ONLY
 
 
 def option(name: str, help: str | None = None, panel: str | None = None) -> Any:
-    """A row of the table of options, as Typer takes it."""
+    """Return the Typer option for one row of `OPTIONS`."""
     return typer.Option(
         as_option(name),
         *_SHORT.get(name, ()),
@@ -64,11 +64,13 @@ def option(name: str, help: str | None = None, panel: str | None = None) -> Any:
 
 
 def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
-    """Give a command these options and --db. Those that are given reach it as its `**asked`.
+    """Add the named options and --db to a command. Those that the user gives arrive in `**asked`.
 
-    "where" stands for the filters, which arrive as one Filter, and "shape" likewise for a Shape.
-    "motion" stands for its four options.
-    An option named as a keyword has that help in place of the table's.
+    Three names stand for groups of options. "where" adds the filters, which arrive as one Filter.
+    "shape" adds the options of a pulse, which arrive as one Shape. "motion" adds the four options
+    for moving targets.
+
+    A keyword argument names an option too, and replaces its usual help text.
     """
     parameters = []
     grouped = {own for name in names for own in _GROUPS.get(name, ())}
@@ -98,7 +100,7 @@ def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
 
 
 def _keywords(values: dict[str, Any]) -> dict[str, Any]:
-    """The arguments for the options that were given."""
+    """Turn the options that were given into keyword arguments. `no_x` becomes `x=False`."""
     given = {name: value for name, value in values.items() if value not in (None, [])}
     for name in [name.removeprefix("no_") for name in given if name.startswith("no_")]:
         if name in given:

@@ -25,10 +25,11 @@ def emit(
     records: Iterable[Any],
     as_table: Callable[[Iterable[Any]], object] | None = None,
 ) -> int:
-    """Print dataclasses or mappings; returns how many. `as_table` draws them for people."""
+    """Print dataclasses or mappings, and return their number. `as_table` draws a custom table."""
     count = 0
     remaining = iter(records)
-    first = list(islice(remaining, 1))  # any error comes before the first byte of output
+    # Read one record first, so that an error comes before any output.
+    first = list(islice(remaining, 1))
     TERMINAL.end_progress()
 
     def counted() -> Iterable[Any]:
@@ -56,7 +57,7 @@ class _SpelledOut(io.StringIO):
 
 
 def csv_output() -> TextIO:
-    """Standard output. CSV has no escapes, so on a terminal control characters are spelled out."""
+    """Return standard output for CSV. On a terminal it escapes control characters."""
     return _SpelledOut() if sys.stdout.isatty() else sys.stdout
 
 

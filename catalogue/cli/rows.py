@@ -1,4 +1,4 @@
-"""Several arrays drawn for people, a row for each."""
+"""Tables of arrays for the terminal, with a row for each array."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
@@ -23,7 +23,7 @@ _FLIP_HEADERS = ("hor.\nflip", "ver.\nflip", "half\nturn")
 _ABOVE_THE_FLIPS = (_FLIP_HEADERS[0], "peak against its")
 _ROWS_OF_A_LOOK_UP = 5000
 _WIDTH_OF_THE_FLIPS = len(_ABOVE_THE_FLIPS[1]) + GAP
-# To make room for the flips, a long recipe folds at its commas, as far as its longest part.
+# A long recipe wraps at its commas to make room for the flips. This is its longest part.
 _NARROWEST_RECIPE = len("then=horizontal_flip")
 
 
@@ -36,8 +36,8 @@ def _hop(array: "catalogue.Array") -> Styled:
 
 
 def flips_of(arrays: Sequence[Listed], db: str | None) -> Flips:
-    """Those of a class are those of its canonical member."""
-    from catalogue.tasks.listing import flip_peaks  # help must not load the store
+    """Look up each array's peaks against its flips. A class uses its canonical member."""
+    from catalogue.tasks.listing import flip_peaks  # --help must not load the store
 
     labels = [a.label if isinstance(a, catalogue.Array) else a.class_label for a in arrays]
     return [
@@ -52,7 +52,7 @@ def _room_beside(columns: Columns) -> int:
 
 
 def print_listing(found: Iterable[Listed], with_peak: bool, db: str | None) -> None:
-    """Arrays or classes, streamed. Their first page decides whether the flips have room."""
+    """Print arrays or classes as they arrive. The first page decides whether the flips fit."""
 
     def facts_of(one: Listed) -> dict[str, Any]:
         facts: dict[str, Any]
@@ -82,9 +82,9 @@ def print_listing(found: Iterable[Listed], with_peak: bool, db: str | None) -> N
 def print_arrays(
     arrays: Sequence["catalogue.Array"], figures: Columns, full: bool, flips: Flips = ()
 ) -> bool:
-    """The arrays with these further columns; returns whether anything was left out.
+    """Print the arrays with the columns in `figures`. Return whether anything was left out.
 
-    Each takes one row, unless it is alone or `full` is asked for.
+    Each array takes one row. It takes a paragraph instead if it is alone, or if `full` is true.
     """
     orders = {"n": figures["n"]} if "n" in figures else {}
     figures = {**orders, "hop": list(map(_hop, arrays)), **figures}
@@ -98,7 +98,7 @@ def print_arrays(
     if has_flips:
         columns |= zip(_FLIP_HEADERS, zip(*flips, strict=True), strict=True)
 
-    # A permutation that fits whole says more than its recipe, and an excerpt says less.
+    # If room is short, prefer the whole permutation, then the recipe, then an excerpt.
     room = _room_beside(columns)
     if longest <= room:
         has_ways = longest + GAP + longest_way <= room

@@ -1,4 +1,4 @@
-"""Text for people on standard output: its width, its colours, paragraphs and lists of facts."""
+"""Paragraphs and lists of facts on standard output, with its width and colours."""
 
 import sys
 from collections.abc import Iterable, Mapping
@@ -13,8 +13,8 @@ from catalogue.files.writing.tabular import as_cell
 
 
 def width() -> int:
-    """The terminal's width; 80 in a pipe, unless COLUMNS says otherwise."""
-    # Windows' old console needs its last column free. Rich takes any pipe there for that console.
+    """Return the terminal's width. In a pipe it is 80, unless COLUMNS is set."""
+    # Rich keeps the last column free on Windows' old console, and mistakes a pipe for that console.
     return Console(legacy_windows=None if sys.stdout.isatty() else False).width
 
 
@@ -24,7 +24,7 @@ def is_drawing() -> bool:
 
 
 def layout_console(**options: Any) -> Console:
-    """It lays text out for `print`."""
+    """Return a Rich console that lays text out for `print`."""
     colours: Any = "standard" if is_drawing() else None
     return Console(legacy_windows=False, color_system=colours, highlight=False, **options)
 
@@ -54,9 +54,9 @@ def print_claim(claim: "catalogue.Claim", start: str = "") -> None:
 
 
 def facts(pairs: Iterable[tuple[str, Any]], marks: Mapping[str, Marks] | None = None) -> None:
-    """Names and values, one under the other. A value of None is left out.
+    """Print names and values in two columns, leaving out values that are None.
 
-    `marks` holds those of some of the lines, by their names.
+    `marks` gives the colours of some lines, by the line's name.
     """
     shown = [(name, printable(as_cell(value))) for name, value in pairs if value is not None]
     indent = max(len(name) for name, _ in shown) + 2
@@ -67,6 +67,6 @@ def facts(pairs: Iterable[tuple[str, Any]], marks: Mapping[str, Marks] | None = 
 def paragraph(
     text: str, first_indent: str = "", indent: str = "", marks: Marks | None = None
 ) -> None:
-    """Text wrapped at spaces."""
+    """Print text that is wrapped at spaces."""
     lines = wrapped(text, width(), first_indent, indent) or first_indent.rstrip()
     print_marked(lines, marks)

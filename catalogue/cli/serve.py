@@ -1,4 +1,4 @@
-"""serve."""
+"""The command `serve`."""
 
 import gc
 from importlib.util import find_spec
@@ -42,7 +42,8 @@ def serve(
     from catalogue.web.server import serving
 
     with serving(db, host, port, TERMINAL, base_url) as server:
-        # A short command seldom collects garbage. This one must, but need not look at its imports.
+        # `main` made garbage collection rare, which suits only short commands. Restore it, but
+        # exempt the objects that the imports made.
         gc.freeze()
         gc.set_threshold(_OBJECTS_PER_COLLECTION)
         print(server.address, flush=True)

@@ -8,7 +8,7 @@ _LINES_OF_A_LIST = 3
 
 
 def shortened(text: str, room: int) -> str:
-    """The first and the last words that fit.
+    """Keep as many of the first and last words as fit in `room` characters.
 
     >>> shortened("1 2 4 8 5 10 9 7 3 6", 12)
     '1 2 4 ... 6'

@@ -1,4 +1,4 @@
-"""sidelobes, correlate, waveform and plot."""
+"""The commands `sidelobes`, `correlate`, `waveform` and `plot`."""
 
 from typing import Annotated, Any
 
@@ -16,7 +16,7 @@ from catalogue.tasks.answers.sidelobes import place_words, resolution_words, tar
 from catalogue.units import format_quantity
 from catalogue.wording import counted, listed
 
-# CSV is often read by position, so it has these only if they are asked for.
+# Programs often read CSV by position, so these columns appear only when they have a value.
 _OPTIONAL_COLUMNS = {
     *("weighting", "smoothing", "ramp", "chirp_hz", "pulses", "period_s"),
     *("speeds", "doppler_shifts_hz", "filter_taps", "filter_peak_sample"),
@@ -107,7 +107,7 @@ def waveform(
 
     The tones are centred on zero, with the lowest for frequency 1.
     """
-    from catalogue.tasks.questions.patterns import is_a_file  # help must not load the store
+    from catalogue.tasks.questions.patterns import is_a_file  # --help must not load the store
 
     if schedule and is_a_file(array):
         raise InputError("--schedule is that of one array: give its label in place of the file")

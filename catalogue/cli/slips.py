@@ -1,4 +1,4 @@
-"""What a command line that cannot be parsed may have been meant to say."""
+"""Guessing what was meant when a command line cannot be parsed."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -13,19 +13,19 @@ _OPTION_OF_A_NUMBER = {
     "serve": "--port",
 }
 _TAKING_AN_ARRAY = ("show", "sidelobes", "waveform", "plot")
-# A command may take by its place what others take with one of these options.
+# Users may type one of these options where the command takes a positional argument.
 _OPTION_FOR_AN_ARGUMENT = re.compile(r"(-n|--n|--order|--q|--array|--label|--recipe)(=|$)")
 _NUMBER = re.compile(r"[\[(]?[0-9]{1,9}[,\])]?")
 
 
 def with_command_first(words: list[str], commands: Collection[str]) -> list[str] | None:
-    """The same words, if options came before the command."""
+    """Move the command in front of any options that came before it. Return None if none did."""
     place = next((place for place, word in enumerate(words) if word in commands), 0)
     return [*words[place:], *words[:place]] if place else None
 
 
 def rewrites(command: str, words: list[str]) -> Iterator[list[str]]:
-    """Other arguments for the command, the likeliest first. Some of them will not parse either.
+    """Yield corrected arguments, the likeliest first. The caller checks whether they parse.
 
     >>> next(rewrites("show", ["[2,", "1]", "--full"])), next(rewrites("best", ["--order=16"]))
     (['2,1', '--full'], ['16'])
@@ -41,9 +41,10 @@ def rewrites(command: str, words: list[str]) -> Iterator[list[str]]:
 
 
 def _with_numbers_joined(command: str, words: list[str]) -> list[str]:
-    """Numbers in a row are the tones of an array, or else the two ends of a range."""
+    """Join consecutive numbers into the tones of one array, or into the two ends of a range."""
     joined: list[str] = []
-    lacks_users = command == "family" and "--users" not in words  # then a second number is those
+    # If --users is missing, a second number is the number of users.
+    lacks_users = command == "family" and "--users" not in words
     for are_numbers, group in groupby(words, lambda word: bool(_NUMBER.fullmatch(word))):
         run = [word.strip("[(,])") if are_numbers else word for word in group]
         if are_numbers and (command in _TAKING_AN_ARRAY or joined[-1:] == ["--against"]):

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 
 class _Redirected(io.FileIO):
-    """A file or a pipe. Windows reports a pipe that its reader has closed as a bad argument."""
+    """A file or a pipe. Windows reports a closed pipe as EINVAL, which this class corrects."""
 
     def write(self, data: Any) -> int:
         try:

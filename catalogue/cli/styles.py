@@ -1,6 +1,6 @@
-"""Colours, each with one meaning, and whether a stream can show them.
+"""The colours, each with one meaning, and the test of whether a stream can show them.
 
-No colour is the only sign of anything, so plain text loses nothing.
+Colour never carries information alone, so plain text loses nothing.
 """
 
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from rich.console import Console
 from rich.text import Text
 
-GOOD = "green"  # a verdict that is proven among all Costas arrays, or a value at its lower bound
+GOOD = "green"  # a verdict proven among all Costas arrays, or a value at its lower bound
 LARGEST_HOP = "bold magenta"
 WARM, HOT = "black on yellow", "bright_white on red"  # the higher values of a matrix
 WARNING, FAILURE = "yellow", "bold red"
@@ -38,7 +38,10 @@ def good_if(condition: bool, value: Any) -> Styled:
 
 
 def can_draw(console: Console) -> bool:
-    """Whether it gets colours, rules and real dots. Pipes, NO_COLOR and old consoles do not."""
+    """Whether the console gets colours and line drawing.
+
+    Pipes, NO_COLOR and old consoles do not.
+    """
     is_plain = console.no_color or console.is_dumb_terminal or console.legacy_windows
     return console.is_terminal and not is_plain and console.encoding.startswith("utf")
 

@@ -29,10 +29,12 @@ def table(
     fold: Collection[str] = (),
     above: tuple[str, str] | None = None,
 ) -> None:
-    """Columns wrap at spaces, or at commas if they are named in `fold`. A value may be `Styled`.
+    """Print a table. Cells wrap at spaces, or at commas in the columns that `fold` names.
 
-    `above` gives a header, and words that span the columns from that one on.
-    Rich lays out the first page. Any more rows follow in the same widths, a hundred times faster.
+    A value may be `Styled`. `above` is a column's header and a caption, which is printed over the
+    table from that column on.
+
+    Rich lays out the first page. Later rows reuse its widths, which is a hundred times faster.
     """
     remaining = iter(rows)
     page = [list(map(as_styled, row)) for row in islice(remaining, FIRST_PAGE)]
@@ -46,7 +48,7 @@ def table(
 
 
 def column_width(header: str, values: Iterable[Any]) -> int:
-    """What a column takes if nothing in it wraps."""
+    """Return the width that a column needs if nothing in it wraps."""
     texts = [printable(header), *(_text(as_styled(value)) for value in values)]
     return max(1, *map(cell_len, "\n".join(texts).split("\n")))
 
@@ -60,7 +62,10 @@ def _is_number(value: Any) -> bool:
 
 
 def _widths(headers: Sequence[str], page: list[list[Styled]], fold: Collection[str]) -> list[int]:
-    """The widest columns give way first, but none so far that a word is broken."""
+    """Fit the columns to the screen.
+
+    The widest shrink first, but never below their longest word.
+    """
     columns = [[row[index] for row in page] for index in range(len(headers))]
     widths, room = list(map(column_width, headers, columns)), width()
     for index in sorted(range(len(headers)), key=lambda index: -widths[index]):
@@ -85,7 +90,7 @@ def _print_first_page(
     is_right: list[bool],
     fold: Collection[str],
 ) -> None:
-    # Only words are styled, and not the spaces that pad them, so that a line's end can be trimmed.
+    # Only the words get a style. The padding stays plain, so that `rstrip` can remove it.
     drawn = Table(box=None, padding=(0, GAP, 0, 0), header_style="")
     if has_rule := is_drawing():  # a box takes one space of each gap for itself
         drawn.box, drawn.show_edge, drawn.pad_edge = box.SIMPLE_HEAD, False, False

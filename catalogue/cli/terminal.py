@@ -24,7 +24,10 @@ _SECONDS_BETWEEN_LINES = 10
 
 
 class Terminal(Reporter):
-    """Draws a bar on a terminal, and prints a line now and then into a log."""
+    """The command line's Reporter.
+
+    It draws a bar on a terminal, and prints lines into a log file.
+    """
 
     def __init__(self) -> None:
         self._console = Console(stderr=True, highlight=False)
@@ -32,7 +35,7 @@ class Terminal(Reporter):
         self._next_line_at: float | None = None
 
     def _say(self, message: str, marks: Marks) -> None:
-        """In a file or a pipe a message stays on one line, so that a search finds it whole."""
+        """Print a message. In a file or a pipe it stays on one line, so that grep finds it."""
         with suppress(OSError):  # a failed output is reported when the command ends
             sys.stdout.flush()
         message = printable(message)
@@ -50,7 +53,7 @@ class Terminal(Reporter):
         self._say(message, {".+": WARNING})
 
     def error(self, message: str) -> None:
-        """The message, after the traceback of the error being handled if that is asked for."""
+        """Print an error. If CATALOGUE_TRACEBACK is set, print its traceback first."""
         if os.environ.get(TRACEBACK_SWITCH, "0") not in ("", "0") and sys.exception():
             self._console.print(Text(printable(traceback.format_exc())), soft_wrap=True)
         self._say(f"Error: {message}", {"^Error:": FAILURE})
@@ -89,7 +92,7 @@ class Terminal(Reporter):
         return self._bar
 
     def end_progress(self) -> None:
-        """Take the bar away, before results are printed."""
+        """Remove the progress bar. Call this before printing results."""
         if self._bar:
             self._bar.stop()
         self._bar = self._next_line_at = None
