@@ -1,4 +1,4 @@
-"""The table of labels, through which SQL finds an array by its label alone."""
+"""The table `array_label`, which lets SQL find an array by its label through an index."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -16,20 +16,21 @@ from catalogue.store import schema
 from catalogue.store.bulk import insert_columns
 from catalogue.store.engines.sqlite import driver_connection
 
-# SQLite cuts a blob into labels in a fraction of the time that Python takes to bind each.
+# SQLite cuts one blob into labels much faster than Python can bind each label separately.
 _FROM_BLOB = """
 INSERT OR FAIL INTO array_label (label, orientation)
 SELECT CAST(substr(:blob, slot * :width, :width) AS TEXT),
     CAST(substr(:blob, (slot + 1) * :width - 1, 1) AS INTEGER)
 FROM time_slot WHERE slot <= :count"""
-_CLASSES_AT_ONCE = MAX_ORDER // max(SIZES)  # time_slot counts their members
+# The statement above numbers the labels with time_slot, which has MAX_ORDER rows.
+_CLASSES_AT_ONCE = MAX_ORDER // max(SIZES)
 _CLASSES_COMPARED_AT_ONCE = 50_000
 _AFTER_ALL_TEXT = "\x7f"  # in ASCII
 _label = schema.array_label.c.label
 
 
 def add_labels(connection: sa.Connection, classes: NDArray[np.bytes_], symmetry: Ints) -> None:
-    """Store the labels of all members of these new classes, which have one order."""
+    """Store the labels of all members of these new classes, which must all have the same order."""
     for start in range(0, len(classes), _CLASSES_AT_ONCE):
         part = slice(start, start + _CLASSES_AT_ONCE)
         labels, orientations = member_labels(classes[part], np.take(SIZES, symmetry[part]))
@@ -55,14 +56,16 @@ def delete_labels(connection: sa.Connection, classes: Sequence[str]) -> None:
 def wrong_labels(
     connection: sa.Connection, classes_by_order: Mapping[int, int]
 ) -> Iterator[tuple[int, list[str]]]:
-    """The labels that are missing, changed or stray, with the order among whose labels they lie."""
+    """Yield the labels that are missing, changed or superfluous, with the order that they sort
+    under.
+    """
     starts: dict[str, int] = {}
     for n, classes in classes_by_order.items():
         parts = 1 + classes // _CLASSES_COMPARED_AT_ONCE
         digests = np.array([2**DIGEST_BITS * part // parts for part in range(parts)])
         starts |= dict.fromkeys(class_labels(n, digests).astype(str).tolist(), n)
     ordered = sorted(starts) or [""]
-    # The ranges leave no gap, so that a label of no order is seen too.
+    # The ranges cover all text, so that even a label of no stored order is checked.
     ends = pairwise(["", *ordered[1:], _AFTER_ALL_TEXT])
     for start, (low, high) in zip(ordered, ends, strict=True):
         if not _agree_as_text(connection, low, high) and (odd := unlike(connection, low, high)):
@@ -70,7 +73,7 @@ def wrong_labels(
 
 
 def unlike(connection: sa.Connection, low: str, high: str) -> list[str]:
-    """The labels in a range that are not as their classes give them, compared row by row."""
+    """Return the labels in a range that do not match their classes. This compares row by row."""
     c = schema.costas_class.c
     classes = sa.select(c.label, c.symmetry).where(c.label >= low, c.label < high)
     expected = {
@@ -83,7 +86,7 @@ def unlike(connection: sa.Connection, low: str, high: str) -> list[str]:
 
 
 def _agree_as_text(connection: sa.Connection, low: str, high: str) -> bool:
-    """True only if `unlike` would find nothing. One text for all rows is many times faster."""
+    """A fast test that `unlike` would find nothing. It compares all rows as one string."""
     classes, symmetries = _as_text(connection, "costas_class", "symmetry", low, high)
     labels, orientations = _as_text(connection, "array_label", "orientation", low, high)
     symmetry = np.frombuffer(symmetries, np.uint8) - ord("0")
@@ -98,9 +101,9 @@ def _agree_as_text(connection: sa.Connection, low: str, high: str) -> bool:
 def _as_text(
     connection: sa.Connection, table: str, digit: str, low: str, high: str
 ) -> tuple[bytes, bytes]:
-    """A range's labels run together, and likewise a column of digits."""
+    """Return the labels in a range as one string, and a column of digits as another."""
     rows = f"FROM {table} WHERE label >= :low AND label < :high"
-    if connection.dialect.name == "sqlite":  # which walks the key
+    if connection.dialect.name == "sqlite":  # SQLite reads the rows in the order of the key
         query = f"SELECT group_concat(label, ''), group_concat({digit}, '') {rows}"
     else:
         joined = f"string_agg(label, ''), string_agg(CAST({digit} AS TEXT), '')"

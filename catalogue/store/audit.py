@@ -1,4 +1,4 @@
-"""The queries behind `verify`: theorems as conditions on a class's row, and counts to compare."""
+"""The queries that `verify` runs: theorems as conditions on a class's row, and counts."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -20,9 +20,12 @@ _c, _f = schema.costas_class.c, schema.further_construction.c
 
 
 class Group(NamedTuple):
-    """Classes of one order with one construction's method, field and, for W1exp, root.
+    """The number and the hops of similar classes.
 
-    `hop` is that of the arrays as built, and `other_hop` that of their transposes.
+    The classes share their order and symmetry, and the method and field of their simplest
+    construction. W1exp classes also share the primitive root `g`. `least_hop` and `greatest_hop`
+    are those of the arrays as the method builds them. `least_other_hop` is that of their
+    transposes.
     """
 
     n: int
@@ -38,7 +41,11 @@ class Group(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """What `holds` for each class of `method` (None for any) from order `first` on."""
+    """A condition that `holds` for every class of order `first` or more.
+
+    It applies only to classes of `method` if that is given, and only to symmetric ones if
+    `symmetric` is true.
+    """
 
     name: str
     holds: Condition
@@ -73,7 +80,11 @@ _NUMBERS = {
 
 
 def _fits_its_method() -> Condition:
-    """The checksum covers a row's numbers, and those leave few methods. Counts cover the common."""
+    """Return the condition that a row's method agrees with its numbers.
+
+    The checksum covers the numbers but not the method's name. The numbers rule out most methods,
+    and the counting formulas check the common ones.
+    """
     in_a_corner = sa.and_(*((shift == 0) | (shift == _c.n - 1) for shift in (_c.x, _c.y)))
     cases: dict[str, Condition] = {}
     for method in METHODS:
@@ -135,7 +146,7 @@ RULES = (
 
 
 def broken_rules(connection: sa.Connection) -> Iterator[tuple[Rule, str]]:
-    """Each rule that a class breaks, with its label, in one pass over the table."""
+    """Yield each broken rule with the label of the class, in one pass over the table."""
     flags = [rule.broken() for rule in RULES]
     query = sa.select(_c.label, *flags).where(sa.or_(*flags))
     with connection.execute(query, execution_options={"yield_per": 1000}) as rows:
@@ -144,7 +155,7 @@ def broken_rules(connection: sa.Connection) -> Iterator[tuple[Rule, str]]:
 
 
 def groups(connection: sa.Connection) -> list[Group]:
-    """All classes, grouped by their simplest construction."""
+    """Summarise all classes, grouped by their simplest construction."""
     g = sa.case((_c.method == "W1exp", _c.a), else_=0).label("g")
     keys = _c.n, _c.method, _c.q, g, _c.symmetry, _c.is_lempel
     hops = sa.func.min(_HOP), sa.func.max(_HOP), sa.func.min(_OTHER_HOP)
@@ -153,7 +164,7 @@ def groups(connection: sa.Connection) -> list[Group]:
 
 
 def further_ways(connection: sa.Connection) -> list[Any]:
-    """Each further construction, with its class and the field of that class's simplest one."""
+    """Return each further construction with its class. `first_q` is the simplest one's field."""
     columns = _c.label, _c.n, _c.symmetry, _c.is_lempel, _c.q.label("first_q"), _f.method, _f.q
     return list(connection.execute(sa.select(*columns).where(_c.label == _f.class_label)))
 
@@ -167,7 +178,7 @@ def welch_labels_unlike(connection: sa.Connection, p: int, g: int, hop: int) -> 
 
 
 def labels_of_order(connection: sa.Connection, n: int, start: int, count: int) -> list[str]:
-    """`count` labels of order n from the digest `start` onwards, wrapping round."""
+    """Return `count` labels of order n, starting at the digest `start` and wrapping round."""
     labels: list[str] = []
     first = class_labels(n, np.array([start]))[0].decode()
     for low, high in ((first, f"C{n}."), (f"C{n}-", first)):
@@ -177,9 +188,9 @@ def labels_of_order(connection: sa.Connection, n: int, start: int, count: int) -
 
 
 def labels_with_extras(connection: sa.Connection) -> list[str]:
-    """The classes with further constructions, a stored permutation or a source.
+    """Return the classes that have further constructions, a stored permutation or a source.
 
-    With them come those of G4 and T4, which only the array itself tells apart.
+    Classes of G4 and T4 are included, because only the array itself tells those methods apart.
     """
     tables = schema.further_construction, schema.stored_permutation, schema.class_source
     alike = sa.select(_c.label).where(sa.text(schema.IS_RARE), _c.method.in_(["G4", "T4"]))
@@ -203,7 +214,7 @@ def rows_of(connection: sa.Connection, table: sa.Table) -> set[tuple[Any, ...]]:
 
 
 def of_a_newer_format(connection: sa.Connection) -> list[str]:
-    """The tables and columns that are there, though the recorded format has none such."""
+    """Return the tables that exist, or have columns, that the recorded format should not have."""
     inspector, found = sa.inspect(connection), []
     for table in schema.metadata.sorted_tables:
         absent = [column.name for column in table.c if not schema.is_present(connection, column)]

@@ -25,7 +25,7 @@ def insert_columns(connection: sa.Connection, table: sa.Table, columns: Columns)
 
 
 def _insert(connection: sa.Connection, table: sa.Table, columns: Columns, count: int) -> None:
-    # Binding is much of the cost, so a column with one value is bound once for each statement.
+    # Binding values is much of the cost, so a constant column is bound once per statement.
     fixed = {
         name: column[:1]
         for name, column in list(columns.items())[1:]
@@ -34,7 +34,8 @@ def _insert(connection: sa.Connection, table: sa.Table, columns: Columns, count:
     varying = {name: column for name, column in columns.items() if name not in fixed}
 
     def statement(rows: int) -> str:
-        # OR FAIL spares SQLite a journal for each statement; an error ends the transaction anyway.
+        # With OR FAIL, SQLite keeps no journal per statement. Any error ends the transaction
+        # anyway.
         values = ", ".join([f"({', '.join('?' * len(varying))})"] * rows)
         return (
             f"INSERT OR FAIL INTO {table.name} ({', '.join([*fixed, *varying])}) "

@@ -24,7 +24,7 @@ _CHECKSUM_MODULUS = 32749  # a prime, so a change to any one value changes the c
 _LABELS_PER_QUERY = 500
 _METRICS, _WAY_COLUMNS = itemgetter(*METRIC_COLUMNS), itemgetter("method", "q", *RECIPE_COLUMNS)
 
-# What `class_in` needs of a query.
+# A query for the columns that `class_in` reads.
 WITH_PERMUTATION = sa.select(
     costas_class,
     sa.select(stored_permutation.c.frequencies)
@@ -35,10 +35,11 @@ WITH_PERMUTATION = sa.select(
 
 
 class StoredClass(NamedTuple):
-    """A class with its METRIC_COLUMNS and its constructions, simplest first.
+    """A class with its METRIC_COLUMNS and its constructions (`ways`), the simplest first.
 
-    `frequencies` is kept where the views cannot work the array out: it is the array of the first
-    construction if that adds dots, and the canonical member if there is none.
+    `frequencies` is stored only where the views cannot compute the array. If the first construction
+    adds dots, it is the array that this construction gives. If the class has no construction, it is
+    the canonical member.
     """
 
     label: str
@@ -70,7 +71,7 @@ def _way_columns(way: Construction) -> dict[str, Any]:
 
 
 def class_in(row: sa.RowMapping) -> StoredClass:
-    """The class in a row of WITH_PERMUTATION, with its simplest construction only."""
+    """Read a class from a row of WITH_PERMUTATION. It gets only its simplest construction."""
     return StoredClass(
         row["label"],
         row["n"],
@@ -82,7 +83,7 @@ def class_in(row: sa.RowMapping) -> StoredClass:
 
 
 def frequencies_in(text: str) -> Ints:
-    """None at all if the text is damaged, which is reported when the array is asked for."""
+    """Parse stored frequencies. Damaged text gives an empty array, which callers report later."""
     try:
         return np.array(text.split(), np.int64)
     except (ValueError, OverflowError):
@@ -90,7 +91,7 @@ def frequencies_in(text: str) -> Ints:
 
 
 def fetch_classes(connection: sa.Connection, labels: Iterable[str]) -> dict[str, StoredClass]:
-    """Those of the classes that are stored, with all their constructions."""
+    """Return the stored classes among these labels, each with all its constructions."""
     found = {}
     for chunk in batched(labels, _LABELS_PER_QUERY):
         query = sa.select(further_construction).where(further_construction.c.class_label.in_(chunk))
@@ -105,7 +106,10 @@ def fetch_classes(connection: sa.Connection, labels: Iterable[str]) -> dict[str,
 
 
 def taken_labels(connection: sa.Connection, n: int, labels: NDArray[np.bytes_]) -> NDArray[Any]:
-    """Which of these labels of order n are stored already, reading the shorter of the two lists."""
+    """Return which of these labels of order n are already stored.
+
+    If the order has few stored classes, all are read. Otherwise the given labels are looked up.
+    """
     stored = summary.class_count(connection, n)
     query = sa.select(costas_class.c.label)
     if stored <= 3 * len(labels):
@@ -139,7 +143,7 @@ def load_classes(
 
 
 def _register(connection: sa.Connection, n: int, labels: NDArray[np.bytes_], metrics: Ints) -> None:
-    """Enter new classes of order n in the tables that follow from them."""
+    """Add new classes of order n to the table of labels and to the summary of the order."""
     add_labels(connection, labels, metrics[:, SYMMETRY])
     summary.add(connection, n, metrics)
 

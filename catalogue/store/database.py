@@ -25,7 +25,10 @@ _SMALLEST_MIGRATION_BYTES = 500_000
 
 
 class Database:
-    """A file path, a URL or libpq's settings; by default CATALOGUE_DB, or else `catalogue.db`."""
+    """A catalogue at a file path, a URL or libpq's settings.
+
+    The default is CATALOGUE_DB, or else `catalogue.db`.
+    """
 
     def __init__(self, location: Location = None) -> None:
         given = None if location is None else os.fspath(location)
@@ -35,23 +38,23 @@ class Database:
         self._option = "" if given is None else f" --db {shell_word(self.engine.name_in_commands)}"
 
     def command(self, arguments: str) -> str:
-        """A command line that acts on this database, for use in advice."""
+        """Return a command line for this database, to be suggested in a message."""
         return f"`catalogue {arguments}{self._option}`"
 
     def outdated(self, needed: str) -> DatabaseError:
-        """The error for asking an older format for what it lacks."""
+        """Return the error for a query that needs a newer format than the catalogue has."""
         return DatabaseError(
             f"{self.name} is from an older release, and lacks {needed}: "
             f"run {self.command('migrate')}"
         )
 
     def exists(self) -> bool:
-        """False for a file that is not there. A server is not asked."""
+        """Whether the SQLite file exists. For PostgreSQL this is always true, without asking."""
         return not isinstance(self.engine, SQLite) or os.path.exists(self.engine.path)
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """One consistent, read-only view. It creates and changes nothing, whatever the format."""
+        """Open a consistent, read-only connection. It never creates or migrates a catalogue."""
         fill = self.command("populate --max-q 500")
         if not self.exists():
             raise NoCatalogueError(f"there is no catalogue at {self.name}: build one with {fill}")
@@ -64,12 +67,12 @@ class Database:
 
     @contextmanager
     def reading_if_there(self) -> Iterator[sa.Connection | None]:
-        """`reading`, for tasks that can do without a catalogue."""
+        """Like `reading`, but give None if there is no catalogue yet."""
         with nullcontext() if self.revision() is None else self.reading() as connection:
             yield connection
 
     def revision(self) -> str | None:
-        """The migration that the catalogue is at; None if there is no catalogue yet."""
+        """Return the catalogue's format, such as "0005", or None if there is no catalogue yet."""
         if not self.exists():
             return None
         with self._explained(), self.engine.reader() as connection:
@@ -77,18 +80,22 @@ class Database:
 
     @contextmanager
     def writing(self, reporter: Reporter = LOGGED, migrate: bool = True) -> Iterator["Writer"]:
-        """A connection for changes, to a catalogue that is created or upgraded if need be."""
+        """Open a connection for writing.
+
+        The catalogue is created or migrated first if necessary.
+        """
         revision = self.revision()
         is_outdated = migrate and revision != REVISIONS[-1]
         if is_outdated and revision and revision >= OLDEST_WRITABLE and self._other_owners():
-            is_outdated = False  # this role could write before the upgrade, and still can
+            # This role may not migrate, but it may go on writing to the older format.
+            is_outdated = False
         if is_outdated and revision:
             self._check_migrating(revision, reporter)
         with self._explained(), self.engine.writer(reporter) as connection:
             is_old = migrate and not is_outdated and revision != REVISIONS[-1]
             writer = Writer(self.engine, connection, reporter, is_old)
             if is_outdated:
-                from catalogue.store.migrate import upgrade  # Alembic, which look-ups do without
+                from catalogue.store.migrate import upgrade  # look-ups must not load Alembic
 
                 with writer.transaction():
                     upgrade(connection, reporter)
@@ -129,7 +136,7 @@ class Database:
             return access.other_owners(connection)
 
     def growth_by_migrating(self) -> int:
-        """The bytes that the current format adds to what is stored."""
+        """Return the number of bytes that migrating would add to the catalogue."""
         with self.reading_if_there() as connection:
             if connection is None or is_present(connection, array_label):
                 return 0
@@ -141,7 +148,7 @@ class Database:
         with self.reading() as connection:
             check_names_are_free(connection, connection.info["revision"])
         growth, free = self.growth_by_migrating(), self.engine.free_bytes()
-        needed = 2 * growth + _SMALLEST_MIGRATION_BYTES  # the log holds it all once more
+        needed = 2 * growth + _SMALLEST_MIGRATION_BYTES  # the engine's log holds a second copy
         if free is not None and needed > free:
             raise DatabaseError(
                 f"the disk of {self.name} has {byte_size(free)} free, and migrating needs about "
@@ -189,7 +196,10 @@ class Database:
 
 
 class Writer:
-    """Writers take turns, a transaction at a time, so they can neither duplicate nor deadlock."""
+    """A connection for writing.
+
+    Writers take turns, one transaction at a time. So they cannot store a row twice or deadlock.
+    """
 
     def __init__(
         self, engine: Engine, connection: sa.Connection, reporter: Reporter, is_old: bool
@@ -199,10 +209,10 @@ class Writer:
 
     @contextmanager
     def transaction(self) -> Iterator[sa.Connection]:
-        """Wait for the turn, and then commit all or nothing."""
+        """Wait until no other writer is active, and then run one transaction."""
         with self._connection.begin():
             self._engine.lock(self._connection, self._reporter)
-            if self._is_old:  # its owner may migrate it between any two transactions
+            if self._is_old:  # the owner may have migrated it since the last transaction
                 version = self._connection.exec_driver_sql("SELECT * FROM alembic_version")
                 self._connection.info["revision"] = version.scalar()
             yield self._connection

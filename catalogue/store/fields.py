@@ -1,4 +1,4 @@
-"""Finished fields and their tables."""
+"""The stored finite fields and their tables of powers."""
 
 import numpy as np
 import sqlalchemy as sa
@@ -10,12 +10,12 @@ from catalogue.store.schema import field_power, finite_field
 
 
 def stored_sizes(connection: sa.Connection) -> set[int]:
-    """The q of every finished field."""
+    """Return the size q of every stored field."""
     return set(connection.scalars(sa.select(finite_field.c.q)))
 
 
 def field_rows(connection: sa.Connection) -> list[sa.RowMapping]:
-    """Every finished field with its counts, smallest first."""
+    """Return every stored field with its counts, the smallest first."""
     return list(connection.execute(sa.select(finite_field).order_by("q")).mappings())
 
 
@@ -40,7 +40,7 @@ def power_table(connection: sa.Connection, q: int) -> list[tuple[int, ...]]:
 
 
 class StoredFields(dict[int, Field]):
-    """The finished fields by q, each read when it is first needed."""
+    """The stored fields by their size q. Each is read when it is first needed."""
 
     def __init__(self, connection: sa.Connection) -> None:
         self._connection = connection

@@ -1,4 +1,4 @@
-"""Which arrays a look-up is about, stated in SQL."""
+"""A filter on arrays, expressed as SQL conditions."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -26,7 +26,10 @@ MEMBER_HOP = sa.case((_m.orientation < symmetry.TRANSPOSE, _c.hop), else_=_c.tra
 
 @dataclass(frozen=True)
 class Filter:
-    """The conditions as plain values. The public `Filter` derives from it, and describes them."""
+    """The conditions of a filter as plain values.
+
+    The public `Filter` adds checks and describes them.
+    """
 
     order: int | tuple[int, int] | None = None
     q: int | Iterable[int] = ()
@@ -48,18 +51,18 @@ class Filter:
 
     @property
     def sizes(self) -> list[int]:
-        """The fields asked for."""
+        """The field sizes that the filter asks for."""
         return [self.q] if isinstance(self.q, int) else list(self.q)
 
     @cached_property
     def methods(self) -> set[str]:
-        """The methods asked for, properly spelled."""
+        """The methods that the filter asks for, in their standard spelling."""
         names = [self.method] if isinstance(self.method, str) else self.method
         return {method_named(name, LEMPEL, IMPORTED) for name in names}
 
     @cached_property
     def peak(self) -> sa.ColumnElement[Any] | None:
-        """A member's peak against its image under the relation."""
+        """The SQL for a member's peak against its image under `relation`."""
         if self.relation is None:
             return None
         relation = symmetry.relation_named(self.relation)
@@ -74,12 +77,12 @@ class Filter:
 
     @property
     def names_constructions(self) -> bool:
-        """Whether it asks how an array is built, which only the field that builds it can tell."""
+        """Whether the filter names a method or a field. Only stored fields can answer that."""
         return bool(self.sizes or self.methods - {IMPORTED})
 
     @property
     def needs_fields(self) -> bool:
-        """Whether a stored array may fail it only because the field that builds it is missing."""
+        """Whether a stored array could fail the filter only because its field is not stored."""
         return self.names_constructions or self.imported is False
 
     @property
@@ -89,7 +92,7 @@ class Filter:
 
     @property
     def conditions(self) -> dict[str, Any]:
-        """All that it asks for but orders, by the names of its fields."""
+        """The conditions other than the orders, as a dictionary by parameter name."""
         asked: dict[str, Any] = {
             "q": self.sizes or None,
             "method": sorted(self.methods) or None,
@@ -104,11 +107,11 @@ class Filter:
 
     @property
     def narrows(self) -> bool:
-        """Whether it asks for anything but orders."""
+        """Whether the filter has any condition other than the orders."""
         return bool(self.conditions)
 
     def can_match(self, n: int, min_hop: int) -> bool:
-        """False if the order n, with this smallest hop, is out of the question."""
+        """Return False if no array of order n can pass, given the order's smallest hop."""
         first, last = self.orders
         return (
             first <= n <= last
@@ -117,27 +120,27 @@ class Filter:
         )
 
     def asks_for(self, recipe: Recipe) -> bool:
-        """Whether a construction has one of the fields and one of the methods asked for."""
+        """Whether a construction matches the filter's fields and methods."""
         names = {recipe.method, LEMPEL} if recipe.is_lempel else {recipe.method}
         return recipe.q in (self.sizes or [recipe.q]) and bool(names & (self.methods or names))
 
     @cached_property
     def _first_is_rare(self) -> Condition | None:
-        """That the simplest construction is one asked for, if all those are in the small index."""
+        """The condition on a class's simplest method, if the index of rare methods can serve it."""
         methods = {IMPORTED} if self.imported else self.methods
         if not methods or methods & _COMMON:
             return None
         return sa.and_(sa.text(schema.IS_RARE), _c.method.in_(sorted(methods)))
 
     def possible_orders(self) -> sa.CompoundSelect[Any] | None:
-        """The orders that can have one of the methods, where that is quick to find."""
+        """Return a query for the orders that have the filter's methods, or None if that is slow."""
         if self._first_is_rare is None:
             return None
         later = _c.label.in_(sa.select(_f.class_label))
         return sa.union(*(sa.select(_c.n).where(has) for has in (self._first_is_rare, later)))
 
     def in_order(self, n: int, by_label: bool = False) -> Condition:
-        """That a class has order n, stated so that the best index for the purpose serves."""
+        """Return the condition that a class has order n, in the form that uses the best index."""
         of_order = sa.select(_c.label).where(_c.n == n).correlate(None)
         if self.symmetric or self.methods == {LEMPEL}:
             return _c.label.in_(of_order.where(sa.text(schema.IS_SYMMETRIC)))
@@ -149,7 +152,7 @@ class Filter:
         return sa.and_(_c.label > f"C{n}-", _c.label < f"C{n}.") if by_label else _c.n == n
 
     def on_classes(self) -> list[Condition]:
-        """What a class must meet, apart from its order."""
+        """Return the conditions on a class, other than its order."""
         conditions: list[Condition] = []
         if self.max_hop is not None:
             conditions.append(_c.min_hop <= self.max_hop)
@@ -167,7 +170,7 @@ class Filter:
         return conditions
 
     def on_members(self) -> list[Condition]:
-        """What a member must meet besides."""
+        """Return the further conditions on each member of a class."""
         conditions: list[Condition] = []
         if self.max_hop is not None:
             conditions.append(self.max_hop >= MEMBER_HOP)
@@ -176,7 +179,7 @@ class Filter:
         if self.peak is not None and self.max_peak is not None:
             conditions.append(self.peak <= self.max_peak)
         if self.methods:
-            # W1exp is the simplest method, so a class that has it lists it first.
+            # W1exp is the simplest method, so it is always in the class's own row.
             welch = sa.and_(_c.method == "W1exp", *self._in_field(_c.q))
             special = {
                 "W1exp": welch & (_m.transform < symmetry.TRANSPOSE),

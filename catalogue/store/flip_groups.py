@@ -1,6 +1,7 @@
-"""The arrays of one order in groups of flips, which share their hop and most other figures.
+"""Reading the arrays of one order in groups of flips.
 
-A group is all four flips, unless a figure is shared by fewer.
+An array, its two flips and its half turn have the same hop and share most other figures, so a
+ranking measures only one of them. For a figure that fewer flips share, the groups are smaller.
 """
 
 from collections.abc import Iterator
@@ -22,7 +23,10 @@ _MOST_CLASSES = 60_000
 
 
 class FlipGroup(NamedTuple):
-    """`transform` makes its first member, of this `orientation`, from the built array."""
+    """A group of flips. Its first member has this `orientation`.
+
+    `transform` is the symmetry that turns the array, as its method builds it, into that member.
+    """
 
     hop: int
     label: str
@@ -56,14 +60,15 @@ def _select(
     if where.max_hop is not None:
         query = query.where(where.max_hop >= MEMBER_HOP)
     if others := replace(where, max_hop=None).on_members():
-        # These can tell a group's members apart. Within the subquery, class_member is its own.
+        # These conditions can differ between the members of a group. The subquery has its own copy
+        # of class_member.
         passing = sa.select(first).where(IS_MEMBER, *others)
         query = query.where(_m.orientation.in_(passing.correlate(costas_class)))
     return query.where(*where.on_classes())
 
 
 def count_groups(connection: sa.Connection, where: Filter, shared: tuple[int, ...] = FLIPS) -> int:
-    """How many groups have a member that passes."""
+    """Count the groups that have a member which passes the filter."""
     query = _select(where, shared=shared).with_only_columns(sa.func.count())
     return connection.execute(query).scalar_one()
 
@@ -71,7 +76,7 @@ def count_groups(connection: sa.Connection, where: Filter, shared: tuple[int, ..
 def all_groups(
     connection: sa.Connection, where: Filter, shared: tuple[int, ...] = FLIPS
 ) -> Iterator[FlipGroup]:
-    """Every group with a member that passes, streamed in any order."""
+    """Yield every group that has a member which passes the filter, in any order."""
     query = _select(where, shared=shared)
     with connection.execute(query, execution_options={"yield_per": 2000}) as rows:
         for batch in rows.partitions():
@@ -81,16 +86,17 @@ def all_groups(
 def groups_by_label(
     connection: sa.Connection, where: Filter, shared: tuple[int, ...], limit: int
 ) -> list[FlipGroup]:
-    """The first groups with a member that passes, in the order of their labels."""
+    """Return the first `limit` groups that pass the filter, in the order of their labels."""
     query = _select(where, shared=shared).order_by(_c.label, _m.orientation).limit(limit)
     return list(map(FlipGroup._make, connection.execute(query)))
 
 
 def groups_by_hop(connection: sa.Connection, where: Filter) -> tuple[list[FlipGroup], int]:
-    """Groups that pass, smallest hop first, and how many there are.
+    """Return groups that pass the filter, the smallest hop first, and the total number that pass.
 
-    Of a large order come only those of least hop and those of least label, which is as good as a
-    random draw. No search could measure more of them.
+    For a large order only some groups are returned, since no search could measure more. They are
+    those with the smallest hops and those with the smallest labels. Labels are digests, so the
+    second kind is in effect a random sample.
     """
     query = _select(where)
     if (classes := summary.class_count(connection, where.orders[0])) <= _MOST_CLASSES:

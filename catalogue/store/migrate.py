@@ -10,7 +10,7 @@ from catalogue.reporting import Reporter
 
 
 def migrations_folder() -> Path:
-    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    """Return the folder of migrations. A wheel has it inside the package, and a clone beside it."""
     package = Path(__file__).parents[1]
     inside = package / "migrations"
     return inside if inside.is_dir() else package.parent / "migrations"

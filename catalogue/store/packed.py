@@ -1,4 +1,4 @@
-"""A class's small numbers, four to a column. A driver takes as long for one value as for four."""
+"""Reading four small numbers of a class as one column, since a driver's cost is per value."""
 
 from functools import reduce
 from operator import add
@@ -11,7 +11,7 @@ from catalogue.maths.arrays.metrics import METRIC_COLUMNS
 from catalogue.store.classes import WITH_PERMUTATION
 from catalogue.store.schema import costas_class
 
-BITS = 14  # no such number is above the largest order
+BITS = 14  # enough for any of these numbers, as none exceeds the largest order
 
 _PACKS = list(batched((*METRIC_COLUMNS, "a", "b", "turn"), 4))
 # For each number: the column that holds it, and the bit at which it starts.
@@ -23,8 +23,10 @@ PLACES = {
 
 
 def packed_classes(with_permutation: bool) -> sa.Select[Any]:
-    """The packed columns, with a class's label, n, method, q and is_lempel; or with all that
-    rebuilding its permutation needs."""
+    """Return a query for the packed columns, with each class's label, n, method, q and is_lempel.
+
+    If `with_permutation` is true, it also selects all that is needed to rebuild the permutation.
+    """
     c, columns = costas_class.c, []
     for index, (lowest, *others) in enumerate(_PACKS):
         higher = (

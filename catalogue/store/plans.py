@@ -1,7 +1,7 @@
-"""Seeing in SQLite's plan that a query is about to build a whole view.
+"""Warning the user when SQLite's plan for a query builds a whole view.
 
-SQLite cannot look into a join that stands on the outer side of another, and most views are joins.
-No view can mend that, since only a join gives a class its members.
+Most views are joins. When a join stands on the outer side of another join, SQLite computes all of
+it first. The views cannot avoid this, since only a join can expand a class into its members.
 """
 
 import re
@@ -23,7 +23,7 @@ class _Step(NamedTuple):
 
 
 def advice_on(raw: sqlite3.Connection, query: str) -> str | None:
-    """How to write the query so that it uses the indexes; None if it builds no whole view."""
+    """Return advice on rewriting the query to use the indexes, or None if it needs none."""
     try:
         rows = raw.execute(f"EXPLAIN QUERY PLAN {query}").fetchall()
     except sqlite3.Error:
@@ -36,7 +36,7 @@ def advice_on(raw: sqlite3.Connection, query: str) -> str | None:
 
 
 def _built_whole(steps: dict[int, _Step]) -> list[str]:
-    """The names of what is stored before the query starts, from a pass over every class."""
+    """Return the names of the subqueries that SQLite materializes by scanning every class."""
     names = []
     for scan in steps.values():
         step = scan if _WHOLE_PASS.match(scan.text) else None

@@ -1,7 +1,7 @@
-"""Listing arrays and classes.
+"""The queries that list arrays and classes.
 
-Each query is about one order. The summary of orders tells which can match, so the time of a
-look-up does not depend on how many other orders are stored, and sorting needs little memory.
+Each query covers one order, and the summary of orders tells which orders can match. So the time of
+a look-up does not depend on how many other orders are stored, and sorting needs little memory.
 """
 
 from collections.abc import Collection, Generator, Iterable, Iterator
@@ -38,7 +38,7 @@ _ROWS_PER_FETCH = 1000
 
 
 class Selection(NamedTuple):
-    """The arrays that pass, or each class's canonical member: sorted, and cut to a page."""
+    """What to list: the filter, the sort key and the page. With `classes`, one row per class."""
 
     where: Filter
     sort: str
@@ -56,15 +56,18 @@ class Match(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """The rows of a listing, in their order. Each has the columns of a class, a member's
-    `orientation` and its `peak`. If they come `by_group`, that member stands for all its flips."""
+    """The sorted rows of a listing.
+
+    Each row has the columns of a class, and the `orientation` and `peak` of one member. If
+    `by_group` is true, that member also stands for its flips.
+    """
 
     rows: Generator[sa.Row[Any], None, None]
     by_group: bool
 
 
 def matches(connection: sa.Connection, selection: Selection) -> Generator[Match, None, None]:
-    """The arrays or the classes that pass the filter, sorted with ties broken by hop and label."""
+    """Yield the arrays or classes that pass the filter. Ties are sorted by hop, then by label."""
     where = selection.where
     rows, by_group = listed(connection, selection)
     further: set[str] = set()
@@ -80,8 +83,10 @@ def matches_in(
     by_group: bool,
     further: Collection[str] = (),
 ) -> Iterator[Match]:
-    """The members that listed rows stand for. A class has its simplest construction only, unless
-    its label is in `further`."""
+    """Yield the members that the rows stand for.
+
+    A class gets only its simplest construction, unless its label is in `further`.
+    """
     stored = None
     for row in (row._mapping for row in rows):
         if stored is None or stored.label != row["label"]:
@@ -97,9 +102,10 @@ def matches_in(
 def listed(
     connection: sa.Connection, selection: Selection, of_a_class: sa.Select[Any] = WITH_PERMUTATION
 ) -> Listed:
-    """The rows behind `matches`. They may stand for more members than the limit.
+    """Run the queries for `matches`, and return their rows.
 
-    `of_a_class` selects what to read of each class, which must include n and label.
+    The rows may stand for more members than the limit. `of_a_class` selects the columns to read of
+    each class, which must include n and label.
     """
     where, sort, limit, offset, classes = selection
     if sort not in SORTS:
@@ -111,7 +117,7 @@ def listed(
     if limit is not None:
         check_range(named("limit"), limit, 1, 10**15)
     check_range(named("offset"), offset, 0, 10**15)
-    # Flips share their hop, so unless something tells them apart one row can stand for all four.
+    # Flips share their hop. So one row can stand for all four, unless the filter separates them.
     is_long = limit is None or limit > _ROWS_PER_FETCH
     by_group = is_long and not (classes or offset or where.tells_flips_apart)
     listing = _Listing(connection, where, sort, classes, by_group, of_a_class)
@@ -129,7 +135,7 @@ def _orders_in_question(connection: sa.Connection, where: Filter) -> list[Any]:
 
 
 class _Listing(NamedTuple):
-    """The rows of a listing, in their order."""
+    """Runs the queries of one listing, and merges their rows into sorted order."""
 
     connection: sa.Connection
     where: Filter
@@ -188,8 +194,11 @@ class _Listing(NamedTuple):
         return self._run(query, [key for key in self._keys if key != "n"], limit, offset)
 
     def _hop_of_any(self, query: sa.Select[Any], count: int) -> int | None:
-        """Any `count` matches bound the hop of the first so many. The index on min_hop offers
-        classes with low ones first, but half of their members may hop much further."""
+        """Return an upper bound on the hop of the first `count` matches.
+
+        Any `count` matches give such a bound. The index on min_hop quickly finds classes with low
+        hops. Twice as many rows are read, because half of a class's members may hop much further.
+        """
         probe = query.with_only_columns(query.selected_columns.sort_hop).order_by(_c.min_hop)
         hops = sorted(self.connection.scalars(probe.limit(2 * count + 8)))
         return hops[count - 1] if len(hops) >= count else None
@@ -197,8 +206,11 @@ class _Listing(NamedTuple):
     def _hops_of_a_page(
         self, query: sa.Select[Any], limit: int, offset: int
     ) -> tuple[int, int | None, int]:
-        """Its least and its largest hop, and its offset among the matches from that least hop on.
-        Counting the rows before it is far cheaper than sorting them."""
+        """Return the smallest and largest hop on a late page, and the page's offset from that
+        smallest hop.
+
+        Counting the earlier rows by hop is far cheaper than sorting them.
+        """
         counting = query.with_only_columns(query.selected_columns.sort_hop, sa.func.count())
         counts = sorted(map(tuple, self.connection.execute(counting.group_by(sa.text("1")))))
         least_hop = seen = skipped = 0

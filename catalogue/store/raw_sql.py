@@ -1,4 +1,4 @@
-"""Users' own SQL. The engine, not a reading of the text, keeps it from writing."""
+"""Running a user's SQL. The database engine itself prevents writes, so the text is not trusted."""
 
 import re
 import sqlite3
@@ -51,7 +51,8 @@ def _authorize(action: int, name: str | None, *_: str | None) -> int:
     allowed = (
         action in _READS
         or (action == sqlite3.SQLITE_PRAGMA and _HARMLESS_PRAGMA.fullmatch(name or ""))
-        # Opening json_each and its kin is reported so; query_only stops a real update.
+        # SQLite reports opening json_each and similar functions as this update. A real update is
+        # still stopped by query_only.
         or (action == sqlite3.SQLITE_UPDATE and name == "sqlite_master")
     )
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
@@ -59,7 +60,7 @@ def _authorize(action: int, name: str | None, *_: str | None) -> int:
 
 @contextmanager
 def run_query(connection: sa.Connection, query: str, reporter: Reporter) -> Iterator[Rows]:
-    """The column names, and the rows as the engine produces them."""
+    """Run the query. Give its column names and an iterator over its rows."""
     first_word = _FIRST_WORD.match(query)
     if re.search("[\0\ud800-\udfff]", query):
         raise InputError("the query holds bytes that are not text: check the terminal's encoding")
@@ -73,7 +74,7 @@ def run_query(connection: sa.Connection, query: str, reporter: Reporter) -> Iter
     )
     with running as cursor:
         names = [column[0] for column in cursor.description or ()]
-        # PostgreSQL's cursor hands over a list far faster than its rows one by one.
+        # PostgreSQL's cursor gives rows far faster in lists than one by one.
         lists = iter(lambda: cursor.fetchmany(_ROWS_PER_FETCH), [])
         yield names, iter(cursor) if is_sqlite else chain.from_iterable(lists)
 

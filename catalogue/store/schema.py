@@ -7,10 +7,10 @@ import sqlalchemy as sa
 from catalogue.maths.arrays.metrics import ORIGIN_COLUMNS, PEAK_COLUMNS, RECIPE_COLUMNS
 from catalogue.maths.constructions.methods import IMPORTED, METHOD
 
-# Every migration, oldest first. Look-ups check the last without importing Alembic.
+# Every migration, the oldest first. With this list, look-ups need not import Alembic.
 REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 
-# The oldest format that can be written to as it is, by a role that may not migrate it.
+# The oldest format that a role may write to without migrating it first.
 OLDEST_WRITABLE = "0004"
 
 # The views, each with the first format that has it.
@@ -28,13 +28,13 @@ VIEWS = {
     "searches": "0004",
 }
 
-# The conditions of the partial indexes. SQLite uses one only for a query that repeats it.
+# The conditions of the partial indexes. SQLite uses such an index only if a query repeats them.
 IS_RARE = "method NOT IN ('W1exp', 'G2')"
 IS_SYMMETRIC = "symmetry > 0"
 
 metadata = sa.MetaData()
 
-# Byte order on both engines, whatever the server's locale.
+# Names sort in byte order on both engines, whatever the server's locale.
 _Name = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 _METHODS = ", ".join(f"'{name}'" for name in METHOD if name != "W1log")
 
@@ -101,7 +101,7 @@ costas_class = _table(
     *_required(_Name, "method"),
     sa.CheckConstraint("n >= 1 AND hop >= 0 AND transposed_hop >= 0", name="class_hops"),
     sa.CheckConstraint("symmetry BETWEEN 0 AND 4 AND turn BETWEEN 0 AND 7", name="class_symmetry"),
-    # SQLite builds a table for a long IN list anew in each statement, so common rows avoid it.
+    # SQLite builds a table for a long IN list in each statement. The CASE spares common rows that.
     sa.CheckConstraint(
         f"CASE WHEN q IS NULL THEN method = '{IMPORTED}' "
         f"WHEN {IS_RARE} THEN method IN ({_METHODS}) ELSE TRUE END",

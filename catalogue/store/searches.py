@@ -1,4 +1,4 @@
-"""What exhaustive searches have covered. A search of a whole order has the hop bound n - 1."""
+"""The record of exhaustive searches. A search of a whole order n has the hop bound n - 1."""
 
 from collections.abc import Collection, Iterable
 from typing import Any
@@ -10,7 +10,7 @@ from catalogue.store.filters import IS_MEMBER, MEMBER_HOP
 from catalogue.store.schema import search_piece, search_run
 
 SOURCE = "search"
-_MODULUS = 2**31  # what an INTEGER holds
+_MODULUS = 2**31  # so that a checksum fits an INTEGER column
 
 _r, _p, _c = search_run.c, search_piece.c, schema.costas_class.c
 _s = schema.class_source.c
@@ -25,12 +25,12 @@ def runs(connection: sa.Connection) -> list[Any]:
 
 
 def exhausted_hops(connection: sa.Connection) -> dict[int, int]:
-    """For each order, the largest hop up to which a finished search has stored every array."""
+    """Return, for each order, the largest hop bound of a finished search."""
     return {run.n: run.max_hop for run in runs(connection) if is_a_proof(run)}
 
 
 def is_a_proof(run: Any) -> bool:
-    """Whether a search is finished, and its record is as it was written."""
+    """Whether a search is finished and its record passes the checksum."""
     if run.arrays is None or run.pieces_done is not None:
         return False
     return run.checksum == checksum(run.n, run.max_hop, run.arrays)
@@ -42,12 +42,12 @@ def run_of(connection: sa.Connection, n: int, max_hop: int) -> Any:
 
 
 def checksum(n: int, max_hop: int, arrays: int) -> int:
-    """Ties a claim to its numbers. Nothing but searching again could check an empty one."""
+    """Return the checksum of a finished search. It is the only check of one that found nothing."""
     return (n * 1_000_003 + max_hop * 10_007 + arrays) % 32749
 
 
 def is_recorded(connection: sa.Connection, run: Any, done: set[int]) -> bool:
-    """Whether just these pieces are stored, by their rows, their count and the checksum."""
+    """Whether the rows, the count and the checksum all say that exactly these pieces are done."""
     return (
         finished_pieces(connection, run.n, run.max_hop) == done
         and run.pieces_done == len(done)
@@ -56,14 +56,17 @@ def is_recorded(connection: sa.Connection, run: Any, done: set[int]) -> bool:
 
 
 def _sum_of(n: int, max_hop: int, pieces: int, numbers: Iterable[int | None]) -> int:
-    """Ties pieces to the way in which their search was cut. None stands for the search itself."""
+    """Return the checksum of some pieces of a search.
+
+    The number None stands for the search itself.
+    """
     return tallies.checksum((n, max_hop, pieces, number) for number in numbers) % _MODULUS
 
 
 def begin(
     connection: sa.Connection, n: int, max_hop: int, pieces: int, done: Collection[int] = ()
 ) -> None:
-    """Record that a search is cut into so many pieces, in place of any earlier record of it."""
+    """Record a search with this number of pieces. This replaces any earlier record of it."""
     tallies.delete_rows(connection, search_piece, _p.n == n, _p.max_hop == max_hop)
     tallies.delete_rows(connection, search_run, _r.n == n, _r.max_hop == max_hop)
     key = {"n": n, "max_hop": max_hop}
@@ -78,7 +81,7 @@ def finished_pieces(connection: sa.Connection, n: int, max_hop: int) -> set[int]
 
 
 def stray_pieces(connection: sa.Connection) -> set[tuple[int, int]]:
-    """The order and hop of pieces that belong to no unfinished search."""
+    """Return the order and hop bound of stored pieces that belong to no unfinished search."""
     if not schema.is_present(connection, search_piece):
         return set()
     stored = connection.execute(sa.select(_p.n, _p.max_hop).distinct())
@@ -88,7 +91,7 @@ def stray_pieces(connection: sa.Connection) -> set[tuple[int, int]]:
 
 
 def add_piece(connection: sa.Connection, n: int, max_hop: int, piece: int) -> int:
-    """Record a piece, unless another run just did; returns how many are done."""
+    """Record a finished piece, unless another run just did. Return how many pieces are done."""
     row, run = {"n": n, "max_hop": max_hop, "piece": piece}, run_of(connection, n, max_hop)
     if connection.execute(search_piece.select().filter_by(**row)).first():
         return run.pieces_done
@@ -100,7 +103,7 @@ def add_piece(connection: sa.Connection, n: int, max_hop: int, piece: int) -> in
 
 
 def finish(connection: sa.Connection, n: int, max_hop: int, arrays: int) -> None:
-    """Turn a search whose pieces are all stored into a claim."""
+    """Mark a search as finished, and delete the record of its pieces."""
     tallies.delete_rows(connection, search_piece, _p.n == n, _p.max_hop == max_hop)
     claim = {"arrays": arrays, "checksum": checksum(n, max_hop, arrays)}
     run = search_run.update().where(_r.n == n, _r.max_hop == max_hop)
@@ -122,7 +125,10 @@ def found_classes(connection: sa.Connection, n: int, low: int, high: int) -> lis
 def count_arrays(
     connection: sa.Connection, n: int, max_hop: int, found: bool
 ) -> tuple[int, int | None]:
-    """How many stored arrays are within the bound, and their least hop; if `found`, by a search."""
+    """Count the stored arrays within the hop bound, and return the count and their smallest hop.
+
+    If `found` is true, count only arrays that a search has stored.
+    """
     query = sa.select(sa.func.count(), sa.func.min(MEMBER_HOP)).where(
         _c.n == n, IS_MEMBER, max_hop >= MEMBER_HOP
     )

@@ -11,12 +11,12 @@ from catalogue.store.schema import class_source, costas_class, stored_permutatio
 
 _s, _c = class_source.c, costas_class.c
 
-# A class that neither a field nor a source vouches for.
+# The condition that no field builds a class and no source holds it.
 IS_ORPHANED = sa.and_(summary.IS_IMPORTED, ~sa.exists().where(_s.class_label == _c.label))
 
 
 def credit(connection: sa.Connection, source: str, labels: Collection[str]) -> int:
-    """Record that the source holds these classes; returns how many of them are news."""
+    """Record that the source holds these classes. Return how many it did not hold before."""
     held = sa.select(_s.class_label).where(_s.source == source, _s.class_label.in_(labels))
     fresh = sorted(set(labels).difference(connection.scalars(held)))
     rows = [{"source": source, "class_label": label} for label in fresh]
@@ -31,13 +31,13 @@ def sources_of(connection: sa.Connection, class_label: str) -> list[str]:
 
 
 def source_names(connection: sa.Connection) -> list[str]:
-    """Every source. A search is one even if it found nothing."""
+    """Return the name of every source. "search" is listed even if the searches found nothing."""
     names = set(connection.scalars(sa.select(_s.source).distinct()))
     return sorted(names | {searches.SOURCE} if searches.runs(connection) else names)
 
 
 def source_rows(connection: sa.Connection) -> list[Any]:
-    """For each source: its classes, those that no stored field builds, its least and last order."""
+    """Return a row for each source, with the fields of `catalogue.Source`."""
     count = sa.func.count
     query = sa.select(
         _s.source, count(), count() - count(_c.q), sa.func.min(_c.n), sa.func.max(_c.n)
@@ -47,7 +47,7 @@ def source_rows(connection: sa.Connection) -> list[Any]:
 
 
 def delete_source(connection: sa.Connection, source: str) -> int:
-    """Forget a source; returns how many classes went because nothing else vouched for them."""
+    """Delete a source, and the classes that only it held. Return the number of those classes."""
     tallies.delete_rows(connection, class_source, _s.source == source)
     if source == searches.SOURCE:
         searches.withdraw(connection)

@@ -1,4 +1,4 @@
-"""Counts by order, kept up to date by each transaction so that `stats` reads no class."""
+"""The counts for each order. Every transaction updates them, so that `stats` reads no class."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ def by_order(connection: sa.Connection) -> dict[int, Any]:
 
 
 def imported_by_order(connection: sa.Connection) -> dict[int, int]:
-    """How many classes of each order no stored field builds."""
+    """Count, for each order, the classes that no stored field builds."""
     query = sa.select(costas_class.c.n, sa.func.count()).where(IS_IMPORTED).group_by("n")
     return {n: count for n, count in connection.execute(query).all()}  # noqa: C416
 
@@ -42,7 +42,7 @@ def array_count(connection: sa.Connection, n: int) -> int:
 
 
 def add(connection: sa.Connection, n: int, metrics: Ints) -> None:
-    """Count in new classes of order n, given a row of METRIC_COLUMNS for each."""
+    """Add new classes of order n to the counts. `metrics` has a row of METRIC_COLUMNS for each."""
     old = connection.execute(_ONE_ORDER, {"order": n}).first()
     new = {
         "classes": len(metrics) + (old.classes if old else 0),

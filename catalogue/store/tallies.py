@@ -1,4 +1,7 @@
-"""A count and a checksum of the rows that follow from nothing else, so that any change shows."""
+"""Row counts and checksums that let `verify` notice a lost or changed row.
+
+They cover the tables whose contents cannot be recomputed, such as those of sources and searches.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -8,7 +11,7 @@ import sqlalchemy as sa
 
 from catalogue.store import schema
 
-# Each search has a checksum of its own, so those tables are only counted.
+# These tables get a checksum. The search tables are only counted, as each search has its own.
 _SUMMED = (schema.further_construction, schema.stored_permutation, schema.class_source)
 _TALLIED = (*_SUMMED, schema.search_run, schema.search_piece)
 _MODULUS = 2**32
@@ -17,14 +20,14 @@ _t = schema.row_tally.c
 
 
 def checksum(rows: Iterable[Iterable[Any]]) -> int:
-    """The same for the same rows in any order, and the sum of those of its parts."""
+    """Return a checksum of the rows. It ignores their order, and the checksums of parts add up."""
     return sum(crc32("\t".join(map(str, row)).encode()) for row in rows) % _MODULUS
 
 
 def insert_rows(
     connection: sa.Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]
 ) -> None:
-    """Insert rows, and count them in."""
+    """Insert rows, and add them to the table's count and checksum."""
     if rows:
         connection.execute(table.insert(), rows)
         values = ([row.get(column.name) for column in table.c] for row in rows)
@@ -32,7 +35,7 @@ def insert_rows(
 
 
 def delete_rows(connection: sa.Connection, table: sa.Table, *where: sa.ColumnElement[bool]) -> None:
-    """Delete rows, and count them out."""
+    """Delete rows, and subtract them from the table's count and checksum."""
     lost = _stored_checksum(connection, table, *where)
     if deleted := connection.execute(table.delete().where(*where)).rowcount:
         _add(connection, table, -deleted, -lost % _MODULUS)
@@ -60,7 +63,7 @@ def _add(connection: sa.Connection, table: sa.Table, count: int, more: int) -> N
 
 
 def agreeing(connection: sa.Connection) -> dict[str, bool]:
-    """For each tallied table of this format, whether it holds the rows that were stored."""
+    """Return, for each table that has a tally, whether its rows still match it."""
     if not schema.is_present(connection, schema.row_tally):
         return {}
     summed = _t.checksum if schema.is_present(connection, _t.checksum) else sa.null()

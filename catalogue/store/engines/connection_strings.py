@@ -1,7 +1,7 @@
-"""From a URL or libpq's `name=value` pairs to settings, and from those to a name without secrets.
+"""Parsing a PostgreSQL URL or libpq's `name=value` pairs, and naming a database without secrets.
 
-libpq does the parsing. It accepts many slips, though, and would then quote the password as a host
-or a database, so what it has read is checked before any of it is shown.
+libpq does the parsing. But it accepts many typing errors, and may then take the password for a host
+or a database name. So its result is checked before any part of it is printed.
 """
 
 import re
@@ -22,14 +22,14 @@ _ALIASES = {"ssl", "requiressl"}
 # A socket's folder, an IPv6 address, or a name.
 _HOST = r"(?:[/@][^,]*|[A-Za-z]:[/\\][^,]*|\w*:\w*:[\w.:%]*|[\w.-]*)"
 _SHAPES = {"host": rf"{_HOST}(?:,{_HOST})*", "port": "[0-9,]*"}
-# A setting that has swallowed the pair of a password, or a URL with a login.
+# Matches a value that contains a password setting, or a URL with a login, by a typing error.
 _HOLDS_A_PASSWORD = re.compile(
     r"(password|client_secret|\bpas+(wd|word)?|\bpwd?)\s*[=:]|://.*@", re.IGNORECASE | re.DOTALL
 )
 
 
 def driver() -> Any:
-    """psycopg, if it is installed."""
+    """Import psycopg, or say how to install it."""
     try:
         import psycopg
     except ImportError:
@@ -40,7 +40,7 @@ def driver() -> Any:
 
 
 def _keywords() -> set[str]:
-    """The names of libpq's settings, or without it the common ones."""
+    """Return the names of libpq's settings. If psycopg is missing, return the common ones."""
     try:
         options = driver().pq.Conninfo.get_defaults()
     except DatabaseError:
@@ -72,21 +72,22 @@ def settings_of_url(rest: str) -> Settings | None:
     # With no slash before the query, libpq would take an @ within it for the end of a user's name.
     slash = "" if "/" in address else "/"
     settings = settings_of_pairs(f"postgresql://{address}{slash}{query}")
-    # A bare @ after the slash ends a password that holds the slash. In a name it is written %40.
+    # A bare @ after the slash means that the slash was part of the password. An @ in a database
+    # name must be written as %40.
     if settings is None or "@" in address.partition("/")[2]:
         return _as_sqlalchemy_reads(address + query.replace("@", "%40"))
-    if "options" in settings:  # Python's urlencode writes the spaces between them so
+    if "options" in settings:  # Python's urlencode writes each space between options as +
         settings["options"] = re.sub(r"(?<=-c)\+|\+(?=-)", " ", settings["options"])
     return settings
 
 
 def _as_sqlalchemy_reads(rest: str) -> Settings | None:
-    """What only SQLAlchemy allows, such as a bare / or % in a password, or `?host=a:1&host=b:2`."""
+    """Parse what only SQLAlchemy allows: a bare / or % in a password, or `?host=a:1&host=b:2`."""
     psycopg = driver()
     with suppress(sa.exc.ArgumentError, ValueError, psycopg.Error):
         url = sa.make_url(f"postgresql+psycopg://{rest}")
         _, arguments = url.get_dialect()().create_connect_args(url)
-        arguments.pop("prepare_threshold", None)  # psycopg's own, which is always off
+        arguments.pop("prepare_threshold", None)  # a setting of psycopg, which we always turn off
         password = url.password or ""
         holds_more = "://" in password or _HOLDS_A_PASSWORD.search(password)
         if "@" not in (url.database or "") and not holds_more:
@@ -104,7 +105,7 @@ def _if_sound(settings: Settings) -> Settings | None:
 
 
 def name_of(settings: Settings) -> tuple[str, bool]:
-    """A URL that may be shown, and whether it holds all the settings.
+    """Return a URL that is safe to print, and whether it holds all the settings.
 
     >>> name_of({"host": "db", "user": "me", "password": "secret", "dbname": "costas"})
     ('postgresql://me@db/costas', False)

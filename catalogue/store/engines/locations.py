@@ -1,4 +1,4 @@
-"""From the text of `--db` to an engine. It may hold a password, so no message repeats it."""
+"""Choosing the engine for the text of `--db`. No message repeats it, as it may hold a password."""
 
 import os
 import re
@@ -33,7 +33,7 @@ _FORMS = (
 
 
 def engine_for(text: str) -> Engine:
-    """A file's path, a SQLAlchemy URL, or either of libpq's forms."""
+    """Return the engine for a file path, a SQLAlchemy URL, or libpq's URL or settings."""
     if "\0" in text:
         raise InputError("the name of the database holds a null character")
     settings = None

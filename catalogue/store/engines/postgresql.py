@@ -42,14 +42,14 @@ class PostgreSQL:
     def __init__(self, settings: Settings) -> None:
         self.name, is_whole = name_of(settings)
         self.name_in_commands = self.name if is_whole else "URL"
-        self.url = sa.URL.create("postgresql+psycopg")  # for the dialect alone
+        self.url = sa.URL.create("postgresql+psycopg")  # only selects SQLAlchemy's dialect
         self.driver_error: type[Exception] = driver().Error
         timeout = os.environ.get("PGCONNECT_TIMEOUT") or _SECONDS_TO_CONNECT
         # The server converts text to its own encoding, or under SQL_ASCII keeps the bytes.
         self._settings = {"connect_timeout": timeout, **settings, "client_encoding": "utf8"}
 
     def _connect(self) -> sa.Connection:
-        """Not even a prepared statement outlasts a transaction, so a pooler may share it."""
+        """Connect without prepared statements, so that a pooler such as PgBouncer works."""
         return sa.create_engine(
             self.url,
             poolclass=sa.NullPool,
@@ -62,7 +62,8 @@ class PostgreSQL:
         with self._connect() as connection:
             connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             connection.exec_driver_sql(
-                # Compiling costs more than it saves here, and each view is a join of a few tables.
+                # JIT compilation costs more than it saves here. The limits are raised because each
+                # view is itself a join of several tables.
                 "SET LOCAL jit = off; SET LOCAL join_collapse_limit = 20; "
                 "SET LOCAL from_collapse_limit = 20; SET LOCAL geqo_threshold = 21"
             )
@@ -77,10 +78,12 @@ class PostgreSQL:
             yield connection.execution_options(isolation_level="READ COMMITTED")
 
     def settle(self, reporter: Reporter) -> None:
-        """A server has no log for its clients to fold back."""
+        """Do nothing. Only SQLite has a log that its clients must merge."""
 
     def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
-        """Wait for the turn to write, and then see nothing outside the catalogue's schema."""
+        """Wait until no other writer is active, and limit the search path to the catalogue's
+        schema.
+        """
         for _ in range(300):
             if connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(_LOCK_KEY))):
                 break
@@ -91,11 +94,13 @@ class PostgreSQL:
         connection.exec_driver_sql(f"SELECT set_config('search_path', {_SCHEMA}, true)")
 
     def before_loading(self, connection: sa.Connection) -> None:
-        """Settings for the transaction of one field.
+        """Speed up the transaction that stores one field.
 
-        The next field need not wait for the disk: a crash of the server could lose the last
-        fields, each as a whole, and the commit after `after_loading` waits for them all. Checking
-        a row's reference to its field is a third cheaper by index than by reading the small table.
+        The commit does not wait for the disk. A crash of the server could then lose the last few
+        fields, but only whole ones. The final commit, after `after_loading`, waits for them all.
+
+        Sequential scans are turned off, because checking each row's foreign key to its field is a
+        third cheaper through the index.
         """
         connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
         connection.exec_driver_sql("SET LOCAL enable_seqscan = off")
@@ -109,7 +114,10 @@ class PostgreSQL:
         )
 
     def free_bytes(self) -> int | None:
-        """Known only if the server runs on this machine and tells where its files are."""
+        """Return the free disk space.
+
+        It is known only for a local server that shows its data folder.
+        """
         with suppress(sa.exc.DBAPIError, OSError), self.reader() as connection:
             raw: Any = connection.connection.driver_connection
             if raw.info.hostaddr in ("", "127.0.0.1", "::1"):  # a socket has no address

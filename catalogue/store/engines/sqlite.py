@@ -33,7 +33,7 @@ _REBUILD = "Restore a copy, or populate a new file"
 
 
 class SQLite:
-    """It has a write-ahead log only while it is written to, so that look-ups answer meanwhile."""
+    """A SQLite file. While it is written to, a write-ahead log lets look-ups go on."""
 
     bytes_per_label = 30
     bytes_per_class = 146 + 8 * bytes_per_label
@@ -47,7 +47,8 @@ class SQLite:
                 f"{'.'.join(map(str, _OLDEST))} or later: use a newer Python, or PostgreSQL"
             )
         self.name = self.name_in_commands = str(path)
-        self.path = Path(os.path.realpath(path))  # the logs lie beside a link's target
+        # SQLite keeps the logs beside the target of a link.
+        self.path = Path(os.path.realpath(path))
         self.url = sa.URL.create("sqlite", database=self.name)
 
     def _open(self, options: str, timeout: float) -> sqlite3.Connection:
@@ -58,7 +59,10 @@ class SQLite:
         return sa.create_engine(self.url, creator=creator, poolclass=sa.NullPool).connect()
 
     def _opens(self, options: str) -> bool:
-        """False if SQLite would need a log or its index, and cannot have them."""
+        """Whether the file opens with these options.
+
+        It fails if SQLite cannot create a needed log.
+        """
         try:
             with closing(self._open(options, 30)) as raw:
                 raw.execute("PRAGMA schema_version")
@@ -72,7 +76,8 @@ class SQLite:
         # "rw" never creates a file, falls back to read-only, and lets SQLite recover from a crash.
         options = probe = "mode=rw"
         if is_anothers(self.path):
-            # Without locks SQLite refuses a file in log mode, and so makes no log to leave behind.
+            # Without locks, SQLite refuses a file that is in log mode. So the probe never creates a
+            # log that the owner could not write to.
             options = "mode=rw&readonly_shm=1"
             probe = options if os.path.exists(f"{self.path}-wal") else "mode=ro&nolock=1"
         if self._opens(probe):
@@ -82,7 +87,7 @@ class SQLite:
                 f"{self.name} has changes in a log beside it, which cannot be read here. Have its "
                 "owner run `catalogue migrate` on it, in a folder that can be written to"
             )
-        return _UNCHANGING  # a file that was left in log mode, with nothing in its log
+        return _UNCHANGING  # the file was left in log mode, but its log is empty
 
     @contextmanager
     def reader(self) -> Iterator[sa.Connection]:
@@ -122,7 +127,7 @@ class SQLite:
         self.settle(reporter)
 
     def settle(self, reporter: Reporter) -> None:
-        """Fold the log back into the file, or say why it stays."""
+        """Merge the write-ahead log into the file, or tell the user why that failed."""
         error = self._fold_log(attempts=40)
         if error is None or not (_code(error) in _IN_USE or has_log(self.path)):
             return
@@ -138,7 +143,7 @@ class SQLite:
             )
 
     def _fold_log(self, attempts: int) -> sqlite3.Error | None:
-        """It needs a moment in which nobody else has the file. Returns what stood in the way."""
+        """Try to merge the log, and return any error. No other program may have the file open."""
         obstacle = None
         for attempt in range(attempts):
             time.sleep(random.uniform(0.01, 0.1) if attempt else 0)
@@ -155,10 +160,10 @@ class SQLite:
         _patiently(driver_connection(connection).execute, "BEGIN IMMEDIATE", reporter)
 
     def before_loading(self, connection: sa.Connection) -> None:
-        """SQLite's settings hold for the whole connection."""
+        """Do nothing. SQLite's settings are made once, when the connection opens."""
 
     def after_loading(self, connection: sa.Connection) -> None:
-        """SQLite's plans for the views need no statistics."""
+        """Do nothing. SQLite plans queries on the views well without statistics."""
 
     def free_bytes(self) -> int | None:
         folder = self.path.parent
@@ -170,7 +175,7 @@ class SQLite:
         code, folder = _code(error), self.path.parent
         if code == sqlite3.SQLITE_INTERRUPT:
             return KeyboardInterrupt()
-        with suppress(OSError):  # a full disk fails a write to the log's index in this way
+        with suppress(OSError):  # on a full disk, writing the log's index gives an I/O error
             if code == sqlite3.SQLITE_IOERR and shutil.disk_usage(folder).free < NO_ROOM:
                 code = sqlite3.SQLITE_FULL
         if code in (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL) and (limit := limit_met(self.path)):
@@ -217,7 +222,7 @@ def _code(error: BaseException) -> int:
 
 
 def _patiently(execute: Callable[[str], object], statement: str, reporter: Reporter) -> None:
-    """Wait for a lock in short steps: SQLite's own wait is deaf to Ctrl-C."""
+    """Run a statement, and retry while the file is locked. SQLite's own wait ignores Ctrl-C."""
     tell_at: float | None = time.monotonic() + 3
     while True:
         try:

@@ -1,4 +1,4 @@
-"""A SQLite database as files on a disk: its address, its logs, and whether it is all there."""
+"""The files of a SQLite database: its URI, its logs, and whether it is complete."""
 
 import os
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 NO_ROOM = 2**20  # a disk with fewer free bytes counts as full
 
 _LOG_HEADER_BYTES, _FRAME_HEADER_BYTES = 32, 24
-_LOCK_BYTE = 2**30  # SQLite never writes the page that holds it
+_LOCK_BYTE = 2**30  # SQLite never writes the page that holds this byte
 
 
 def uri_of(path: PurePath) -> str:
@@ -29,12 +29,15 @@ def has_log(file: Path) -> bool:
 
 
 def is_anothers(file: Path) -> bool:
-    """Whether logs that we made beside the file could be closed to its owner. Root's are not."""
+    """Whether the file belongs to another user, who might be unable to write to a log of ours.
+
+    Root is exempt, because SQLite then gives the logs to the file's owner.
+    """
     return hasattr(os, "geteuid") and os.geteuid() not in (0, file.stat().st_uid)
 
 
 def limit_met(file: Path) -> int | None:
-    """This process's limit on the size of a file, if there is one and the disk is not full."""
+    """Return this process's limit on file size, if it has one and the disk is not full."""
     with suppress(ImportError, OSError):  # Windows has no such limit
         import resource
 
@@ -45,10 +48,10 @@ def limit_met(file: Path) -> int | None:
 
 
 def is_cut_short(file: Path, pages: int, page_size: int) -> bool:
-    """Whether one of the pages is wholly in neither the file nor its log.
+    """Whether some page is missing, wholly or in part, from both the file and its log.
 
-    SQLite itself reads the missing end of a page as zeros. The file is not opened here, since
-    closing it would drop the locks that this process holds on it.
+    SQLite itself would read the missing end of a page as zeros. This function does not open the
+    database file, because closing it again would drop the locks that this process holds on it.
     """
     if (whole := _size(file) // page_size) >= pages:
         return False
@@ -57,7 +60,7 @@ def is_cut_short(file: Path, pages: int, page_size: int) -> bool:
         for at in range(_LOG_HEADER_BYTES, _size(log.name), _FRAME_HEADER_BYTES + page_size):
             log.seek(at)
             missing.discard(struct.unpack(">I", log.read(4))[0])
-    # A writer may have moved them from the log to the file meanwhile.
+    # A writer may have moved those pages from the log to the file meanwhile.
     return max(missing, default=0) > _size(file) // page_size
 
 

@@ -1,4 +1,4 @@
-"""What users have added to a catalogue, kept through any migration, whoever runs it."""
+"""Keeping users' grants, triggers and indexes through a migration."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ from catalogue.store.upgrading import access, triggers
 
 @contextmanager
 def keeping_what_users_added(connection: sa.Connection, reporter: Reporter) -> Iterator[None]:
-    """Around changes to the schema, within their transaction. No migration need think of this."""
+    """Wrap a migration, inside its transaction, and restore what it drops of users' additions."""
     if connection.dialect.name == "sqlite":
         definitions = triggers.definitions(connection)
         yield

@@ -1,7 +1,8 @@
-"""Owners, grants and views' options on PostgreSQL.
+"""Owners, grants and view options on PostgreSQL.
 
-What a migration creates belongs to whoever ran it and is closed to all others, and a replaced view
-loses its options. The rules here only ever add a right; docs/schema.md states them.
+A table or view that a migration creates belongs to the role that ran it, and no other role can use
+it. A replaced view loses its options. The rules here repair both, and never remove a right.
+docs/schema.md states them.
 """
 
 import re
@@ -13,7 +14,8 @@ import sqlalchemy as sa
 from catalogue.store import schema
 
 _MODEL = schema.costas_class.name
-# A right to the classes' labels alone counts too, since the views now find them in another table.
+# The query also finds roles that may read only the column `label` of the classes. They need the
+# table `array_label` too.
 _QUERY = """
 SELECT relname, CAST(CAST(relowner AS regrole) AS TEXT), coalesce(reloptions, '{}'), ARRAY(
     SELECT ARRAY[
@@ -61,18 +63,20 @@ def of_catalogue(connection: sa.Connection) -> dict[str, Access]:
 
 
 def _spelled_alike(options: list[str]) -> frozenset[str]:
-    """The server keeps a truth value as it was typed."""
+    """Spell true options alike. The server keeps on, yes, 1 and true as they were typed."""
     return frozenset(re.sub("(?i)=(on|yes|1|true)$", "=true", option) for option in options)
 
 
 def _held(grants: list[list[str]]) -> frozenset[Grant]:
-    """A right that may be passed on is also held plainly."""
+    """Return the grants. A grant WITH GRANT OPTION also counts as the plain grant."""
     plain = {Grant(role, privilege) for role, privilege, _ in grants}
     return frozenset(plain | set(map(Grant._make, grants)))
 
 
 def repairs(connection: sa.Connection, before: dict[str, Access] | None = None) -> list[str]:
-    """The statements that give each role what it had `before`, and its share of what is newer."""
+    """Return statements that restore each role's rights from `before`, and extend them to new
+    tables.
+    """
     now = of_catalogue(connection)
     before = now if before is None else before
     if not before:
@@ -100,19 +104,20 @@ def _wanted(name: str, before: dict[str, Access]) -> Access:
 
 
 def _grants_of_a_table(name: str, before: dict[str, Access]) -> set[Grant]:
-    """The commands use the newer tables wherever they use the classes."""
+    """Return the grants that a newer table needs, which are those on the table of classes."""
     model = before[_MODEL]
     grants = {*model.grants, *(Grant(role, "SELECT") for role in model.label_readers)}
-    if name == schema.row_tally.name:  # which follows each row that is added or deleted
+    if name == schema.row_tally.name:  # every insert and delete updates this table
         writers = (grant.role for grant in model.grants if grant.privilege in ("INSERT", "DELETE"))
         grants.update(Grant(role, "UPDATE") for role in writers)
     return grants
 
 
 def _mended_view(name: str, before: dict[str, Access]) -> Access:
-    """A role with all of the first views and none of the newer ones was left out by a migration.
+    """Return the access that a view should have, with any grants that a migration left out.
 
-    One with only some of the newer ones was given those on purpose.
+    A role that has all the original views and none of the newer ones was left out. A role that has
+    only some of the newer views is taken to have got those on purpose.
     """
     first = [view for view, since in schema.VIEWS.items() if since == schema.REVISIONS[0]]
     newer = [before[view] for view in schema.VIEWS if view in before and view not in first]
@@ -134,14 +139,17 @@ def _statements(name: str, actual: Access, wanted: Access) -> Iterator[str]:
 
 
 def apply(connection: sa.Connection, statements: list[str]) -> None:
-    """Run them past SQLAlchemy, since a role's name may hold a % or a colon."""
+    """Run the statements on the driver.
+
+    SQLAlchemy would misread a % or a colon in a role's name.
+    """
     raw: Any = connection.connection.driver_connection
     for statement in statements:
         raw.execute(statement)
 
 
 def other_owners(connection: sa.Connection) -> list[str]:
-    """The owners of parts of the catalogue as whom the current role may not act."""
+    """Return the owners of catalogue tables whose rights the current role does not have."""
     owners = {access.owner for access in of_catalogue(connection).values()}
     query = sa.text("SELECT pg_has_role(CAST(CAST(:owner AS regrole) AS oid), 'USAGE')")
     return sorted(owner for owner in owners if not connection.scalar(query, {"owner": owner}))

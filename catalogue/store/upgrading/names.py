@@ -1,4 +1,4 @@
-"""Users' tables and views whose names a newer format needs."""
+"""Finding users' own tables and views that have a name which a newer format needs."""
 
 import sqlalchemy as sa
 
@@ -16,7 +16,7 @@ _QUERIES = {
 
 
 def check_names_are_free(connection: sa.Connection, revision: str) -> None:
-    """Refuse to migrate from this format, with the way out, if a name is taken."""
+    """Refuse to migrate from `revision` if a needed name is taken, and say how to free it."""
     needed = {name for name, since in schema.RELATIONS.items() if since > revision}
     for name, kind in connection.exec_driver_sql(_QUERIES[connection.dialect.name]).all():
         if name in needed:

@@ -1,4 +1,7 @@
-"""SQLite drops a trigger or an index with its view or table, and cannot replace either in place."""
+"""Keeping users' triggers and indexes.
+
+SQLite drops them when a migration replaces a view or table.
+"""
 
 import sqlite3
 
@@ -20,7 +23,7 @@ def definitions(connection: sa.Connection) -> dict[tuple[str, str], str]:
 def restore(
     connection: sa.Connection, before: dict[tuple[str, str], str], reporter: Reporter
 ) -> None:
-    """Create again those that are gone. One that no longer fits is handed to the user."""
+    """Create the dropped ones again. If that fails, print the definition in a warning."""
     kept = definitions(connection)
     for (kind, name), sql in before.items():
         try:
