@@ -1,1 +1,1 @@
-"""What a user can ask for. The command line and the Python API both call these."""
+"""One module for each thing that a user can ask. Their functions are the Python API."""

@@ -1,4 +1,4 @@
-"""The ambiguity function as numbers."""
+"""The ambiguity function as a NumPy array."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -93,7 +93,7 @@ def ambiguity(
 
 
 def _measured(grid: Grid, pulse: PulseShape, targets: Targets, reporter: Reporter) -> Ambiguity:
-    """The grid's values with its axes, unless it is past the limit."""
+    """Compute the grid's values and axes. Refuse a grid that is past the limit."""
     if grid.samples > MAX_CORRELATED_SAMPLES:
         raise InputError(
             f"each Doppler shift takes {grid.samples:,} samples, past the limit of "

@@ -1,4 +1,4 @@
-"""The best arrays of an order, and among what they are the best."""
+"""Ranking the arrays of an order."""
 
 import os
 from collections.abc import Iterator
@@ -49,7 +49,7 @@ from catalogue.wording import duration, listed
 
 _CLASSES_WORTH_WORKERS = 20_000
 _SAMPLES_OF_A_WORKER = 2 * 10**8
-_MOST_WORKERS_OF_AN_ORDER = 8  # unless more are asked for: each takes about 100 MiB
+_MOST_WORKERS_OF_AN_ORDER = 8  # a default only; each worker takes about 100 MiB
 _SECONDS_WORTH_A_NOTE = 30
 _PLACES_OF_A_FRONT = 4
 
@@ -109,7 +109,10 @@ def best(
 def ranked(
     question: Question, places: Places, jobs: int | None, reporter: Reporter
 ) -> tuple[list[Best], dict[int, list[Best]]]:
-    """The places that are asked for, or else the front; and the front of each order."""
+    """Rank the arrays. Return the arrays that were asked for, and the front of each order.
+
+    If no places were asked for, the first value holds the fronts as well.
+    """
     where, database = question.where, Database(question.db)
     orders = orders_in(where.orders)
     with database.reading() as connection:
@@ -178,7 +181,10 @@ def _checked_work(
     orders: list[int],
     reporter: Reporter,
 ) -> int:
-    """About how many samples the ranking takes, unless the shape or that is past a limit."""
+    """Estimate the work of the ranking in samples.
+
+    Refuse a shape or a total that is past a limit.
+    """
     samples = 0
     for n in orders if question.figure != HOP else ():
         if (merit := question.merit(n)).work:
@@ -222,7 +228,7 @@ def _rank(
     jobs: int,
     reporter: Reporter,
 ) -> tuple[list[Rated], list[Rated]]:
-    """The best arrays of one order, and its front."""
+    """Return the best arrays of one order, and the arrays on its front."""
     where, fields = replace(question.where, order=n), StoredFields(connection)
     if question.figure == HOP:
         found = matches(connection, Selection(where, "hop", places.limit, places.offset))
@@ -249,7 +255,10 @@ def _rank(
 def _both_sidelobes(
     merit: FarSidelobe, arrays: dict[Ranked, Array], reporter: Reporter
 ) -> dict[Ranked, dict[str, float]]:
-    """Those of each group of flips, with a warning of the first main lobe that is too wide."""
+    """Return both sidelobes of each array.
+
+    Warn of the first main lobe that is wider than a chip.
+    """
     figures, slope = {}, 0.0
     for point, array in arrays.items():
         f = np.array(array.permutation)

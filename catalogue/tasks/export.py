@@ -56,7 +56,7 @@ def export(
     kind = _kind(format, Path(output).suffix if isinstance(output, str | os.PathLike) else "")
     prefix, count = checked_name(name, kind), 0
     selection, database = Selection(where, sort, limit, offset, classes), Database(db)
-    parts: Generator[Any, None, None]  # Arrow tables for Parquet, and otherwise ArrayBatches
+    parts: Generator[Any, None, None]  # Arrow tables for Parquet, or else ArrayBatches
     if kind == "parquet":
         check_pyarrow()
         from catalogue.tasks.rows.metric_tables import found_tables  # it loads PyArrow
@@ -108,7 +108,7 @@ def _kind(format: str | None, suffix: str) -> str:
 
 
 def _records(batch: Batch, selection: Selection) -> list[Record]:
-    """All fields but the permutation. There is a peak only against a relation."""
+    """Return each array's fields other than the permutation. `peak` needs a relation."""
     where, records = selection.where, list[Record]()
     fields_of = class_fields if selection.classes else array_fields
     for match, f in zip(*batch, strict=True):
@@ -133,9 +133,10 @@ def matrix(
 
     `where` is a filter, or just the order. If nothing passes, there are no rows.
     """
-    assert isinstance(where, Filter)  # the door has made it one
+    assert isinstance(where, Filter)  # the door has turned an order into a Filter
     first, last = where.orders
-    numbers, n = bytearray(), first if first == last else 0  # it grows in place, unlike an array
+    # A bytearray grows in place, which a NumPy array cannot.
+    numbers, n = bytearray(), first if first == last else 0
     with closing(
         found_batches(Selection(where, sort, limit, offset, classes), Database(db), reporter)
     ) as found:

@@ -1,4 +1,4 @@
-"""Arrays for several transmitters that share a band."""
+"""Choosing arrays for several transmitters that share a band."""
 
 import time
 from collections.abc import Iterator
@@ -103,7 +103,7 @@ def family(
 
 
 def _report(found: Family, choice: Choice, where: Filter, reporter: Reporter) -> None:
-    """What ended the search, and what may do better."""
+    """Report what ended the search, and what may give a better family."""
     if choice.ran_out_of_time:
         reporter.warn(
             f"The clock ended the search of order {found.n} early, so this seed may give another "
@@ -116,7 +116,7 @@ def _report(found: Family, choice: Choice, where: Filter, reporter: Reporter) ->
 
 
 def _advice(found: Family, choice: Choice, where: Filter) -> Iterator[str]:
-    """What may give a better answer. Missing fields have been named already."""
+    """Yield advice on getting a better family. Missing fields are reported elsewhere."""
     if choice.fewer:
         users, peak = choice.fewer
         measure = "origin value" if found.synchronous else "peak"
@@ -248,7 +248,7 @@ def _arrays_of(
 def _crowded_out(
     covered: Coverages, where: Filter, candidates: Candidates, choice: Choice, goal: Goal
 ) -> NotFoundError:
-    """Why the patterns leave too few arrays."""
+    """Return the error for given patterns that leave too few arrays to choose from."""
     n = candidates.n
     rivals = rivals_of(covered.of(n), where, where.max_hop).briefly
     if goal.max_peak is None:
@@ -268,7 +268,7 @@ def _crowded_out(
 def _impossible(
     connection: sa.Connection, covered: Coverages, where: Filter, users: int
 ) -> NotFoundError:
-    """Why the catalogue has too few arrays, and which option would give enough."""
+    """Return the error for an order with too few arrays. It names the option that gives enough."""
     n, max_hop = where.orders[0], where.max_hop
     order, unbounded, per_group = covered.of(n), replace(where, max_hop=None), arrays_per_group(n)
     hops = [group.hop for group in groups_by_hop(connection, unbounded)[0]]

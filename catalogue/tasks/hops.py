@@ -1,4 +1,4 @@
-"""The survey of least hops, field by field. It needs no database."""
+"""The smallest maximal hop of each construction in each field. This needs no database."""
 
 import os
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Telling what an array is. No database is needed."""
+"""Telling whether an array is Costas, and what constructs it. This needs no database."""
 
 import os
 from collections.abc import Iterable, Iterator

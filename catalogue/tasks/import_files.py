@@ -57,10 +57,10 @@ def import_files(
     """
     name, database = _source_name(source, paths), Database(db)
     options = Options(select, layout, header)
-    database.revision()  # an unusable database is refused before a long read
+    database.revision()  # refuses an unusable database before a long read
     credited = added = done = 0
     try:
-        # Everything is checked before the database is touched, and waits on disk meanwhile.
+        # Every row is checked before the database is changed. Good rows wait in a temporary file.
         with TemporaryFile() as spool:
             good, bad = _check(read_files(paths, reporter, options), spool, reporter)
             if bad and not (skip_invalid and good):
@@ -98,7 +98,7 @@ def _source_name(source: str | None, paths: Sequence[str | os.PathLike[str]]) ->
 
 
 def _check(entries: Iterable[Entry], spool: IO[bytes], reporter: Reporter) -> tuple[int, int]:
-    """Spool the class of each good row; returns the numbers of good and of bad rows."""
+    """Write the class of each good row to `spool`. Return the numbers of good and of bad rows."""
     good = bad = in_folders = 0
     for entry in entries:
         f = np.array(entry.values)

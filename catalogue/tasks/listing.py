@@ -14,7 +14,7 @@ from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
-# For each orientation of a member, which of its class's peaks are those against its flips.
+# For each orientation of a member: which of its class's stored peaks are those against its flips.
 _FLIP_MEASURES_OF = [
     [measure_of(orientation, flip) for flip in FLIP_MEASURES] for orientation in range(len(NAMES))
 ]
@@ -59,8 +59,10 @@ def classes(
 
 
 def flip_peaks(labels: Sequence[str], db: Location) -> list[list[int | None]]:
-    """For each label, the stored peaks against the horizontal flip, the vertical flip and the half
-    turn. They are None if the array has been removed since it was listed."""
+    """Return each array's stored peaks against its horizontal flip, vertical flip and half turn.
+
+    The peaks are None if the array has been removed since it was listed.
+    """
     members = list(map(parse_label, labels))
     with Database(db).reading() as connection:
         stored = fetch_classes(connection, {class_label for class_label, _ in members})

@@ -28,7 +28,8 @@ def migrate(*, db: Location = None, reporter: Reporter = LOGGED) -> Migrated:
         before = connection.info["revision"]
     is_repaired = False
     if before == REVISIONS[-1]:
-        database.engine.settle(reporter)  # in case the last run was cut short at its very end
+        # The last run may have been killed before it merged its log.
+        database.engine.settle(reporter)
         is_repaired = database.repair_access(reporter)
     else:
         database.check_is_owner()

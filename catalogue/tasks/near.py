@@ -97,7 +97,7 @@ def near(
 
 
 def _source_orders(covered: Coverages, n: int, bound: int) -> list[int]:
-    """The nearest orders with arrays within the hop."""
+    """Return the nearest orders that have arrays within the hop bound."""
     nearby = range(n - _FARTHEST_ORDER, n + _FARTHEST_ORDER // 2 + 1)
     orders = [m for m in nearby if m in covered.orders and covered.orders[m].min_hop <= bound]
     orders.sort(key=partial(distance, n))
@@ -108,7 +108,7 @@ def _source_orders(covered: Coverages, n: int, bound: int) -> list[int]:
 
 
 def _report(covered: Coverages, n: int, bound: int, orders: list[int], reporter: Reporter) -> None:
-    """The state of the order, and any missing fields that could give a nearer source."""
+    """Report how much of order n is stored, and any missing fields at nearby orders."""
     tell = reporter.warn if covered.of(n).missing_fields else reporter.note
     tell(covered.explain(n))
     if n in covered.orders:
@@ -138,7 +138,7 @@ def _search(
     def batches(m: int) -> Iterator[Ints]:
         groups, _ = groups_by_hop(connection, Filter(m, max_hop=max_hop))
         allowance.spend(_STEPS_PER_ROW * len(groups))
-        # A transpose has the same repeats, so without a bound one group speaks for its class.
+        # A transpose has the same repeats. So without a hop bound, one group per class is enough.
         groups = [group for group in groups if max_hop is not None or group.orientation == 0]
         at_once = 1 + _STEPS_PER_BATCH // (m * m + 10**5)
         for indices in batched(rng.permutation(len(groups)).tolist(), at_once):

@@ -42,12 +42,13 @@ KINDS = ("dots", "correlation", "ambiguity", *_OF_ONE_PULSE)
 
 _LARGEST_TIME_BANDWIDTH = 2_000_000
 _MOST_SAMPLES = 300_000_000
-_NARROW_BAND = 0.02  # of the carrier: then no stretch shows near the origin
+# In a band narrower than this share of the carrier, no stretch shows near the origin.
+_NARROW_BAND = 0.02
 _MOST_TONES_NAMED = 10
 
 
 class _Pulse(NamedTuple):
-    """What a picture of a waveform shows. `name` ends its title."""
+    """The pulse that a picture shows. `name` is the end of the picture's title."""
 
     f: Ints
     shape: PulseShape
@@ -117,7 +118,7 @@ def _draw(
     ax: "Axes | None",
     reporter: Reporter,
 ) -> "Figure":
-    """`titled` holds one array or two, each after its name."""
+    """Draw the picture. `titled` holds a name and the tones for each of one or two arrays."""
     from catalogue.files.writing import charts
 
     names, (_, f), (_, g) = " and ".join(name for name, _ in titled), titled[0], titled[-1]
@@ -172,7 +173,7 @@ def _unlabelled(f: Ints) -> str:
 def _check_size(shape: PulseShape, *arrays: Ints) -> None:
     for f in arrays:
         shapes.check_fit(shape, f)
-    # Smoothing narrows the band, but not the rate at which it is sampled here.
+    # Smoothing narrows the band, but the picture is still sampled at the unsmoothed rate.
     bandwidth = max(map(replace(shape, smoothing=None).bandwidth, arrays))
     product = max(map(len, arrays)) * bandwidth
     if product > _LARGEST_TIME_BANDWIDTH:
@@ -243,7 +244,7 @@ def _ambiguity(pulse: _Pulse, other: Ints | None, targets: Targets, reporter: Re
 def _surfaces(
     f: Ints, g: Ints, shape: PulseShape, targets: Targets, reporter: Reporter
 ) -> dict[str, Surface]:
-    """In chips."""
+    """Compute the ambiguity surfaces by their titles, with delays in chips."""
     motion = targets.for_a_surface(shape)
     signals = signal_of(f, Fraction(1), shape), signal_of(g, Fraction(1), shape)
     work: dict[str, Callable[[Progress], Surface]] = {}
@@ -271,7 +272,7 @@ def _checked(within: Within, targets: Targets) -> Within:
 
 
 def _in_units(surface: Surface, targets: Targets) -> Surface:
-    """A target's speed has the opposite sign of its Doppler shift here."""
+    """Convert a surface to the user's units. Speed and Doppler shift have opposite signs here."""
     (magnitude, delay, doppler), seconds = surface, float(targets.chip or 1)
     delay = targets.metres(delay) if targets.medium else delay * seconds
     if targets.has_speeds:

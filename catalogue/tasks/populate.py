@@ -82,7 +82,7 @@ def plan(
             f"{counted(len(wanted), 'field')} to build: about {classes:,} rows, one for each "
             f"class, and {byte_size(size)} ({room})."
         )
-        # A transaction's log holds its field once more.
+        # While a field is stored, the engine's log holds a second copy of it.
         needed = size + expected_classes(max(wanted)) * database.engine.bytes_per_class
         if free is not None and needed > free:
             raise DatabaseError(
@@ -94,9 +94,10 @@ def plan(
 
 
 def turn_of(q: int) -> tuple[bool, str]:
-    """Fields go in the order of their labels as text, since appending to an index costs half.
+    """The sort key for storing fields.
 
-    The small ones go last: their labels, such as C9-, would stand behind all others.
+    Fields are stored in the text order of their labels, since appending to an index costs half as
+    much as inserting. Small fields come last, because a label such as C9- sorts after all others.
     """
     return fed_orders(q).start < 100, f"{q - 1}-"
 
@@ -127,7 +128,8 @@ def populate(
     elif database.revision() != REVISIONS[-1]:
         database.upgrade(reporter)
     else:
-        database.engine.settle(reporter)  # in case the last run was cut short at its very end
+        # The last run may have been killed before it merged its log.
+        database.engine.settle(reporter)
     with database.reading() as connection:
         fields, orders = len(stored_sizes(connection)), summary.by_order(connection).values()
     classes, arrays = sum(row.classes for row in orders), sum(row.arrays for row in orders)
@@ -137,7 +139,7 @@ def populate(
 def _build_and_store(
     todo: Plan, mapper: Mapper, database: Database, reporter: Reporter
 ) -> tuple[int, dict[str, float]]:
-    """How many fields no other run had stored meanwhile, and the seconds of each phase."""
+    """Build and store the fields. Return how many were added, and the seconds of each phase."""
     phases: Counter[str] = Counter()
     added = done = 0
     with database.writing(reporter) as writer:

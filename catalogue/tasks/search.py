@@ -27,10 +27,10 @@ from catalogue.tasks.running.pool import Mapper, check_workers, job_count, local
 from catalogue.tasks.running.units import Piece, search_one
 from catalogue.wording import counted, duration
 
-_CHILDREN_PER_PIECE = 3e7  # about half a second
+_CHILDREN_PER_PIECE = 3e7  # partial arrays; about half a second of work
 _MOST_PIECES = 10**6
 _SECONDS_WORTH_WORKERS = 3
-# Storing a class and starting take about as long as making this many partial arrays.
+# The cost of storing one class, and of starting a search, measured in partial arrays.
 _CHILDREN_PER_CLASS, _CHILDREN_TO_START = 20_000, 4e7
 
 
@@ -107,7 +107,7 @@ def plan_search(
 def _begun(
     connection: sa.Connection, orders: range, max_hop: int | None
 ) -> dict[int, tuple[int, int]]:
-    """For each of the orders whose search has begun, its pieces and how many are done."""
+    """Return the total and the finished pieces of each order whose search has begun."""
     begun = {}
     for run in searches.runs(connection):
         is_asked_for = run.n in orders and run.max_hop == _bound(run.n, max_hop)
@@ -117,7 +117,7 @@ def _begun(
 
 
 def _pieces_for(n: int, children: float) -> int:
-    """A prime above n, so that no piece is dealt the same rows every time."""
+    """Return the number of pieces. It is a prime above n, so that the work is dealt out evenly."""
     wanted = min(_MOST_PIECES, int(children / _CHILDREN_PER_PIECE))
     if wanted < 2:
         return 1
@@ -174,7 +174,7 @@ class _Order:
                 search_one, takewhile(lambda _: time.time() < deadline, work)
             ):
                 if classes is not None and not self._store(piece, classes):
-                    missing.clear()  # hand out no more
+                    missing.clear()  # hand out no more pieces
         with self._writer.transaction() as connection:
             found = searches.count_arrays(connection, n, bound, found=True)
             is_finished = self._is_finished(connection)
@@ -185,7 +185,9 @@ class _Order:
         return searches.exhausted_hops(connection).get(self._n, -1) >= self._bound
 
     def _pieces_left(self) -> tuple[int, list[int]] | None:
-        """How many pieces there are and which are missing; None once the search is finished."""
+        """Return the number of pieces and the list of missing ones, or None if the search is
+        finished.
+        """
         n, bound = self._n, self._bound
         with self._writer.transaction() as connection:
             if self._is_finished(connection):
@@ -206,7 +208,7 @@ class _Order:
         return pieces, [piece for piece in range(pieces) if piece not in done]
 
     def _store(self, piece: Piece, classes: dict[str, Ints]) -> bool:
-        """Store a piece with its classes; returns whether the search goes on as it was."""
+        """Store a piece with its classes. Return whether more pieces of this search are wanted."""
         n, bound = self._n, self._bound
         with self._writer.transaction() as connection:
             run = searches.run_of(connection, n, bound)
@@ -222,12 +224,15 @@ class _Order:
         return done < piece.pieces
 
     def _has_every_piece(self, connection: sa.Connection) -> bool:
-        """The record may have been changed while the search ran."""
+        """Check the record of the pieces once more, since it may have changed during the search."""
         run = searches.run_of(connection, self._n, self._bound)
         return searches.is_recorded(connection, run, set(range(run.pieces)))
 
     def _checked_count(self, connection: sa.Connection) -> int:
-        """How many arrays were found, unless the literature or the catalogue knows better."""
+        """Count the arrays found.
+
+        Fail if that disagrees with the published total or the catalogue.
+        """
         n, bound = self._n, self._bound
         found, stored = (searches.count_arrays(connection, n, bound, by)[0] for by in (True, False))
         expected = PUBLISHED_TOTALS.get(n, stored) if bound == n - 1 else stored

@@ -1,4 +1,4 @@
-"""Everything about one array."""
+"""The facts about one array."""
 
 import numpy as np
 
@@ -34,7 +34,8 @@ def show(array: ArrayName, *, db: Location = None, reporter: Reporter = LOGGED) 
             sources = sources_of(connection, placed.class_label)
             covered = Coverages(database, connection)
             if stored and covered.of(stored.n).missing_fields:
-                # The stored constructions may be too few. That will do if they hold the one named.
+                # With fields missing, some constructions may not be stored. The stored ones are
+                # enough if they include the one that the user named.
                 named = parse_recipe(text).q if looks_like_recipe(text) else None
                 if stored.ways and (looks_like_label(text) or named in covered.fields):
                     reporter.note(covered.explain(stored.n))

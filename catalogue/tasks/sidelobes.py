@@ -1,4 +1,4 @@
-"""What a radar sees beside its target."""
+"""Measuring the sidelobes of one pulse."""
 
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import label_of
@@ -73,7 +73,7 @@ def sidelobes(
 
 
 def _place(name: str, lobe: Lobe, apart: float, targets: Targets) -> dict[str, float | None]:
-    """The fields that say where a sidelobe is, in each unit that is known."""
+    """Return the fields that locate a sidelobe, in each unit that is known."""
     chip = targets.chip
     place = {
         "delay": round(lobe.delay, 8),

@@ -1,4 +1,4 @@
-"""The hop against another figure: the front, the arrays behind it, and the cost of asking."""
+"""The trade-off between the hop and another figure, and the estimate of a ranking's cost."""
 
 from dataclasses import dataclass, field
 from math import ceil, isfinite
@@ -98,7 +98,7 @@ def trade_off(
         places = places_of(question.figure, limit, 0, front=False, plot=True)
     found, fronts = ranked(question, places, 1, reporter)
     merit, where = question.merit(n), question.where
-    # A figure that is measured in full looks at every pair of dots, or at every sample.
+    # A full measurement looks at every pair of dots, or at every sample.
     affordable = _WORK_OF_THE_POINTS // (n * n + merit.work)
     count = min(_MOST_POINTS, max(_FEWEST_POINTS, affordable))
     with Database(db).reading() as connection:

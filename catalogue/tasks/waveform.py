@@ -110,7 +110,7 @@ def waveforms(
 def _written(
     arrays: list[Ints], sending: Sending, files: SignalFiles, reporter: Reporter
 ) -> list[Waveform]:
-    """All is checked and worked out before the first file is written."""
+    """Check and compute every waveform first, and only then write the files."""
     all_sent = [Transmission(f, sending, files.is_real) for f in arrays]
     recordings = files.recordings(all_sent)
     records = [_record(sent, index, files) for index, sent in enumerate(all_sent, 1)]
@@ -190,7 +190,7 @@ def _schedule(signal: Signal, centre: Fraction | None) -> list[Chip]:
 def _record(sent: Transmission, index: int, files: SignalFiles) -> Waveform:
     signal, sending, centre = sent.signal, sent.sending, sent.sending.targets.carrier
     paths = [own.path(index, sent.label) for own in files if own]
-    whole = None  # the pulse, if it is written in whole numbers for a radio
+    whole = None  # the pulse, if it is written as integers for a radio
     if files.output and files.output.sample_type.name in (CI16.name, CI8.name):
         whole = replace(sent.pulse(), sample_type=files.output.sample_type)
     return Waveform(

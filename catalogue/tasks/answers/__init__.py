@@ -1,1 +1,1 @@
-"""What users get: records, and the verdicts on them."""
+"""The results that users get, and the verdicts on them."""

@@ -1,4 +1,4 @@
-"""Working out the verdict of an answer. Nothing else decides what is proven."""
+"""Working out the verdict of an answer. Only this module decides what is proven."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,7 +10,12 @@ from catalogue.tasks.answers.verdict import Among, Claim, Proof, Rivals, Verdict
 
 
 def rivals_of(order: Coverage, where: Filter, max_hop: int | None) -> Rivals:
-    """What a look at every stored array that passes has seen of those within this hop."""
+    """Return the set of arrays that a comparison of all stored arrays has covered.
+
+    Only arrays that pass the filter and hop at most `max_hop` count. If the catalogue holds all
+    such Costas arrays, the comparison covers all. Otherwise it covers the constructed arrays, or
+    only the stored ones if fields are missing.
+    """
     among: Among = "constructed"
     if order.fields_lacking(where, max_hop):
         among = "stored"
@@ -23,9 +28,9 @@ def rivals_of(order: Coverage, where: Filter, max_hop: int | None) -> Rivals:
 def verdict_of_a_place(
     order: Coverage, where: Filter, figure: str, value: Any, given: dict[str, Any]
 ) -> Verdict:
-    """Of an array that was ranked against every stored one that passes."""
+    """Return the verdict for an array that was ranked against every stored array that passes."""
     bound = hop_bound(order.n) if figure == "max_hop" else None
-    # To beat an array by hop, a rival would have to hop less.
+    # In a ranking by hop, only arrays with a smaller hop could do better.
     rivals = rivals_of(order, where, where.max_hop if bound is None else value - 1)
     proof: Proof = "comparison"
     if bound is not None and value == bound:
@@ -36,14 +41,17 @@ def verdict_of_a_place(
 
 
 def verdict_of_a_near_miss(peak: int, repeats: int, max_hop: int | None) -> Verdict:
-    """A search among permutations proves nothing."""
+    """Return the verdict for a near miss. It has no proof, because the search is a heuristic."""
     rivals = Rivals("stored", filters=Filter(max_hop=max_hop).conditions)
     return Verdict([Claim("repeats", repeats, {"peak": peak}, rivals, None)])
 
 
 class Aim(NamedTuple):
-    """A figure of a family, the limit that no Costas arrays pass, and whether a search has shown
-    that no stored ones do better."""
+    """One figure that a family has reached, such as its worst peak.
+
+    `limit` is the best value that any Costas arrays could have. `is_searched` says that a complete
+    search found no better value among the stored arrays. `given` is as in `Claim`.
+    """
 
     figure: str
     value: int
@@ -53,7 +61,7 @@ class Aim(NamedTuple):
 
 
 def verdict_of_a_family(order: Coverage, where: Filter, aims: list[Aim]) -> Verdict:
-    """A claim for each aim."""
+    """Return the verdict for a family, with one claim for each figure that it reached."""
     rivals, claims = rivals_of(order, where, where.max_hop), []
     for aim in aims:
         lower_bound = None if aim.figure == "users" else aim.limit

@@ -1,4 +1,4 @@
-"""Which fields of an answer are written as JSON and CSV, alike by commands and by pages."""
+"""The fields of each result that go into JSON and CSV. Commands and pages both use them."""
 
 from collections.abc import Callable
 from dataclasses import fields
@@ -9,35 +9,38 @@ from catalogue.tasks.answers.records import Array, Best
 
 
 def columns_of(record_type: Any, *without: str) -> list[str]:
-    """The fields of a dataclass."""
+    """Return the names of a dataclass's fields, except those in `without`."""
     return [field.name for field in fields(record_type) if field.name not in without]
 
 
 def listing_columns(record_type: Any, relation: str | None) -> list[str]:
-    """Those of arrays or classes, which have a peak only against a relation."""
+    """Return the columns for arrays or classes.
+
+    `peak` is among them only if a relation is given.
+    """
     return columns_of(record_type) if relation else columns_of(record_type, "peak")
 
 
 def ranking_columns(figure: Figure, relation: str | None, with_verdict: bool) -> list[str]:
-    """Those of `best`, which end with the figures that were asked for."""
+    """Return the columns of `best`. They end with the figures that were asked for."""
     columns = listing_columns(Best if with_verdict else Array, relation)
     columns = [name for name in columns if name == HOP.key or name not in FIGURE_OF_KEY]
     return columns + [own.key for own in shown_with(figure)]
 
 
 def rows_of(columns: list[str]) -> Callable[[list[Any]], list[dict[str, Any]]]:
-    """What picks these fields from each of some records."""
+    """Return a function that turns records into dictionaries with these columns."""
     return lambda records: [{key: getattr(record, key) for key in columns} for record in records]
 
 
 def family_object(family: Any) -> dict[str, Any]:
-    """A `Family` as JSON has it."""
+    """Return a `Family` as the dictionary that its JSON holds."""
     as_rows = rows_of(listing_columns(Array, None))
     return vars(family) | {"arrays": as_rows(family.arrays)}
 
 
 def family_columns(with_users: bool, with_against: bool) -> list[str]:
-    """Those of a family's CSV, which has a row for each array."""
+    """Return the columns of a family's CSV, which has a row for each array."""
     columns = [*listing_columns(Array, None), "worst_peak", "optimal"]
     if with_users:
         columns.append("users_optimal")
@@ -48,7 +51,7 @@ def family_columns(with_users: bool, with_against: bool) -> list[str]:
 
 
 def family_rows(family: Any) -> list[dict[str, Any]]:
-    """Each array of a `Family`, with the family's figures and its own rows of the matrices."""
+    """Return a row for each array of a family, with the family's figures and the array's peaks."""
     columns, rows = family_columns(family.max_peak is not None, bool(family.against)), []
     for index, array in enumerate(family.arrays):
         row = vars(family) | vars(array) | {"peaks": family.matrix[index]}

@@ -55,7 +55,11 @@ class Coverage(Result):
         return "stored" if self.missing_fields else "constructed"
 
     def holds_all_within(self, max_hop: int | None, constructed_only: bool = False) -> bool:
-        """Whether every Costas array within the hop is stored; if asked, by a construction."""
+        """Whether the catalogue holds every Costas array of the order whose hop is at most
+        `max_hop`.
+
+        With `constructed_only`, a stored field must also build each of them.
+        """
         if constructed_only and self.imported_classes:
             return False
         if max_hop is None or self.searched_hop is None:
@@ -63,9 +67,10 @@ class Coverage(Result):
         return self.holds_all or max_hop <= self.searched_hop
 
     def fields_lacking(self, where: Filter, max_hop: int | None = None) -> list[int]:
-        """The missing fields that could let more arrays within the hop pass the filter.
+        """Return the missing fields that could add arrays which pass the filter and the hop bound.
 
-        A search stores arrays but not how they are built, so it cannot stand in for a field there.
+        A search stores arrays but not their constructions. So it cannot replace a field if the
+        filter asks for a method or a field.
         """
         if where.sizes:
             return [q for q in self.missing_fields if q in where.sizes]
@@ -77,7 +82,7 @@ class Coverage(Result):
 
 
 class Coverages:
-    """The coverage of any order of one database, and the sentences that explain it."""
+    """Gives the Coverage of any order in one database, and the sentences that explain it."""
 
     def __init__(self, database: Database, connection: sa.Connection) -> None:
         self._database = database
@@ -100,7 +105,7 @@ class Coverages:
         return Coverage(n, status, *counts, missing, known, arrays == known, searched, least)
 
     def explain(self, n: int, where: Filter = EVERYTHING) -> str:
-        """The state of one order, as it bears on the filter, and what to do about it."""
+        """Describe how much of order n is stored for this filter, and how to add the rest."""
         coverage = self.of(n)
         hop, state = coverage.searched_hop, self._state(coverage, where)
         if hop is None or coverage.holds_all:
@@ -110,7 +115,7 @@ class Coverages:
         return f"{state} A search has found all with a hop of {hop} or less."
 
     def tell_of_censuses(self, orders: Iterable[int], reporter: Reporter) -> None:
-        """Say whether a Costas array hops less than the stored ones, where a census tells."""
+        """Report whether the census knows an array that hops less than the stored ones."""
         least = []
         for n in (n for n in orders if n in LEAST_HOPS):
             if self.orders[n].min_hop == LEAST_HOPS[n]:
@@ -129,7 +134,7 @@ class Coverages:
             reporter.note(f"By the complete censuses, no Costas array hops less at {which}.")
 
     def warn_of_empty(self, orders: Iterable[int], reporter: Reporter) -> None:
-        """Name those of the orders that have no arrays."""
+        """Warn of those orders that have no arrays."""
         if empty := [n for n in orders if n not in self.orders]:
             reporter.warn(f"Passed over, as there are no arrays: {listed(empty, 20)}.")
 
@@ -168,7 +173,10 @@ class Coverages:
         )
 
     def explain_gaps(self, orders: Iterable[int], where: Filter = EVERYTHING) -> str | None:
-        """Which of these orders lack fields that bear on the filter; None if none does."""
+        """Name the orders that lack fields which matter for the filter.
+
+        Return None if none does.
+        """
         gaps = {n: lacking for n in orders if (lacking := self.of(n).fields_lacking(where))}
         if len(gaps) < 2:
             return self.explain(min(gaps), where) if gaps else None
@@ -176,7 +184,7 @@ class Coverages:
         return f"Orders {listed(list(gaps), 5)} are incomplete. {self._remedy(missing)}"
 
     def explain_absent(self, sizes: Iterable[int]) -> str | None:
-        """Which of these fields are not stored; None if all are."""
+        """Name the fields among `sizes` that are not stored. Return None if all are stored."""
         missing = sorted(set(sizes) - self.fields)
         return (
             f"The catalogue lacks {_named(missing)}. {self._remedy(missing)}" if missing else None

@@ -1,4 +1,4 @@
-"""From the choice of a family to its record, with what is proven about it."""
+"""The result of `family`, and how it is made from the outcome of the search."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -71,7 +71,10 @@ class Family(Result):
 
 
 class Candidates(NamedTuple):
-    """The groups of flips that were read, smallest hop first, of the `total` that pass."""
+    """The groups of flips that were read for the search, the smallest hop first.
+
+    `total` is the number of groups that pass the filter, which may be more than were read.
+    """
 
     n: int
     groups: list[FlipGroup]
@@ -83,14 +86,14 @@ class Candidates(NamedTuple):
 
 
 def arrays_per_group(n: int) -> int:
-    """The flips coincide at orders 1 and 2."""
+    """Return the number of distinct flips of an array. It is less than 4 at orders 1 and 2."""
     return 4 if n > 2 else n
 
 
 def aims_of(
     candidates: Candidates, choice: Choice, max_peak: int | None, neighbours: Neighbours
 ) -> list[Aim]:
-    """What the search has reached and shown, the first aim first."""
+    """Return the figures that the search has reached, the most important one first."""
     n, groups, users = candidates.n, candidates.groups, len(choice.members)
     saw_all = len(groups) == candidates.total
     hop = max(groups[group].hop for group, _ in choice.members)
@@ -119,7 +122,7 @@ def family_record(
     seed: int,
     neighbours: Neighbours,
 ) -> Family:
-    """The arrays come in the order of their hops."""
+    """Build the Family, with its arrays sorted by hop."""
     order = sorted(
         range(len(arrays)), key=lambda index: (arrays[index].max_hop, arrays[index].label)
     )

@@ -1,4 +1,4 @@
-"""The figures that arrays are ranked by. The API, the commands, the pages and the charts read them.
+"""The figures that arrays can be ranked by, for the API, the commands, the pages and the charts.
 
 A new figure needs a row here, a `Merit` in `maths/ranking`, and a field of `Best`.
 """
@@ -11,11 +11,14 @@ from catalogue.maths.arrays.definitions import peak_bound
 
 
 class Figure(NamedTuple):
-    """`name` is what users give as `by`, and `key` is the field of an answer that holds the figure.
+    """One figure to rank by.
 
-    `words` stand in a sentence, and `title` heads a column or an axis. `merit` names the class that
-    measures it, which look-ups need not load. That class is given the order, and then the parts of
-    the question that the figure `takes`. The hop needs no merit, since it is stored.
+    `name` is what users give as `by`, and `key` is the field of a result that holds the figure.
+    `words` name it in a sentence, and `title` in a heading.
+
+    `merit` is the name of the class that measures it. It is a name so that look-ups need not import
+    that class. The class receives the order, followed by the parts of the question that `takes`
+    lists. The hop needs no such class, since it is stored.
     """
 
     name: str
@@ -60,19 +63,22 @@ FIGURE_OF_KEY = {figure.key: figure for figure in FIGURES}
 
 
 def shown_with(figure: Figure) -> tuple[Figure, ...]:
-    """The figures of a ranking besides the hop. Either sidelobe alone can hide a bad pulse."""
+    """Return the figures that a ranking shows beside the hop.
+
+    A ranking by either sidelobe shows both, since one of them alone can hide a bad pulse.
+    """
     if figure in (SIDELOBE, PEAK_SIDELOBE):
         return SIDELOBE, PEAK_SIDELOBE
     return () if figure == HOP else (figure,)
 
 
 def is_least_peak(peak: int, n: int) -> bool:
-    """Whether no two Costas arrays of order n have a lower peak."""
+    """Whether the peak equals the lower bound for two Costas arrays of order n."""
     return peak == peak_bound(n)
 
 
 def peak_level(peak: int, chips: int) -> str:
-    """A peak as a share of the chips, in dB; empty for 0, which has no level.
+    """Format peak / chips in dB. A peak of 0 gives an empty string.
 
     >>> peak_level(2, 27), peak_level(7, 7), peak_level(0, 7)
     ('-22.6 dB', '0.0 dB', '')
@@ -81,7 +87,7 @@ def peak_level(peak: int, chips: int) -> str:
 
 
 def figure_named(by: str) -> Figure:
-    """The figure that users mean, in either case and with - or _."""
+    """Return the figure with this name. Case does not matter, and _ may stand for -."""
     for figure in FIGURES:
         if figure.name == by.lower().replace("_", "-"):
             return figure

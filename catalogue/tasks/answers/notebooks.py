@@ -1,4 +1,4 @@
-"""Results as a notebook shows them. Every value is escaped, since some are users' text."""
+"""Results as HTML for notebooks. Every value is escaped, since some are users' text."""
 
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -30,16 +30,17 @@ _HEADER, _CELL = 'style="text-align:left;white-space:nowrap"', 'style="text-alig
 
 
 def of_an_array(result: Mapping[str, Any]) -> str:
-    """The dots beside the facts, over any verdict."""
+    """Return HTML with an array's dots beside its facts, and any verdict below."""
     name = result.get("label") or result.get("class_label") or "Permutation"
     f, picture = result["permutation"], ""
-    if f and sorted(f) == list(range(1, len(f) + 1)):  # `identify` also tells of bad rows
+    # A result of `identify` may be no permutation.
+    if f and sorted(f) == list(range(1, len(f) + 1)):
         picture = svg.dots(f, f"The dots of {name}", pixels=_PIXELS)
     return _card(name, _side_by_side([picture, _facts(result)]), result)
 
 
 def of_a_family(result: Mapping[str, Any]) -> str:
-    """The facts and the verdict, over the dots of the first arrays."""
+    """Return HTML with a family's facts, the dots of its first arrays, and its verdict."""
     pictures = []
     for array in result["arrays"][:_MOST_ARRAYS]:
         dots = svg.dots(array.permutation, f"The dots of {array.label}", pixels=_PIXELS_IN_A_FAMILY)
@@ -51,7 +52,7 @@ def of_a_family(result: Mapping[str, Any]) -> str:
 
 
 def _card(title: str, body: str, result: Mapping[str, Any]) -> str:
-    """The classes keep a notebook from reading dollar signs as mathematics."""
+    """Wrap a result's HTML. The CSS classes keep MathJax from reading dollar signs as formulas."""
     claims = result["verdict"].claims if "verdict" in result else []
     sentences = (text[0].upper() + text[1:] for text in map(str, claims))
     verdict = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)

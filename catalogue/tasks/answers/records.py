@@ -1,4 +1,4 @@
-"""The answers of look-ups. Their fields are the JSON keys, named as the views' columns."""
+"""The results of look-ups. Their fields are the JSON keys, and are named as the views' columns."""
 
 from dataclasses import dataclass, field, fields
 

@@ -1,4 +1,4 @@
-"""What every result has: a short `repr`. Those that hold arrays also suit NumPy and notebooks."""
+"""Base classes that give results a short `repr`, and make them work with NumPy and notebooks."""
 
 from collections.abc import Sequence
 from dataclasses import fields, is_dataclass
@@ -11,10 +11,10 @@ _LONGEST_REPR, _LONGEST_TEXT, _MOST_ITEMS = 320, 100, 12
 
 
 class Result:
-    """The base of a frozen dataclass that is made with `repr=False`.
+    """The base of a result. Declare each subclass as a frozen dataclass with `repr=False`.
 
-    Its `repr` has the fields in `_brief`, or else all of them, as far as they have a value and
-    there is room. `vars` gives everything.
+    The `repr` shows the fields in `_brief`, or else all fields. It leaves out those that are None
+    or do not fit. `vars` gives everything.
     """
 
     _brief: ClassVar[tuple[str, ...]] = ()
@@ -31,7 +31,8 @@ class Result:
 
 
 def _briefly(value: Any) -> str:
-    """
+    """Return a short `repr` of one field's value.
+
     >>> _briefly(list(range(99))), _briefly([[1, 2], [2, 1]]), _briefly(np.eye(2)), _briefly(1 / 3)
     ('[0, 1, 2, 3, 4, 5, ... 99 in all]', '<2 lists>', '<2 x 2 array>', '0.333333')
     """
@@ -56,14 +57,14 @@ def _briefly(value: Any) -> str:
 
 
 def as_numpy(numbers: Sequence[Any], dtype: DTypeLike | None, copy: bool | None) -> NDArray[Any]:
-    """For `__array__`."""
+    """Convert a result's numbers to a NumPy array, as `__array__` must."""
     if copy is False:
         raise ValueError("a result holds its numbers in a list, so NumPy must copy them")
     return np.array(numbers, dtype)
 
 
 class WithPermutation(Result):
-    """A result with a `permutation`, which `np.asarray` gives and a notebook draws."""
+    """A result that has a `permutation`. `np.asarray` returns it, and a notebook draws it."""
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return as_numpy(vars(self)["permutation"], dtype, copy)

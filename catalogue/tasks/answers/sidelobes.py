@@ -1,4 +1,4 @@
-"""What is told of a pulse's sidelobes, with the words that commands and pages have for it."""
+"""The result of `sidelobes`, and the phrases with which commands and pages describe it."""
 
 from dataclasses import dataclass
 
@@ -49,7 +49,7 @@ class Sidelobes(Result):
 
 
 def targets_words(found: Sidelobes) -> str:
-    """The targets that the figures hold for."""
+    """Describe the targets for which the figures hold."""
     if not found.max_doppler:
         return "at rest"
     if found.max_speed_m_s:
@@ -58,7 +58,7 @@ def targets_words(found: Sidelobes) -> str:
 
 
 def place_words(found: Sidelobes, name: str) -> str:
-    """Where the peak or the far sidelobe is, in the units nearest to the user's own."""
+    """Describe where the peak or the far sidelobe is, in the user's own units if they are known."""
     place = {key.removeprefix(f"{name}_"): value for key, value in vars(found).items()}
     delay = f"a delay of {place['delay']:.5g} chips"
     doppler = f"Doppler {place['doppler']:.4g} tone spacings"
@@ -73,7 +73,7 @@ def place_words(found: Sidelobes, name: str) -> str:
 
 
 def resolution_words(found: Sidelobes) -> str | None:
-    """The resolution in range and in speed, as far as it is known."""
+    """Describe the resolution in range and in speed, as far as it is known."""
     if found.range_resolution_m is None:
         return None
     words = f"{_rounded(found.range_resolution_m, 3)} m in range"
@@ -83,7 +83,8 @@ def resolution_words(found: Sidelobes) -> str | None:
 
 
 def _rounded(value: float, digits: int) -> str:
-    """
+    """Format a number with this many significant digits, and no exponent.
+
     >>> _rounded(14_987.6, 3), _rounded(-0.23791, 3)
     ('15,000', '-0.238')
     """

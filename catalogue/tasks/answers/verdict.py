@@ -1,4 +1,4 @@
-"""What an answer claims, among what, under which conditions and why, with the words for it."""
+"""Verdicts: what an answer claims, which arrays it was compared with, and what proves it."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
@@ -8,8 +8,9 @@ from catalogue.tasks.answers.results import Result
 from catalogue.units import format_quantity
 from catalogue.wording import counted, listed
 
-# The arrays of its order that an answer is measured against: all Costas arrays; every constructed
-# one, with any that were added; or, where fields are missing, just the stored ones.
+# The arrays of its order that an answer was compared with. "all" means every Costas array.
+# "constructed" means every constructed array and any that were added. "stored" means only the
+# stored arrays, because fields are missing.
 Among: TypeAlias = Literal["all", "constructed", "stored"]
 Proof: TypeAlias = Literal["lower bound", "whole order", "search", "comparison"]
 
@@ -44,13 +45,13 @@ class Rivals:
 
     @property
     def condition(self) -> str:
-        """The filters in words; empty if there are none."""
+        """The filters as a phrase, which is empty if there are none."""
         words = [_filter_words(name, value) for name, value in self.filters.items()]
         return f"that pass the filters ({'; '.join(words)})" if words else ""
 
     @property
     def briefly(self) -> str:
-        """Shorter words for the two filters that a family has."""
+        """A shorter description, for the two filters that a family can have."""
         if self.filters.keys() - {"max_hop", "imported"} or self.filters.get("imported"):
             return str(self)
         words = self._arrays
@@ -83,7 +84,7 @@ def _filter_words(name: str, value: Any) -> str:
 
 
 def shape_words(shape: dict[str, Any]) -> str:
-    """A pulse's shape, as it stands in a claim.
+    """Describe a pulse's shape for a claim.
 
     >>> shape_words({"weighting": "hamming", "smoothing": 2.0, "ramp": 0.125})
     'hamming weighting, smoothing 2 and ramp 0.125'
@@ -92,12 +93,13 @@ def shape_words(shape: dict[str, Any]) -> str:
         f"{value} weighting" if name == "weighting" else f"{name} {value:g}"
         for name, value in shape.items()
     ]
-    unit = " cycles per chip" if shape.keys() & {"chirp", "spacing"} else ""  # these come last
+    # These two come last in the list.
+    unit = " cycles per chip" if shape.keys() & {"chirp", "spacing"} else ""
     return listed(words) + unit
 
 
 def against_words(names: list[str]) -> str:
-    """The given patterns, by name if that is short.
+    """Name the given patterns if their names are short, and otherwise count them.
 
     >>> against_words(["1,2,4,3"]), against_words(["1,2,4,3", "1,2", "1"])
     ('1,2,4,3', 'the 3 given patterns')
@@ -108,7 +110,7 @@ def against_words(names: list[str]) -> str:
 
 
 def motion_words(motion: dict[str, float]) -> str:
-    """The targets that a sidelobe holds for, as they stand in a claim.
+    """Describe, for a claim, the targets for which a sidelobe holds.
 
     >>> motion_words({}), motion_words({"max_doppler": 0.25})
     ('for a target at rest', 'for Doppler shifts up to 0.25 tone spacings')
@@ -124,7 +126,7 @@ def motion_words(motion: dict[str, float]) -> str:
 
 
 def condition_words(figure: str, given: dict[str, Any]) -> str:
-    """The pulse and targets, or the patterns, that a figure depends on; empty if there are none."""
+    """Describe the pulse, targets or patterns that a figure depends on. It may be empty."""
     if "motion" in FIGURE_OF_KEY[figure].takes:
         pulse = f"with {shape_words(given['shape'])} " if "shape" in given else ""
         return pulse + motion_words(given.get("motion", {}))
@@ -177,7 +179,7 @@ class Claim(Result):
 
     @property
     def is_proven_among_all(self) -> bool:
-        """Whether it is proven among all Costas arrays that pass its filters."""
+        """Whether the claim is proven among all Costas arrays that pass its filters."""
         return self.proof is not None and self.rivals.among == "all"
 
     @property
@@ -199,7 +201,7 @@ class Claim(Result):
 
     @property
     def figure_words(self) -> str:
-        """The figure of a ranking, with what it depends on."""
+        """The name of a ranking's figure, followed by what the figure depends on."""
         condition = condition_words(self.figure, self.given)
         return f"{FIGURE_OF_KEY[self.figure].words} {condition}".rstrip()
 
@@ -247,5 +249,5 @@ class Verdict(Result):
         return self.text
 
     def about(self, figure: str) -> Claim | None:
-        """The claim about one figure, if there is one."""
+        """Return the claim about one figure, such as "max_hop", or None if there is none."""
         return next((claim for claim in self.claims if claim.figure == figure), None)

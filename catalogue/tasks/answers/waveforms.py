@@ -1,4 +1,4 @@
-"""What is told of a waveform."""
+"""The result of `waveform`."""
 
 from dataclasses import dataclass
 

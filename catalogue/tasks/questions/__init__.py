@@ -1,1 +1,1 @@
-"""What users ask, converted to plain values and checked."""
+"""Converting users' arguments to plain Python values, and checking them."""

@@ -47,7 +47,10 @@ def resolve(
     reporter: Reporter,
     connection: sa.Connection | None = None,
 ) -> Ints:
-    """The permutation that is named. An open connection lends a recipe its field."""
+    """Return the permutation that a label, a recipe or typed numbers name.
+
+    Given a `connection`, a recipe uses the stored field instead of building it.
+    """
     if not isinstance(array, str):
         return _from_numbers(list(array))
     if looks_like_label(array):
@@ -57,7 +60,7 @@ def resolve(
         if connection and not recipe.poly and recipe.q in stored_sizes(connection):
             return construct_checked(StoredFields(connection)[recipe.q], recipe)
         return construct_checked(finite_field(recipe.q, recipe.poly), recipe)
-    from catalogue.files.reading.reader import read_typed  # labels do without
+    from catalogue.files.reading.reader import read_typed  # a look-up by label need not load it
 
     if not looks_typed(array):
         raise InputError(
@@ -75,7 +78,7 @@ def resolve(
 
 
 def counts_from_zero(array: str) -> bool:
-    """Whether the text, which names a permutation, gives its tones from 0 and not from 1."""
+    """Whether the text of a permutation counts its tones from 0."""
     if is_name(array):
         return False
     from catalogue.files.reading.reader import read_typed
@@ -84,20 +87,20 @@ def counts_from_zero(array: str) -> bool:
 
 
 def advice_for_an_order(array: object, database: Database) -> str | None:
-    """What to do instead, if these few digits may have been meant as an order."""
+    """Return advice for digits that may have been meant as an order, or None for anything else."""
     if not isinstance(array, str) or not re.fullmatch(r"[2-9]|[1-9][0-9]{1,3}", n := array.strip()):
         return None
     return f"If you mean order {n}, {database.command(f'best {n}')} gives an array of it"
 
 
 def note_an_order(array: object, database: Database, reporter: Reporter) -> None:
-    """Say so if digits are taken for tones, and may have been meant as an order."""
+    """Tell the user if digits were read as tones but may have been meant as an order."""
     if advice := advice_for_an_order(array, database):
         reporter.note(f"Each digit of {array} is read as a tone. {advice}.")
 
 
 def require_costas(f: Ints) -> Ints:
-    """The permutation, unless it repeats a vector."""
+    """Return the permutation if it is a Costas array, and otherwise raise NotFoundError."""
     if fault := costas_fault(f):
         raise NotFoundError(f"This is not a Costas array: {fault}.")
     return f

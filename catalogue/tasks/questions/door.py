@@ -1,6 +1,7 @@
-"""The one door through which values reach the public functions, `Filter` and `Shape`.
+"""The door: the wrapper that converts the arguments of every public function to plain values.
 
-A parameter's annotation says what its function needs, and so picks the conversion.
+`Filter` and `Shape` convert their fields here too. A parameter's type annotation selects its
+conversion. So the code behind the door never sees a NumPy number, a Series or a generator.
 """
 
 import inspect
@@ -39,7 +40,7 @@ _CONVERSIONS: dict[Any, Callable[[Any, str], Any]] = {
     values.Neighbour: values.plain,  # `identify` reports what is wrong with a row
     Reporter: lambda reporter, _: LOGGED if reporter is None else Spelled(reporter),
 }
-# The command line takes these by their place, so its messages have no option to name.
+# These are positional on the command line, so messages use words for them and not an option.
 _WORDS = dict.fromkeys(("n", "order", "orders"), "the order")
 _WORDS |= dict.fromkeys(("array", "first", "second", "other", "inputs"), "the array")
 
@@ -51,7 +52,7 @@ def _kinds(annotation: Any) -> frozenset[Any]:
 
 @cache
 def conversion_for(annotation: Any) -> Callable[[Any, str], Any]:
-    """A class of ours, such as `Filter`, converts to itself with its method `of`."""
+    """Return the conversion for an annotation. A class such as `Filter` has its own, named `of`."""
     kinds = _kinds(annotation)
     for kind in kinds:
         if hasattr(kind, "of"):
@@ -60,7 +61,7 @@ def conversion_for(annotation: Any) -> Callable[[Any, str], Any]:
 
 
 def converted(parameter: str, annotation: Any, value: Any) -> Any:
-    """The plain value. An error names the parameter."""
+    """Convert one argument to its plain value. Any error names the parameter."""
     is_optional, name = NoneType in get_args(annotation), _WORDS.get(parameter, named(parameter))
     if value is None and is_optional:
         return None
@@ -76,7 +77,7 @@ def converted(parameter: str, annotation: Any, value: Any) -> Any:
 
 
 def _bound(bound: Any, name: str, is_upper: bool, is_optional: bool) -> int | None:
-    """A bound such as n / 2 may lie between two whole numbers, and infinity is no bound."""
+    """Convert a bound. A fraction such as n / 2 is rounded inwards, and infinity means no bound."""
     if is_optional and str(bound) == ("inf" if is_upper else "-inf"):
         return None
     if isinstance(bound, str) or (number := parse_number(bound)) is None:
@@ -85,14 +86,14 @@ def _bound(bound: Any, name: str, is_upper: bool, is_optional: bool) -> int | No
 
 
 def convert_fields(question: Any) -> None:
-    """Give a frozen dataclass plain values in place of those that it was made with."""
+    """Replace each field of a frozen dataclass with its plain value."""
     for field in fields(question):
         value = converted(field.name, field.type, getattr(question, field.name))
         object.__setattr__(question, field.name, value)
 
 
 def behind_the_door(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The function as users call it."""
+    """Return the public form of a function, which converts its arguments before the call."""
     signature = inspect.signature(function)
 
     @wraps(function)

@@ -1,4 +1,4 @@
-"""The question of a family as users put it. It is checked here, and nowhere else."""
+"""Checking the arguments of `family` and `families`."""
 
 from catalogue.errors import InputError
 from catalogue.limits import MAX_USERS, check_range, check_time_limit
@@ -8,7 +8,7 @@ from catalogue.parameters import named
 def check_family(
     users: int | None, max_peak: int | None, time_limit: float = 1, seed: int = 0
 ) -> None:
-    """Refuse a family that is asked for in both ways or in neither, or is past a limit."""
+    """Refuse both or neither of `users` and `max_peak`, and any value past a limit."""
     if (users is None) == (max_peak is None):
         raise InputError(
             f"give either {named('users')}, or {named('max_peak')} for as many users as fit"

@@ -1,4 +1,4 @@
-"""Which arrays a look-up is about, as users say it. It is checked here, and nowhere else."""
+"""The public `Filter`, which checks the conditions that users give."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -33,7 +33,10 @@ class Filter(filters.Filter):
 
     @classmethod
     def of(cls, value: Any, name: str) -> "Filter":
-        """A filter as it is, or else the one for these orders."""
+        """Convert an argument to a Filter.
+
+        An order or a range becomes the filter for those orders.
+        """
         return value if isinstance(value, cls) else cls(value)
 
 

@@ -1,7 +1,7 @@
-"""The options that the command line and the pages hand to the public functions.
+"""The options that the command line and the pages pass to the public functions.
 
-Each is named as its parameter, and a flag `no_x` sets `x` to False. A row of FILTERS, SHAPE or
-MOTION reaches every command and form that takes that group.
+Each option has the name of its parameter, and a flag `no_x` sets `x` to False. A row added to
+FILTERS, SHAPE or MOTION appears in every command and form that takes that group.
 """
 
 from collections.abc import Collection
@@ -11,10 +11,10 @@ from catalogue.tasks.answers.figures import FIGURES
 
 
 class Option(NamedTuple):
-    """`kind` is bool for a flag, int, str, or a list of those for an option that may be repeated.
+    """One option. `kind` is bool for a flag, int or str, or a list type if it can be repeated.
 
-    `metavar` and `help` are for the command line. A page's field has the `label`, shows the `hint`
-    while it is empty, and offers the `choices`.
+    `metavar` and `help` are for the command line. On a page, the field has the `label`, shows the
+    `hint` while it is empty, and offers the `choices`.
     """
 
     kind: Any

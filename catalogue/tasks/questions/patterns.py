@@ -1,6 +1,6 @@
-"""Patterns as users name them: any sequences of tones, which may skip or repeat some.
+"""Reading patterns from users' arguments. A pattern is any sequence of tones.
 
-Here a pattern counts its tones from 1 at the lowest.
+It may skip or repeat tones. Here its lowest tone is always numbered 1.
 """
 
 import os
@@ -48,7 +48,10 @@ _ANY_PATTERN = f"If it is meant so, add {named('any_pattern', True)}"
 
 
 def _tones_in(array: ArrayName) -> list[int] | None:
-    """The numbers of a flat list, just as they stand. Up to ten digits may run together."""
+    """Return the numbers of a flat list unchanged, or None if the text is no such list.
+
+    Up to ten digits may run together.
+    """
     if not isinstance(array, str):
         return list(array)
     text = unicodedata.normalize("NFKC", array).replace("\u2212", "-").strip()
@@ -73,7 +76,7 @@ def _from_the_lowest(tones: list[int]) -> Ints:
 
 
 def resolve_pattern(array: ArrayName, database: Database, reporter: Reporter) -> Ints:
-    """The pattern that is named."""
+    """Return the pattern that a label, a recipe or typed numbers name."""
     if (tones := _tones_in(array)) is None:
         return resolve(array, database, reporter)
     note_an_order(array, database, reporter)
@@ -92,7 +95,7 @@ def pattern(array: ArrayName, *, db: Location = None) -> list[int]:
 def resolve_permutation(
     array: ArrayName, any_pattern: bool, database: Database, reporter: Reporter
 ) -> Ints:
-    """A permutation; or any pattern, if that is asked for."""
+    """Return the permutation that is named. With `any_pattern`, accept any pattern."""
     if any_pattern:
         return resolve_pattern(array, database, reporter)
     try:
@@ -107,7 +110,7 @@ def resolve_permutation(
 def resolve_costas(
     array: ArrayName, any_pattern: bool, database: Database, reporter: Reporter
 ) -> Ints:
-    """A Costas array; or any pattern, if that is asked for."""
+    """Return the Costas array that is named. With `any_pattern`, accept any pattern."""
     f = resolve_permutation(array, any_pattern, database, reporter)
     if not any_pattern and (fault := costas_fault(f)):
         raise NotFoundError(f"This is not a Costas array: {fault}. {_ANY_PATTERN}.")
@@ -117,7 +120,7 @@ def resolve_costas(
 def arrays_to_send(
     arrays: Against, reading: Options, any_pattern: bool, database: Database, reporter: Reporter
 ) -> list[Ints]:
-    """Each Costas array that is named, or that a named file holds; or any patterns."""
+    """Return the Costas arrays that are named or held in named files, or else any patterns."""
     found: list[Ints] = []
     given = cast(list[Neighbour], arrays)  # the door has made it a list
     if reading != BY_CONTENT and not any(map(is_a_file, given)):
@@ -142,7 +145,7 @@ def _first_given(reading: Options) -> str:
 
 
 def is_a_file(given: Neighbour) -> TypeGuard[FilePath]:
-    """Text is a file's name unless it names an array. A file that is missing is told of as such."""
+    """Whether an argument names a file. A missing file counts if its name has an extension."""
     if not isinstance(given, str):
         return isinstance(given, os.PathLike)
     if is_name(given) or _tones_in(given):
@@ -181,7 +184,7 @@ def is_costas(array: ArrayName, *, db: Location = None) -> bool:
 def neighbours_in(
     against: Against, reading: Options, database: Database, reporter: Reporter
 ) -> list[Ints]:
-    """The distinct patterns that are given, in their order. `reading` applies to each file."""
+    """Return the distinct patterns of `against`, in their order. `reading` applies to each file."""
     if not against and reading != BY_CONTENT:
         raise InputError(f"{_first_given(reading)} belongs to a file in {named('against')}")
     found: dict[bytes, Ints] = {}
@@ -216,7 +219,7 @@ def _patterns_in(
 def _patterns_of_a_file(
     path: FilePath, parameter: str, reading: Options, reporter: Reporter
 ) -> Iterator[Ints]:
-    """Every list of the file. The reporter hears what was taken, so that a misreading shows."""
+    """Yield every list in the file. A note shows what was read, so that a misreading is noticed."""
     from catalogue.files.reading.reader import read_files
 
     shown: list[str] = []
@@ -245,7 +248,7 @@ def _patterns_of_a_file(
 def labelled(
     arrays: list[ArrayName], any_pattern: bool, database: Database, reporter: Reporter
 ) -> list[tuple[str | None, Ints]]:
-    """Each array's label and tones. One that is not Costas has no label."""
+    """Return each array's label and tones. The label is None if it is not a Costas array."""
     found = [resolve_permutation(array, any_pattern, database, reporter) for array in arrays]
     for which, f in zip(("first", "second"), found, strict=False):
         if not any_pattern and (fault := costas_fault(f)):

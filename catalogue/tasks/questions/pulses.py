@@ -1,4 +1,4 @@
-"""The pulse of one pattern, unless it does not fit or measuring it is past a limit."""
+"""Checking that a pulse can have its shape, and that measuring it is within the limits."""
 
 from fractions import Fraction
 from functools import partial
@@ -18,13 +18,13 @@ from catalogue.tasks.questions.targets import Targets
 
 
 def signal_of(f: Ints, chip: Fraction, shape: PulseShape) -> Signal:
-    """The signal of a pattern, if it can have this shape."""
+    """Return the signal of a pattern. Refuse a shape that the pattern cannot have."""
     shapes.check_fit(shape, f)
     return Signal(f.tolist(), chip, shape)
 
 
 def check_pulse(f: Ints, shape: PulseShape, targets: Targets) -> None:
-    """Refuse a pulse that does not fit, or has no closed form and is too long to correlate."""
+    """Refuse a pulse whose shape or carrier does not fit, or that needs too many samples."""
     shapes.check_fit(shape, f)
     targets.check_band(shape, f)
     stretches = response_of(f, shape, targets.motion).motion.stretches
@@ -42,7 +42,7 @@ def check_pulse(f: Ints, shape: PulseShape, targets: Targets) -> None:
 
 
 def checked_response(f: Ints, shape: PulseShape, targets: Targets) -> Response:
-    """The response of a pulse, unless measuring it is past a limit."""
+    """Return the filter's response to a pulse. Refuse it if measuring it is past a limit."""
     shapes.check_measurable(shape)
     check_pulse(f, shape, targets)
 
@@ -53,7 +53,7 @@ def checked_response(f: Ints, shape: PulseShape, targets: Targets) -> Response:
     if (points := size(window := targets.motion.window)) > MAX_SIDELOBE_POINTS:
         while window > 1e-9 and size(window) > MAX_SIDELOBE_POINTS:
             window *= 0.9
-        # With two digits, 0.95 keeps the figure that is printed within the limit.
+        # The advice is rounded to two digits. The factor 0.95 keeps it within the limit.
         advice = _lower_to(0.95 * window if window > 1e-9 else 0, shape, targets)
         if size(0) > MAX_SIDELOBE_POINTS:
             advice = f"use a smaller {named('spacing')}"
@@ -72,7 +72,10 @@ def _lower_to(window: float, shape: PulseShape, targets: Targets) -> str:
 
 
 def warn_of_a_wide_main_lobe(slope: float, reporter: Reporter, whose: str = "The") -> None:
-    """`slope` is the main lobe's height at one chip of delay, or 0 if it has ended by then."""
+    """Warn if the main lobe is wider than a chip.
+
+    `slope` is its height one chip away, or else 0.
+    """
     if slope:
         reporter.warn(
             f"{whose} main lobe is wider than a chip. One chip from the target it still stands at "
@@ -82,5 +85,5 @@ def warn_of_a_wide_main_lobe(slope: float, reporter: Reporter, whose: str = "The
 
 
 def figures_of(response: Response, reporter: Reporter) -> Figures:
-    """Measure a response, with progress."""
+    """Measure a response, and report the progress."""
     return measure(response, partial(reporter.progress, "Measuring sidelobes"))

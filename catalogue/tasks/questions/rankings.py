@@ -1,4 +1,4 @@
-"""The question of a ranking as users put it. It is checked here, and nowhere else."""
+"""Checking the arguments of `best`, `trade_off` and `plan_best`."""
 
 from dataclasses import replace
 from math import ceil
@@ -29,7 +29,7 @@ from catalogue.units import Quantity
 
 
 class Places(NamedTuple):
-    """`limit` places after the first `offset`, and perhaps the front."""
+    """The places wanted from a ranking: `limit` of them after the first `offset`."""
 
     limit: int
     offset: int
@@ -37,7 +37,7 @@ class Places(NamedTuple):
 
 
 class Question(NamedTuple):
-    """What is ranked, and by what. `where` holds the orders."""
+    """A checked request for a ranking. The filter `where` includes the orders."""
 
     where: Filter
     figure: Figure
@@ -52,7 +52,10 @@ class Question(NamedTuple):
         return self.targets.motion
 
     def merit(self, n: int) -> merits.Merit:
-        """What measures the figure at this order, if the pulse fits there."""
+        """Return the Merit that measures the figure at order n.
+
+        Refuse a pulse that does not fit.
+        """
         module: Any = merits
         if "shape" in self.figure.takes:
             check_pulse(np.arange(1, n + 1), self.shape, self.targets)
@@ -72,7 +75,7 @@ class Question(NamedTuple):
 
     @property
     def given(self) -> dict[str, Any]:
-        """What the figure depends on, as a claim states it."""
+        """The conditions that the figure depends on, in the form of `Claim.given`."""
         parts = {
             "window": list(self.window),
             "against": list(map(name_of, self.against.patterns)),
@@ -95,7 +98,7 @@ def question_of(
     db: Location,
     reporter: Reporter,
 ) -> Question:
-    """The question, unless its parts do not go together."""
+    """Build the Question, and refuse arguments that do not go together."""
     figure, orders = figure_named(by), orders_in(n)
     first, last = where.orders
     if first > orders[0] or last < orders[-1]:
@@ -128,9 +131,9 @@ def question_of(
 
 
 def places_of(figure: Figure, limit: int, offset: int, front: bool, plot: bool = False) -> Places:
-    """The places that are wanted, unless they do not go with each other or with the figure.
+    """Build the Places, and refuse arguments that do not go with each other or with the figure.
 
-    `front` asks for the front in place of any places, and `plot` for the front as well as them.
+    `front` asks for the front instead of any places. `plot` asks for the front as well as places.
     """
     most = 10**15 if figure == HOP else MAX_RANKED
     check_range(named("limit"), limit, 1, most)

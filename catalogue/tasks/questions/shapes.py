@@ -1,4 +1,4 @@
-"""The shape of a pulse as users describe it. It is checked here, and nowhere else."""
+"""The public `Shape`, and the checks on the shape of a pulse."""
 
 import re
 from dataclasses import dataclass, replace
@@ -22,9 +22,10 @@ _LEAST = Fraction(1, 10**15)
 _SMOOTHINGS = Fraction(1, 10), 100
 _MEASURED_SPACINGS = 0.01, 100
 _TOLERATED_SHORTFALL_DB = 1
-# A bare number of hertz is taken for a slip if it is this small, and makes so few cycles per chip.
+# A frequency without a unit gets a warning if the number is below the first limit, and gives fewer
+# cycles per chip than the others. It was probably not meant in hertz.
 _SMALL_NUMBER, _FEW_CYCLES, _FEW_CYCLES_OF_DOPPLER = 50, 0.1, 0.001
-# For each window that takes a number: what it is, its range, and an example.
+# For each window that takes a number: the number's meaning, its range, and an example.
 _WINDOWS = {
     "hamming": None,
     "hann": None,
@@ -35,7 +36,10 @@ _WINDOWS = {
 
 
 class _Unit(NamedTuple):
-    """What a frequency is counted in where there is no chip duration. One of it has `cycles`."""
+    """The unit of a frequency when no chip duration is given.
+
+    One unit is `cycles` cycles per chip.
+    """
 
     words: str
     example: float
@@ -69,7 +73,7 @@ class Shape:
 
     @classmethod
     def of(cls, value: Any, name: str) -> "Shape":
-        """A shape as it is, and the textbook's for None."""
+        """Check that an argument is a Shape. None stands for the plain pulse."""
         if value is not None and not isinstance(value, cls):
             raise refusal(name, "a Shape, such as Shape(weighting='hann')", value)
         return value or cls()
@@ -151,14 +155,14 @@ def _warn_of_small_nbar(window: Window | None, reporter: Reporter) -> None:
 
 
 def chip_seconds(chip_duration: Quantity | None) -> Fraction | None:
-    """The chip duration, if one is given."""
+    """Return the chip duration in seconds, or None if none is given."""
     if chip_duration is None:
         return None
     return parse_quantity(chip_duration, "s", named("chip_duration"))
 
 
 def with_spacing(shape: Shape, spacing: Quantity | None) -> Shape:
-    """The spacing may also come as an argument of its own."""
+    """Put a separate `spacing` argument into the shape."""
     if spacing is None:
         return shape
     if shape.spacing is not None:
@@ -167,7 +171,7 @@ def with_spacing(shape: Shape, spacing: Quantity | None) -> Shape:
 
 
 def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseShape:
-    """The shape in chips and cycles per chip, with a warning if it is not what it seems."""
+    """Convert a Shape to chips and cycles per chip. Warn of values that look like mistakes."""
     _warn_of_small_nbar(shape._unitless.window, reporter)
     spacing, chirp = Fraction(1), Fraction(0)
     if shape.spacing is not None:
@@ -183,7 +187,7 @@ def in_chips(shape: Shape, chip: Fraction | None, reporter: Reporter) -> PulseSh
 
 
 def retimed(shape: Shape, chip: Fraction | None, new_chip: float | Fraction) -> Shape:
-    """The same pulse with chips of another length, which gives it other frequencies in hertz."""
+    """Return the same shape for chips of another length, with its frequencies in hertz rescaled."""
     pulse, hertz = in_chips(shape, chip, LOGGED), dict[str, Any]()
     for name in ("chirp", "spacing"):
         if getattr(shape, name) is not None:
@@ -194,7 +198,7 @@ def retimed(shape: Shape, chip: Fraction | None, new_chip: float | Fraction) -> 
 def doppler_window(
     max_doppler: Quantity, spacing: Fraction, chip: Fraction | None, reporter: Reporter
 ) -> float:
-    """The largest Doppler shift in cycles per chip, where the tones are `spacing` cycles apart."""
+    """Return the largest Doppler shift in cycles per chip. `spacing` is in cycles per chip too."""
     number = parse_number(max_doppler)
     if is_zero(max_doppler) or (number is not None and 0 <= number < _LEAST):
         return 0.0
@@ -205,7 +209,7 @@ def doppler_window(
 def _cycles(
     name: str, value: Quantity, unit: _Unit, chip: Fraction | None, reporter: Reporter
 ) -> Fraction:
-    """A frequency in cycles per chip. It is given in hertz if there is a chip duration."""
+    """Convert a frequency to cycles per chip. It is given in hertz if there is a chip duration."""
     number = parse_number(value)
     if chip is None:
         if number is None or not _LEAST <= number <= 1 / _LEAST:
@@ -220,7 +224,8 @@ def _cycles(
             f"Given {named('chip_duration')}, {named(name, value)} is in hertz, which is only "
             f"{float(cycles):.2g} cycles per chip."
         )
-        if unit.cycles >= _FEW_CYCLES:  # or else the spacing is likely a slip too
+        # A tiny spacing is probably a mistake too, and gives no useful advice.
+        if unit.cycles >= _FEW_CYCLES:
             meant = typed_quantity(number * unit.cycles / chip, "Hz", 6)
             warning += f" For {value} {unit.words}, use {named(name, meant)}."
         reporter.warn(warning)
@@ -255,7 +260,7 @@ def check_measurable(shape: PulseShape) -> None:
 def warn_of_grating(
     shape: PulseShape, tones: int, chip: Fraction | None, reporter: Reporter
 ) -> None:
-    """Name a chirp that nulls the grating lobes, if there are any."""
+    """Warn of grating lobes, if there are any, and name a chirp that nulls them."""
     if tones == 1 or (chirp := nearest_nulling_chirp(shape)) is None:
         return
 
@@ -279,7 +284,7 @@ def warn_of_grating(
 
 
 def described(shape: PulseShape) -> dict[str, Any]:
-    """What differs from the textbook, by the names of `Shape`, in chips and cycles per chip."""
+    """Return the parts of a shape that differ from the plain pulse, named as in `Shape`."""
     parts = {
         "weighting": shape.window and str(shape.window),
         "smoothing": shape.smoothing,

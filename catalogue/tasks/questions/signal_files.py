@@ -1,4 +1,4 @@
-"""The files of waveforms as users name them. They are checked here, and nowhere else."""
+"""Checking the names and sample types of the files that `waveform` writes."""
 
 import os
 import re
@@ -30,7 +30,7 @@ class Destination(NamedTuple):
     sample_type: SampleType
 
     def path(self, index: int, label: str | None) -> Path:
-        """That of one array, counted from 1."""
+        """Return the path for one array. `index` counts from 1."""
 
         def filled(found: re.Match[str]) -> str:
             if found[0] != "{label}":
@@ -46,7 +46,7 @@ class Destination(NamedTuple):
 
 
 class SignalFiles(NamedTuple):
-    """Where the pulses go, and where their filters go."""
+    """The destination of the pulses, and the destination of their filters."""
 
     output: Destination | None
     filter: Destination | None
@@ -57,7 +57,7 @@ class SignalFiles(NamedTuple):
         return any(own and own.sample_type.name == WAV.name for own in self)
 
     def recordings(self, all_sent: list[Transmission]) -> dict[Path, Recording]:
-        """What goes to each file, unless two would share a file or a disk has no room."""
+        """Return the recording for each path. Refuse two with one path, or a disk with no room."""
         found: dict[Path, Recording] = {}
         owners: dict[str, str] = {}
         for index, sent in enumerate(all_sent, 1):
@@ -102,7 +102,7 @@ def signal_files_of(
     sending: Sending,
     reporter: Reporter,
 ) -> SignalFiles:
-    """The files, unless they cannot hold what is sent."""
+    """Build the SignalFiles, and refuse a format that cannot hold the signal."""
     for name, value in (("sample_type", sample_type), ("full_scale", full_scale)):
         if value is not None and output is None:
             raise InputError(

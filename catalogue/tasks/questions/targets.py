@@ -1,4 +1,4 @@
-"""How targets move, as users describe it. It is checked here, and nowhere else."""
+"""Checking the arguments that describe moving targets."""
 
 from fractions import Fraction
 from math import atanh, inf, tanh
@@ -15,7 +15,8 @@ from catalogue.units import Quantity, at_least, parse_quantity, parse_speed
 from catalogue.wording import listed
 
 MEDIA = {"water": 1500.0, "air": 343.0, "radio": 299_792_458.0}
-_FASTEST = 1 / 3  # of the medium's speed, at which an echo is half or twice as long as the pulse
+# The largest speed as a share of the wave's. There an echo is half or twice the pulse's length.
+_FASTEST = 1 / 3
 _SLOWEST_MEDIUM = 1
 
 
@@ -34,7 +35,11 @@ class Moving(NamedTuple):
 
 
 class Targets(NamedTuple):
-    """`motion` is in chips. `chip` is in seconds, `carrier` in hertz, and the speeds in m/s."""
+    """The checked description of the targets.
+
+    `motion` is in chips, `chip` in seconds, `carrier` in hertz, and `medium` and `max_speed` in
+    m/s.
+    """
 
     motion: Motion = AT_REST
     chip: Fraction | None = None
@@ -44,30 +49,32 @@ class Targets(NamedTuple):
 
     @property
     def has_speeds(self) -> bool:
-        """Whether a Doppler shift stands for a speed."""
+        """Whether enough is known to convert a Doppler shift to a speed."""
         return bool(self.chip and self.carrier and self.medium)
 
     @property
     def window_name(self) -> str:
-        """The parameter that sets the window, for a message."""
+        """The parameter that sets the range of Doppler shifts, marked for a message."""
         return named("max_doppler" if self.max_speed is None else "max_speed")
 
     @property
     def in_the_medium(self) -> Motion:
-        """The motion with its stretch, if enough is known for that, even if only a plain shift
-        was asked for."""
+        """The motion including the echo's stretch, if the chip, carrier and medium are known.
+
+        This holds even if the user asked only for a plain shift.
+        """
         cycles = float(self.chip * self.carrier) if self.chip and self.carrier else inf
         return Motion(self.motion.window, cycles if self.medium else inf)
 
     def for_a_surface(self, shape: PulseShape) -> Motion:
-        """An axis of speeds needs a window, which is one tone spacing if none is given."""
+        """Return the motion to draw. An axis of speeds covers one tone spacing by default."""
         if self.motion.window or not self.has_speeds:
             return self.motion
         carrier = self.in_the_medium.carrier
         return Motion(min(float(shape.spacing), carrier / 2), carrier)
 
     def speed(self, doppler: float) -> float:
-        """The speed at which a target closes, for a Doppler shift of a response."""
+        """Convert a Doppler shift, as a Response counts it, to a closing speed in m/s."""
         assert self.medium
         return 0 - self.medium * tanh(doppler / self.in_the_medium.carrier / 2)
 
@@ -77,17 +84,17 @@ class Targets(NamedTuple):
         return 0 - 2 * self.in_the_medium.carrier * atanh(speed / self.medium)
 
     def metres(self, delay: float) -> float:
-        """The range for a delay in chips, which the pulse takes out and back."""
+        """Convert a delay in chips to a range in metres. The pulse travels out and back."""
         assert self.medium
         assert self.chip
         return self.medium * delay * float(self.chip) / 2
 
     def max_doppler(self, shape: PulseShape) -> float:
-        """The window in tone spacings, without the rounding of its way through cycles per chip."""
+        """Return the largest Doppler shift in tone spacings, with rounding noise removed."""
         return float(f"{self.motion.window / float(shape.spacing):.15g}")
 
     def described(self, shape: PulseShape) -> dict[str, Any]:
-        """The window as a claim states it; empty for a target at rest."""
+        """Describe the motion in the form of `Claim.given`. It is empty for a target at rest."""
         if not self.motion.window:
             return {}
         if self.max_speed is None:
@@ -110,7 +117,7 @@ class Targets(NamedTuple):
 def targets_of(
     moving: Moving, shape: PulseShape, chip: Fraction | None, reporter: Reporter
 ) -> Targets:
-    """The targets, unless the description lacks a part or has one too many."""
+    """Build the Targets, and refuse missing or conflicting arguments."""
     max_doppler, max_speed, medium, carrier = moving
     window = 0.0
     if max_doppler is not None:
@@ -139,7 +146,7 @@ def targets_of(
 
 
 def speed_of(name: str, value: Quantity, targets: Targets) -> float:
-    """A target's speed in m/s, if it and the pulse are described well enough to give its echo."""
+    """Return a target's speed in m/s. Refuse it if too little is known to compute its echo."""
     if (speed := parse_speed(value)) is None:
         raise InputError(
             f"{named(name)} is a speed such as 2m/s, 30km/h or 5kn, not {str(value)[:60]!r}"

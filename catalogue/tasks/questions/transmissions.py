@@ -1,4 +1,4 @@
-"""What is sent and received, as users describe it. It is checked here, and nowhere else."""
+"""Checking the arguments that say how a pulse is sent and received."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -32,9 +32,10 @@ _ROUNDING = 1e-12  # a period that was worked out in floats may fall short by th
 
 @dataclass(frozen=True)
 class Sending:
-    """How any array is to be sent: everything that is asked but the array itself.
+    """All the checked arguments of a waveform except the array.
 
-    With a `speed` the samples are that target's echo. With `has_bank` the filter is a bank.
+    If `speed` is given, the samples are the echo of that target. If `has_bank` is true, the filter
+    is a bank.
     """
 
     chip: Fraction
@@ -57,7 +58,7 @@ def sending_of(
     pulses: int = 1,
     period: Quantity | None = None,
 ) -> Sending:
-    """The plain values, unless they do not go together."""
+    """Build the Sending, and refuse arguments that do not go together."""
     chip = parse_quantity(chip_duration, "s", named("chip_duration"))
     pulse = shapes.in_chips(shape, chip, reporter)
     targets = targets_of(moving, pulse, chip, reporter)
@@ -84,7 +85,7 @@ def sending_of(
 
 
 class Transmission:
-    """One array as it is sent. Making it refuses an array that cannot be sent in this way.
+    """One array with the way it is sent. The constructor refuses an array that cannot be sent so.
 
     `is_real` says that a file will hold the real signal on the carrier.
     """
@@ -102,7 +103,7 @@ class Transmission:
 
     @cached_property
     def bank_dopplers(self) -> Floats:
-        """Those of the bank's rows, as a `Motion` counts them."""
+        """The Doppler shift of each row of the bank, as a `Motion` counts it."""
         sending, targets = self.sending, self.sending.targets
         echoes = Echoes(self.f, sending.shape, targets.motion)
         steps = echoes.bank_steps(float(self.signal.duration * (sending.rate or np.inf)))
@@ -114,12 +115,12 @@ class Transmission:
         return echoes.bank_dopplers(steps)
 
     def shifts(self, dopplers: Floats) -> list[float]:
-        """How far the centre of each echo lies above the pulse's, in hertz."""
+        """Return how far the centre of each echo lies above that of the pulse, in hertz."""
         shifts = self.sending.targets.motion.shift(dopplers) / float(self.sending.chip)
         return list((shifts + 0).tolist())
 
     def speeds(self, dopplers: Floats) -> list[float]:
-        """The speed of each target; empty if too little is known for that."""
+        """Return the speed of each target in m/s. The list is empty if too little is known."""
         targets = self.sending.targets
         return list(map(targets.speed, dopplers.tolist())) if targets.has_speeds else []
 
@@ -138,7 +139,7 @@ class Transmission:
         )
 
     def bank(self) -> Bank:
-        """The filters for the window. There must be a sample rate."""
+        """The bank of filters for the range of speeds. There must be a sample rate."""
         assert self.sending.rate
         train = Train(self.signal, self.sending.rate)
         return Bank(train, self.sending.targets.motion, self.bank_dopplers)
@@ -154,7 +155,7 @@ class Transmission:
         return Recording(self.bank(), self.label, targets.carrier, shifts, speeds, targets.medium)
 
     def _check_rate(self, motion: Motion, is_real: bool) -> None:
-        """The rate must hold the echo of the fastest closing target, which reaches furthest."""
+        """Refuse a sample rate that would alias. The fastest closing target has the widest echo."""
         if (rate := self.sending.rate) is None:
             return
         targets, chip, band = self.sending.targets, self.sending.chip, self.signal.bandwidth
@@ -184,7 +185,7 @@ def _checked_period(signal: Signal, sending: Sending) -> Fraction | None:
 
 
 def check_samples(recording: Recording) -> None:
-    """Refuse samples that are too many to make, or a filter that has too few."""
+    """Refuse more samples than the limit, or a filter whose few samples would all be 0."""
     stream = recording.stream
     if (count := stream.samples) > MAX_SAMPLES:
         more = "the window of the bank" if isinstance(stream, Bank) else f"any {named('pulses')}"

@@ -1,6 +1,6 @@
-"""From whatever a caller has to plain Python values: one function for each kind of parameter.
+"""Converting a caller's values to plain Python values, with a function for each kind.
 
-Each takes the value, and the words that name its parameter in a message.
+Each function takes the value, and the words that name its parameter in an error message.
 """
 
 import os
@@ -28,16 +28,16 @@ FilePath: TypeAlias = str | os.PathLike[str]
 ArrayName: TypeAlias = str | Sequence[int] | Ints
 # An array or a pattern, or a file of arrays.
 Neighbour: TypeAlias = ArrayName | os.PathLike[str]
-# One of those, or several.
+# One array, pattern or file, or several of them.
 Against: TypeAlias = Neighbour | Sequence[Neighbour]
 
-# The fields, keys or columns by which a result or a table stands for arrays, the surest first.
+# A result, a mapping or a table stands for arrays through the first of these names that it has.
 _ARRAY_KEYS = ("permutation", "label", "recipe", "class_label", "arrays")
 _DEEPEST = 4
 
 
 def plain(value: Any, name: str, depth: int = 0) -> Any:
-    """Numbers, text, paths and lists of them. Anything else is left for the caller to refuse."""
+    """Convert a value to numbers, text, paths or lists of those. Return anything else unchanged."""
     if value is None or type(value) in (int, float, str, bool) or isinstance(value, os.PathLike):
         return value
     if isinstance(value, np.ndarray) and value.ndim == 0 and value is not np.ma.masked:
@@ -46,7 +46,8 @@ def plain(value: Any, name: str, depth: int = 0) -> Any:
         return _scalar(value)
     if depth > _DEEPEST:
         raise InputError(f"{name} holds lists within lists, too deep for arrays")
-    to_numpy = getattr(value, "to_numpy", None)  # of a table, which would iterate over its columns
+    # Iterating over a DataFrame would give its column names, so it is converted instead.
+    to_numpy = getattr(value, "to_numpy", None)
     keys = getattr(value, "columns", ()) if to_numpy else ()
     if isinstance(value, Mapping):
         keys = value
@@ -68,7 +69,7 @@ def _scalar(value: Any) -> Any:
     match value:
         case str():
             return str.__str__(value)
-        case bytes():  # HDF5 gives text so
+        case bytes():  # HDF5 gives text as bytes
             return value.decode() if value.isascii() and value.decode().isprintable() else [*value]
         case timedelta():
             return f"{value / timedelta(microseconds=1)}us"
@@ -86,12 +87,12 @@ def _scalar(value: Any) -> Any:
 
 
 def refusal(name: str, kind: str, value: object) -> InputError:
-    """The error for a value that cannot be meant as this kind of thing."""
+    """Return the error for a value that is not of this kind."""
     return InputError(f"{name} must be {kind}, not {reprlib.repr(value)}")
 
 
 def of_type(kinds: Any, words: str) -> Callable[[Any, str], Any]:
-    """The conversion for a parameter whose plain value needs only to be of these types."""
+    """Return a conversion that only checks the type of the plain value."""
 
     def convert(value: Any, name: str) -> Any:
         if not isinstance(found := plain(value, name), kinds) or isinstance(found, bool):
@@ -127,7 +128,7 @@ def panel(value: Any, name: str) -> Any:
 
 
 def several(convert: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
-    """The conversion for one value or several. Text may part them by commas."""
+    """Return a conversion for one value or several. In text, commas may separate them."""
 
     def convert_each(value: Any, name: str) -> Any:
         found = [] if value is None else plain(value, name)
@@ -143,7 +144,7 @@ def several(convert: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
 
 
 def one_by_one(arguments: Iterable[Any], name: str) -> Iterator[Any]:
-    """Plain arguments for a `*parameter`. A list of files or of names stands for its items."""
+    """Flatten the arguments of a `*parameter`. A list of files or of names stands for its items."""
     for given in arguments:
         if isinstance(given, list) and not given:
             raise InputError(f"{named(name)} is empty", parameter=name)
@@ -166,7 +167,7 @@ def window(value: Any, name: str) -> tuple[int, int]:
 
 
 def orders(value: Any, name: str) -> Orders:
-    """One order, or the two ends. Anything else that lists orders must skip none."""
+    """Convert to one order or the two ends of a range. A longer list of orders must have no gap."""
     found = plain(value, name)
     if isinstance(found, list):
         listed = [whole(n, name) for n in found]
@@ -182,7 +183,7 @@ def orders(value: Any, name: str) -> Orders:
 
 
 def arrays(value: Any, name: str) -> list[Any]:
-    """Names, paths and lists of whole numbers. A column of numbers is one array, as a row is."""
+    """Convert to a list of names, paths and lists of tones. A column of numbers is one array."""
     if isinstance(value, Set) and not all(
         isinstance(item, Iterable | os.PathLike) for item in value
     ):
@@ -206,7 +207,7 @@ def _arrays_in(found: Any, name: str) -> list[Any]:
 
 
 def _spell_one_array(words: list[Any]) -> bool:
-    """Whether these are the numbers of a permutation as text, as from a line that was split."""
+    """Whether the words are the numbers of one permutation, as `line.split()` would give them."""
     first = int("0" not in words)
     return set(words) == set(map(str, range(first, first + len(words))))
 

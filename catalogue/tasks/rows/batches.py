@@ -1,4 +1,4 @@
-"""The permutations of a listing, many at once. They must equal those of `array_records`."""
+"""Building the permutations of a listing in batches. `array_records` is the plain reference."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
@@ -19,21 +19,21 @@ _MOST_ARRAYS = 4096
 
 
 class Batch(NamedTuple):
-    """Matches of one order, and a row of 16-bit frequencies for each."""
+    """Matches of one order, with a row of 16-bit frequencies for each."""
 
     matches: list[Match]
     permutations: Ints
 
 
 def batches(found: Iterable[Match], fields: Mapping[int, Field]) -> Iterator[Batch]:
-    """The matches, in their order."""
+    """Yield the matches in batches, keeping their order."""
     for n, of_order in groupby(found, attrgetter("stored.n")):
         for matches in batched(of_order, min(_MOST_ARRAYS, _DOTS_PER_BATCH // n)):
             yield Batch(matches, _permutations(n, matches, fields))
 
 
 def _permutations(n: int, matches: list[Match], fields: Mapping[int, Field]) -> Ints:
-    """Flips mostly follow each other, and then only the first of the four is built."""
+    """Build the permutations. Flips usually follow each other, so only one of the four is built."""
     origins: list[Origin] = []
     transforms, rows, previous, side = [], [], None, 0
     for stored, orientation, _ in matches:

@@ -1,4 +1,4 @@
-"""From stored groups of flips to one array of each, many at once."""
+"""Building one array from each stored group of flips, many at once."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,14 +19,14 @@ from catalogue.store.filters import Filter
 from catalogue.store.flip_groups import FlipGroup
 from catalogue.store.queries import Match, members_that_pass
 
-# The parameters of a rule, or else the stored frequencies. A damaged class may have neither.
+# What an array is built from: a rule's parameters, or stored frequencies. Damage may leave None.
 Origin: TypeAlias = Recipe | FlipGroup | Ints | None
 
 
 def members_by_group(
     connection: sa.Connection, where: Filter, labels: Iterable[str], shared: tuple[int, ...]
 ) -> dict[tuple[str, int], list[Match]]:
-    """The members of these classes that pass, by the label and the orientation of their group."""
+    """Return the members that pass the filter, keyed by their group's label and orientation."""
     members = defaultdict(list)
     for match in members_that_pass(connection, where, labels):
         members[match.stored.label, leader(match.orientation, shared)].append(match)
@@ -34,7 +34,7 @@ def members_by_group(
 
 
 def first_members(n: int, groups: Sequence[FlipGroup], fields: Mapping[int, Field]) -> Ints:
-    """A row for each group: its first member, as the `dots` view rebuilds it."""
+    """Build the first member of each group as a row, in the same way as the `dots` view."""
     origins = [
         frequencies_in(group.frequencies) if group.frequencies else group for group in groups
     ]
@@ -44,7 +44,7 @@ def first_members(n: int, groups: Sequence[FlipGroup], fields: Mapping[int, Fiel
 def built_images(
     n: int, origins: Sequence[Origin], transforms: Sequence[int], fields: Mapping[int, Field]
 ) -> Ints:
-    """A row for each origin: its array under the symmetry beside it."""
+    """Build each origin's array as a row, and apply the symmetry that `transforms` gives for it."""
     try:
         built = _built(n, origins, fields)
         transposed = np.zeros_like(built)

@@ -1,4 +1,4 @@
-"""The stored arrays that pass a filter, with a report on what may be missing."""
+"""Reading the stored arrays that pass a filter, and reporting what may be missing."""
 
 from collections.abc import Generator, Iterable
 from contextlib import closing
@@ -29,7 +29,7 @@ def check_source(connection: sa.Connection, source: str | None) -> None:
 def found_batches(
     selection: Selection, database: Database, reporter: Reporter
 ) -> Generator[Batch, None, None]:
-    """What passes, from one view of the catalogue. The report on it comes after the last batch."""
+    """Yield the arrays that pass, from one snapshot. Notes on coverage follow the last batch."""
     where, offset = selection.where, selection.offset
     with database.reading() as connection:
         check_source(connection, where.source)
@@ -44,7 +44,7 @@ def found_batches(
 def report_coverage(
     covered: Coverages, where: Filter, count: int, reporter: Reporter, offset: int = 0
 ) -> None:
-    """Say how much of the orders is stored, and why nothing passed if `count` is 0."""
+    """Report how much of the orders is stored. If `count` is 0, also say why nothing passed."""
     low, high = where.orders
     one = covered.of(low) if low == high else None
     is_settled = one is not None and one.status == "complete"
@@ -69,7 +69,11 @@ def report_coverage(
 
 
 def _orders_in_question(covered: Coverages, where: Filter) -> Iterable[int]:
-    """Those asked for; or else those whose added arrays a missing field might let pass."""
+    """Return the orders for which missing fields could change the answer.
+
+    These are the orders that the filter names. If it names none, they are the orders with added
+    arrays, which might pass once a field shows how they are constructed.
+    """
     if where.order:
         return orders_in(where.orders)
     if where.needs_fields:

@@ -1,7 +1,7 @@
-"""Listed rows as Arrow tables: the columns of the view `array_metrics`, and each array's recipe.
+"""A listing as Arrow tables, with the columns of the view `array_metrics` and each array's recipe.
 
-Reading the view itself would take a row for each array. Here a row stands for four flips, and NumPy
-expands many at once.
+Reading that view would fetch a row for each array. Here one fetched row stands for four flips, and
+NumPy expands many rows at once.
 """
 
 import json
@@ -42,7 +42,7 @@ _TURNS = len(NAMES)
 def found_tables(
     selection: Selection, first_tone: int | None, database: Database, reporter: Reporter
 ) -> Generator[pa.Table, None, None]:
-    """What passes, as in `found_batches`. Each table's metadata says what made it."""
+    """Like `found_batches`, but yield Arrow tables. Their metadata says how they were made."""
     where, limit, offset = selection.where, selection.limit, selection.offset
     with database.reading() as connection:
         check_source(connection, where.source)
@@ -77,8 +77,10 @@ def _provenance(
 def _tables(
     connection: sa.Connection, listing: Listed, first_tone: int | None
 ) -> Iterator[pa.Table]:
-    """The arrays of rows of `packed_classes`, in their order. Given the `first_tone`, 0 or 1, each
-    has its permutation too."""
+    """Turn rows of `packed_classes` into tables of arrays, keeping their order.
+
+    If `first_tone` is 0 or 1, each array also gets its permutation, counted from that number.
+    """
     members, fields = _members(connection), StoredFields(connection)
     for rows in _chunks(listing.rows, first_tone is not None):
         table = _table(connection, _Expanded(rows, listing.by_group), members)
@@ -106,8 +108,11 @@ def _chunks(rows: Iterator[sa.Row[Any]], with_dots: bool) -> Iterator[Rows]:
 
 
 def _members(connection: sa.Connection) -> Ints:
-    """[what, symmetry, turn, orientation]: the turn from the built array to a member, and whether
-    that member can be a Lempel array."""
+    """Read the table class_member as an array indexed by [column, symmetry, turn, orientation].
+
+    Column 0 is the symmetry that turns the built array into the member. Column 1 says whether that
+    member can be a Lempel array.
+    """
     members = np.zeros((2, len(SIZES), _TURNS, _TURNS), int)
     for row in connection.execute(sa.select(class_member)):
         members[:, row.symmetry, row.turn, row.orientation] = row.transform, row.can_be_lempel
@@ -115,7 +120,7 @@ def _members(connection: sa.Connection) -> Ints:
 
 
 class _Expanded:
-    """The columns of some rows, with an item for each member that a row stands for."""
+    """The columns of some rows, expanded to one item for each member that a row stands for."""
 
     def __init__(self, rows: Rows, by_group: bool) -> None:
         self._columns = dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True))
@@ -138,7 +143,9 @@ class _Expanded:
         return pa.array(self._columns[name], kind).take(self._row)
 
     def by_relation(self, measures: Sequence[str]) -> Iterator[Ints]:
-        """For each of the RELATIONS, each member's value among the six of its class."""
+        """Yield, for each of the RELATIONS, every member's value from the six that its class
+        stores.
+        """
         values = np.array(list(map(self._by_row, measures)))
         for relation in RELATIONS:
             own = np.array([measure_of(turn, relation) for turn in range(_TURNS)])
@@ -184,7 +191,7 @@ def _primary_recipes(each: _Expanded, q: Ints, transform: Ints) -> tuple[pa.Arra
 
 
 def _other_recipes(connection: sa.Connection, labels: list[str], turns: list[int]) -> pa.Array:
-    """These are few, and are worked out one by one. An imported array has none."""
+    """Work out the recipes of the rare methods one by one. An imported array has none."""
     classes, found = fetch_classes(connection, set(labels)), []
     for stored, orientation in zip(map(classes.__getitem__, labels), turns, strict=True):
         recipes = member_recipes(stored.ways[:1], stored.symmetry, orientation)
@@ -193,7 +200,7 @@ def _other_recipes(connection: sa.Connection, labels: list[str], turns: list[int
 
 
 def _written(key: str, numbers: Ints, other_key: str = "", is_other: Ints | int = 0) -> pa.Array:
-    """Each number after its key. They are small, so all are spelled once and then looked up."""
+    """Write each number after its key, as in "g=2". The numbers are small, so a table is used."""
     count = int(numbers.max()) + 1
     spelled = pa.array([f"{own}{number}" for own in (key, other_key) for number in range(count)])
     return spelled.take(numbers + count * is_other)

@@ -1,4 +1,4 @@
-"""Feeding a ranking with every stored array of an order that passes, on one core or on several."""
+"""Passing the stored arrays of an order to a ranking, on one core or on several."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -27,10 +27,10 @@ _DEAR_WORK, _FIRST_ROUND, _GROWTH_OF_A_ROUND = 2_000_000, 32, 8
 def rank_groups(
     connection: sa.Connection, where: Filter, ranking: Ranking, jobs: int, reporter: Reporter
 ) -> None:
-    """Give the ranking one array of each group of flips that share its figure.
+    """Give the ranking one array from each group of flips that share the figure.
 
-    Where measuring an array is dear, the hopeful ones wait in ever longer rounds. Then little time
-    goes to those that would lead only for a while.
+    If a full measurement is expensive, the promising arrays are collected first and measured in
+    rounds of growing size. Then little time is spent on arrays that would lead only for a while.
     """
     merit, n, done = ranking.merit, ranking.merit.n, 0
     total = 2 * summary.class_count(connection, n) * len(FLIPS) // len(merit.shared)
@@ -38,7 +38,8 @@ def rank_groups(
     end_of_round = _FIRST_ROUND if growth > 1 else 0
     batches = _batches(connection, where, merit, jobs)
     tasks = ((batch, ranking.limits(batch.hops)) for batch in batches)
-    with local_pool(jobs, reads_ahead=False) as mapper:  # a later call has tighter limits
+    # Do not read ahead, because a batch that is sent later gets tighter limits.
+    with local_pool(jobs, reads_ahead=False) as mapper:
 
         def settle() -> None:
             for measured, _ in enumerate(ranking.settle(mapper if growth > 1 else map), 1):
@@ -56,7 +57,7 @@ def rank_groups(
 
 
 def _batches(connection: sa.Connection, where: Filter, merit: Merit, jobs: int) -> Iterator[Batch]:
-    """The first are small: until a good array is known, none can be refuted."""
+    """Yield batches of growing size. No array can be ruled out until a good one is known."""
     groups, fields, sent = all_groups(connection, where, merit.shared), StoredFields(connection), 0
     most = min(_DOTS_PER_BATCH // merit.n, 1 + _SAMPLES_PER_BATCH // (1 + merit.work_of_refuting))
     while batch := list(islice(groups, min(_FIRST_BATCH + sent // jobs**2, most))):

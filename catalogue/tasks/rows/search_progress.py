@@ -13,7 +13,7 @@ from catalogue.tasks.rows.stored_arrays import canonical_member
 
 
 def trusted_pieces(connection: sa.Connection, run: Any) -> set[int] | None:
-    """The pieces of an unfinished search that need no second run; None if its record is damaged."""
+    """Return the pieces that need not run again, or None if the search's record is damaged."""
     done = searches.finished_pieces(connection, run.n, run.max_hop)
     if run.pieces is None or not len(done) == run.pieces_done < run.pieces:
         return None
@@ -25,10 +25,10 @@ def trusted_pieces(connection: sa.Connection, run: Any) -> set[int] | None:
 
 
 def _without_a_checksum(connection: sa.Connection, run: Any, done: set[int]) -> set[int] | None:
-    """Format 0004 kept none, so the arrays that were found are the evidence.
+    """Return the pieces to trust in format 0004, which has no checksum for them.
 
-    Each must come from a recorded piece. A piece that found nothing leaves no trace, and is kept
-    only where the published total will show one that was left out.
+    The stored arrays are the evidence, and each must come from a recorded piece. A piece that found
+    nothing leaves no evidence. It is trusted only if a published total will check the final count.
     """
     finders = _finders(connection, run)
     if not all(pieces & done for pieces in finders):
@@ -39,7 +39,7 @@ def _without_a_checksum(connection: sa.Connection, run: Any, done: set[int]) -> 
 
 
 def _finders(connection: sa.Connection, run: Any) -> list[set[int]]:
-    """For each class that only this search can have stored, the pieces that find it."""
+    """Return, for each class that only this search can have stored, the pieces that find it."""
     others = [
         other.max_hop
         for other in searches.runs(connection)

@@ -46,7 +46,7 @@ def member_hop(stored: StoredClass, orientation: int) -> int:
 
 
 def member_correlations(stored: StoredClass, orientation: int) -> list[FlipCorrelation]:
-    """One member against each of its seven images."""
+    """Return one member's correlation with each of its seven images."""
     peaks, origins = stored.metrics[PEAKS], stored.metrics[ORIGINS]
     found = []
     for relation in RELATIONS:
@@ -62,12 +62,18 @@ def member_recipes(ways: Iterable[Construction], symmetry: int, orientation: int
 
 
 def _can_be_lempel(f: Ints) -> bool:
-    """A class's Lempel arrays are those equal to their transpose, but for 1 2 at order 2."""
+    """Whether this member of a Lempel class is itself a Lempel array.
+
+    Such an array equals its transpose. The exception is 1 2, which does but is not Lempel.
+    """
     return image(f, TRANSPOSE).tolist() == f.tolist() != [1, 2]
 
 
 def array_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
-    """Those of an Array but its permutation f, with the simplest construction asked for."""
+    """Return the fields of an Array, except its permutation f.
+
+    The construction is the simplest one that the filter asks for.
+    """
     stored, orientation, peak = match
     recipes = member_recipes(stored.ways, stored.symmetry, orientation)
     if len(recipes) > 1:
@@ -90,7 +96,7 @@ def array_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
 
 
 def class_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
-    """Those of an ArrayClass but its permutation f, which is the canonical member."""
+    """Return the fields of an ArrayClass, except its permutation f, the canonical member."""
     stored, member = match.stored, array_fields(match, f, where)
     return {
         "class_label": stored.label,
@@ -106,7 +112,7 @@ def class_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
 def array_records(
     found: Iterable[Match], fields: Mapping[int, Field], where: Filter
 ) -> Iterator[tuple[Match, Array]]:
-    """Each match with its record, built by the definitions."""
+    """Yield each match with its Array. This is the plain reference for `batches`."""
     previous = None
     for match in found:
         if match.stored is not previous:

@@ -1,4 +1,4 @@
-"""Storing classes that come as arrays, and merging them with those that are there already."""
+"""Storing imported or searched classes, and merging them with those that are already stored."""
 
 from itertools import groupby
 
@@ -17,7 +17,10 @@ from catalogue.tasks.rows.stored_arrays import canonical_member
 def add_classes(
     connection: sa.Connection, fields: StoredFields, source: str, batch: dict[str, Ints]
 ) -> tuple[int, int]:
-    """Store canonical members; returns how many are new to the catalogue and the source."""
+    """Store classes, given their canonical members by label.
+
+    Return how many are new to the catalogue, and how many are new to the source.
+    """
     known = fetch_classes(connection, batch)
     for label, stored in known.items():
         if not np.array_equal(canonical_member(stored, fields), batch[label]):

@@ -25,7 +25,7 @@ _MERGED_AT_ONCE = 2000
 
 
 def store_field(connection: sa.Connection, built: BuiltField) -> bool:
-    """Store the field within the caller's transaction; False if another run just did."""
+    """Store the field within the caller's transaction. Return False if another run just did."""
     field, rows = built.field, built.rows
     if field.q in stored_sizes(connection):
         return False

@@ -26,11 +26,14 @@ _RESUME = "Finished work is kept: rerun to resume"
 def dask_pool(
     address: str, reporter: Reporter, most_in_flight: int = _MOST_IN_FLIGHT
 ) -> Iterator[Mapper]:
-    """A Mapper on the workers of the scheduler at `address`. Dask reruns a lost worker's task."""
+    """Give a Mapper that runs on the cluster at `address`.
+
+    Dask reruns the task of a lost worker.
+    """
     with _connected(address) as client:
 
         def window() -> int:
-            """Two results for each thread of the cluster."""
+            """Allow two unfinished or waiting results for each thread of the cluster."""
             return min(2 * _threads(client, address, reporter), most_in_flight)
 
         with _explained(address):
@@ -59,7 +62,7 @@ def _connected(address: str) -> Any:
 
 
 def _threads(client: Any, address: str, reporter: Reporter) -> int:
-    """How many the cluster has, once it has any."""
+    """Return the number of the cluster's threads. Wait if it has no workers yet."""
     deadline, told = time.monotonic() + _SECONDS_WITHOUT_WORKERS, False
     while not (threads := sum(client.nthreads().values())):
         if time.monotonic() > deadline:
@@ -78,8 +81,8 @@ def _mapped(
     function: Callable[[Any], Any],
     arguments: Iterable[Any],
 ) -> Iterator[Any]:
-    # Dask sends a nested function by value, and this one takes and gives bytes. So the scheduler
-    # needs nothing of ours, and a task's own error cannot be taken for one of the network.
+    # Dask sends a nested function by value, and this one takes and returns bytes. So the scheduler
+    # need not have this package, and a task's own error cannot be mistaken for a network error.
     def call(packed: bytes) -> bytes:
         try:
             function, argument = pickle.loads(packed)

@@ -1,4 +1,4 @@
-"""Asking the same question of each order of a range, side by side."""
+"""Asking the same question of each order of a range, in parallel."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -33,7 +33,7 @@ def _ask(question: Callable[..., T], n: int) -> tuple[int, T | None, list[str]]:
 def each_order(
     question: Callable[..., T], orders: Sequence[int], jobs: int, reporter: Reporter
 ) -> dict[int, T]:
-    """The answers by order. An order whose answer is no is warned of, and left out."""
+    """Return the answers by order. An order that has no answer is left out with a warning."""
     answers: dict[int, T] = {}
     with local_pool(min(jobs, len(orders))) as mapper:
         reporter.progress("Going through the orders", 0, len(orders))

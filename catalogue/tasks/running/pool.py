@@ -24,7 +24,7 @@ Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any
 
 
 def job_count(jobs: int | None, worthwhile: bool = True) -> int:
-    """The processes to use: as asked, or else all cores if the work repays starting them."""
+    """Return the number of processes. The default is all cores if `worthwhile`, and otherwise 1."""
     if jobs is not None:
         check_range(named("jobs"), jobs, 1, MAX_JOBS)
         return jobs
@@ -44,11 +44,11 @@ def check_workers(jobs: int | None, scheduler: str | None) -> None:
 def bounded(
     submit: Callable[[Any], Future[Any]], arguments: Iterable[Any], window: Callable[[], int]
 ) -> Iterator[Any]:
-    """The results of the submitted calls, with at most `window()` running or waiting at once."""
+    """Yield the results of the calls as they finish. At most `window()` are pending at once."""
     remaining = iter(arguments)
     flying: list[Future[Any]] = []
     while flying := flying + [submit(a) for a in islice(remaining, max(0, window() - len(flying)))]:
-        # Short waits let Ctrl-C through on Windows, and let `window` see a cluster's workers go.
+        # Short waits let Ctrl-C through on Windows, and let `window` notice lost workers.
         if wait(flying, 0.2, FIRST_COMPLETED).done:
             oldest = next(future for future in flying if future.done())
             flying.remove(oldest)
@@ -57,9 +57,9 @@ def bounded(
 
 @contextmanager
 def local_pool(jobs: int, reads_ahead: bool = True) -> Iterator[Mapper]:
-    """A Mapper on `jobs` processes. They start at once and are gone when the block ends.
+    """Give a Mapper on `jobs` processes. They start at once, and stop when the block ends.
 
-    Unless it `reads_ahead`, it takes an argument only when a worker is free for it.
+    If `reads_ahead` is false, the Mapper takes an argument only when a worker is free for it.
     """
     if jobs <= 1:
         yield map

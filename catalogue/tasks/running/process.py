@@ -1,4 +1,4 @@
-"""Starting a local worker, and handing it calls. `worker` is the other end."""
+"""Starting a local worker and sending it calls. The module `worker` receives them."""
 
 import os
 import pickle
@@ -16,7 +16,7 @@ _ATTEMPTS = 3
 
 
 def outcome_of(succeeded: bool, outcome: Any) -> Any:
-    """A worker's result, or its error raised here. An unknown one is passed on in words."""
+    """Return a worker's result, or raise its error. An unexpected error becomes a WorkerError."""
     if succeeded:
         return outcome
     if isinstance(outcome, CatalogueError | MemoryError):
@@ -25,10 +25,10 @@ def outcome_of(succeeded: bool, outcome: Any) -> Any:
 
 
 class Worker:
-    """One process, started again if it dies.
+    """One worker process, which is started again if it dies.
 
-    Once a call is under way, `pid` is that of the process which runs it. That need not be the one
-    that was started: in a virtual environment on Windows, `python.exe` is only a launcher.
+    Once a call has begun, `pid` is the process that runs it. On Windows that may differ from the
+    process that was started, because a virtual environment's `python.exe` is only a launcher.
     """
 
     def __init__(self) -> None:
@@ -38,7 +38,7 @@ class Worker:
 
     @staticmethod
     def _spawn() -> "subprocess.Popen[bytes]":
-        # Its own session keeps Ctrl-C from the worker. It ends when its input closes.
+        # A new process session shields the worker from Ctrl-C. It ends when its input closes.
         return subprocess.Popen(
             [sys.executable, "-P", "-m", "catalogue.tasks.running.worker"],
             stdin=subprocess.PIPE,

@@ -1,7 +1,7 @@
 """The units of work that workers run.
 
-Each imports Numba only when it is called, so the process that hands it out does without. This
-module imports no database library, so a worker does without those.
+Each function imports Numba only when it is called, so the main process never loads Numba. This
+module imports no database library, so a worker never loads one.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from catalogue.maths.measuring.rows import BuiltField
 
 
 def build(q: int) -> tuple[BuiltField, dict[str, float]]:
-    """One field, and the processor time of each phase of building it."""
+    """Build one field. Return it with the processor time of each phase."""
     from catalogue.maths.measuring.build_field import build_field
 
     with timing() as seconds:
@@ -24,7 +24,7 @@ def build(q: int) -> tuple[BuiltField, dict[str, float]]:
 
 
 class Piece(NamedTuple):
-    """One of the `pieces` of a search, and the time at which to give it up."""
+    """One of the `pieces` of a search. `deadline` is the time at which it is abandoned."""
 
     n: int
     max_hop: int
@@ -34,7 +34,7 @@ class Piece(NamedTuple):
 
 
 def search_one(piece: Piece) -> tuple[Piece, dict[str, Ints] | None]:
-    """The canonical members of the classes in one piece, by label; None if time ran out."""
+    """Search one piece. Return its canonical members by label, or None if time ran out."""
     from catalogue.maths.search.search import search_piece
 
     if (arrays := search_piece(*piece)) is None:

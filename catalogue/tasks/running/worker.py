@@ -16,8 +16,9 @@ def main() -> None:
     gc.set_threshold(200_000)  # imports make many objects and little garbage
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
     requests, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # Libraries must not see either pipe. What they print would spoil the results, and on Windows
-    # a DLL that looks at standard input as it loads would wait for the read below to end.
+    # Hide both pipes from libraries. Anything that they print would corrupt the results. On
+    # Windows, a DLL that inspects standard input as it loads would hang while `listen` reads from
+    # it.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
 
@@ -33,7 +34,7 @@ def main() -> None:
             while True:
                 calls.put(pickle.load(requests))
         except (EOFError, pickle.UnpicklingError):
-            pass  # the parent is gone, however it ended, so stop even in mid-call
+            pass  # the parent has ended, so stop even in the middle of a call
         except Exception:
             traceback.print_exc()
         os._exit(0)

@@ -1,4 +1,4 @@
-"""Checking a catalogue against the mathematics, a module for each kind of evidence."""
+"""Checking a catalogue against the mathematics. Each module here holds one kind of check."""
 
 from catalogue.limits import check_range
 from catalogue.parameters import named

@@ -1,4 +1,4 @@
-"""The tally of a verification."""
+"""The results of `verify`, and the counting of cases and failures."""
 
 from dataclasses import dataclass
 
@@ -31,7 +31,7 @@ class Checks:
         self._cases[name] = self._cases.get(name, 0) + cases
 
     def fail(self, name: str, *offenders: str) -> None:
-        """Add a failure among cases that are counted separately."""
+        """Record a failure. Its case must be counted separately, with `count`."""
         self._failures[name] = self._failures.get(name, 0) + 1
         named = self._offenders.setdefault(name, [])
         named += offenders[: _OFFENDERS_NAMED - len(named)]

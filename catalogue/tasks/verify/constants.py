@@ -1,4 +1,4 @@
-"""The format itself: its tables, and the constant ones worked out again."""
+"""Checking the constant tables by computing them again, and checking the recorded format."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -25,7 +25,7 @@ _TURNS = range(8)
 
 
 def check_constants(checks: Checks, connection: sa.Connection) -> None:
-    """Every row of the constant tables, and the number of the format."""
+    """Check every row of the constant tables, and that the tables match the recorded format."""
     expected = {
         schema.class_member: set(_class_members()),
         schema.member_pair: set(_member_pairs()),
@@ -48,7 +48,8 @@ def _class_members() -> Iterator[tuple[Any, ...]]:
                 if member_of(symmetry, compose(other, inverse(turn))) == member
             )
             can_be_lempel = member_of(symmetry, compose(TRANSPOSE, member)) == member
-            if (symmetry, member) == (Symmetry.ORDER_2, 0):  # of that order only 2 1 is
+            # At order 2, only 2 1 is a Lempel array.
+            if (symmetry, member) == (Symmetry.ORDER_2, 0):
                 can_be_lempel = False
             yield symmetry, turn, member, transform, NAMES[member], can_be_lempel
 

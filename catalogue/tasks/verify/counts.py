@@ -1,4 +1,4 @@
-"""The counting formulas, the published censuses and the catalogue's own tallies."""
+"""Checking the counts against the formulas, the published censuses and the stored tallies."""
 
 from collections import Counter, defaultdict
 from typing import Any
@@ -15,7 +15,7 @@ from catalogue.store.fields import field_rows
 from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.verify.checks import Checks
 
-# Order: (classes, arrays) of the exhaustive enumeration, and of the constructed ones among them.
+# For each order: (classes, arrays) of all Costas arrays, and then of the constructed ones.
 _CENSUSES = {27: ((29, 204), (28, 196)), 28: ((89, 712), (89, 712)), 29: ((23, 164), (23, 164))}
 _CENSUS = "published censuses of orders 27, 28 and 29"
 _TOTAL = "q <= 500: 795,775 classes, 6,348,575 arrays"
@@ -30,7 +30,7 @@ _FORMULAS = {
 def check_counts(
     checks: Checks, connection: sa.Connection, groups: list[Group], covered: Coverages
 ) -> None:
-    """Hold the rows that are there to every number that is known."""
+    """Compare the numbers of stored rows with every count that is known."""
     further = audit.further_ways(connection)
     _check_fields(checks, connection, groups, further)
     by_order = defaultdict(list)
@@ -58,7 +58,7 @@ def check_counts(
 
 
 def check_tallies(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
-    """The rows that no formula counts."""
+    """Check the tables that no formula counts against their stored counts and checksums."""
     for table, agrees in tallies.agreeing(connection).items():
         checks.record("rows match each table's tally", agrees, table)
     orphans, classes = audit.orphans(connection), _total(groups)[0]
@@ -66,7 +66,7 @@ def check_tallies(checks: Checks, connection: sa.Connection, groups: list[Group]
 
 
 def check_labels(checks: Checks, connection: sa.Connection, covered: Coverages) -> None:
-    """Hold every stored label and orientation to its class."""
+    """Check that every stored label and orientation matches its class."""
     if schema.is_present(connection, schema.array_label):
         name = "each array has its label"
         checks.count(name, sum(order.arrays for order in covered.orders.values()))

@@ -1,4 +1,4 @@
-"""The stored field tables, and the results on Lempel arrays."""
+"""Checking the stored field tables, and the published results on Lempel arrays."""
 
 import numpy as np
 import sqlalchemy as sa
@@ -22,7 +22,10 @@ _PUBLISHED = {
 
 
 def check_fields(checks: Checks, connection: sa.Connection) -> dict[int, Field]:
-    """Returns the stored fields built afresh, so that one bad table does not spoil other checks."""
+    """Check the field tables.
+
+    Return the fields built afresh, so that other checks can trust them.
+    """
     fields = {}
     for row in field_rows(connection):
         q, name = row["q"], f"GF({row['q']})"

@@ -1,4 +1,4 @@
-"""Classes worked out again from the definitions, with none of the compiled kernels."""
+"""Computing classes again from the definitions, with none of the compiled kernels."""
 
 import random
 from collections import Counter
@@ -37,14 +37,14 @@ _VIEWS = "sample: the views give the same"
 _VIEWS_CHECKED = 100
 _BATCH = 50
 _CLASSES_WORTH_WORKERS = 1000
-# What following a damaged recipe can raise.
+# The errors that building an array from a damaged recipe can raise.
 _DAMAGE = (CatalogueError, LookupError, ValueError, TypeError)
 
 Outcome = tuple[str, bool, str]
 
 
 def _member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints | None:
-    """The canonical member, if the class's label and all its constructions agree on it."""
+    """Return the canonical member, or None unless the label and all constructions agree on it."""
     try:
         least = canonical_member(stored, fields)
         built = [
@@ -59,7 +59,7 @@ def _member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints | None:
 
 
 def check_extras(checks: Checks, connection: sa.Connection, fields: Mapping[int, Field]) -> None:
-    """Every class with rows in a second table, which the checksum does not cover."""
+    """Check every class that has rows in a second table, which its checksum does not cover."""
     checks.count(_EXTRAS)
     for batch in batched(audit.labels_with_extras(connection), _BATCH):
         found = fetch_classes(connection, batch)
@@ -72,7 +72,7 @@ def check_extras(checks: Checks, connection: sa.Connection, fields: Mapping[int,
 def check_small_orders(
     checks: Checks, connection: sa.Connection, fields: Mapping[int, Field]
 ) -> None:
-    """Where constructions overlap, each class must have all that `identify` finds."""
+    """Check that each small class has every construction that `identify` finds for it."""
     checks.count(_WAYS)
     labels = audit.labels_up_to(connection, _LAST_OVERLAP)
     for label, stored in fetch_classes(connection, labels).items():
@@ -83,7 +83,7 @@ def check_small_orders(
 
 
 def recompute(batch: list[StoredClass]) -> list[Outcome]:
-    """The outcome of each check on each of these classes. It may run in a worker."""
+    """Return the outcome of each check on each of these classes. This may run in a worker."""
     outcomes = []
     previous: Ints | None = None
     for stored in batch:
@@ -153,7 +153,10 @@ def check_sample(
 
 
 def _shares(sizes: Mapping[int, int], sample: int | None, chance: random.Random) -> Counter[int]:
-    """Two classes of an order at a time, so that small orders count and pairs can be compared."""
+    """Decide how many classes to sample from each order.
+
+    Orders get two classes at a time. So small orders are included, and pairs can be compared.
+    """
     if sample is None or sample >= sum(sizes.values()):
         return Counter(sizes)
     shares: Counter[int] = Counter()

@@ -1,4 +1,4 @@
-"""What searches claim, against the arrays that are stored."""
+"""Checking the record of the searches against the stored arrays."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from catalogue.tasks.verify.checks import Checks
 
 
 def check_searches(checks: Checks, connection: sa.Connection, covered: Coverages) -> None:
-    """A finished search holds every stored array within its bound, and as many as it found."""
+    """Check that each finished search covers exactly the stored arrays within its bound."""
     for n, total in PUBLISHED_TOTALS.items():
         if n in covered.orders:
             is_within = covered.orders[n].arrays <= total

@@ -18,7 +18,7 @@ _MINIMA = "least hops of GF(499): 398, 442, 436"
 
 
 def check_rules(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
-    """The theorems that one row can be held to."""
+    """Check the theorems that can be tested on a single row."""
     for rule in audit.RULES:
         checks.count(rule.name, sum(group.classes for group in groups if rule.covers(group)))
     for rule, label in audit.broken_rules(connection):
@@ -28,7 +28,7 @@ def check_rules(checks: Checks, connection: sa.Connection, groups: list[Group]) 
 def check_welch_hops(
     checks: Checks, connection: sa.Connection, groups: list[Group], fields: Mapping[int, Field]
 ) -> None:
-    """The theorems on the hops of all W1exp arrays with one root, and the minima at 499."""
+    """Check the theorems on the hops of W1exp arrays, and the published minima for GF(499)."""
     for name in (_SHARED, _LEAST, _FORMULA, _MINIMA):
         checks.count(name)
     for group in groups:
