@@ -1,7 +1,7 @@
-"""From a request to its response: a page, one part of it, its JSON, or one of its files.
+"""Turning a request into a response: a page, one part of it, its JSON, or one of its files.
 
-A page's text is made in a thread, and never waits for a slow part. Its script then asks for each
-such part again and again, for a second at a time, so that no connection is held for long.
+A page's text is made in a thread, and never waits for a slow part. The page's script then polls for
+each slow part. Each poll lasts at most a second, so that no connection is held for long.
 """
 
 import io
@@ -41,14 +41,17 @@ _MEDIA_TYPES = {
 
 
 class Shown(NamedTuple):
-    """A part as its template gets it: with an outcome, or the reason for none, or neither yet."""
+    """A part as its template receives it.
+
+    It has an outcome or a refusal, or neither while it runs.
+    """
 
     outcome: Outcome | None = None
     refusal: str | None = None
 
 
 class Site:
-    """What the requests of one server share."""
+    """The state that all requests of one server share."""
 
     def __init__(self, db: str | None, reporter: catalogue.Reporter) -> None:
         self.db, self.reporter = db, reporter
@@ -57,7 +60,7 @@ class Site:
 
 
 class Exchange:
-    """One request."""
+    """One request, and the making of its response."""
 
     def __init__(self, site: Site, request: Request, kind: type[Page] | None = None) -> None:
         self._site, self._request, self._kind = site, request, kind
@@ -104,7 +107,7 @@ class Exchange:
         return job
 
     async def _value(self, page: Page, part: Part) -> Any:
-        """What the part shows, however long that takes."""
+        """Return the part's value, waiting for its job if necessary."""
         job = await self._finished(page, part) if part.lane else None
         outcome = await self._in_thread(job.outcome if job else partial(page.run, part.call))
         return part.pick(outcome.value)
@@ -165,7 +168,7 @@ class Exchange:
         return HTMLResponse(await self._in_thread(render, template, self._request.scope, **context))
 
     def refuse(self, error: Exception) -> Response:
-        """A page that names the cause, with the form that was sent."""
+        """Return an error page that names the cause and repeats the form that was sent."""
         status, cause = _status_and_cause(error)
         if status == 500:
             self._site.reporter.warn(f"A page failed: {_described(error)}. Please report it.")
@@ -203,7 +206,10 @@ def _json_text(value: Any) -> str:
 
 
 def _shown(page: Page, part: Part, job: Job | None, outcome_of: Callable[[Job], Outcome]) -> Shown:
-    """A negative answer is an answer, and a slow part that is refused spoils no other."""
+    """Return what a part shows.
+
+    An error in one slow part appears there, and spoils no other part.
+    """
     if part.refusal:
         return Shown(refusal=part.refusal.wording)
     if part.lane is None:
@@ -219,7 +225,10 @@ def _shown(page: Page, part: Part, job: Job | None, outcome_of: Callable[[Job], 
 
 
 def _described(error: Exception) -> str:
-    """The message of an unknown error might repeat a password, so its place is given instead."""
+    """Describe an error for the log.
+
+    For an unknown one give only its place, as it may hold a password.
+    """
     if isinstance(error, catalogue.CatalogueError | OSError):
         return str(error)
     place = traceback.extract_tb(error.__traceback__)[-1]
@@ -227,7 +236,10 @@ def _described(error: Exception) -> str:
 
 
 def _status_and_cause(error: Exception) -> tuple[int, str]:
-    """Only errors that are raised on purpose are sure to hold no password."""
+    """Return the HTTP status and message.
+
+    Only our own errors are shown, as they hold no password.
+    """
     match error:
         case HTTPException():
             return error.status_code, error.detail

@@ -1,4 +1,4 @@
-"""The addresses."""
+"""The routes of the pages."""
 
 import mimetypes
 from collections.abc import Awaitable, Callable
@@ -32,13 +32,14 @@ _PAGES: dict[str, type[Page]] = {
     "/family/{subject}": FamilyPage,
     "/family/{subject}/{file}": FamilyPage,
 }
-# Python would ask Windows' registry, which often calls a script text/plain. No browser runs that.
+# Python would look these up in Windows' registry, which often lists a script as text/plain.
+# Browsers refuse to run such a script.
 _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _NO_SUCH_PAGE = "there is no such page: addresses look like /order/30, /array/2,1,3,4 or /family/30"
 
 
 def application(site: Site, own_host: str | None, proxy: BaseUrl) -> ASGIApp:
-    """Given `own_host`, it refuses requests for the names of other machines."""
+    """Build the application. Given `own_host`, it refuses requests for other host names."""
     for extension, media_type in _STATIC_TYPES.items():
         mimetypes.add_type(media_type, extension)
 

@@ -1,4 +1,4 @@
-"""A call of the Python API as data, so that what a page runs is what it prints."""
+"""A call of the Python API as data. A page runs it, and prints it as Python and as a command."""
 
 import inspect
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ class Note(NamedTuple):
 
 @dataclass
 class Outcome(catalogue.Reporter):
-    """What a call gave, and what it said meanwhile."""
+    """A call's return value, with the notes and warnings that it reported."""
 
     value: Any = None
     notes: list[Note] = field(default_factory=list)
@@ -39,7 +39,7 @@ class Outcome(catalogue.Reporter):
         self.notes.append(Note(message, True))
 
     def spell_parameter(self, parameter: str, value: str | None) -> str:
-        return named(parameter, value)  # left for the template to spell
+        return named(parameter, value)  # the template spells it later
 
 
 class Output(str):
@@ -47,7 +47,7 @@ class Output(str):
 
 
 class Call:
-    """A function's name, the order or the array that it is about, and its keywords.
+    """A function's name, its first argument (an order or an array), and its keyword arguments.
 
     Keywords that are None, or an empty list, filter or shape, are left out.
     """
@@ -61,21 +61,21 @@ class Call:
         return next((value for value in self.options.values() if isinstance(value, Output)), None)
 
     def run(self, db: str | None, folder: Path | None = None) -> Outcome:
-        """Any output goes into the folder."""
+        """Run the call. If it writes a file, the file goes into `folder`."""
         function, outcome = getattr(catalogue, self.function), Outcome()
         options = self.options | {"db": db}
         for name, value in self.options.items():
             if isinstance(value, Output) and folder:
                 options[name] = folder / value
-        # As text, the API would look for a file of that name.
+        # Pass tones and not text, because the API would look for a file of that name.
         if names := self.options.get("against"):
             options["against"] = [catalogue.pattern(name, db=db) for name in names]
-        # The server keeps its own count of processes, so a call starts none.
+        # The server limits its own processes, so a call must start none.
         for name, own in (("reporter", outcome), ("jobs", 1)):
             if name in inspect.signature(function).parameters:
                 options[name] = own
         value = function(**options) if self.subject is None else function(self.subject, **options)
-        if not self.output:  # or else the file is what was asked for
+        if not self.output:  # a call that writes a file needs no return value
             outcome.value = list(value) if isinstance(value, Iterator) else value
         return outcome
 
@@ -83,7 +83,8 @@ class Call:
         return self.options | ({"db": db_name} if db_name else {})
 
     def python(self, db_name: str | None = None) -> str:
-        """
+        """Return the call as Python source.
+
         >>> Call("best", 30, where=catalogue.Filter(max_hop=20), limit=None).python("my.db")
         "catalogue.best(30, where=catalogue.Filter(max_hop=20), db='my.db')"
         """
@@ -93,7 +94,8 @@ class Call:
         return f"list({call})" if self.function == "arrays" else call
 
     def command(self, db_name: str | None = None) -> str:
-        """
+        """Return the call as a command line.
+
         >>> Call("best", 30, where=catalogue.Filter(imported=False), window=(2, 3)).command("c")
         'catalogue best 30 --no-imported --window 2x3 --db c'
         """

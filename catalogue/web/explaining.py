@@ -24,7 +24,7 @@ _QUESTION_MARK = Markup(
 
 
 def explained(text: str) -> Markup:
-    """Plain text, in which the first mention of each term opens its definition.
+    """Mark up plain text so that the first mention of each term opens its definition.
 
     >>> print(explained("Hop < hop"))
     <button type="button" class="term" popovertarget="term-hop">Hop</button> &lt; hop
@@ -39,8 +39,10 @@ def explained(text: str) -> Markup:
 
 
 def question_mark(text: str) -> Markup:
-    """A small button for the first term in the text. It follows a link or the label of a field,
-    whose own words already do something when they are clicked."""
+    """Return a small button that explains the first term in the text.
+
+    It is placed after a link or a field's label, since clicking those words already does something.
+    """
     if (found := _PHRASE.search(text)) is None:
         return Markup()
     term = _TERM_OF_PHRASE[found[0].lower()]
@@ -48,10 +50,10 @@ def question_mark(text: str) -> Markup:
 
 
 def terms_in(markup: str) -> list[Term]:
-    """Those that have a button."""
+    """Return the terms that have a button in the markup."""
     return [TERMS[key] for key in dict.fromkeys(re.findall(rf'{_TARGET}([\w-]+)"', markup))]
 
 
 def for_a_part(markup: str, part: str) -> str:
-    """A part joins a page that has definitions of its own, so its own need other names."""
+    """Rename the definitions in a part, so that their ids differ from those of the page."""
     return re.sub(r'\b(popovertarget|id)="term-', rf'\1="{part}-term-', markup)

@@ -1,4 +1,4 @@
-"""What holds for every request, before any page sees it."""
+"""The checks and headers that apply to every request, before any page sees it."""
 
 import re
 from ipaddress import ip_address
@@ -47,9 +47,10 @@ def is_loopback(host: str) -> bool:
 
 
 class Guards:
-    """Given `own_host`, it answers only to that name, to a proxy's, and to those of loopback.
+    """Middleware that checks each request and adds the security headers.
 
-    Otherwise a foreign site could point its own name at this machine, and read the pages.
+    Given `own_host`, it answers only to that name, to the proxy's name and to loopback names.
+    Otherwise a foreign site could point its own name at this machine and read the pages.
     """
 
     def __init__(self, app: ASGIApp, own_host: str | None, proxy: BaseUrl) -> None:

@@ -1,6 +1,7 @@
-"""Slow work. A question runs once however many ask it, and only for as long as someone does.
+"""The queue of slow work.
 
-All of this runs in the event loop, so nothing needs a lock.
+Equal requests share one job, and a job is dropped when nobody waits for it. All of this runs in the
+event loop, so nothing needs a lock.
 """
 
 import asyncio
@@ -17,12 +18,12 @@ from catalogue.web import limits
 from catalogue.web.calls import Call, Outcome
 from catalogue.web.lanes import OUTCOME_FILE, Abandoned, Lane
 
-# Each has a worker, so that a long search keeps no picture waiting.
+# Each lane has its own worker, so that a long search does not delay a picture.
 LaneName: TypeAlias = Literal["pictures", "rankings", "searches"]
 
-# How long a job outlives the last request for it: while others queue, and while none does.
+# The seconds that a job runs on after the last request for it: if others wait, and if none does.
 _PATIENCE_IF_BUSY, _PATIENCE = 2, 20
-# A failure is kept just until it can be fetched, and no result goes while it may be being opened.
+# The seconds for which a failure is kept, and for which a requested result is safe from deletion.
 _BRIEFLY = 5
 
 
@@ -52,7 +53,7 @@ class Job:
         self._ended.set()
 
     async def wait(self, seconds: float) -> bool:
-        """Whether it is done within that time."""
+        """Wait for at most this long, and return whether the job is done."""
         self.wanted_until = max(self.wanted_until, time.monotonic() + seconds)
         try:
             async with asyncio.timeout(seconds):
@@ -68,18 +69,18 @@ class Job:
 
 
 class Jobs:
-    """The jobs of one server. Results wait in a temporary folder, so memory stays flat."""
+    """The jobs of one server. Results are kept in a temporary folder, and not in memory."""
 
     def __init__(self, db: str | None) -> None:
         self._db, self._is_closed = db, False
         all_lanes: list[Lane] = []
         self._lanes = {name: Lane(all_lanes) for name in get_args(LaneName)}
-        self._jobs: dict[bytes, Job] = {}  # the one that was last asked for comes last
+        self._jobs: dict[bytes, Job] = {}  # ordered by the time of the last request
         self._tasks: set[asyncio.Task[None]] = set()
         self._folder, self._numbers = Path(tempfile.mkdtemp(prefix="catalogue-pages-")), count()
 
     def find(self, call: Call, state: str) -> Job | None:
-        """The job of this call, if it was asked of a catalogue in this `state`."""
+        """Return the job for this call and this `state` of the catalogue, if there is one."""
         key = _key(call, state)
         if (job := self._jobs.pop(key, None)) is None:
             return None
@@ -91,7 +92,7 @@ class Jobs:
         return job
 
     def start(self, call: Call, state: str, lane_name: LaneName) -> Job:
-        """`find`, or else a new job."""
+        """Return the job that `find` gives, or else start a new one."""
         if job := self.find(call, state):
             return job
         lane = self._lanes[lane_name]

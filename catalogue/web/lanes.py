@@ -1,8 +1,8 @@
 """Worker processes that each run one call at a time, within limits on time and memory.
 
-The server and the workers also share one limit on memory. When they pass it together, idle workers
-are stopped first. Then the job that started last is stopped, and starts again once the earlier ones
-have ended. The earliest job never gives way, so each job has its turn in the end.
+The server and its workers also share one limit on memory. When they pass it together, idle workers
+are stopped first. Next the newest job is stopped, and it starts again once the older jobs have
+ended. The oldest job is never stopped for this, so every job finishes in the end.
 """
 
 import asyncio
@@ -36,7 +36,7 @@ class Abandoned(Exception):
 
 
 class _GivesWay(Exception):
-    """Earlier jobs need the memory."""
+    """The job must stop for now, because older jobs need the memory."""
 
 
 def _perform(job: tuple[Call, str | None, Path]) -> None:
@@ -45,23 +45,27 @@ def _perform(job: tuple[Call, str | None, Path]) -> None:
 
 
 class Lane:
-    """Its worker starts when it is first needed. `queued` counts the jobs that wait or run.
+    """One worker, which starts when it is first needed, and the jobs that take turns on it.
 
-    `all_lanes` is the list of those that share their memory, which this one joins.
+    `queued` counts the jobs that wait or run. A new lane adds itself to `all_lanes`, the list of
+    lanes that share the limit on memory.
     """
 
     def __init__(self, all_lanes: list["Lane"]) -> None:
         self.queued, self.turn = 0, asyncio.Lock()
         self._thread = ThreadPoolExecutor(1)
         self._worker: Worker | None = None
-        self._ticket: int | None = None  # of the present job; an earlier job has a lower one
+        self._ticket: int | None = None  # the current job's number; older jobs have lower ones
         self._all_lanes = all_lanes
         all_lanes.append(self)
 
     async def run(
         self, call: Call, db: str | None, folder: Path, is_wanted: Callable[[], bool]
     ) -> None:
-        """Leave the outcome and any output in the folder. The caller holds the `turn`."""
+        """Run the call, and leave its outcome and files in `folder`.
+
+        The caller must hold `turn`.
+        """
         self._ticket = next(_TICKETS)
         try:
             await self._attempt(call, db, folder, is_wanted)
@@ -122,7 +126,7 @@ class Lane:
 
 def _started() -> Worker:
     worker = Worker()
-    if os.name == "posix":  # the text of pages comes first
+    if os.name == "posix":  # lower the worker's priority, so that pages stay quick
         with suppress(psutil.Error):
             psutil.Process(worker.pid).nice(_NICENESS)
     return worker

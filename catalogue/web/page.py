@@ -1,4 +1,4 @@
-"""What every kind of page has."""
+"""The base class of the pages, and the parts and files that a page consists of."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,10 +14,10 @@ from catalogue.web.query import Query
 
 @dataclass(frozen=True)
 class Part:
-    """A call whose outcome a page shows. One with a `lane` is slow, and follows the page's text.
+    """A call whose outcome a page shows. A part with a `lane` is slow, and loads after the text.
 
-    Parts with the same call share one run of it, and each shows what it can `pick` from the value.
-    `as_json` turns that into what the command line prints. A `refusal` says why it is not run.
+    Parts with the same call share one run of it. `pick` selects what this part shows of the value,
+    and `as_json` converts that to the command line's JSON. A part with a `refusal` is not run.
     """
 
     call: Call
@@ -35,9 +35,10 @@ class File(NamedTuple):
 
 
 class Derived(NamedTuple):
-    """A download of what a part shows. From that, `make` gives the file or the part that writes it.
+    """A download that is made from the value of a part.
 
-    The part is not run again, so the download always holds the arrays that the page showed.
+    `make` takes that value, and returns a File or the Part that writes one. The first part is not
+    run again, so the download always holds the arrays that the page showed.
     """
 
     part: Part
@@ -49,10 +50,11 @@ def no_such_file(name: str) -> HTTPException:
 
 
 class Page:
-    """Making one checks its request. The first of its `parts` is the answer that JSON gives.
+    """One page. The constructor checks the request. The first of the `parts` is the JSON answer.
 
-    Its template is `name`.html, and that of a part `name`/`part`.html. `state` stands for all that
-    is stored and bears on its slow parts, so that none is kept past a change.
+    The page's template is `name`.html, and a part's template is `name`/`part`.html. `state`
+    describes the stored data that the slow parts depend on. When it changes, kept results are not
+    used again.
     """
 
     name: ClassVar[str]
@@ -68,16 +70,16 @@ class Page:
         self._outcomes: dict[str, Outcome] = {}
 
     def run(self, call: Call) -> Outcome:
-        """A quick call, made once for the page."""
+        """Run a quick call. Each call runs only once for the page."""
         if (key := call.python()) not in self._outcomes:
             self._outcomes[key] = call.run(self.db)
         return self._outcomes[key]
 
     def file(self, name: str) -> Part | Derived:
-        """What writes the file at the page's address, followed by this name."""
+        """Return what makes the file with this name, which lies below the page's address."""
         raise no_such_file(name)
 
     @property
     def calls(self) -> list[Call]:
-        """What repeats the page. A call that several parts share comes once."""
+        """The calls that reproduce the page, each listed once."""
         return list(dict.fromkeys(part.call for part in self.parts.values()))

@@ -19,15 +19,16 @@ _PLAIN_PATH = re.compile(r"(/[A-Za-z0-9%@+._~-]+)+")
 
 
 class BaseUrl(NamedTuple):
-    """Where a proxy shows the home page. The `path` has no slash at its end."""
+    """The host and path at which a proxy shows the home page. The path has no final slash."""
 
     host: str | None = None
     path: str = ""
 
     def without_path(self, scope: Scope) -> Scope:
-        """The request as if it had come directly. Most proxies have removed the path already.
+        """Remove the proxy's path from a request, unless the proxy has done so already.
 
-        Its `proxy_path` is the path as a link spells it, if the user or the proxy has given it.
+        The result has the key `proxy_path`. It holds that path, quoted for a link, if the user or
+        the proxy has given it.
         """
         forwarded = Headers(scope=scope).get("x-forwarded-prefix", "").rstrip("/")
         known = quote(self.path) or (forwarded if _PLAIN_PATH.fullmatch(forwarded) else "")
@@ -40,7 +41,8 @@ class BaseUrl(NamedTuple):
 
 
 def base_url_in(text: str | None) -> BaseUrl:
-    """
+    """Parse the value of --base-url.
+
     >>> base_url_in("https://Hub.example/user/ada/proxy/8000/"), base_url_in("/costas")
     (BaseUrl(host='hub.example', path='/user/ada/proxy/8000'), BaseUrl(host=None, path='/costas'))
     """
@@ -66,7 +68,7 @@ def way_to_the_root(scope: Scope) -> str:
 
 
 def relative(address: str, scope: Scope) -> str:
-    """An address that starts with a slash, as a link from the requested page."""
+    """Turn an address that starts with a slash into a link relative to the requested page."""
     return way_to_the_root(scope) + address.removeprefix("/")
 
 

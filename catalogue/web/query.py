@@ -15,13 +15,13 @@ from catalogue.web import limits, strangers
 
 
 def in_an_address(parameter: str, value: str | None = None) -> str:
-    """A parameter as it follows the ? of an address."""
+    """Spell a parameter as it appears after the ? of an address."""
     name = parameter.replace("_", "-")
     return name if value is None else f"{name}={value}"
 
 
 def in_a_form(parameter: str, value: str | None) -> str:
-    """A parameter as the label of its field, if it has one. Only `serve` takes a database."""
+    """Spell a parameter as the label of its field, if it has one. `db` is an option of `serve`."""
     if parameter not in options.OPTIONS or not (label := options.OPTIONS[parameter].label):
         return (as_option if parameter == "db" else in_an_address)(parameter, value)
     return f"“{label}”" if value is None else f"“{label}: {value}”"
@@ -31,7 +31,7 @@ OPTIONS = {in_an_address(name): option for name, option in options.OPTIONS.items
 FILTERS = tuple(map(in_an_address, options.FILTERS))
 SHAPE = tuple(map(in_an_address, options.SHAPE))
 MOTION = tuple(map(in_an_address, options.MOTION))
-# These say how to answer, and not what, so no link carries them on.
+# These parameters choose the form of the answer, so links do not pass them on.
 MANNER = ("format", "part", "wait")
 
 _FLAG_WORDS = {
@@ -43,15 +43,17 @@ _LARGEST_NUMBER = 10**9
 
 
 def order_in(text: str) -> int:
-    """The order in an address."""
+    """Parse and check the order in an address."""
     check_range("the order", n := whole(text, "the order"), 1, MAX_ORDER)
     return n
 
 
 class Query:
-    """An empty value counts as absent, since a form sends its empty fields too.
+    """The parameters of one request.
 
-    Only a flag is set by its bare name. Of a name that cannot be repeated, the last value holds.
+    An empty value counts as absent, since a form also sends its empty fields. A flag is the
+    exception, and is set by its bare name. If a single-valued parameter is repeated, the last value
+    counts.
     """
 
     def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
@@ -59,10 +61,10 @@ class Query:
         self.ignored: list[str] = []
 
     def keep_only(self, known: Collection[str]) -> None:
-        """Drop the parameters that the page does not know, unless one is a slip.
+        """Drop the parameters that the page does not know, but refuse one that looks mistyped.
 
-        Those that are not plainly for tracking are listed in `ignored`, so that the page can say
-        so. JSON has no room for that, and refuses them.
+        Tracking parameters are dropped silently. The others are listed in `ignored`, so that the
+        page can mention them. JSON has no place for such a note, so it refuses them.
         """
         names = [*known, *MANNER]
         for name in dict.fromkeys(name for name, _ in self._pairs if name not in names):
@@ -85,7 +87,7 @@ class Query:
         return next(reversed(self.texts(name)), None)
 
     def items(self, name: str) -> list[str]:
-        """Values may be repeated, or parted by commas."""
+        """Return a parameter's values, which may be repeated or separated by commas."""
         parts = (part.strip() for text in self.texts(name) for part in text.split(","))
         return list(dict.fromkeys(filter(None, parts)))
 
@@ -113,7 +115,7 @@ class Query:
         return said.pop() if said else None
 
     def choice(self, name: str) -> str:
-        """A flag as a form shows it, even one that is wrong."""
+        """Return a flag as "yes", "no" or "any" for a form. A wrong value gives "any"."""
         try:
             return {True: "yes", False: "no", None: "any"}[self.flag(name)]
         except InputError:
@@ -127,7 +129,10 @@ class Query:
         return any(name in names and value not in ("", "any") for name, value in self._pairs)
 
     def link(self, keep: Collection[str] | None = None, **changes: Any) -> str:
-        """This query from its `?` on, with some values changed, or with None removed."""
+        """Return this query from its `?` on, with some values changed.
+
+        A change to None removes one.
+        """
         pairs = [
             (name, value)
             for name, value in self._pairs
@@ -137,7 +142,7 @@ class Query:
         return f"?{urlencode(pairs, safe=',:')}" if pairs else ""
 
     def given(self, *names: str) -> dict[str, Any]:
-        """The keywords for those of these options that have a value, each read by its kind."""
+        """Return keyword arguments for those of the named options that have a value."""
         readers: dict[Any, Any] = {bool: self.flag, int: self.number, str: self.text}
         found = {}
         for name in (name.removeprefix("no-") for name in names):
@@ -162,7 +167,7 @@ class Query:
         return seconds
 
     def against(self, db: str | None) -> list[str]:
-        """The names of arrays and patterns. A form has one on each line."""
+        """Return the names of the arrays and patterns in `against`. A form has one on each line."""
         lines = (line.strip() for text in self.texts("against") for line in text.splitlines())
         names, chips = list(filter(None, lines)), 0
         for count, name in enumerate(names, 1):

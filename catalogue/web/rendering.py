@@ -1,4 +1,4 @@
-"""The templates, and all that they may use. They escape every value."""
+"""Rendering the templates, and the names that they may use. Every value is escaped."""
 
 import re
 from functools import cache
@@ -27,7 +27,7 @@ from catalogue.wording import counted, listed
 
 
 def _message(text: str, explains: bool = False) -> Markup:
-    """A message of the API as a sentence, with its commands marked as code.
+    """Format a message of the API as an HTML sentence, with its commands marked as code.
 
     With `explains`, its terms open their definitions.
 
@@ -44,7 +44,7 @@ def _message(text: str, explains: bool = False) -> Markup:
 
 
 def _construction(array: catalogue.Array) -> Markup:
-    """Its recipe, with the method explained."""
+    """Return an array's recipe, with a button that explains the method."""
     method, colon, parameters = (array.recipe or array.method or "").partition(":")
     return explaining.explained(method) + colon + parameters
 
@@ -121,7 +121,7 @@ def environment() -> Environment:
 
 
 def render(template: str, scope: Scope, **context: Any) -> str:
-    """The answer to the request that has this `scope`: a whole page, or the part `name` of one."""
+    """Render a whole page, or the part that `context["name"]` names, with its definitions."""
     markup = environment().get_template(template).render(context)
     definitions = environment().get_template("_terms.html").render(used=explaining.terms_in(markup))
     content, end_of_main, rest = markup.partition("</main>")

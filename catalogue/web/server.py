@@ -1,4 +1,4 @@
-"""Listening, and ending cleanly."""
+"""Starting the server, and stopping it cleanly."""
 
 import errno
 import socket
@@ -31,7 +31,10 @@ class Serving(NamedTuple):
     ended: Event
 
     def wait(self) -> None:
-        """Until Ctrl-C. Short waits let that through on Windows."""
+        """Block until the server ends or Ctrl-C is pressed.
+
+        Windows needs short waits to see Ctrl-C.
+        """
         while not self.ended.wait(0.2):
             pass
 
@@ -44,7 +47,7 @@ def serving(
     reporter: catalogue.Reporter,
     base_url: str | None = None,
 ) -> Iterator[Serving]:
-    """Answer for as long as the block lasts. Without a port, it takes the first free one from 8000.
+    """Serve the pages while the block lasts. The default port is the first free one from 8000.
 
     The server has a thread of its own, so the signals stay with the caller.
     """
@@ -64,7 +67,8 @@ def serving(
         stack.callback(site.jobs.close)
         own_host = host if is_loopback(bound) else None
         server = uvicorn.Server(_config(application(site, own_host, proxy)))
-        ended = Event()  # a thread whose `join` was interrupted counts as ended, though it runs
+        # `Thread.join` is no use here: once interrupted, it reports a running thread as ended.
+        ended = Event()
         Thread(target=_run, args=(server, listener, ended), daemon=True).start()
         try:
             yield Serving(_address(bound, port), ended)
@@ -82,7 +86,7 @@ def _run(server: uvicorn.Server, listener: socket.socket, ended: Event) -> None:
 
 
 def _warm_up(db: str | None, reporter: catalogue.Reporter) -> None:
-    """Refuse a database that cannot be used, and spare the first page the imports."""
+    """Refuse an unusable database. Load modules and templates now, to speed the first page."""
     try:
         catalogue.coverage(1, db=db)
     except catalogue.NoCatalogueError as error:
@@ -128,7 +132,7 @@ def _listener(host: str, port: int | None) -> socket.socket:
     except OSError as error:
         advice = named("host" if error.errno == errno.EADDRNOTAVAIL else "port")
         cause = str(error.strerror).partition(" (while")[0].rstrip(".")
-        if error.errno == errno.EADDRINUSE:  # Windows has long-winded words for it, or none
+        if error.errno == errno.EADDRINUSE:  # Windows' own message for this is long, or missing
             cause = "it is in use"
         raise InputError(
             f"cannot listen on {host}, port {port or 0}: {cause}. Choose another {advice}"
@@ -136,6 +140,6 @@ def _listener(host: str, port: int | None) -> socket.socket:
 
 
 def _address(bound: str, port: int | None) -> str:
-    """One that a browser on this machine can open."""
+    """Return an address of the server that a browser on this machine can open."""
     bound = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(bound, bound)
     return f"http://[{bound}]:{port}/" if ":" in bound else f"http://{bound}:{port}/"

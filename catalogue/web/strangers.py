@@ -1,7 +1,7 @@
-"""Parameters that a page does not know.
+"""Judging the parameters that a page does not know.
 
-Mail and social sites add their own to a link, and that must not break it. But a slip in one of
-ours must not pass unseen, since the page would then answer another question than was meant.
+Mail and social sites add their own parameters to a link, and that must not break it. But a typing
+error in one of ours must be refused, or the page would answer another question than was meant.
 """
 
 import re
@@ -10,9 +10,9 @@ from difflib import get_close_matches
 
 from catalogue.tasks.questions.options import OPTIONS
 
-# No parameter of ours looks so: utm_source, fbclid, _hsenc, trackingId and the like.
+# Tracking parameters such as utm_source, fbclid, _hsenc and trackingId. None of ours match.
 _FOR_TRACKING = re.compile(r".*_.*|.*[iI][dD]|amp|igsh|ref|si|trk")
-# Tracking has its own use for these words of ours, as in utm_medium.
+# Tracking parameters also use these words of ours, as in utm_medium.
 _COMMON_WORDS = {"source", "medium"}
 _LEAST_LIKENESS = 0.7
 
@@ -38,5 +38,5 @@ def is_a_slip(name: str, known: Collection[str]) -> bool:
 
 
 def is_for_tracking(name: str) -> bool:
-    """Whether the name, which is no slip, looks like one that a site adds to a link."""
+    """Whether the name looks like one that a site adds to a link. Call `is_a_slip` first."""
     return bool(_FOR_TRACKING.fullmatch(name))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Term(NamedTuple):
-    """`phrases` are the words for it that a page may use, besides its `title`."""
+    """A term and its definition. `phrases` are other words for it that a page may use."""
 
     title: str
     definition: str
@@ -17,7 +17,7 @@ class Term(NamedTuple):
 
     @property
     def typeset(self) -> str:
-        """The definition, in which no line breaks within a difference such as q - 2."""
+        """The definition, with spaces that keep a difference such as q - 2 on one line."""
         return self.definition.replace(" - ", "\u00a0\u2212\u00a0")
 
 

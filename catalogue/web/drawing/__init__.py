@@ -1,1 +1,1 @@
-"""Where the marks of a picture go. The templates turn them into SVG."""
+"""The geometry of the pages' pictures. The templates turn it into SVG."""

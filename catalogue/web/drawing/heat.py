@@ -1,4 +1,4 @@
-"""A matrix of peaks as shades of one hue, which any eye can put in order."""
+"""A matrix of peaks as shades of one hue, which colour-blind readers can also put in order."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,12 +10,12 @@ _SHADES = 6
 
 
 def without_diagonal(matrix: Matrix) -> Matrix:
-    """An array's peak with itself says nothing."""
+    """Blank the diagonal, which compares each array with itself."""
     return [[None if i == j else v for j, v in enumerate(row)] for i, row in enumerate(matrix)]
 
 
 def shades(*matrices: Matrix) -> dict[int, int]:
-    """A shade for each value that occurs, from 0 for the least to the darkest for the worst.
+    """Give each value that occurs a shade, from 0 for the lowest value to 5 for the highest.
 
     >>> shades([[None, 2], [2, None]], [[3], [9]]), shades([[4]])
     ({2: 0, 3: 2, 9: 5}, {4: 0})
@@ -26,7 +26,7 @@ def shades(*matrices: Matrix) -> dict[int, int]:
 
 
 def paths(matrix: Matrix, shade_of: dict[int, int]) -> dict[int, str]:
-    """For each shade, strokes along the rows through the cells that have it.
+    """Return an SVG path for each shade. It runs along the rows through the cells of that shade.
 
     >>> paths([[None, 2, 2]], {2: 0})
     {0: 'M1 0h2'}

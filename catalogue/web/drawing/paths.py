@@ -12,7 +12,7 @@ def steps(permutation: Sequence[int], slots: Iterable[int], width: int = 1) -> s
 
 
 def ends(permutation: Sequence[int], slots: Iterable[int], width: int) -> str:
-    """The dots that those `steps` join."""
+    """Return a path that marks the dots at both ends of each of those `steps`."""
     joined = (end for slot in slots for end in (slot, slot + width))
     return "".join(f"M{slot} {permutation[slot - 1]}h0" for slot in joined)
 
@@ -23,5 +23,5 @@ def slots_of(hops: Sequence[int], size: int) -> list[int]:
 
 
 def bars(hops: Sequence[int], slots: Iterable[int]) -> str:
-    """A bar for the hop after each of these slots, down if positive, as the dots go."""
+    """Return a bar for the hop after each of these slots. A positive hop points down."""
     return "".join(f"M{slot} 0v{hops[slot - 1]}" for slot in slots)

@@ -1,4 +1,7 @@
-"""Axes. Places are percentages, so that a chart fits any width and its text keeps its size."""
+"""The axes of charts.
+
+Positions are percentages, so a chart fits any width with the same text size.
+"""
 
 from collections.abc import Iterable
 from math import ceil, floor, log10
@@ -10,7 +13,7 @@ _MARGIN = 0.04
 
 
 class Scale(NamedTuple):
-    """`start` lies at the left or at the top. `ticks` pairs values with their text."""
+    """An axis. The value `start` lies at the left or top. `ticks` pairs values with their text."""
 
     start: float
     end: float

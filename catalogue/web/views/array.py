@@ -1,4 +1,4 @@
-"""One array or other permutation: its dots, its class, its constructions and its pulse."""
+"""The page of one array or permutation: its dots, class, constructions and pulse."""
 
 from functools import cached_property
 from typing import Any
@@ -57,7 +57,10 @@ class ArrayPage(Page):
         return catalogue.members(self.permutation)
 
     def member_address(self, label: str, recipe: str | None) -> str:
-        """A label names only what is stored."""
+        """Return the address of a member's page.
+
+        It can use the label only if the class is stored.
+        """
         if self.is_stored:
             return array_address(label)
         return array_address(recipe or ",".join(map(str, self.members[label])))

@@ -8,7 +8,7 @@ from catalogue.files.writing.array_formats import write_records
 from catalogue.files.writing.tabular import Record
 from catalogue.web.page import File
 
-# By their extensions.
+# The names of the formats, by their extensions.
 FORMATS = {
     "txt": "Text",
     "csv": "CSV",
@@ -20,7 +20,7 @@ FORMATS = {
 
 
 def arrays_file(stem: str, extension: str, records: Sequence[Record], zero_based: bool) -> File:
-    """The arrays in the order in which they are given."""
+    """Write the arrays, in their given order, as a file for download."""
     if not records:
         raise NotFoundError("there are no such arrays to download")
     if zero_based:

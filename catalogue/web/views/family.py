@@ -1,4 +1,4 @@
-"""Arrays for several transmitters."""
+"""The page that chooses arrays for several transmitters."""
 
 from functools import cached_property, partial
 
@@ -20,10 +20,10 @@ TRANSMITTED = ("chip-duration", "sample-rate", "carrier", "spacing", "smoothing"
 
 
 class FamilyPage(Page):
-    """Without `users` or `max-peak` it is only the form, so that a link starts no search.
+    """A family's page. Without `users` or `max-peak` it shows only the form, and starts no search.
 
-    The form leaves both empty at first, since a browser without JavaScript could not clear one
-    when the other is filled in. If it is sent so, it asks for the default number of users.
+    Both fields start empty, because without JavaScript one could not be cleared when the other is
+    filled in. If the form is sent with both empty, it asks for the default number of users.
     """
 
     name = "family"
@@ -57,11 +57,14 @@ class FamilyPage(Page):
         self.state = state_of([self.coverage], None, db)
         self.parts = {"result": Part(call, "searches", family_object)}
         if query.has(*TRANSMITTED):
-            _ = self.pulse  # a wrong value is refused now, and not after the search
+            _ = self.pulse  # refuses a wrong value now, and not after the search
 
     @cached_property
     def pulse(self) -> Pulse:
-        """Every array of the order takes the same time and band as these rising tones."""
+        """A stand-in pulse of rising tones.
+
+        It has the duration and band of every array of the order.
+        """
         rising = ",".join(map(str, range(1, self.n + 1)))
         return Pulse(rising, self.n, False, self.query, self.db)
 
@@ -70,7 +73,7 @@ class FamilyPage(Page):
         return f"{self.address}/{name}{self.query.link()}"
 
     def file(self, name: str) -> Derived:
-        """Unlike the page, a file without `users` or `max-peak` is that of the form's default."""
+        """Return a download. Without `users` or `max-peak` it has the default number of users."""
         result = self.parts["result"]
         match name.split("."):
             case ["arrays", extension] if extension in FORMATS:

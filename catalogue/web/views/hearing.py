@@ -1,4 +1,4 @@
-"""How a pulse is played as sound: with its own chips and carrier, as far as they can be heard."""
+"""Choosing the chip duration and carrier at which a pulse can be played as sound."""
 
 from math import ceil
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Hearing(NamedTuple):
 
 
 def hearing_of(pulse: catalogue.Waveform) -> Hearing:
-    """The pulse's own carrier is kept if its band can be made to fit around that."""
+    """Choose how to play a pulse. Its own carrier is kept if the band can fit around it audibly."""
     cycles = pulse.bandwidth_hz * pulse.chip_duration_s  # the band, in cycles per chip
     chip = _chip_within(pulse, _WIDEST_HZ)
     usual = Hearing(chip, _LOWEST_HZ + ceil(cycles / chip / 2), _USUAL_RATE_HZ)
@@ -35,7 +35,10 @@ def hearing_of(pulse: catalogue.Waveform) -> Hearing:
 
 
 def _chip_within(pulse: catalogue.Waveform, widest_hz: float) -> float:
-    """The pulse's own chip if that can be heard within such a band, and else one that can."""
+    """Return a chip duration that gives an audible length and a band of at most `widest_hz`.
+
+    The pulse's own chip duration is kept if it does.
+    """
     if pulse.bandwidth_hz <= widest_hz and _SHORTEST_S <= pulse.duration_s <= _LONGEST_S:
         return pulse.chip_duration_s
     cycles = pulse.bandwidth_hz * pulse.chip_duration_s

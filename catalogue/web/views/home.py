@@ -1,4 +1,4 @@
-"""The box, the way to a family, and the chart of the orders."""
+"""The home page: the search box, the form for a family, and the chart of the orders."""
 
 import re
 from urllib.parse import quote
@@ -34,7 +34,7 @@ class HomePage(Page):
 
     @property
     def stats(self) -> catalogue.Stats | None:
-        """None if there is nothing to show."""
+        """The catalogue's statistics, or None if it has no arrays."""
         try:
             found: catalogue.Stats = self.run(self.parts["orders"].call).value
         except catalogue.NoCatalogueError:
@@ -53,12 +53,13 @@ def _address_of(typed: str, db: str | None) -> str:
         raise InputError(f"{error.wording.rstrip('.?')}. {_as_an_order(typed)}") from None
     if re.fullmatch(r"[A-Za-z][\w*-]*(\s*:[\w\s*=,^+-]*=[\w\s*^+-]+)?", typed):
         return array_address("".join(typed.split()))
-    added = int(counts_from_zero(typed))  # the page says so if the address is as it was typed
+    # Keep the user's counting from 0 in the address, so that the page can mention it.
+    added = int(counts_from_zero(typed))
     return array_address(",".join(str(tone - added) for tone in permutation))
 
 
 def _order_meant(typed: str) -> int | None:
-    """Digits that run together are an order if they can be, and else tones, as in 3140652."""
+    """Return the order that the text names, or None if it names an array such as 3140652."""
     found = re.fullmatch(r"(?i:order\s*|n\s*=\s*)?([-+]?\d{1,30})", typed)
     if found is None:
         return None
@@ -69,13 +70,13 @@ def _order_meant(typed: str) -> int | None:
 
 
 def _are_tones_from_zero(digits: str) -> bool:
-    """0132 is a permutation, though 132 is an order."""
+    """Whether the digits are a permutation that starts with 0, such as 0132."""
     tones = list(map(int, digits))
     return len(tones) > 1 and tones[0] == 0 and sorted(tones) == list(range(len(tones)))
 
 
 def _as_an_order(digits: str) -> str:
-    """What to add when digits make no permutation. Only a short run can be meant as an order."""
+    """Return advice for digits that are neither a permutation nor an order."""
     if len(digits) <= len(str(MAX_ORDER)):
         return f"As an order, it is past the limit of {MAX_ORDER:,}"
     if len(digits) > MAX_DIGITS_RUN_TOGETHER:

@@ -1,4 +1,4 @@
-"""One order: its verdict, its arrays, their trade-off, and their downloads."""
+"""The page of one order: its verdict, its arrays, their trade-off, and their downloads."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -24,17 +24,17 @@ _NEARBY = 24
 
 
 def state_of(orders: list[catalogue.Coverage], source: str | None, db: str | None) -> str:
-    """What a slow answer about these orders depends on."""
+    """Describe the stored data that a slow answer about these orders depends on."""
     if source or any(order.imported_classes for order in orders):
         return repr([*map(vars, orders), *map(vars, catalogue.sources(db=db))])
     return repr([*map(vars, orders)])
 
 
 class OrderPage(Page):
-    """The table is that of `best`, or given `sort` that of `list`.
+    """An order's page. Its table is that of `best`, or that of `list` if `sort` is given.
 
-    The hop is stored, but any other figure `is_measured`. The chart's `ranking` then also gives
-    the verdict, the table and the downloads.
+    The hop is stored, but any other figure must be measured, and `is_measured` is then true. One
+    `ranking` then supplies the chart, the verdict, the table and the downloads.
     """
 
     name = "order"
@@ -48,7 +48,7 @@ class OrderPage(Page):
         self.n, self.where = order_in(subject), catalogue.Filter(**query.given(*FILTERS))
         self.address = f"/order/{self.n}"
         self.by = figure_named(query.text("by") or HOP.name)
-        self.figure = SIDELOBE if self.by == HOP else self.by  # that of the chart
+        self.figure = SIDELOBE if self.by == HOP else self.by  # the figure that the chart shows
         self.sort, self.is_front = query.text("sort"), query.flag("front")
         self.offset = query.number("offset") or 0
         self.limit = query.number("limit", 1, limits.ROWS)
@@ -78,12 +78,12 @@ class OrderPage(Page):
         self.state = state_of([self.coverage, *about], self.where.source, db)
 
     def _checked_ranking(self) -> Measurement:
-        """That of the chart. A shape without `by` is refused, as on the command line."""
+        """Return the chart's ranking. A shape without `by` is refused, as on the command line."""
         if self.by == HOP and self.query.has("window", "against", "chip-duration", *SHAPE, *MOTION):
             Call("plan_best", self.n, **self._question).run(self.db)
         if self.by == HOP or self.is_front:
             return Measurement(self.n, self._charted, None, self.db)
-        if self.sort:  # the chart is then that of the first page, which may be measured already
+        if self.sort:  # use the first page's ranking, which may be measured already
             return Measurement(self.n, self._charted, 1, self.db)
         if self._last_place > limits.ROWS:
             raise limits.PastLimit(f"a page ranks by {self.by.name} only to place {limits.ROWS}")
@@ -97,7 +97,7 @@ class OrderPage(Page):
         return reads_all and self.coverage.arrays > limits.QUICK_ARRAYS
 
     def _checked_table_call(self) -> Call:
-        """The call that gives just the rows of the table."""
+        """Return the call that gives the table's rows, and refuse conflicting parameters."""
         places: dict[str, Any] = {"limit": self.limit, "offset": self.offset or None}
         if self.is_front:
             places_of(self.by, self.limit or 1, self.offset, True)
@@ -123,7 +123,8 @@ class OrderPage(Page):
         if not self.is_measured:
             return Part(self._table_call, lane, as_rows)
         if self.limit is None and not self.offset and not self.is_front:
-            # JSON of the best array alone. No later page follows, so nothing is measured ahead.
+            # JSON asks for the best array alone. No later page follows, so measure no further
+            # places.
             return Part(self._table_call, "rankings", as_rows)
         return replace(self.ranking.places(self.offset, self._last_place), as_json=as_rows)
 
@@ -132,7 +133,7 @@ class OrderPage(Page):
         return replace(self.ranking.whole(), as_json=lambda found: as_rows(found.front))
 
     def _verdict(self) -> Part:
-        """Its value starts with the array that leads the ranking."""
+        """Return the part for the verdict. Its value is a list that starts with the best array."""
         return self.ranking.places(0, 1) if self.is_measured else Part(self._least_hop)
 
     @property
@@ -152,7 +153,9 @@ class OrderPage(Page):
 
     @property
     def notes(self) -> list[Note]:
-        """What the ranking by hop says of the order, and of the filters if nothing passes them."""
+        """The notes of the ranking by hop: how much is stored, and why no array passes, if none
+        does.
+        """
         return self.run(self._least_hop).notes
 
     @cached_property
@@ -165,21 +168,21 @@ class OrderPage(Page):
 
     @property
     def nearest(self) -> list[catalogue.Coverage]:
-        """The two orders with arrays on either side."""
+        """The two nearest orders with arrays below this one, and the two nearest above."""
         below = [order for order in self.stored_orders if order.n < self.n]
         above = [order for order in self.stored_orders if order.n > self.n]
         return below[-2:] + above[:2]
 
     @property
     def sorted_by(self) -> str:
-        """The column: hop, label, peak or figure."""
+        """The column that the table is sorted by: hop, label, peak or figure."""
         if self.sort:
             return "hop" if self.sort == "order" else self.sort
         return "hop" if self.by == HOP or self.is_front else "figure"
 
     @property
     def figures(self) -> tuple[Figure, ...]:
-        """Those that the table has beside the hop."""
+        """The figures that the table shows beside the hop."""
         return () if self.sort else shown_with(self.by)
 
     @property
@@ -194,7 +197,7 @@ class OrderPage(Page):
 
     @property
     def most_exported(self) -> int | None:
-        """How many arrays a download may hold, if more than that pass."""
+        """The most arrays that a download may hold, or None if all that pass will fit."""
         most = self.ranking.depth if self.is_measured else limits.EXPORTED_DOTS // self.n
         return most if most and self.plan.arrays > most else None
 
@@ -217,7 +220,10 @@ class OrderPage(Page):
         return self._ranking_file(extension) if self.is_measured else self._export(extension)
 
     def _ranking_file(self, extension: str) -> Derived:
-        """CSV and JSON are those of `best`, and so hold the figure."""
+        """Return a download of the ranking.
+
+        Its CSV and JSON are those of `best`, with the figure.
+        """
         if self.query.flag("classes"):
             raise InputError(f"{named('classes')} does not go with a ranking, which is of arrays")
         as_rows = rows_of(ranking_columns(self.by, self.where.relation, extension == "json"))

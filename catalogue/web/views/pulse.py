@@ -29,7 +29,7 @@ _OVERSAMPLING = 4
 
 
 def _default_chip(cycles: float, carrier: Fraction | None) -> Fraction:
-    """1 µs, or ten times as long until a band of so many cycles per chip fits on the carrier."""
+    """Return 1 µs, multiplied by ten until a band of `cycles` per chip fits on the carrier."""
     chip = _DEFAULT_CHIP_S
     while carrier and Fraction(cycles) / chip / 2 > carrier:
         chip *= 10
@@ -37,7 +37,10 @@ def _default_chip(cycles: float, carrier: Fraction | None) -> Fraction:
 
 
 class Pulse:
-    """`figures` are those of the files, which need a chip duration even if none was given."""
+    """The pulse of one page.
+
+    `figures` describe its files, which use a default chip if none is given.
+    """
 
     def __init__(self, array: str, n: int, is_costas: bool, query: Query, db: str | None) -> None:
         self._array = array
@@ -49,7 +52,7 @@ class Pulse:
         # The sidelobes are measured later, but wrong targets are refused now.
         in_chips = shapes.in_chips(self.shape, self._chip, LOGGED)
         targets = targets_of(Moving(**self._moving), in_chips, self._chip, LOGGED)
-        if not (window := targets.motion.window):  # 0 in a form means no bank
+        if not (window := targets.motion.window):  # a speed of 0 in the form means no bank
             self._moving = query.given("medium", "carrier")
         self._sent = self._drawn | self._moving | query.given(*SENT)
         if self._chip is None:
@@ -88,7 +91,9 @@ class Pulse:
         return hearing_of(self.figures)
 
     def sound(self) -> Part:
-        """The same pulse, moved into the range of hearing as far as it must be."""
+        """Return the part that writes the pulse as sound, moved into the audible range if
+        necessary.
+        """
         chip, carrier, rate = self.hearing
         call = self._call(
             "waveform",
@@ -101,7 +106,7 @@ class Pulse:
         return Part(call, "pictures", refusal=self._too_large(False))
 
     def rate(self, extension: str) -> float:
-        """The sample rate that was asked for, or else an ample one."""
+        """Return the sample rate that was asked for, or else four times the signal's band."""
         figures = self.figures
         if figures.sample_rate_hz:
             return figures.sample_rate_hz
@@ -110,7 +115,7 @@ class Pulse:
         return _OVERSAMPLING * figures.bandwidth_hz
 
     def formats(self, stem: str) -> dict[str, str]:
-        """The extensions that are offered for the pulse or for its filter, with their words."""
+        """Return the names of the formats that the pulse or its filter has, by their extensions."""
         offered = FILES | (RADIO_FILES if stem == "pulse" else {})
         if not self.figures.carrier_hz or (stem == "filter" and self.figures.doppler_shifts_hz):
             del offered["wav"]

@@ -1,4 +1,4 @@
-"""The one measurement of an order that serves its chart, each page of its table, and its files."""
+"""One measured ranking of an order. Its chart, its table and its downloads all share it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -24,17 +24,17 @@ def _depth_for(last_place: int, affordable: int) -> int:
 
 
 class Measurement:
-    """A call of `trade_off` with the keywords in `question`. Making it checks the question.
+    """A call of `trade_off` with the keywords in `question`. The constructor checks them.
 
-    It always gives the front. Given a `last_place`, it also gives the first `depth` places: as
-    many as the time allows, and at least that many.
+    The call always gives the front. If `last_place` is given, it also gives the first `depth`
+    places. That is as many as the time allows, and at least `last_place`.
     """
 
     def __init__(
         self, n: int, question: dict[str, Any], last_place: int | None, db: str | None
     ) -> None:
         self._n, self._question = n, question
-        # The deepest ranking that fits, or else only the first place. One plan is usually enough.
+        # Find the deepest ranking that fits the time limit. Usually the first one tried does.
         depths = () if last_place is None else _DEPTHS
         for places in (*depths, 1):
             self.plan: catalogue.BestPlan = (
@@ -46,7 +46,7 @@ class Measurement:
 
     @property
     def refusal(self) -> InputError | None:
-        """Why even the first place would take too long, if it would."""
+        """The error to show if even the first place would take too long, or else None."""
         if self.plan.expected_seconds <= limits.RANKING_SECONDS:
             return None
         return limits.PastLimit(
@@ -64,7 +64,9 @@ class Measurement:
         return self._part(lambda found: found)
 
     def places(self, offset: int, last_place: int | None) -> Part:
-        """The arrays in these places, or the front if no places are measured."""
+        """Return the part for these places of the ranking, or for the front if no places are
+        measured.
+        """
         if self.depth is None:
             return self._part(lambda found: found.front)
         return self._part(lambda found: found.best[offset:last_place])
