@@ -1,7 +1,8 @@
-"""The account of a file: the lists that stand in it, and are no rows of the result.
+"""The account of a file: a check for arrays that the file holds but the result lacks.
 
-It does not rely on the formats to report what they drop. It finds the runs of numbers in the raw
-text for itself, and each row of the result then strikes its own run off.
+The account does not rely on the parsers to report what they drop. It finds the runs of numbers in
+the raw text by itself. Each row of the result then removes its own run, and the user is told of the
+runs that remain.
 """
 
 import re
@@ -22,20 +23,25 @@ _CLUTTER = re.compile(r"""</?\w+>|\\[nt]|["'`*$\t\xa0]|\.0*|[uUlL](?<=[0-9].)\w*
 _LAST_LINK, _WORD_AND_NUMBER = re.compile(rf"{CONJUNCTION}(?=[0-9])"), re.compile("[a-z] [0-9]")
 AMID_TEXT, _MARGIN = "within other text", " ,;&|\\#%/!<>-"
 _MOST_KEPT, _MOST_BYTES, _MOST_NAMED = 50_000, 2**21, 20
-_END = -(2**62)  # of a row
+_END = -(2**62)  # marks the end of a row in `_taken`
 
 
 class Account:
-    """Of Costas arrays of order 4 or more; or, with `any_pattern`, of all lists that long."""
+    """Tracks the Costas arrays of order 4 or more.
+
+    With `any_pattern`, tracks all lists that long.
+    """
 
     def __init__(self, any_pattern: bool) -> None:
         self._any_pattern = any_pattern
-        self._open: dict[bytes, tuple[str, str]] = {}  # the place, and any known reason
-        self._comments, self._covered = set[str](), set[str]()  # places
-        self._taken = bytearray(_packed([_END]))  # the first rows
+        # For each run that is not in the result: its place, and the reason if that is known.
+        self._open: dict[bytes, tuple[str, str]] = {}
+        # Places that hold a comment, and a pattern.
+        self._comments, self._covered = set[str](), set[str]()
+        self._taken = bytearray(_packed([_END]))  # the first rows of the result
 
     def watched(self, lines: Iterable[Line], part: str | None = None) -> Iterator[Line]:
-        """The same lines. An array may run on from one line to the next."""
+        """Pass the lines through and record their runs. A run may continue on the next line."""
         start, pieces, seen = 0, list[list[int]](), set[int]()
         for line, text in lines:
             runs = _runs_in(text)
@@ -55,7 +61,7 @@ class Account:
         deque(self.watched(lines, part), 0)
 
     def leave(self, part: str | None, line: int, values: Sequence[int], why: str = "") -> None:
-        """These numbers are not in the result so far."""
+        """Record numbers that are not in the result so far, with the reason if it is known."""
         if len(values) < SURE_ORDER or (max(values) > len(values) and not self._any_pattern):
             return
         most = 2 * _MOST_KEPT if len(self._open) >= _MOST_KEPT and is_costas(values) else _MOST_KEPT
@@ -67,7 +73,7 @@ class Account:
             self._comments.add(place_in_file(part, line))
 
     def take(self, part: str | None, line: int, values: Sequence[int]) -> None:
-        """These numbers are a row of the result. Patterns also stand for the rest of their line."""
+        """Record that these numbers are in the result. A pattern accounts for its whole line."""
         self._open.pop(_packed(values), None)
         if self._any_pattern and values:
             self._covered.add(place_in_file(part, line))
@@ -76,7 +82,7 @@ class Account:
             self._taken += _packed([*values, _END])
 
     def _is_lost(self, values: list[int], place: str, why: str) -> bool:
-        """Amid text, a run may be just a part of a row, or a row behind its index."""
+        """Whether to report a run. One within text may be only part of a row that was read."""
         if is_counting(values) or not (self._any_pattern or is_costas(values)):
             return False
         if why != AMID_TEXT:
@@ -86,7 +92,7 @@ class Account:
         return not (is_a_part or place in self._covered)
 
     def sentences(self) -> Iterator[str]:
-        """One for each reason, with its places."""
+        """Yield one sentence for each reason why runs were left out, with their places."""
         places: dict[str, dict[str, None]] = {}
         for key, (place, why) in self._open.items():
             why = why or ("in a comment" if place in self._comments else AMID_TEXT)
@@ -103,11 +109,14 @@ def _packed(values: Sequence[int]) -> bytes:
 
 
 def _runs_in(text: str) -> list[list[int]]:
-    """An empty run stands for words at either end. In `1,20,3 1 4` the 3 is in two runs."""
+    """Return the runs of numbers in a line. An empty run at either end stands for words there.
+
+    A number can belong to two runs, as the 3 does in `1,20,3 1 4`.
+    """
     if numbers := plain_numbers(inner := text.strip(" ,").strip("{}[]")):
         return [numbers] if inner == text.strip(" ,") else [[], numbers, []]
     if _WORD_AND_NUMBER.search(text) and (linked := _LAST_LINK.sub(",", text)) != text:
-        text = f"{text} or {linked}"  # a sentence's list may end either way
+        text = f"{text} or {linked}"  # the number after "and" may or may not belong to the list
     text = re.sub("0x[0-9a-fA-F]{1,4}", lambda found: str(int(found[0], 16)), text)
     text = _CLUTTER.sub(" ", _NO_TONE.sub("x", text)).strip(_MARGIN)
     runs, at = [] if text[:1].isdigit() else [list[int]()], 0

@@ -1,6 +1,6 @@
-"""The unit of reading: a list with all its items, and where it stands.
+"""The unit of reading: a list with all its items, and its place in the file.
 
-A format never drops an item that it does not understand. It hands it on as text, and
+A parser never drops an item that it does not understand. It passes the item on as text, and
 `judging/items.py` decides what that means.
 """
 
@@ -20,11 +20,14 @@ FIRST, LAST = 0, -1
 
 
 class Unreadable(InputError):
-    """A file is not of a kind that is read. In a folder it is passed over."""
+    """The file's format is not one that we read. In a folder, such a file is passed over."""
 
 
 class Faulty(Unreadable):
-    """Its kind is read, but this file cannot be. It may hide arrays, so a folder names it first."""
+    """We read this format, but not this file.
+
+    It may hold arrays, so notes on a folder name it first.
+    """
 
 
 class Setting(Enum):
@@ -37,19 +40,19 @@ class Setting(Enum):
 
 
 class Ends(Enum):
-    """What else than items may stand at the ends of a list."""
+    """What may stand at the ends of a list besides its items."""
 
     BARE = auto()  # nothing, as within brackets
-    CELLS = auto()  # the cell of a name or a remark, or words that touch the number in a cell
-    WORDS = auto()  # words, parted by spaces as the numbers are
+    CELLS = auto()  # a cell with a name or a remark, or words in the same cell as a number
+    WORDS = auto()  # words, separated by spaces like the numbers
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Lists that stand together, with no words between them. They are judged together.
+    """Lists that stand together with no words between them, and so are judged together.
 
-    `part` names a sheet or a variable of a binary file, and `member` its file within an archive.
-    `titles` head its columns.
+    `part` names a sheet or a variable of a binary file, and `member` names its file within an
+    archive. `titles` are the headings of its columns.
     """
 
     setting: Setting
@@ -59,17 +62,18 @@ class Group:
 
     @property
     def stands_alone(self) -> bool:
-        """Whether its lists are the file's matter, and not values within something else."""
+        """Whether the lists are the file's main content, and not values within something else."""
         return self.setting in (Setting.TABLE, Setting.DECLARED)
 
 
 class Listed(NamedTuple):
-    """What brackets, a line or a row of a matrix holds. With no items it is a gap.
+    """The items of one pair of brackets, line or matrix row. With no items it marks a gap.
 
-    `name` is its variable, key or label, and `blank_ends` those of FIRST and LAST that have an
-    empty cell beyond them; if the row `is_full` as a rule, that may hide an item. Of a lone number,
-    `digits` is the spelling and `slot` the place in its column. `fault` says why the list is not
-    all there, and `label` is the text of a cell beside it.
+    - `name` is the list's variable or key, and `label` is the text of a cell beside it.
+    - `blank_ends` holds FIRST or LAST if an empty cell lies beyond that end.
+    - `is_full` says that such rows normally have no empty cell, so one may hide an item.
+    - For a lone number, `digits` is its spelling and `slot` is its place in its column.
+    - `fault` says why the list is incomplete.
     """
 
     line: int
@@ -85,5 +89,5 @@ class Listed(NamedTuple):
     label: str = ""
 
 
-# What gives the lists within a string or a cell, from its line and its text.
+# A function that takes a line number and the text of a string or cell, and yields its lists.
 OfString: TypeAlias = Callable[[int, str], Iterator[Listed]]

@@ -1,4 +1,4 @@
-"""What the reader says besides its arrays: a few lines for a file, and a screen for a folder."""
+"""The reader's notes and warnings. A file gets a few lines, and a folder at most a screen."""
 
 from catalogue.files.reading.account import AMID_TEXT, Account
 from catalogue.files.reading.lists import Listed
@@ -8,9 +8,9 @@ _FEW = 4  # lines of each kind
 
 
 class FileNotes:
-    """What the three steps have to say about one file.
+    """The notes on one file, collected from all three steps.
 
-    `closest` describes the list that came nearest to being an array, of those that are none.
+    `closest` describes the rejected list that came nearest to being an array.
     """
 
     def __init__(self, any_pattern: bool) -> None:
@@ -23,11 +23,11 @@ class FileNotes:
         self.unread.append(f"variable {variable!r} ({cause})")
 
     def tell(self, where: Listed, how: str) -> None:
-        """Something was not read plainly. Each way is told once."""
+        """Note that a list was read in an unusual way. Each way is noted only once."""
         self.readings.setdefault(how, f"{place_in_file(where.group.part, where.line)} {how}")
 
     def losses(self, but_for_comments: bool = False) -> list[str]:
-        """What the file holds, or may hold, besides the rows of the result."""
+        """Describe what the file holds, or may hold, that is not in the result."""
         unread = [f"could not read {listed(self.unread)}"] if self.unread else []
         sentences = self.account.sentences()
         return [s for s in sentences if s.endswith(AMID_TEXT) or not but_for_comments] + unread
@@ -38,10 +38,14 @@ class FolderNotes:
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
-        self.skipped: list[tuple[bool, str]] = []  # whether it may hold an array after all, and why
+        # For each skipped file: whether it may hold an array after all, and the reason.
+        self.skipped: list[tuple[bool, str]] = []
 
     def passed_over(self) -> list[str]:
-        """The reasons of the first few, those that may hold an array first, and a count."""
+        """Return the reasons for the first few skipped files, and a count of the rest.
+
+        Files that may hold an array come first.
+        """
         lines = [line for _, line in sorted(self.skipped, key=lambda file: not file[0])]
         most = min(2 * _FEW, max(_FEW, sum(is_notable for is_notable, _ in self.skipped)))
         rest = f"Skipped {counted(len(lines) - most, 'more file')}: name one to be told why."

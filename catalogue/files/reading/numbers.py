@@ -17,7 +17,7 @@ _TYPE_WORD = (
 )
 _TYPE = rf"(?:\w+(?:\.|::))*{_TYPE_WORD}(?: {_TYPE_WORD})*"
 _BRACKETED = r"[(\[{](.+)[)\]}]"
-# In each, the one group that matches is the number within.
+# Numbers within casts and constructors. In each alternative, one group captures the number.
 _WRAPPED = re.compile(
     rf"(?:cast)?\( ?{_TYPE} ?\) ?(.+)"  # (uint8_t) 3
     r"|(?:to_(?:un)?signed|conv_(?:std_logic_vector|(?:un)?signed)|int|real)"
@@ -45,19 +45,20 @@ _BIT_STRING = re.compile(r'[0-9]*u?([xbod])"([0-9a-f_]{1,40})"', re.IGNORECASE) 
 _LETTERS_ALONE = re.compile(r"'h[a-f]+|x\"[a-f]+\"", re.IGNORECASE)  # 'hA has no digit
 _BASES = {"x": 16, "h": 16, "d": 10, "o": 8, "b": 2}
 _AS_PYTHON_WRITES = str.maketrans("df,", "ee.")
-# Emphasis, quotes and the punctuation of a sentence are no part of a number. But #7 is a name, 7% a
-# share, and ~7 another number.
+# Emphasis, quotes and punctuation around a number are ignored. But #7 is a name, 7% is a share and
+# ~7 is another number, so those marks are not ignored.
 _MARKS = " \u00ab\u00bb" + "".join(set(string.punctuation) - set("#%,:()[]{}-+~!."))
 _NUMERAL = re.compile(r"(?<![\w.])(?<![0-9.][eE][+-])\.?[0-9]|(?<!\w)'[hbod][0-9]")
 _LONGEST = 100
 # Looking a number up takes half the time of converting it.
 _TONES = {str(tone): tone for tone in range(MAX_ORDER + 1)}
-# It leads to the last number of a sentence's list.
+# The words that may come before the last number of a list in a sentence.
 CONJUNCTION = r"\b,? (?:(?:and|or|&|plus|then|finally|followed by|und|oder|et|ou|y|e|en) )++"
 
 
 def number(text: str) -> float | None:
-    """The value of one number, with any suffix, base, size, cast or constructor; or else None.
+    """Return the value of one number, or None. It may have a suffix, base, size, cast or
+    constructor.
 
     >>> [number(text) for text in ("7,0", "7.0e+00", "0x07", "7u8", "3'd7", "UInt8(7)", "**7**")]
     [7.0, 7.0, 7, 7.0, 7, 7, 7]
@@ -93,7 +94,7 @@ def _value(literal: re.Match[str]) -> float | None:
 
 
 def is_a_cast(name: str) -> bool:
-    """Whether a function of this name makes a number of a number."""
+    """Whether a function of this name converts a number to another type."""
     return bool(name) and any(number(f"{name}({arguments})") for arguments in ("1", "1, 8"))
 
 
@@ -102,9 +103,12 @@ def numerals(text: str) -> int:
     return len(_NUMERAL.findall(text))
 
 
-@lru_cache(maxsize=16)  # the account has just asked for the same text
+@lru_cache(maxsize=16)  # the account and the parser both ask about each line
 def plain_numbers(text: str) -> list[int]:
-    """The items of a text that is just tones between spaces or commas, quickly; or else none."""
+    """Quickly parse a text of only tones and spaces or commas.
+
+    Any other text gives an empty list.
+    """
     words = map(str.strip, text.split(",")) if "," in text else text.split()
     try:
         return [] if "\t" in text else list(map(_TONES.__getitem__, words))
@@ -113,7 +117,7 @@ def plain_numbers(text: str) -> list[int]:
 
 
 def starts_with_a_name(items: Sequence[Item]) -> bool:
-    """Whether only the first item is text, and has letters."""
+    """Whether the first item is text with letters, and all the others are numbers."""
     is_text = len(items) > 2 and isinstance(items[0], str) and any(map(str.isalpha, items[0]))
     return is_text and len(numbers_among(items)) == len(items) - 1
 

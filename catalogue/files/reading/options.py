@@ -1,4 +1,4 @@
-"""What a user can say about a file that its content leaves open."""
+"""The options with which a user says how to read a file."""
 
 from dataclasses import dataclass
 
@@ -9,9 +9,10 @@ LAYOUTS = ("rows", "columns", "pairs", "tones", "digits")
 
 @dataclass(frozen=True)
 class Options:
-    """`select` names a variable, key, column or sheet. None leaves a choice to the content.
+    """How to read a file. An option that is None is decided by the file's content.
 
-    With `any_pattern` every list is wanted, and not just the arrays.
+    `select` names a variable, key, column or sheet. With `any_pattern`, every list is wanted and
+    not only the arrays.
     """
 
     select: str | None = None

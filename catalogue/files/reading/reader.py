@@ -1,7 +1,7 @@
-"""The one reader of arrays, for files and for what is typed. docs/files.md states its rules.
+"""The reader of arrays, for files and for typed text. docs/files.md states its rules.
 
-It takes three steps, a folder each: `opening` containers and encodings, `listing` the lists of
-each format, and `judging` them.
+Reading has three steps, each with its own folder. `opening` unpacks containers and decodes text.
+`parsing` finds the lists in each format. `judging` decides which of them are arrays.
 """
 
 import io
@@ -29,11 +29,11 @@ _NAMES_KEPT = 1000
 
 
 class Entry(NamedTuple):
-    """A permutation counted from 1, or else a `problem` and whatever numbers could be read.
+    """One array that was read, counted from 1. A bad row has a `problem` and the numbers found.
 
-    In a `part`, which is a sheet or a variable, `line` is a row. `is_found` says that the file was
-    not named, but found in a folder or an archive. `was_from_zero` says that 1 was added to each
-    number.
+    `part` names a sheet or a variable, and `line` is then a row of it. `is_found` says that the
+    user did not name the file, but only its folder or archive. `was_from_zero` says that 1 was
+    added to each number.
     """
 
     file: str | None
@@ -87,14 +87,17 @@ def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> 
         raise InputError(f"cannot read {text[:60]!r}: {error.wording}") from None
     if found:
         return found
-    # In a file, "3 0" announces no arrays of order 3. What is typed is always meant as an array.
+    # In a file, "3 0" says that order 3 has no arrays. Typed text is always meant as an array.
     numbers = list(map(int, re.findall(r"\d{1,9}", text)))
     fault = fault_of(numbers, int(0 not in numbers)) if numbers else None
     return [Entry(None, 1, numbers, fault or "not an array")]
 
 
 class _Reading:
-    """One file on its way to entries. It `is_answered` once it has one, or says it has none."""
+    """The reading of one file.
+
+    It `is_answered` once the file gives an entry or says it has none.
+    """
 
     def __init__(self, given: Input, options: Options, is_typed: bool = False) -> None:
         self.is_answered, self._names = False, dict[str, None]()
@@ -110,7 +113,7 @@ class _Reading:
             reporter.warn(message)
 
     def found(self, folder: FolderNotes) -> Iterator[Entry]:
-        """The entries of a file in a folder, which may be about anything."""
+        """Yield the entries of a file in a folder. Such a file need not hold arrays at all."""
         name, notes, reason, is_faulty = self._given.name, self._notes, "", False
         try:
             yield from self._entries()
@@ -118,7 +121,8 @@ class _Reading:
             is_faulty = isinstance(error, Faulty)
             may_hide_patterns = is_faulty and self._options.any_pattern
             if self.is_answered or may_hide_patterns or not isinstance(error, Unreadable):
-                self.is_answered = True  # as a bad row it stops an import unless that is waived
+                # As a bad row, the file stops an import unless bad rows are skipped.
+                self.is_answered = True
                 yield Entry(name, 1, [], error.wording, is_found=True)
                 return
             reason = error.wording
@@ -138,13 +142,13 @@ class _Reading:
         else:
             sieve = Sieve(notes, given.named, self._is_declared)
             rows = sieve.sifted(tables_of(lists, options, notes))
-        first_rows = dict[int, Row]()  # that count from 0 and from 1
+        first_rows = dict[int, Row]()  # the first row that counts from 0, and the first from 1
         for row in rows:
             if row.problem == TOO_LONG:
                 raise Faulty(f"{row.place} {TOO_LONG}")
             self.is_answered, values, problem = True, list(row.values), row.problem
             first = 1
-            if not options.any_pattern:  # whose tones stay as they are
+            if not options.any_pattern:  # a pattern's tones stay as they are
                 notes.account.take(row.group.part, row.line, values or tones_among(row.found))
                 first = int(0 not in values)
                 if not (problem := problem or fault_of(values, first)):

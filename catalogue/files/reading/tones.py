@@ -1,4 +1,4 @@
-"""What the items of a list amount to: a permutation, a Costas array, or a count."""
+"""Tests on the items of a list: whether they form a permutation or a Costas array, or count up."""
 
 from collections.abc import Sequence
 
@@ -11,12 +11,12 @@ SURE_ORDER = 4  # shorter lists are often permutations by chance
 
 
 def numbers_among(items: Sequence[Item]) -> list[float]:
-    """The items that are understood."""
+    """Return the items that are numbers."""
     return [item for item in items if not isinstance(item, str)]
 
 
 def tones_among(items: Sequence[Item]) -> list[int]:
-    """Those of the numbers that could be tones."""
+    """Return the numbers that could be tones."""
     return [int(number) for number in numbers_among(items) if 0 <= number < 1e9]
 
 

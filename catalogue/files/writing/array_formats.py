@@ -34,9 +34,11 @@ static const {kind} {table}[{macro}][{n}] = {{
 
 
 class ArrayBatch(NamedTuple):
-    """Permutations of one order, a row each. Only CSV and JSON ask for their other fields.
+    """Permutations of one order, a row for each. Only CSV and JSON call `records` for the other
+    fields.
 
-    Those hold no text of users', so none needs more care than the quotes around a recipe.
+    Those fields hold no text from users, so they need no escaping beyond the quotes around a
+    recipe.
     """
 
     permutations: Ints
@@ -44,7 +46,10 @@ class ArrayBatch(NamedTuple):
 
 
 def checked_name(name: str | None, kind: str) -> str:
-    """How the names of a file's variables begin. C and MATLAB must both take it."""
+    """Return the prefix for the names of a file's variables.
+
+    It must be valid in C and in MATLAB.
+    """
     if name is None:
         return "costas"
     if kind not in ("h", "mat"):
@@ -64,7 +69,7 @@ def write_arrays(out: IO[bytes], kind: str, name: str, batches: Iterable[ArrayBa
     if kind in _STREAMED:
         _STREAMED[kind](out, batches)
         return
-    with TemporaryFile() as file:  # it has no name, so not even a kill leaves it behind
+    with TemporaryFile() as file:  # it has no name, so even a killed process leaves nothing behind
         spool = Spool(file, by_column=kind == "mat")
         for batch in batches:
             spool.add(batch.permutations)
@@ -107,7 +112,7 @@ def _joined(starts: list[bytes], ends: Ints) -> bytes:
 
 
 def _write_csv(out: IO[bytes], batches: Iterable[ArrayBatch]) -> None:
-    """As `tabular.write_csv` would."""
+    """Write the same bytes as `tabular.write_csv`, but faster."""
     for index, batch in enumerate(batches):
         records = batch.records()
         if index == 0:
@@ -123,7 +128,10 @@ def _write_csv(out: IO[bytes], batches: Iterable[ArrayBatch]) -> None:
 
 
 def _write_json(out: IO[bytes], batches: Iterable[ArrayBatch]) -> None:
-    """As `tabular.write_json` would. One list is far quicker to encode than its objects apart."""
+    """Write the same bytes as `tabular.write_json`.
+
+    Encoding a whole batch at once is far faster.
+    """
     for index, batch in enumerate(batches):
         objects = json.dumps(batch.records()).encode().removeprefix(b"[{").removesuffix(b"}]")
         starts = [b",\n{" + inside for inside in objects.split(b"}, {")]
@@ -147,7 +155,10 @@ def _write_mat(out: IO[bytes], spool: Spool, name: str) -> None:
 
 
 def _write_header(out: IO[bytes], spool: Spool, name: str) -> None:
-    """Each guard has a digest of its table, so only the very same table is passed over."""
+    """Write a C header.
+
+    Each include guard has a digest, so that only an identical table is skipped.
+    """
     first = int(next(spool.rows(min(spool.counts))).min())
     out.write(b"/* Costas arrays: a row gives each slot's frequency, from %d. */\n" % first)
     out.write(b"#include <stdint.h>\n")

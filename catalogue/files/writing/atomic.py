@@ -16,16 +16,17 @@ if sys.platform != "win32":
 
 
 class Drafts:
-    """Files that take their places together, and only if the block succeeds.
+    """Files that are moved into place together, and only if the `with` block succeeds.
 
-    Each is written beside its place under a hidden name. One locked file in each folder says that
-    its drafts are in use, so that thousands of them need not all stay open.
+    Each is first written as a draft under a hidden name in the same folder. One locked file per
+    folder marks the drafts as in use, so that thousands of them need not stay open.
     """
 
     def __init__(self) -> None:
         self._stack = ExitStack()
         self._locks: dict[Path, Path] = {}
-        self._places: list[tuple[Path, Path, Path]] = []  # the draft, its target, and as named
+        # Each draft, its target, and the path as the user gave it.
+        self._places: list[tuple[Path, Path, Path]] = []
 
     def __enter__(self) -> "Drafts":
         return self
@@ -37,7 +38,7 @@ class Drafts:
 
     @contextmanager
     def open(self, path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-        """The draft for this path, which is whole when the block ends."""
+        """Open the draft for this path. It is complete when the block ends."""
         named = Path(os.path.expanduser(path))
         target = Path(os.path.realpath(named))
         with _explained(named):
@@ -63,7 +64,10 @@ class Drafts:
                 shutil.copymode(target, draft)
 
     def _move_all(self) -> None:
-        """If one cannot be moved, as when Windows has its target open, the others are undone."""
+        """Move the drafts into place.
+
+        If one fails, as on Windows with an open target, undo the others.
+        """
         with ExitStack() as undoing:
             for count, (draft, target, named) in enumerate(self._places, 1):
                 with _explained(named):
@@ -116,7 +120,7 @@ def _restore(target: Path, earlier: Path | None) -> None:
 
 @contextmanager
 def _lock_in(folder: Path) -> Iterator[Path]:
-    """A new hidden file, which is locked until it and its drafts are deleted.
+    """Create a hidden file, and keep it locked until it and its drafts are deleted.
 
     On Windows it is enough to keep it open, since an open file cannot be deleted there.
     """
@@ -135,7 +139,7 @@ def _lock_in(folder: Path) -> Iterator[Path]:
 
 
 def _clear_abandoned(folder: Path) -> None:
-    """Delete the drafts of runs that were killed outright, whose locks went with them."""
+    """Delete the drafts of killed runs. Their lock files are no longer locked."""
     for lock in folder.glob(".catalogue-????????????.part"):
         with suppress(OSError):
             if sys.platform == "win32":
@@ -148,7 +152,7 @@ def _clear_abandoned(folder: Path) -> None:
 
 
 def _delete(lock: Path) -> None:
-    """Its drafts, and then the lock itself."""
+    """Delete a lock file's drafts, and then the lock file."""
     with suppress(OSError):
         for file in [*lock.parent.glob(f"{lock.stem}.*.part"), lock]:
             with suppress(OSError):

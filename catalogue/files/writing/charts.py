@@ -1,6 +1,6 @@
 """Pictures of arrays and rankings.
 
-Only this module and `signal_charts` import Matplotlib; `image_formats` checks that they can.
+Only this module and `signal_charts` import Matplotlib. Call `image_formats.check_matplotlib` first.
 """
 
 import io
@@ -39,13 +39,13 @@ def one_panel(axes: Axes | None, width: float, height: float) -> tuple[Figure, A
     """The caller's axes with their figure, or else new ones of this size in inches."""
     if axes is None:
         axes = Picture(width, height).subplots()
-    figure = axes.figure.figure  # the whole, if the axes are in a part of it
+    figure = axes.figure.figure  # the whole figure, even if the axes are in a subfigure
     assert isinstance(figure, Figure)
     return figure, axes
 
 
 def legend_below(axes: Axes, columns: int, **style: Any) -> None:
-    """Under the axis's label, where it hides nothing."""
+    """Put the legend under the axis label, where it hides nothing."""
     below = offset_copy(axes.transAxes, axes.figure.figure, y=-32, units="points")
     style |= {"bbox_to_anchor": (0.5, 0), "bbox_transform": below}
     axes.legend(loc="upper center", ncols=columns, frameon=False, **style)
@@ -57,7 +57,7 @@ def _whole_ticks(axes: Axes) -> None:
 
 
 def _aspect(width: int, height: int) -> Literal["equal", "auto"]:
-    """Square cells, unless the picture would be a sliver."""
+    """Use square cells, unless the picture would be very narrow."""
     return "equal" if max(width, height) <= 3 * min(width, height) else "auto"
 
 
@@ -89,7 +89,7 @@ def dots(arrays: Sequence[tuple[str, Ints]], ax: Axes | None) -> Figure:
 
 
 def correlation(f: Ints, g: Ints, title: str, ax: Axes | None) -> Figure:
-    """A correlation surface. One value that dwarfs the rest gets a colour of its own."""
+    """Draw a correlation surface. A peak far above all other values gets a colour of its own."""
     (_, u, v, _), below, above = summit(f, g), int(f.max()), int(g.max())
     width, height = len(f) + len(g) - 1, below + above - 1
     surface, values = overview(f, g, _MOST_CELLS)
@@ -135,7 +135,7 @@ def _as_shortfall(q: Any, hop: Any) -> Any:
 def survey(
     hops: Mapping[str, Sequence[tuple[int, int]]], fitted: Mapping[str, tuple[float, float]]
 ) -> Figure:
-    """The hop paper's four panels: each method's least hop over q, and q less that hop."""
+    """Draw each method's least hop divided by q, and q minus that hop, as in Drakakis (2009)."""
     figure = Picture(11, 8)
     for (upper, lower), (method, points) in zip(figure.subplots(2, 2).T, hops.items(), strict=True):
         size = "p" if method == "W1log" else "q"
@@ -170,7 +170,7 @@ def fronts(
     heading: str,
     condition: str,
 ) -> Figure:
-    """Each order's trade-off: the best figure that a bound on the hop allows."""
+    """Draw each order's trade-off: the best figure for each bound on the hop."""
     figure = Picture(7.4, 5.2)
     axes, drawn = figure.subplots(), {n: own for n, own in points.items() if own}
     for n, own in drawn.items():

@@ -24,7 +24,7 @@ def check_picture(path: str | os.PathLike[str]) -> None:
 
 
 def check_matplotlib() -> None:
-    """Refuse to draw without it."""
+    """Refuse to draw if Matplotlib is not installed."""
     try:
         import matplotlib  # noqa: F401
     except ImportError:

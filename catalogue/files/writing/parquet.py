@@ -9,7 +9,7 @@ from catalogue.errors import InputError
 if TYPE_CHECKING:
     import pyarrow as pa
 
-# Nearly every value of these differs, so a dictionary or bounds would only take time.
+# Nearly all values in these columns differ, so dictionaries and statistics would only cost time.
 _DISTINCT = ("label", "class_label", "recipe")
 
 
@@ -24,7 +24,7 @@ def check_pyarrow() -> None:
 
 
 def write_parquet(out: IO[bytes], tables: Iterable["pa.Table"]) -> None:
-    """Write one table or more, each as a group of rows. The file has the first one's metadata."""
+    """Write one or more tables, each as a row group. The file gets the first table's metadata."""
     from pyarrow import parquet
 
     first = next(rest := iter(tables))

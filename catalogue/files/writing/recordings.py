@@ -1,4 +1,4 @@
-"""A stream of samples, with what a file says about it."""
+"""A stream of samples, with the metadata that its file needs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,10 +16,10 @@ _CONTENTS = {ReceiveFilter: "filter", Echo: "echo", Bank: "bank"}
 
 @dataclass(frozen=True)
 class Recording:
-    """Pulses, their echo or their filters, with any label and any carrier.
+    """Pulses, their echo or their filters, with the label and carrier if there are any.
 
-    An echo, and each row of a bank, has its Doppler shift in `shifts`, in hertz. If the `medium` is
-    known it also has its speed in `speeds`. Both are positive for a closing target.
+    `shifts` holds the Doppler shift in hertz of the echo, or of each row of a bank. If the `medium`
+    is known, `speeds` holds the speeds too. Both are positive for a closing target.
     """
 
     stream: Stream
@@ -32,24 +32,24 @@ class Recording:
 
     @property
     def scale(self) -> float:
-        """The number that stands for an amplitude of 1. Only an echo can be stronger than that."""
+        """The stored number that stands for amplitude 1. Only an echo can be stronger than 1."""
         return self.sample_type.scale(self.stream.amplitude if isinstance(self.stream, Echo) else 1)
 
     @property
     def size(self) -> int:
-        """The bytes of its samples."""
+        """The size of the samples in bytes."""
         return self.stream.samples * self.sample_type.size
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """That of the samples, as NumPy has it."""
+        """The NumPy shape of the samples."""
         if isinstance(self.stream, Bank):
             return len(self.stream.dopplers), self.stream.taps
         return (self.stream.samples,)
 
     @property
     def particulars(self) -> dict[str, Any]:
-        """What sets it apart from one plain pulse, named as in the SigMF extension."""
+        """The metadata that a single plain pulse lacks, named as in the SigMF extension."""
         stream, shape = self.stream, self.stream.signal.shape
         known: dict[str, Any] = {
             "smoothing": shape.smoothing,

@@ -1,16 +1,16 @@
-"""How a file holds each sample: as a pair of floats, or of whole numbers for a radio."""
+"""How a file holds each sample: as a pair of floats, or a pair of integers for a radio."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-# Whole numbers reach this share of full scale, since resampling may overshoot between samples.
+# Integers reach only this share of full scale, since resampling may overshoot between samples.
 _HEADROOM = 0.9
 
 
 class SampleType(NamedTuple):
-    """`part` is NumPy's type of I and of Q. Floats have no `full_scale`."""
+    """A type of sample. `part` is the NumPy type of I and of Q. Floats have no `full_scale`."""
 
     name: str
     sigmf_name: str
@@ -23,14 +23,14 @@ class SampleType(NamedTuple):
         return np.dtype(self.part).itemsize * (1 if self.name == WAV.name else 2)
 
     def scale(self, amplitude: float) -> float:
-        """The number that stands for 1, in a signal of this amplitude."""
+        """Return the stored number that stands for 1, in a signal of this amplitude."""
         if self.full_scale is None:
             return 1
         largest = _HEADROOM * self.full_scale
         return (int(largest) if self == WAV else largest) / max(1, amplitude)
 
     def encoded(self, samples: NDArray[np.complex64], scale: float) -> bytes:
-        """I and Q in turn, little-endian; for WAV, I alone."""
+        """Encode samples as little-endian I and Q in turn. WAV gets only I."""
         parts: NDArray[Any] = np.ascontiguousarray(samples).view(np.float32)
         if self.name == WAV.name:
             parts = np.rint(samples.real * scale)
@@ -44,7 +44,7 @@ CI16 = SampleType("ci16", "ci16_le", "<i2", 32_767)
 CI8 = SampleType("ci8", "ci8", "i1", 127)
 WAV = SampleType("wav", "ri16_le", "<i2", 32_767)
 
-# Their names in SigMF, UHD, GNU Radio, SoapySDR and elsewhere. Each is also an extension.
+# The types by their names in SigMF, UHD, GNU Radio and SoapySDR. Each name is also an extension.
 SAMPLE_TYPES = {
     **dict.fromkeys(("cf32", "fc32", "cfile"), CF32),
     **dict.fromkeys(("ci16", "cs16", "sc16", "c16"), CI16),

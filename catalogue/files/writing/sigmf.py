@@ -29,7 +29,10 @@ def check(recording: Recording) -> None:
 
 
 def metadata(recording: Recording, sha512: str) -> bytes:
-    """The content of the .sigmf-meta file. It names the oldest version that has its fields."""
+    """Return the .sigmf-meta file.
+
+    It names the oldest version of our extension that has its fields.
+    """
     signal, particulars = recording.stream.signal, recording.particulars
     version = "1.1.0" if particulars or not recording.label else "1.0.0"
     if recording.shifts or "scale" in particulars:
@@ -57,7 +60,7 @@ def metadata(recording: Recording, sha512: str) -> bytes:
 
 
 def _annotations(recording: Recording) -> Iterator[dict[str, Any]]:
-    """One for each filter, each echo, each pulse of a train, or each chip of a single pulse."""
+    """Yield an annotation for each filter, echo, pulse of a train, or chip of a single pulse."""
     stream, signal, centre = recording.stream, recording.stream.signal, recording.carrier or 0
     if isinstance(stream, ReceiveFilter):
         yield _annotation(range(stream.samples), centre, signal.bandwidth, "filter")

@@ -35,12 +35,12 @@ def _level(magnitude: Floats) -> Floats:
 
 
 def axis_units(chip: float | None) -> tuple[str, str]:
-    """Those of times and of frequencies, given any chip duration."""
+    """Return the units of the time axis and the frequency axis."""
     return ("s", "Hz") if chip else ("chips", "cycles per chip")
 
 
 def _name_axis(axis: Axis, what: str, unit: str) -> None:
-    """Seconds and hertz stand at the ticks, with a prefix. Any other unit stands in the label."""
+    """Label an axis. Seconds and hertz go on the ticks, and other units go in the label."""
     if unit in ("s", "Hz"):
         axis.set_label_text(what)
         axis.set_major_formatter(EngFormatter(unit))
@@ -170,7 +170,7 @@ def spectrum(
     chip: float | None,
     ax: Axes | None,
 ) -> Figure:
-    """The `pulse`, over any `plain` one and under any `filter`, with the band that it occupies."""
+    """Draw the pulse's spectrum, with its occupied band and any `plain` and `filter` curves."""
     figure, axes = one_panel(ax, 9, 5.4)
     seconds, (low, high) = chip or 1, band
     _, frequency_unit = axis_units(chip)

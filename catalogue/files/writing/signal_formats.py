@@ -42,7 +42,7 @@ def signal_format(path: Path) -> str:
 
 
 def sample_type_of(path: Path) -> SampleType | None:
-    """The one that the extension stands for. SigMF, and a name such as x.bin, leave it open."""
+    """Return the sample type of an extension, or None for SigMF and .bin, which allow several."""
     by_format = {"npy": CF32, "mat": CF32, "wav": WAV}
     return SAMPLE_TYPES.get(path.suffix.lower()[1:]) or by_format.get(signal_format(path))
 
@@ -74,7 +74,7 @@ def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> N
                 _write(drafts, path, recording, blocks)
                 done += recording.stream.samples
     except BrokenPipeError:
-        if len(files) == 1:  # its reader has what it wanted, and nothing else was asked for
+        if len(files) == 1:  # the reader closed the pipe on purpose, and no other file is lost
             raise
         raise InputError(
             f"the pipe for {path} was closed before its end, so no file was written. "
@@ -113,7 +113,7 @@ def _write(drafts: Drafts, path: Path, recording: Recording, blocks: Blocks) -> 
 
 
 def _write_raw(out: IO[bytes], recording: Recording, blocks: Blocks) -> str:
-    """Returns the SHA-512 of what was written."""
+    """Write the samples, and return their SHA-512."""
     digest = hashlib.sha512()
     for block in blocks():
         out.write(data := recording.sample_type.encoded(block, recording.scale))

@@ -1,4 +1,4 @@
-"""Many permutations as text at once. A line must equal `separator.join(map(str, row))`."""
+"""Formatting many permutations at once. Each line must equal `separator.join(map(str, row))`."""
 
 from functools import lru_cache
 from typing import Any
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from catalogue.maths.arrays.definitions import Ints
 
-_NUMBERS_AT_ONCE = 2**15  # more, and fresh memory for the padded text costs more than the work
+_NUMBERS_AT_ONCE = 2**15  # with more, allocating the padded text costs more than the work
 
 
 @lru_cache(maxsize=64)
@@ -20,7 +20,7 @@ def _words(largest: int, separator: bytes) -> NDArray[Any]:
 
 
 def spelled(permutations: Ints, separator: bytes, start: bytes, end: bytes) -> NDArray[np.uint8]:
-    r"""A row of characters for each. They hold the same numbers, and so are equally long.
+    r"""Format each permutation as a row of characters. All rows have the same length.
 
     >>> spelled(np.array([[1, 2], [2, 1]]), b", ", b"{", b"}\n").tobytes()
     b'{1, 2}\n{2, 1}\n'

@@ -1,4 +1,4 @@
-"""Permutations that wait on disk, for formats that begin with their sizes."""
+"""A temporary file of permutations, for formats that must state their sizes first."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ _NUMBERS_PER_STRIP = 2**23
 
 
 class Spool:
-    """A matrix for each order, which comes back by rows or else, if `by_column`, by columns."""
+    """Collects a matrix for each order. Read it back with `rows`, or `columns` if `by_column`."""
 
     def __init__(self, file: IO[bytes], by_column: bool) -> None:
         self._file, self._by_column, self.counts = file, by_column, Counter[int]()
@@ -32,11 +32,11 @@ class Spool:
         return np.frombuffer(data, DTYPE).reshape(rows, columns)
 
     def rows(self, n: int) -> Iterator[Ints]:
-        """Some at a time."""
+        """Yield the rows of order n in blocks."""
         return (self._read(start, count, n) for start, count in self._blocks[n])
 
     def columns(self, n: int) -> Iterator[Ints]:
-        """One at a time, gathered in strips that fit in memory."""
+        """Yield the columns of order n one by one. They are read in strips that fit in memory."""
         most = max(1, _NUMBERS_PER_STRIP // self.counts[n])
         for left in range(0, n, most):
             width, done = min(most, n - left), 0

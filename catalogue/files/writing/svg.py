@@ -7,7 +7,7 @@ colours here.
 from collections.abc import Sequence
 from html import escape
 
-# By the size of the picture: the order from which a dot must outgrow its cell to be seen.
+# For each size of picture: the order from which a dot must be wider than its cell to be seen.
 _CROWDED_ORDER = {"large": 110, "small": 60, "tiny": 20}
 _DOT_WIDTH = 0.56
 _MOST_CELLS = 40
@@ -20,8 +20,9 @@ def dots(
     beneath: str = "",
     pixels: int | None = None,
 ) -> str:
-    """A picture that is large, small or tiny. `words` describe it, and `beneath` is SVG to draw
-    under the dots. Given its `pixels` it needs no style sheet.
+    """Return SVG for the dots. `kind` is large, small or tiny, and `words` is the text alternative.
+
+    `beneath` is SVG to draw under the dots. If `pixels` is given, the picture needs no style sheet.
 
     >>> 'd="M1 2h0M2 1h0"' in dots([2, 1], "Two dots")
     True

@@ -16,7 +16,7 @@ Record = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _PLAIN = {str, int, float}
-# Signs of the values that Python and CSV spell differently: the last two are of bytes and lists.
+# Text that shows a value which `str` spells unlike CSV. The last two mark bytes and lists.
 _SPELLED_BY_PYTHON = ("None", "True", "False", "'", "[")
 _BYTES_PER_BATCH = 2**17
 
@@ -70,7 +70,7 @@ def as_cell(value: Any) -> str:
 
 
 def _csv_cell(value: Any) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text."""
+    """Format a cell. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     cell, first = as_cell(value), value[0] if isinstance(value, list) and value else value
     is_formula = isinstance(first, str) and cell.startswith(_FORMULA_STARTS)
     return f"'{cell}" if is_formula else cell
@@ -95,7 +95,7 @@ def write_csv_rows(out: TextIO, columns: Sequence[str], rows: Iterable[tuple[Any
             writer.writerows(map(_csv_cell, row) for row in batch)
         else:
             out.write(text)
-        # Batches grow, but by the size of their rows, so that memory stays flat.
+        # Batches grow up to a limit in bytes, so that long rows do not use more memory.
         size = sum(map(sys.getsizeof, batch[-1])) + 1
         count = max(1, min(2 * count, _BYTES_PER_BATCH // size))
 
@@ -115,10 +115,10 @@ def _plain_lines(rows: list[tuple[Any, ...]]) -> str | None:
     firsts = codes[1:].take(np.flatnonzero(is_separator)).tobytes().decode("latin-1")
     if len(firsts) != width * len(rows) or '"' in text or "\r" in text:
         return None
-    if width < 2 and "\n" in firsts:  # an empty line would be no row
+    if width < 2 and "\n" in firsts:  # an empty line would not be read as a row
         return None
     if any(start in firsts for start in _FORMULA_STARTS):
-        # Negative numbers look the same.
+        # A negative number starts with the same character, so check the types.
         texts = (cell for cell in chain.from_iterable(rows) if isinstance(cell, str))
         return None if any(cell.startswith(_FORMULA_STARTS) for cell in texts) else text
     return text

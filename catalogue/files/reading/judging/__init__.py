@@ -1,1 +1,1 @@
-"""Step 3: which lists are arrays, which are bad rows, and which are something else."""
+"""Step 3: deciding which lists are arrays, which are bad rows, and which are something else."""

@@ -1,4 +1,4 @@
-"""Rows about the arrays, which are none: difference triangles, and the heading of a census."""
+"""Removing rows that describe arrays: difference triangles, and lines that give order and count."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -11,9 +11,9 @@ from catalogue.wording import counted
 
 
 def without_triangles(rows: Iterable[Row]) -> Iterator[Row]:
-    """Leave out the rows of the last array's difference triangle, whichever way it subtracts.
+    """Leave out the rows of the preceding array's difference triangle, with either sign.
 
-    A row that is a permutation too goes only in its turn.
+    A row that is also a permutation is left out only if it is the next row of the triangle.
     """
     f: Sequence[int] = ()
     turn = 0
@@ -38,7 +38,7 @@ def _is_in_triangle(f: Sequence[int], distance: int, values: Sequence[int]) -> b
 
 
 def without_census_lines(rows: Iterable[Row], notes: FileNotes) -> Iterator[Row]:
-    """Leave out a line of an order and a count over arrays of that order, and check the count."""
+    """Leave out each line `ORDER COUNT` that heads arrays of that order, and check the count."""
     heading = held = None
     count = 0  # of the rows since the heading
     for row in rows:
@@ -65,7 +65,7 @@ def without_census_lines(rows: Iterable[Row], notes: FileNotes) -> Iterator[Row]
 
 
 def _heads(heading: Row, row: Row) -> bool:
-    """Only its count tells the heading of order 1 or 2 from a pair among pairs."""
+    """Whether a pair is a heading for the row below. At orders 1 and 2, its count must fit too."""
     order, count = heading.values
     is_sure = order > 2 or (count == order and is_permutation(row.values))
     return is_sure and len(row.items) == order

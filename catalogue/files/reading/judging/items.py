@@ -1,6 +1,7 @@
-"""The one place where a list's items become numbers, for every format: all of them, or none.
+"""Turning the items of a list into numbers, in the same way for every format.
 
-Only the ends of a line or of a table's row may hold something else, which `names.py` judges.
+Either all items are numbers, or the list is a bad row. Only the ends of a line or a table's row may
+hold something else, such as a name. `names.py` judges those.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,12 +18,15 @@ from catalogue.limits import MAX_ORDER
 
 _ROWS_AT_ONCE = 200
 
-# A row, and how the ends of its list were taken if they hold more than numbers.
+# A row, and how each end of its list was read if it holds more than numbers.
 _Reading = tuple[Row, Sequence[End]]
 
 
 def understood(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Row]:
-    """A row for each list. A doubtful name passes once another row has a name in that place."""
+    """Yield a row for each list.
+
+    A doubtful name is accepted if another row has one in that column.
+    """
     columns, previous = NameColumns(), None
     for batch in batched(lists, _ROWS_AT_ONCE):
         held = []
@@ -37,7 +41,7 @@ def understood(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Row]:
 
 
 def understood_alone(listed: Listed) -> Row:
-    """The row of a list that no other vouches for."""
+    """Return the row for a single list, with no other rows to compare its names with."""
     columns, (row, ends) = NameColumns(), _row(listed, None)
     return columns.settled(row, columns.doubts(row, ends))
 
@@ -56,7 +60,7 @@ def _row(listed: Listed, usual_length: int | None) -> _Reading:
     start, end = places[0], places[-1] + 1
     heads = ways_to_take(list(map(str, items[:start])), FIRST, listed.ends)
     tails = ways_to_take(list(map(str, items[end:])), LAST, listed.ends)
-    # An end that cannot be a name is an item.
+    # Text at an end that cannot be a name counts as an item, and makes this a bad row.
     inner = items[start if heads else start - 1 : end if tails else end + 1]
     if len(inner) > len(places):
         return _unreadable(listed, inner), ()
@@ -66,7 +70,10 @@ def _row(listed: Listed, usual_length: int | None) -> _Reading:
 def _chosen(
     listed: Listed, core: list[float], heads: list[End], tails: list[End], usual_length: int | None
 ) -> _Reading:
-    """The one way to take the ends that gives a permutation."""
+    """Read the ends in the one way that gives a permutation.
+
+    If several ways do, it is a bad row.
+    """
     readings = [
         (row_of(listed, [*head.numbers, *core, *tail.numbers]), (head, tail))
         for head, tail in product(heads, tails)
@@ -89,7 +96,10 @@ def _unreadable(listed: Listed, items: Sequence[Item]) -> Row:
 
 
 def _tell_if_short(row: Row, neighbour: Row | None, notes: FileNotes) -> None:
-    """Arrays of several orders may share a table, so an empty cell at an end is only a warning."""
+    """Warn if an empty cell at an end may hide a number.
+
+    This is no error, because arrays of several orders may share a table.
+    """
     is_shorter = neighbour is not None and len(neighbour.values) == len(row.values) + 1
     may_be_short = len(row.values) > 2 and (is_shorter or row.listed.is_full)
     for side in row.listed.blank_ends if may_be_short else ():

@@ -1,6 +1,7 @@
-"""Other ways to read a group of rows than one array in each.
+"""Layouts other than one array in each row, such as columns, pairs or tones in hertz.
 
-One is taken unasked only if the rows themselves are no arrays and it alone gives Costas arrays.
+Unless the user names a layout, another one is used only if the rows are not arrays and exactly one
+other layout gives Costas arrays.
 """
 
 import re
@@ -24,7 +25,7 @@ from catalogue.limits import MAX_ORDER
 from catalogue.parameters import named
 
 _MOST_ROWS, MOST_NUMBERS = 2 * MAX_ORDER, 2**22
-_TONE_TOLERANCE = 0.02  # of the spacing, for rounded frequencies
+_TONE_TOLERANCE = 0.02  # a share of the spacing, which allows for rounded frequencies
 _EITHER = f"{named('header', True)} or {named('header', False)}"
 _TAKEN_FOR_A_HEADER = f"was taken for a header ({named('header', False)} reads it)"
 
@@ -32,7 +33,7 @@ _TAKEN_FOR_A_HEADER = f"was taken for a header ({named('header', False)} reads i
 def tables_of(
     lists: Iterable[Listed], options: Options, notes: FileNotes
 ) -> Iterator[Iterator[Row]]:
-    """The rows of each group, as arrays. The notes hear how they were read, if not plainly."""
+    """Yield the rows of each group, with one array in each row. Any other layout gets a note."""
     for _, rows in groupby(without_triangles(understood(lists, notes)), attrgetter("group")):
         yield _reread(without_census_lines(rows, notes), options, notes)
 
@@ -57,11 +58,11 @@ def _reread(remaining: Iterator[Row], options: Options, notes: FileNotes) -> Ite
 
 
 def _take_header_off(block: list[Row], options: Options, notes: FileNotes) -> bool:
-    """Remove a first row that is a header. Returns whether each row starts with its own number."""
+    """Remove the first row if it is a header. Return whether each row starts with an index."""
     if len(filled := [row for row in block if not row.is_gap]) < 2:
         return False
     first, *rows = filled
-    # A header of words never comes here, and the row under it must not be lost in its place.
+    # A parser has removed any header of words already. So --header must not remove a second row.
     is_on_top = first.line == 1 or is_counting(first.values)
     may_head = first.is_word or (first.group.setting == Setting.TABLE and is_on_top)
     is_wider = len(rows[0].items) == len(first.items) + 1
@@ -86,7 +87,7 @@ def _take_header_off(block: list[Row], options: Options, notes: FileNotes) -> bo
 
 
 def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], bool]:
-    """Enough rows to judge by, and whether those are all."""
+    """Read enough rows to judge the layout by. Also return whether those are all the rows."""
     block, numbers, plain = [], 0, 0
     for row in rows:
         block.append(row)
@@ -98,7 +99,7 @@ def _first_block(rows: Iterator[Row], stop_if_plain: bool) -> tuple[list[Row], b
 
 
 def _are_labels(first: Row, rows: list[Row]) -> bool:
-    """A first row 0, 1, 2, ... over rows that are as long, or longer by an index, labels them."""
+    """Whether a first row 0, 1, 2, ... is a header. The rows below may be longer by an index."""
     labels, widths = first.values, {len(row.items) for row in rows}
     fits = len(rows[0].items) - len(labels) in (0, 1) and (len(widths) == 1 or len(labels) > 3)
     if not (fits and first.group.stands_alone and is_counting(labels)):
@@ -115,7 +116,7 @@ def _without_index(row: Row) -> Row:
 
 
 def _under_lone_zero(block: list[Row], notes: FileNotes) -> list[Row]:
-    """pandas heads a single column with 0, which may as well be the first tone."""
+    """Return the array under a lone 0, if that 0 must be the header that pandas gives a column."""
     rows = [row for row in block if not row.is_gap]
     is_long = len(rows) > SURE_ORDER and rows[0].group.setting == Setting.TABLE
     if not is_long or list(rows[0].values) != [0]:
@@ -136,7 +137,10 @@ def all_costas(rows: Sequence[Row], least: int = SURE_ORDER) -> bool:
 
 
 def _only_reading(block: list[Row], options: Options, notes: FileNotes) -> list[Row]:
-    """The arrays by the one other reading that works, a row that names the doubt, or nothing."""
+    """Read the rows in the one other layout that gives Costas arrays.
+
+    If several layouts do, return a bad row that names them. If none does, return nothing.
+    """
     rows = [row for row in block if not (row.is_gap or row.is_word)]
     if not rows or all(is_permutation(row.values) for row in stacked(block)):
         return []
@@ -146,14 +150,15 @@ def _only_reading(block: list[Row], options: Options, notes: FileNotes) -> list[
         return faults
     is_table, is_column = rows[0].group.stands_alone, all(len(row.items) == 1 for row in rows)
     readings = {"pairs": _as_pairs(rows), "columns": _as_columns(rows), "digits": _as_digits(rows)}
-    # A word in or beside a column that would be an array without it has been judged already.
+    # `stacked` has already judged a column that is an array apart from one word.
     has_word = any(row.is_word for row in block[1:])
     is_judged = is_column and (has_word or is_permutation([row.items[0] for row in rows]))
-    # Small whole numbers are a pattern's own tones, however evenly they are spaced.
+    # Small whole numbers are a pattern's tone numbers, even if they are evenly spaced.
     are_tones = options.any_pattern and all(row.values and max(row.values) < 100 for row in rows)
     if is_table and not (is_judged or are_tones):
         readings["tones"] = _as_tones(rows, unasked=True)
-    least = SURE_ORDER if is_table else SURE_ORDER + 1  # among other data, accidents are likelier
+    # Among other data, a short array is more likely to occur by chance.
+    least = SURE_ORDER if is_table else SURE_ORDER + 1
     working = {
         f"{_ASKED[name][0]} ({named('layout', name)})": found
         for name, found in readings.items()
@@ -172,7 +177,7 @@ def _only_reading(block: list[Row], options: Options, notes: FileNotes) -> list[
 
 
 def _faults_in_columns(rows: list[Row]) -> list[Row]:
-    """The bad rows of a table whose arrays run down its columns. The others are not to blame."""
+    """If the arrays seem to run down the columns, return just the rows that have bad cells."""
     faulty, sound = [row for row in rows if row.problem], [row for row in rows if row.values]
     columns = [column.values for column in _as_columns(sound)] if len(sound) >= SURE_ORDER else []
     fit = all(len(set(tones)) == len(tones) and max(tones) <= len(rows) for tones in columns)
@@ -181,7 +186,7 @@ def _faults_in_columns(rows: list[Row]) -> list[Row]:
 
 
 def _as_pairs(rows: list[Row]) -> list[Row]:
-    """(slot, frequency) in each row. A slot that comes again starts the next array."""
+    """Read each row as (slot, frequency). A repeated slot starts the next array."""
     if any(len(row.values) != 2 for row in rows):
         return []
     arrays: list[tuple[Row, dict[int, int]]] = []
@@ -200,11 +205,11 @@ def _as_pairs(rows: list[Row]) -> list[Row]:
 
 
 def _as_columns(rows: list[Row], keep_all: bool = False) -> list[Row]:
-    """An array in each column, but for one that only counts the rows."""
+    """Read each column as an array. A column that only counts the rows is left out."""
     if len({len(row.values) for row in rows}) != 1 or len(rows[0].values) < 2:
         return []
     columns = zip(*(row.values for row in rows), strict=True)
-    titles = reversed(rows[0].group.titles)  # an index has none
+    titles = reversed(rows[0].group.titles)  # from the right, since an index column has no title
     labels = [next(titles, "") for _ in rows[0].values][::-1]
     return [
         Row(rows[0].listed._replace(label=label), column)
@@ -214,7 +219,7 @@ def _as_columns(rows: list[Row], keep_all: bool = False) -> list[Row]:
 
 
 def _as_digits(rows: list[Row]) -> list[Row]:
-    """Each digit a frequency."""
+    """Read each digit as a frequency."""
     are_digits = all(0 < len(row.listed.digits or "") <= 10 for row in rows)
     return list(map(_digits_of, rows)) if are_digits else []
 
@@ -224,7 +229,7 @@ def _digits_of(row: Row) -> Row:
 
 
 def _as_tones(rows: list[Row], unasked: bool = False) -> list[Row]:
-    """Equally spaced frequencies, numbered from the lowest."""
+    """Read equally spaced frequencies, and number them from the lowest."""
     if all(len(row.items) == 1 for row in rows):
         column = rows[0].listed._replace(items=[row.items[0] for row in rows], ends=Ends.BARE)
         rows = [understood_alone(column)]
@@ -232,7 +237,7 @@ def _as_tones(rows: list[Row], unasked: bool = False) -> list[Row]:
 
 
 def tones_of(row: Row, unasked: bool) -> Row:
-    """The row's frequencies by their ranks, or the reason why they are not those of an array."""
+    """Replace equally spaced frequencies with their ranks. Any others give a bad row."""
     if row.problem and "whole number" not in row.problem:
         return row
     tones = np.array(row.items, float)
@@ -240,7 +245,7 @@ def tones_of(row: Row, unasked: bool) -> Row:
         spacing = np.ptp(tones) / (len(tones) - 1)
         steps = (tones - tones.min()) / spacing
         ranks = np.rint(steps).astype(int).tolist()
-        # 2 3 5 4 has more likely lost its 1 than been shifted.
+        # A row such as 2 3 5 4 has probably lost its 1, and is not an array shifted upwards.
         is_shifted = spacing == 1 and tones.min() < 10 and abs(tones.min() + tones.max()) > 1
         is_even = np.abs(steps - ranks).max() <= _TONE_TOLERANCE and is_permutation(ranks)
         if is_even and not (unasked and is_shifted):
@@ -249,7 +254,7 @@ def tones_of(row: Row, unasked: bool) -> Row:
 
 
 def _as_wrapped(rows: list[Row]) -> list[Row]:
-    """A row that repeats no number of the rows before it continues them."""
+    """Join wrapped lines. A row continues the array above if it repeats none of its numbers."""
     arrays: list[tuple[Row, dict[int, None]]] = []
     for row in rows:
         if row.problem or len(set(row.values)) < len(row.values):
@@ -262,10 +267,10 @@ def _as_wrapped(rows: list[Row]) -> list[Row]:
 
 def _as_asked(block: list[Row], remaining: Iterator[Row], options: Options) -> Iterator[Row]:
     words, reading = _ASKED[options.layout]
-    if options.layout == "columns":  # a pattern that counts up is a sweep
+    if options.layout == "columns":  # a pattern may count up, so keep such columns
         reading = partial(_as_columns, keep_all=options.any_pattern)
     while block:
-        # A word under a column may be a part of it, so it is not passed over.
+        # A word under a column may be a mistyped number, so it is kept.
         if rows := [row for row in (block[1:] if block[0].is_word else block) if not row.is_gap]:
             yield from reading(rows) or [rows[0].failing(f"these rows cannot be read as {words}")]
         block = _first_block(remaining, stop_if_plain=False)[0]

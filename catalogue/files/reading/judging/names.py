@@ -1,7 +1,7 @@
-"""Telling a name or a remark at the end of a row from an item that is no number.
+"""Telling a name or a remark at the end of a row from a mistyped number.
 
-What is left of a Costas array without a corner dot is one too, so a name is doubted if a number
-could stand in its place.
+A Costas array without one of its corner dots is still a Costas array, so a lost number could go
+unnoticed. A name is therefore doubted if a number in its place would give a Costas array.
 """
 
 import re
@@ -20,7 +20,7 @@ _NO_NAME = re.compile(
     r"|.*\w [+*/^] \w.*|\w{1,2} ?[+*/^] ?\w{1,2}|[n0-9]+ ?- ?[n0-9]{1,2}",
     re.IGNORECASE,
 )
-# Words that say what an array is, and so are no stand-in for a number.
+# Words that describe an array. They cannot be a mistyped number.
 _SURE_NAME = re.compile(
     r"(?<![\w+*/^])(?:costas|welch|golomb|lempel|rickard|[WGT][0-5](?:exp|log)?|(?:array|code|tone|"
     r"hop|pattern|value|result|permutation|sequence)s?|frequenc(?:y|ies)|freq|perm|seq|sync"
@@ -30,17 +30,17 @@ _SURE_NAME = re.compile(
 )
 _GOES_ON = re.compile(rf"[0-9]{CONJUNCTION}[0-9]")
 _OPERATORS = ("+", "*", "/", "^")
-# With one bracket, as in `max(a, 2)`, a number is part of an expression.
+# Brackets are left out of this set: in `max(a, 2)`, the 2 is part of an expression.
 _AROUND_A_NUMBER = "".join(set(punctuation) - set("()[]{}"))
 
-# Where in a row a name stands: at which side, and how many cells or words it takes.
+# Where a name stands in a row: the side, the kind of end, and its number of cells or words.
 Column: TypeAlias = tuple[int, Ends, int]
 
 
 class End(NamedTuple):
-    """One way to take what stands at an end: as a name, and perhaps the `numbers` that touch it.
+    """One way to read the text at an end of a row: as a `name`, and any `numbers` that touch it.
 
-    Prose has no `column`, and vouches for no name in another row.
+    Prose has no `column`, so it does not show that other rows have a name there.
     """
 
     numbers: Sequence[float] = ()
@@ -50,20 +50,24 @@ class End(NamedTuple):
 
 
 def ways_to_take(texts: list[str], side: int, ends: Ends) -> list[End]:
-    """For what stands before or after the numbers, the longest first; none if it is an item."""
+    """Return the ways to read the text at one end, starting with the one that has most numbers.
+
+    The list is empty if the text must be an item.
+    """
     if not texts:
         return [End()]
     inner = LAST if side == FIRST else FIRST
     nearest = texts[inner]
     word = (nearest.split() or [""])[inner]
     touching = None if nearest.startswith('"') else number(word.strip(_AROUND_A_NUMBER))
-    if touching is not None and "..." in word:  # a pause, or else numbers left out
+    # An ellipsis may be a pause, or may stand for missing numbers.
+    if touching is not None and "..." in word:
         return [End([touching], "...", (side, ends, 0), False)]
     if _NO_NAME.fullmatch(nearest.strip('"')) or (nearest in _OPERATORS and len(texts) > 1):
         return []
     if _GOES_ON.search(f"{' '.join(texts)} 0" if side == FIRST else f"0 {' '.join(texts)}"):
         return []
-    # Several words are prose, but the one beside the numbers must not look like one of them.
+    # Several words are prose, unless the one next to the numbers looks like a number or a variable.
     is_a_word = not numerals(nearest) and not (len(nearest) == 1 and nearest.isalpha())
     if ends == Ends.WORDS and ((len(texts) > 1 and is_a_word) or nearest == NESTED):
         return [End()]
@@ -80,7 +84,7 @@ class NameColumns:
         self._known, self._first_names = set[Column](), dict[Column, str]()
 
     def doubts(self, row: Row, ends: Sequence[End]) -> list[End]:
-        """The names of this row that could as well be a number of a longer Costas array."""
+        """Return those names of a row that could instead be a number of a longer Costas array."""
         found = []
         for end in ends:
             column = end.column
@@ -97,7 +101,9 @@ class NameColumns:
         return found
 
     def settled(self, row: Row, doubts: list[End]) -> Row:
-        """The row, or a bad one if no other row has vouched for its names by now."""
+        """Return the row. It becomes a bad row if no other row has shown a name in the doubtful
+        place.
+        """
         for _, name, column, _ in doubts:
             if column and column not in self._known:
                 side, _, _ = column

@@ -1,6 +1,7 @@
-"""Judging a file of patterns, which may be any tones: each list is one, or the file is refused.
+"""Judging a file of patterns. Every list in it must be a pattern, or the file is refused.
 
-An array vouches for the way that it was read, and a pattern cannot. So nothing is guessed here.
+When a reading gives a Costas array, that is good evidence that the reading is right. Any numbers
+make a pattern, so there is no such evidence here, and nothing is guessed.
 """
 
 import math
@@ -22,12 +23,13 @@ from catalogue.parameters import named
 _NUMBERED_NAME = re.compile(r"(\D+ #?)([0-9]{1,9})")
 _SUMMARY = re.compile(r'"?(grand )?(totals?|sum|mean|average|median)\b', re.IGNORECASE)
 _SENDER = re.compile("user|tx|channel|node|station|radar|sonar|pattern", re.IGNORECASE)
-_NARROW, _WIDE_STEP, _HIGH_TONE = 5, 10, 1000  # a table's width, and two tone numbers
+# A narrow table's width; a step and a tone that suggest hertz.
+_NARROW, _WIDE_STEP, _HIGH_TONE = 5, 10, 1000
 _AS_THEY_STAND = f"If each row is a pattern as it stands, pass {named('layout', 'rows')}"
 
 
 def patterns_among(lists: Iterable[Listed], options: Options, notes: FileNotes) -> Iterator[Row]:
-    """A row for each pattern. A bad row refuses the file."""
+    """Yield a row for each pattern. The caller refuses the file at the first bad row."""
     groups = groupby(_of_tones(lists, notes), attrgetter("group"))
     lists = chain.from_iterable(_with_numbered_names(list(group)) for _, group in groups)
     for table in tables_of(lists, options, notes):
@@ -45,7 +47,7 @@ def patterns_among(lists: Iterable[Listed], options: Options, notes: FileNotes) 
 
 
 def _of_tones(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Listed]:
-    """Where a cell of a row holds a list, the other cells are no tones. Nor is pandas' index."""
+    """Drop lists that are not tones: a pandas index, and the cells beside one that holds a list."""
     count = 0
     for listed in lists:
         items = listed.items
@@ -58,7 +60,7 @@ def _of_tones(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Listed]:
 
 
 def _with_numbered_names(lists: list[Listed]) -> list[Listed]:
-    """First cells that run User 1, User 2, ... are names with their numbers."""
+    """If the first cells read User 1, User 2 and so on, treat each number as part of the name."""
     firsts = (str(row.items[0]) for row in lists if row.items)
     names = [name for name in map(_NUMBERED_NAME.fullmatch, firsts) if name]
     if len(names) < 2 or not is_counting([int(name[2]) - int(names[0][2]) for name in names]):
@@ -90,7 +92,10 @@ def _doubt_of_a_row(row: Row, following: Row) -> str | None:
 
 
 def _doubt_of_a_table(table: list[Row]) -> str | None:
-    """Lists in brackets form a table only if there are several under one name."""
+    """Return a reason to doubt that the table's rows are patterns, or None.
+
+    Lists in brackets count as a table only if there are several with the same name.
+    """
     rows, titles = [row.values for row in table], table[0].group.titles
     are_lists = all(row.listed.ends == Ends.BARE for row in table)
     if are_lists and (len(rows) == 1 or len({row.name for row in table}) > 1):

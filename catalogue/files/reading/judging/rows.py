@@ -1,4 +1,4 @@
-"""A list once its items are judged: whole numbers, or the reason why it has none."""
+"""A row: a list whose items have been judged. It holds whole numbers, or the reason why not."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,7 +15,10 @@ TOO_LONG = f"starts an array past the limit of order {MAX_ORDER:,}"
 
 
 class Row(NamedTuple):
-    """Either `values`, or a `problem` and the items that were `found`. With neither it is a gap."""
+    """A good row has `values`.
+
+    A bad row has a `problem` and the items `found`. A gap has neither.
+    """
 
     listed: Listed
     values: Sequence[int] = ()
@@ -36,7 +39,7 @@ class Row(NamedTuple):
 
     @property
     def label(self) -> str:
-        """What people would call it."""
+        """The row's name for a message."""
         cells = self.listed.items[:1] if self.listed.ends == Ends.CELLS else ()
         texts = (self.listed.label, *cells, self.name)
         return next((text.strip('"') for text in texts if text and isinstance(text, str)), "")
@@ -56,7 +59,7 @@ class Row(NamedTuple):
 
     @property
     def is_word(self) -> bool:
-        """Whether it is one item and no number: the title of a column, or else a part of it."""
+        """Whether the row is one item that is not a number, such as the title of a column."""
         return len(self.found) == 1 and isinstance(self.found[0], str)
 
     def holding(self, numbers: Sequence[float]) -> "Row":
@@ -69,7 +72,7 @@ class Row(NamedTuple):
 
 
 def row_of(listed: Listed, numbers: Sequence[float]) -> Row:
-    """The row of these numbers, which must be whole."""
+    """Return a row of these numbers, or a bad row if one of them is not whole."""
     with suppress(ValueError, OverflowError):
         values = list(map(int, numbers))
         if values == list(numbers) and max(map(abs, values), default=0) < 1e18:
@@ -84,7 +87,7 @@ def extended(values: Sequence[float], side: int, text: str) -> list[Item]:
 
 
 def could_be_costas(items: Sequence[Item]) -> bool:
-    """Whether some number in place of the one item that is none would give a Costas array.
+    """Whether replacing the one item that is not a number could give a Costas array.
 
     >>> could_be_costas([1, 3, 4, 2, "N"]), could_be_costas([1, 2, "N", 4])
     (True, False)
@@ -96,7 +99,7 @@ def could_be_costas(items: Sequence[Item]) -> bool:
 
 
 def is_nearly_an_array(items: Sequence[Item]) -> bool:
-    """Whether most of the items could be a permutation's. One that only rises is a range.
+    """Whether most of the items fit a permutation. A list that only rises or falls does not count.
 
     >>> is_nearly_an_array([7, 5, 2, 6, 1, 3, 4, 9, 9]), is_nearly_an_array([4, 31, 59, 91])
     (True, False)
@@ -109,7 +112,10 @@ def is_nearly_an_array(items: Sequence[Item]) -> bool:
 
 
 def fault_of(values: list[int], first: int) -> str | None:
-    """Why these are no permutation: the likely cause, where the plain fault would mislead."""
+    """Say why the values are not a permutation, with the likely cause.
+
+    Return None if they are one.
+    """
     if (fault := permutation_fault(values, first)) is None:
         return None
     absent = set(range(first, first + len(values) + 1)).difference(values)

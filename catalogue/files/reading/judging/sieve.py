@@ -1,7 +1,8 @@
 """Telling the arrays in a file from its other lists of numbers.
 
-A table of arrays is taken whole, bad rows and all. From anything else come the Costas arrays, the
-lists that are named as such, and whatever looks like one of them mistyped.
+A table of arrays is taken whole, including its bad rows. From any other data we take the Costas
+arrays, the lists whose names say that they are Costas arrays, and lists that look like mistyped
+ones.
 """
 
 import re
@@ -17,7 +18,7 @@ from catalogue.parameters import named
 
 _ROWS_TO_JUDGE_BY = 200
 _MOST_DOUBTFUL, _MOST_WAITING = 1000, 3000
-_LONG_ORDER = 7  # from which on no list is nearly an array by chance
+_LONG_ORDER = 7  # from this order on, a list is unlikely to be nearly an array by chance
 # COSTAS_8 or kCostasTable, but not costas_positions.
 _NAME_OF_AN_ARRAY = re.compile(
     r"costas(?:[\W_\d]|n|order|(?:array|code|pattern|perm|seq|sequence|table)s?)*+$", re.IGNORECASE
@@ -25,21 +26,23 @@ _NAME_OF_AN_ARRAY = re.compile(
 
 
 class Sieve:
-    """The choice of one file's arrays, in their order.
+    """Selects the arrays of one file, and keeps their order.
 
-    A file that the user named is meant to hold an array, so if it has none, its best candidates are
-    given with their faults. One that was found in a folder then gives nothing.
+    A file that the user named should hold an array. If it has none, its best candidates are
+    reported as bad rows. A file that was only found in a folder gives nothing in that case.
     """
 
     def __init__(self, notes: FileNotes, is_named: bool, is_declared: bool) -> None:
         self._notes, self._is_named, self._is_declared = notes, is_named, is_declared
-        self._waiting: list[tuple[Row, bool]] = []  # from the first doubtful row on
+        # The rows from the first doubtful one on, each with whether it is doubtful.
+        self._waiting: list[tuple[Row, bool]] = []
         self._doubtful = 0
         self._orders, self._names = set[int](), set[str]()  # of the rows that were taken
-        self._closest = (False, 0)  # of the lists passed over: whether nearly an array, and length
+        # The best list that was passed over: whether it is nearly an array, and its length.
+        self._closest = (False, 0)
 
     def sifted(self, tables: Iterable[Iterator[Row]]) -> Iterator[Row]:
-        """The arrays and the bad rows."""
+        """Yield the arrays and the bad rows."""
         yield from chain.from_iterable(map(self._sift, tables))
         yield from self._rest()
 
@@ -60,7 +63,7 @@ class Sieve:
                 self._pass_over(row)
 
     def _rest(self) -> Iterator[Row]:
-        """The rows that wait, with the doubtful ones settled by what the file has shown."""
+        """Yield the waiting rows. Doubtful ones are decided by what the file has shown so far."""
         waiting, self._waiting, self._doubtful = self._waiting, [], 0
         short = [len(row.values) for row, _ in waiting if _is_short_array(row)]
         for row, is_doubtful in waiting:
@@ -111,21 +114,24 @@ class Sieve:
         if not group.stands_alone:
             return has_array and 2 * len(permutations) >= len(rows)
         alike = sum(is_permutation(row.values) or is_nearly_an_array(row.items) for row in rows)
-        if not self._is_named:  # a log may have one such row by chance
+        if not self._is_named:  # a log file may have one such row by chance
             is_sure = any(_stands_out(row, _ROWS_TO_JUDGE_BY) for row in rows)
             return has_array and 2 * (alike if is_sure else len(permutations)) >= len(rows)
         is_uniform = 1 < len(rows) == len(permutations) and len(set(map(len, permutations))) == 1
         return has_array or is_uniform or 2 * alike >= _ROWS_TO_JUDGE_BY
 
     def _wants_short(self, row: Row, short_orders: set[int], are_all_short: bool) -> bool:
-        """An array below the sure order needs a name that says so, or a file with nothing else."""
+        """Whether to take an array below SURE_ORDER, which might be a permutation by chance.
+
+        It is taken if its name says that it is an array, or if the file holds nothing else.
+        """
         group = row.group
         if _is_called_costas(row) or group.setting == Setting.DECLARED:
             return True
-        if self._orders:  # as in a list of each order up to some
+        if self._orders:  # the file may list an array of each order, from this one up
             leads_up = (short_orders | self._orders) >= set(range(len(row.values), SURE_ORDER + 1))
             return leads_up and (group.stands_alone or row.name in self._names)
-        if short_orders == {1}:  # a lone number, unless it is all that the file has
+        if short_orders == {1}:  # a lone number is an array only if the file has nothing else
             return row.line <= 2 and are_all_short and self._closest == (False, 0)
         if group.stands_alone:
             return self._is_named or are_all_short
@@ -140,7 +146,8 @@ class Sieve:
             return setting == Setting.DECLARED
         if not self._is_named and len(row.items) < _LONG_ORDER:
             return False
-        if is_permutation(row.values):  # of another order or name it may be a Gray code
+        # A permutation with another length or name may be other data, such as a Gray code.
+        if is_permutation(row.values):
             is_like_a_row = setting == Setting.TABLE and len(row.values) in self._orders
             return is_like_a_row or row.name in self._names
         return is_alike and (
@@ -152,18 +159,21 @@ class Sieve:
 
 
 def _holder(name: str) -> str:
-    """The dictionary or structure that holds a value, or else the value itself."""
+    """Return the name of the dictionary or structure that holds a value, or else its own name."""
     return name.rpartition(".")[0] or name
 
 
 def _is_called_costas(row: Row) -> bool:
-    """A lone number must be called the array of order 1, or it is a counter or a flag."""
+    """Whether the name contains "costas". For a lone number it must also end in the order, 1."""
     name = (row.name or "").lower()
     return "costas" in name and (len(row.items) > 1 or name.endswith(("_1", ".1")))
 
 
 def _is_named_as_an_array(row: Row) -> bool:
-    """Such a list is a row even if it is not Costas. With a vaguer name it must look like one."""
+    """Whether the name makes the list a row, even a bad one.
+
+    With a vague name such as `costas_positions`, the list must also look like an array.
+    """
     if not _is_called_costas(row) or row.group.setting == Setting.ARGUMENTS:
         return False
     is_plainly_named = _NAME_OF_AN_ARRAY.search(row.name or "") is not None
@@ -178,7 +188,7 @@ def _is_short_array(row: Row) -> bool:
 
 
 def _belongs(row: Row, orders: set[int]) -> bool:
-    """Whether a row of a table is meant as an array. One with a name of its own need not be."""
+    """Whether a row of a table is meant as an array. A row with its own name may not be."""
     is_a_row = row.group.stands_alone and (row.name is None or bool(row.problem))
     is_alike = len(row.items) in orders or is_permutation(row.values)
     return is_a_row or is_alike or is_nearly_an_array(row.items)
@@ -190,7 +200,7 @@ def _stands_out(row: Row, neighbours: int) -> bool:
 
 
 def _as_tones(row: Row) -> list[int]:
-    """The Costas array that the row gives in hertz or around a centre, if any."""
+    """Return the Costas array that the row gives in hertz or around a centre, or an empty list."""
     if len(row.items) <= SURE_ORDER or is_permutation(row.values):
         return []
     return list(ranks) if is_costas(ranks := tones_of(row, unasked=True).values) else []

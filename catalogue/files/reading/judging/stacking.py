@@ -11,7 +11,10 @@ from catalogue.limits import MAX_ORDER
 
 
 def stacked(rows: Iterable[Row], options: Options = BY_CONTENT) -> Iterator[Row]:
-    """One row for each array. Zeros and ones may also be patterns of two tones."""
+    """Join the rows of each array into one.
+
+    With `any_pattern`, zeros and ones may also be tones.
+    """
     if not options.any_pattern:
         return _matrices(_columns(rows, False))
     found = list(_columns(rows, True))
@@ -19,9 +22,10 @@ def stacked(rows: Iterable[Row], options: Options = BY_CONTENT) -> Iterator[Row]
 
 
 def _columns(rows: Iterable[Row], any_pattern: bool) -> Iterator[Row]:
-    """A gap, a title or a slot that comes again ends a column, if a number comes again after it.
+    """Join the numbers of each column into one row.
 
-    A pattern may repeat its tones, so it ends there if several numbers follow.
+    A gap, a title or a repeated slot ends a column if one of its numbers occurs again after the
+    break. A pattern may repeat its tones, so its column ends there whenever several numbers follow.
     """
     column, tones = list[Row](), set[Item]()
     for piece in _pieces(rows):
@@ -30,7 +34,8 @@ def _columns(rows: Iterable[Row], any_pattern: bool) -> Iterator[Row]:
         is_new = not is_lone or (len(piece) > 1 if any_pattern else repeats)
         if column and (is_new or len(column) > MAX_ORDER):
             if piece[0].is_word and not column[0].is_word:
-                column.append(piece.pop(0))  # where the first has no title, this is no title either
+                # The column had no title, so this word is not the title of the next one either.
+                column.append(piece.pop(0))
             yield from _as_one_row(column)
             column, tones = [], set()
         if is_lone:
@@ -42,7 +47,7 @@ def _columns(rows: Iterable[Row], any_pattern: bool) -> Iterator[Row]:
 
 
 def _pieces(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    """Lone items that follow each other with no break, and each longer row on its own."""
+    """Yield each unbroken run of single items, and each longer row by itself."""
     piece, slots = list[Row](), set[int | None]()
     for row in rows:
         is_lone, slot = len(row.items) == 1, row.listed.slot
@@ -58,7 +63,7 @@ def _pieces(rows: Iterable[Row]) -> Iterator[list[Row]]:
 
 
 def _as_one_row(column: list[Row]) -> Iterator[Row]:
-    """Lone items, one under the other, are a list like any other."""
+    """Turn a column of single items into a row."""
     if first := next((row.listed for row in column if not row.is_word), None):
         items = [row.items[0] for row in sorted(column, key=lambda row: row.listed.slot or 0)]
         may_be_titles = all(row.listed.ends != Ends.BARE for row in column if row.is_word)

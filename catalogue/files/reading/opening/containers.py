@@ -37,9 +37,10 @@ _UNPACKING_ERRORS = (*_LIBRARY_ERRORS, EOFError, RuntimeError, ValueError)
 
 
 class Input(NamedTuple):
-    """A seekable stream. `named` is False for a file that was only found in a folder or archive.
+    """One file as a seekable stream.
 
-    `damage` says why it cannot be unpacked.
+    `named` is false for a file that was only found in a folder or an archive. `damage` says why the
+    file cannot be unpacked.
     """
 
     name: str
@@ -50,7 +51,7 @@ class Input(NamedTuple):
 
 
 def opened(path: str | os.PathLike[str]) -> Iterator[Input]:
-    """Each file at the path, in natural order and without hidden ones. `-` is standard input."""
+    """Yield each file at the path, except hidden ones, in natural order. `-` is standard input."""
     if os.fspath(path) == "-":
         with _explained("standard input"), _spooled(sys.stdin.buffer, "standard input") as stream:
             yield from _unpacked(Input("standard input", stream, True), 0)
@@ -110,7 +111,7 @@ def _check_size(name: str, size: int) -> None:
 
 @contextmanager
 def _spooled(source: IO[bytes], name: str, packed: int | None = None) -> Iterator[IO[bytes]]:
-    """A copy that can be read twice, on disk unless it is small."""
+    """Copy a stream so that it can be read twice. The copy is on disk unless it is small."""
     with SpooledTemporaryFile(2**22) as copy:
         while chunk := source.read(2**20):
             copy.write(chunk)
@@ -122,7 +123,7 @@ def _spooled(source: IO[bytes], name: str, packed: int | None = None) -> Iterato
 
 
 def unpacking_limit(packed: int) -> int:
-    """The most bytes that this many may unpack to."""
+    """Return the most bytes that `packed` bytes may unpack to."""
     return min(MAX_UNPACKED_BYTES, max(_ALWAYS_UNPACKED_BYTES, packed * MAX_ZIP_RATIO))
 
 
@@ -140,7 +141,7 @@ def _check_unpacked(name: str, unpacked: int, packed: int, members: int = 1) -> 
 
 
 def _unpacked(given: Input, depth: int, may_be_tar: bool = False) -> Iterator[Input]:
-    """The input itself, or the files in it. They are never unpacked under their own names."""
+    """Yield the input itself, or the files packed in it. None is written under its own name."""
     head = given.stream.read(512)
     packing = next((kind for kind, mark in _MARKS.items() if re.match(mark, head)), None)
     packed = given.stream.seek(0, os.SEEK_END)
@@ -171,7 +172,7 @@ def _unpacked(given: Input, depth: int, may_be_tar: bool = False) -> Iterator[In
 
 
 def _bundle(given: Input) -> Literal["office", "npz"] | None:
-    """The kind of a zip file that is one document. Any zip file is held to the limits here."""
+    """Return the kind of a zip file that is a single document. Check the limits of any zip file."""
     with zipfile.ZipFile(given.stream) as archive:
         members, names = archive.infolist(), archive.namelist()
     sizes = sum(m.file_size for m in members), sum(m.compress_size for m in members)
@@ -200,7 +201,7 @@ def _tar_members(given: Input) -> Iterator[tuple[str, IO[bytes]]]:
     with tarfile.open(fileobj=given.stream, mode="r:") as archive:
         members = list(islice(archive, MAX_ZIP_MEMBERS + 1))
         _check_unpacked(given.name, sum(member.size for member in members), size, len(members))
-        if archive.offset >= size:  # zeros mark the end, and tarfile does not miss them
+        if archive.offset >= size:  # a tar file ends with zeros, but tarfile does not check that
             raise EOFError
         for member in sorted(members, key=lambda member: _natural(member.name)):
             name = PurePosixPath(member.name)

@@ -20,7 +20,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    """Digits and separators are the same in every code page, so a wrong guess spoils only names."""
+    """Decode bytes that are not UTF-8. A wrong guess of the code page can spoil only names."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 

@@ -1,1 +1,1 @@
-"""Step 2: the lists in a file, each with all its items. A module for each format."""
+"""Step 2: parsing a file into its lists, with a module for each format."""

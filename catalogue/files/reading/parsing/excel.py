@@ -1,4 +1,4 @@
-"""The cells of an Excel workbook, through calamine, with those that it would hide."""
+"""Reading an Excel workbook through calamine, including the cells that it would report as empty."""
 
 import io
 import re
@@ -32,16 +32,16 @@ def sheet_rows(stream: IO[bytes]) -> Iterator[SheetRow]:
                     yield about.name, line, list(cells) if cells.count("") < len(cells) else []
     except (KeyboardInterrupt, GeneratorExit):
         raise
-    except BaseException as error:  # a panic in Rust is no Exception
+    except BaseException as error:  # a panic in Rust does not derive from Exception
         has_password = "password" in repr(error).lower()
         cause = "has a password" if has_password else "is damaged, or no workbook"
         raise Faulty(f"this office document {cause}: save its arrays as .xlsx or CSV") from None
 
 
 def with_hidden_cells_as_text(archive: zipfile.ZipFile) -> IO[bytes]:
-    """Calamine gives an error like #N/A, or a formula with no value, as an empty cell."""
+    """Rewrite error cells and formulas with no value as text. Calamine would read them as empty."""
     parts = {name: archive.read(name) for name in archive.namelist()}
-    # A program that cannot calculate stores a 0, and asks for a calculation on loading.
+    # A program that cannot calculate formulas stores 0 for them, and sets this flag.
     is_stale = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
     with zipfile.ZipFile(copy := io.BytesIO(), "w") as changed:
         while parts:
@@ -68,7 +68,7 @@ def _shown(cell: re.Match[bytes], is_stale: bool) -> bytes:
 
 
 def _check_span(sheet: bytes) -> None:
-    """A sheet is held in memory as the whole rectangle that its filled cells span."""
+    """Refuse a sheet that is too large. Calamine holds the whole rectangle of its filled cells."""
     rows, names = set(), set()
     for cell in _CELL.finditer(sheet):
         if address := _ADDRESS.search(cell[2]):

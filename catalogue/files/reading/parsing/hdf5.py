@@ -15,7 +15,8 @@ from catalogue.files.reading.parsing import matrices
 from catalogue.limits import MAX_LINE_CHARACTERS, MAX_ORDER
 
 _DEEPEST = 30
-_MATLABS_OWN = ("#refs#", "#subsystem#")  # the first is reached through cells
+# MATLAB's own groups; the first is read through the cells that refer to it.
+_MATLABS_OWN = ("#refs#", "#subsystem#")
 _NUMERIC = ("double", "single", "logical", "int", "uint")
 _ERRORS = (OSError, KeyError, ValueError, RuntimeError, TypeError, OverflowError, IndexError)
 
@@ -31,7 +32,7 @@ def hdf5_lists(stream: IO[bytes], is_matlab: bool, notes: FileNotes) -> Iterator
 
 
 class _Walk:
-    """Each object once, within a limit on the bytes that all of them unpack to."""
+    """Visits each object once, and limits the total bytes that they unpack to."""
 
     def __init__(self, limit: int, is_matlab: bool, notes: FileNotes) -> None:
         self._limit, self._is_matlab, self._notes = limit, is_matlab, notes
@@ -78,7 +79,7 @@ class _Walk:
         if "sparse" in kind:
             parts = (self._whole(_local(value, key)) for key in ("data", "ridx", "cidx"))
             yield from matrices.of_sparse(name, int(self._whole(_local(value, "nr"))), *parts)
-        elif isinstance(value, h5py.Group):  # a cell or a struct, beside its sizes
+        elif isinstance(value, h5py.Group):  # a cell array or a struct, which also holds its sizes
             for key in value:
                 if "OCTAVE_NEW_FORMAT" in (inner := _local(value, key)).attrs:
                     is_cell = key[1:].isdigit() and key.startswith("_")
@@ -121,7 +122,7 @@ class _Walk:
 
 
 def _local(group: Any, key: str) -> Any:
-    """A member of a group. No link is followed out of the file."""
+    """Return a member of a group. Refuse a link to another file."""
     if isinstance(group.get(key, getlink=True), h5py.ExternalLink):
         raise InputError("it is a link to another file")
     return group[key]

@@ -19,10 +19,10 @@ from catalogue.files.reading.parsing.text.lines import TextLists
 from catalogue.files.reading.tones import SURE_ORDER, is_costas, numbers_among, tones_among
 from catalogue.limits import MAX_JSON_VALUE_CHARACTERS, MAX_LINE_CHARACTERS, MAX_ORDER
 
-# What programs and people write though JSON forbids it: NaN, infinity, and a comma before an end.
+# JSON forbids NaN, infinity and a trailing comma, but programs and people write them.
 _NOT_FINITE = re.compile(r"(?<![\w\"])-?(?:NaN|Infinity)\b")
 _LAST_COMMA = re.compile(r",(?=\s*+[]}])")
-# Python refuses a number of thousands of digits, and its first few show that it is no tone.
+# Python refuses numbers of thousands of digits. They are cut short, as they cannot be tones.
 _LONG_NUMBER, _MOST_DIGITS = re.compile(r"([0-9]{40})[0-9]+"), 2000
 _OBJECT = re.compile(r'[\[\s]*\{\s*"[^"]*"\s*:')
 _FROM_R = re.compile(r'(\[\[1\]\]\s*)?\[[0-9]+\] +[-0-9"]')
@@ -48,7 +48,7 @@ def _strict_chunks(text: TextIO, notes: FileNotes) -> Iterator[tuple[int, str]]:
             notes.account.look_through([(line, read)])
             chunk = held
         is_line_start = read.endswith("\n")
-        # What a comma or the start of a word means shows only after it.
+        # Hold back a final comma or the start of NaN or Infinity, until the text after it is known.
         end = len(chunk.rstrip("-NaInfity").rstrip().removesuffix(","))
         end = len(chunk) if chunk[end:].isspace() or len(chunk) - end > 2**16 else end
         chunk, held = chunk[:end], chunk[end:]
@@ -94,7 +94,8 @@ def is_json(text: TextIO, start: str, notes: FileNotes) -> bool:
     if not body.startswith(("[", "{")) or _FROM_R.match(body):
         return False
     with suppress(_NotJSON):
-        if not _OBJECT.match(start):  # it may still be a program or a document, unless all parses
+        # The text may be a program or a document, so all of it must parse.
+        if not _OBJECT.match(start):
             deque(_events(text, notes), 0)
         return True
     return False
@@ -102,7 +103,7 @@ def is_json(text: TextIO, start: str, notes: FileNotes) -> bool:
 
 @dataclass
 class _Container:
-    """A list or an object that is open, with its items so far. It `is_ours` in our own output."""
+    """An open list or object, with its items so far. `is_ours` marks the catalogue's own output."""
 
     line: int
     is_list: bool
@@ -115,7 +116,10 @@ class _Container:
 
     @property
     def inner_path(self) -> str:
-        """The keys down to its current value. Numbers are left out, as positions in lists are."""
+        """The path of keys to the current value.
+
+        Numeric keys are left out, like positions in lists.
+        """
         if not self.key or self.key.isdigit():
             return self.path
         return f"{self.path}.{self.key}" if self.path else self.key
@@ -128,9 +132,9 @@ class _Container:
 
 
 class JsonLists:
-    """Each list of numbers, each record of numbered keys, and the lists within strings.
+    """Finds the lists of numbers, the records with numbered keys, and the lists within strings.
 
-    In the catalogue's own output, lists such as a matrix of peaks are figures and not tones.
+    In the catalogue's own output, lists such as a matrix of peaks are figures, and are left out.
     """
 
     def __init__(self, options: Options, notes: FileNotes) -> None:
@@ -170,7 +174,7 @@ class JsonLists:
         top.add(item := item_of(value[:200]))
         if not isinstance(item, str) or len(value) > MAX_LINE_CHARACTERS:
             return
-        if top.is_list:  # whose strings are the lines of one text, as in a notebook
+        if top.is_list:  # a list's strings are the lines of one text, as in a notebook
             top.strings.append((line, value))
         elif numerals(value) > 1:
             yield from self._of_strings([(line, value)], top.inner_path)
@@ -179,7 +183,8 @@ class JsonLists:
             top.strings.clear()
 
     def _placed(self, found: Listed, path: str) -> Iterator[Listed]:
-        # The keys t1, t2, ... hold one table, but a column of lone numbers keeps to one key.
+        # Lists under the keys t1, t2, ... form one table. Lone numbers form a column only under one
+        # key.
         kin = path if len(found.items) == 1 else path.translate(_WITHOUT_DIGITS)
         kin = kin if found.items else self._kin
         if kin != self._kin:
@@ -236,7 +241,7 @@ class JsonLists:
         for found in TextLists(self._notes, self._of_text).read(lines):
             if found.group.setting == Setting.TABLE and not found.name:
                 if found.group is not inner and inner is not None:
-                    self._kin = "."  # a new group
+                    self._kin = "."  # matches no path, and so starts a new group
                 yield from self._placed(found, path)
             else:
                 if found.group is not inner:
@@ -247,7 +252,7 @@ class JsonLists:
 
 
 def _is_a_list_of_numbers(items: list[Item]) -> bool:
-    """Or else a row of a column or of pairs, such as [null] or [5, null], that holds no list."""
+    """Whether to read the items as numbers. Short rows such as [null] or [5, null] count too."""
     if 0 < len(items) <= 2 and not any(item == NESTED or numerals(str(item)) > 2 for item in items):
         return len(items) == 1 or bool(numbers_among(items))
     return is_of_numbers(items)

@@ -63,7 +63,7 @@ def _variables(file: bytes, notes: FileNotes) -> Iterator[Listed]:
     try:
         with warnings.catch_warnings(action="ignore"):
             variables = loadmat(BytesIO(file))
-    except Exception:  # SciPy meets damage with errors of many kinds
+    except Exception:  # SciPy raises errors of many kinds for a damaged file
         raise InputError(_DAMAGED) from None
     for name, value in variables.items():
         if not name.startswith("__"):  # SciPy's own keys, and MATLAB's hidden block
@@ -97,7 +97,10 @@ def _unpacked(element: bytes, order: str, most: int) -> bytes:
 
 
 def _checked(element: bytes, order: str) -> bytes:
-    """SciPy sets no limit on unpacking, and a wrong type code crashes it."""
+    """Unpack and check a variable.
+
+    SciPy has no limit on unpacking, and a bad type code crashes it.
+    """
     limit = min(unpacking_limit(len(element)), MAX_VARIABLE_BYTES + 8)
     try:
         if len(plain := _unpacked(element, order, limit + 1)) > limit:
@@ -109,7 +112,7 @@ def _checked(element: bytes, order: str) -> bytes:
 
 
 def _name_of(element: bytes, order: str) -> str | None:
-    """It follows the flags and the shape, and is the first text there."""
+    """Return a variable's name, which is the first text after its flags and its shape."""
     with suppress(zlib.error):
         if name := _NAME.search(_unpacked(element, order, 256), 40, 256):
             return name[0].decode()
@@ -117,7 +120,7 @@ def _name_of(element: bytes, order: str) -> str | None:
 
 
 def _check_tags(data: memoryview, order: str, depth: int) -> list[int]:
-    """The types of the elements in a row, which must be known ones that fit."""
+    """Return the type of each element. Refuse an unknown type, or a size that does not fit."""
     kinds, at = [], 0
     while at < len(data):
         kind, size = struct.unpack_from(f"{order}II", data, at)
@@ -142,7 +145,7 @@ def _within(name: str, value: Any, notes: FileNotes) -> Iterator[Listed]:
         try:
             matrix = value.tocsc()
             yield from of_sparse(name, matrix.shape[0], matrix.data, matrix.indices, matrix.indptr)
-        except ValueError:  # which an InputError is too
+        except ValueError:  # InputError is a ValueError too
             notes.cannot_read(name, "it is sparse, and complex or too large")
     elif type(value) is not np.ndarray:
         notes.cannot_read(name, "it is an object or a function")

@@ -21,7 +21,7 @@ from catalogue.limits import MAX_ORDER
 Blocks: TypeAlias = Iterable[NDArray[Any]]
 
 NUMBERS_PER_BLOCK = 2**21
-# What SciPy calls the parts of a sparse matrix. Those of a dot matrix would pass for arrays.
+# The members of a SciPy sparse matrix. For a dot matrix they would be mistaken for arrays.
 _SPARSE_PARTS = {"indptr.npy", "row.npy", "coords.npy", "offsets.npy"}
 
 
@@ -44,11 +44,11 @@ def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> It
 
 
 def look_through(name: str, value: Any, notes: FileNotes) -> None:
-    """Show the account a value that is not read: a text, a cube or an attribute."""
+    """Pass a value that is not read to the account: a text, a 3-D array or an attribute."""
     if np.size(value) <= NUMBERS_PER_BLOCK // 8:
         lines = str(np.squeeze(value).tolist()).split("], [")
         notes.account.look_through(enumerate(lines, 1), f"variable {name!r}")
-    elif np.dtype(getattr(value, "dtype", str)).kind not in "cV":  # complex samples are no tones
+    elif np.dtype(getattr(value, "dtype", str)).kind not in "cV":  # complex samples cannot be tones
         notes.cannot_read(name, "it is no vector or matrix of numbers")
 
 
@@ -106,7 +106,7 @@ def _npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
         return np.frombuffer(data, dtype)
 
     if width > MAX_ORDER:
-        yield np.zeros((1, MAX_ORDER + 1))  # after which no more is asked for
+        yield np.zeros((1, MAX_ORDER + 1))  # a row that is too long, which ends the reading
     step = NUMBERS_PER_BLOCK // max(width, 1)
     for first in range(0, count if width else 0, step):
         rows = min(step, count - first)

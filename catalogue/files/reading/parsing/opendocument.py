@@ -1,6 +1,7 @@
 """The cells of an OpenDocument spreadsheet.
 
-Calamine would hide its error cells, and hold the whole rectangle that a far cell spans.
+Calamine is not used here. It would read error cells as empty, and one distant cell would make it
+hold a huge rectangle in memory.
 """
 
 from collections.abc import Iterator
@@ -24,7 +25,7 @@ _SPACES = {f"{_TEXT}{name}" for name in ("s", "tab", "line-break")}
 
 
 def sheet_rows(archive: ZipFile) -> Iterator[SheetRow]:
-    """The rows of content.xml. Of empty rows that follow each other comes only one."""
+    """Yield the rows of content.xml. A run of empty rows gives a single one."""
     name, line, cells_left = "", 1, MAX_SHEET_CELLS
     with unpacking("workbook"), archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):

@@ -1,4 +1,4 @@
-"""XML and HTML, as the lines of text that hold the same lists."""
+"""Turning XML and HTML into lines of plain text that hold the same lists."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ from catalogue.files.reading.parsing.text.markup import PLAIN_CHARACTERS
 _INLINE = {"a", "b", "i", "u", "em", "strong", "span", "font", "mark", "code", "tt", "kbd"}
 _EMPTY = {"br", "hr", "img", "meta", "link", "input", "col"}
 _OF_TEXT = {"html", "body", "div", "p", "pre", "tr", "td", "th", "li", "ul", "ol", "row", ""}
-# HTML may leave out the end of these.
+# HTML may leave out the end tags of these elements.
 _ENDED_BY = {"td": ("td",), "tr": ("td", "tr"), "li": ("li",), "p": ("p",)}
 _STRAY = re.compile(r"<(?![!?])(?=[^<>]*+<)")
 _LINES_AT_ONCE = 500
@@ -37,7 +37,7 @@ def lines_between_tags(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 class _Part(NamedTuple):
-    """Text, or with a `tag` an element that holds only text."""
+    """A piece of text. With a `tag`, it is an element that holds only text."""
 
     line: int
     tag: str | None
@@ -55,7 +55,7 @@ class _Element:
 
     @property
     def is_one_item(self) -> bool:
-        """Whether it is a cell or a value of its parent, rather than a holder of lists."""
+        """Whether the element is one cell or value of its parent, and holds no list itself."""
         tags = {part.tag for part in self.parts} - {None}
         if not (self.is_leaf and tags <= _INLINE):
             return False
@@ -70,7 +70,10 @@ class _Parser(HTMLParser):
         self.open = [_Element("", 1)]
 
     def parse_html_declaration(self, i: int) -> int:
-        """The base class drops a CDATA section, and in older Pythons fails on any other."""
+        """Keep the text of a CDATA section.
+
+        The base class drops it, and may fail on other sections.
+        """
         if not self.rawdata.startswith("<![", i):
             return super().parse_html_declaration(i)
         return i + len("<![CDATA[") if self.rawdata.startswith("<![CDATA[", i) else i + 2
@@ -116,7 +119,7 @@ class _Parser(HTMLParser):
 
 
 def _holds_a_list(text: str) -> bool:
-    """Two or three numbers may also be one expression."""
+    """Whether the text holds a list. Two or three numbers may instead be one expression."""
     if (count := numerals(text)) not in (2, 3):
         return count > 3
     lists = lists_in(" ".join(text.strip().strip("[](){}").split()))
@@ -126,13 +129,13 @@ def _holds_a_list(text: str) -> bool:
 def _lines_of(element: _Element) -> Iterator[Line]:
     parts = [part for part in element.parts if part.tag or part.text.strip()]
     if all(part.tag for part in parts):
-        # <n>9</n><t1>7</t1><t2>5</t2>: a number of another name is not one of the same list.
+        # In <n>9</n><t1>7</t1><t2>5</t2>, only the tags with the same stem form a list.
         for tag, kin in groupby(parts, lambda part: str(part.tag).rstrip("0123456789")):
             yield from _of_siblings(element.tag, tag, list(kin))
         return
     text = element.text.replace("\xa0", " ")
     if element.tag not in _OF_TEXT and text.strip(f"{PLAIN_CHARACTERS}\t\n;.") == "":
-        text = f"{element.tag} = [{text}]"  # so that it has a name
+        text = f"{element.tag} = [{text}]"  # the tag becomes the list's name
     yield from enumerate(text.split("\n"), element.parts[0].line)
 
 

@@ -30,7 +30,7 @@ _HAS_PASSWORD = "this office document has a password: remove it, or save its arr
 
 
 def workbook_lists(stream: IO[bytes], options: Options, notes: FileNotes) -> Iterator[Listed]:
-    """The lists of every sheet. If `select` names a sheet, they are all called so."""
+    """Yield the lists of every sheet. If `select` names a sheet, its lists all get that name."""
     hides_errors, rows = _opened(stream)
     for name, sheet in groupby(rows, itemgetter(0)):
         own = replace(options, select=None) if options.selects(name) else options
@@ -42,7 +42,7 @@ def workbook_lists(stream: IO[bytes], options: Options, notes: FileNotes) -> Ite
 
 
 def _opened(stream: IO[bytes]) -> tuple[bool, Iterator[SheetRow]]:
-    """Whether the format's error cells read as empty, and the rows of all sheets."""
+    """Return whether this format reads error cells as empty, and the rows of all sheets."""
     with unpacking("workbook"):
         archive = zipfile.ZipFile(stream) if zipfile.is_zipfile(stream) else None
     size = sum(part.file_size for part in archive.infolist()) if archive else stream.seek(0, 2)

@@ -1,4 +1,4 @@
-"""What one pair of brackets holds: a list, or the rows of a matrix, perhaps over many lines."""
+"""Parsing one pair of brackets, which holds a list or the rows of a matrix, on one line or many."""
 
 import re
 from collections.abc import Iterator
@@ -16,24 +16,24 @@ _LONGEST_ITEM = 80
 
 
 class Bracket:
-    """An open bracket. Its text comes in `pieces`, with inner brackets and strings as one item."""
+    """An open bracket. `pieces` holds its text, with each inner bracket or string as one item."""
 
     def __init__(self, opener: str, line: int, place: Place, any_pattern: bool) -> None:
         self.opener, self.line, self.place, self._any_pattern = opener, line, place, any_pattern
         self.pieces: list[str] = []
         self.is_an_array = False  # whether its latest list was a long permutation
-        self.has_rows = False  # whether that holds for its latest inner bracket
-        self.singles: list[Listed] = []  # inner lists [0] or [1], until longer ones follow
+        self.has_rows = False  # whether that was so for its latest inner bracket
+        self.singles: list[Listed] = []  # inner lists [0] or [1], held until a longer list follows
         self._is_on_first_line = True
         self._items: list[Item] = []
-        self._numbers: set[float] = set()  # since the last cut
+        self._numbers: set[float] = set()  # the numbers since the last possible start of a row
         self._cuts: list[int] = []
         self._from, self._own_place, self._parted = line, place, Ends.CELLS
         self._goes_on = ""  # the marks with which the last line ended
         self._is_after_semicolon = self._is_column = False
 
     def small_text(self, callee: str) -> str | None:
-        """What it holds, if that is no list: `tones[7]`, `(Welch)`, `to_unsigned(3, 4)`."""
+        """Return the text if it is too small to be a list, as in `tones[7]` or `(Welch)`."""
         text = "".join(self.pieces) if len(self.pieces) < _LONGEST_ITEM else NESTED
         if len(text) >= _LONGEST_ITEM or NESTED in text or not self._is_on_first_line:
             return None
@@ -45,7 +45,8 @@ class Bracket:
         text = "".join(self.pieces).strip()
         may_go_on = self._is_on_first_line or text != "..."
         self._is_on_first_line = False
-        if text.endswith(("=", ":")) and len(text) < _LONGEST_ITEM:  # it names what comes next
+        # The text is the name of what comes next.
+        if text.endswith(("=", ":")) and len(text) < _LONGEST_ITEM:
             return
         self.pieces.clear()
         mark = next((mark for mark in ("...", "\\", "&") if text.endswith(mark) and may_go_on), "")
@@ -55,13 +56,17 @@ class Bracket:
 
     def close(self, line: int) -> Iterator[Listed]:
         text = "".join(self.pieces).strip()
-        if not text and self._goes_on == ",...":  # nothing went on, so items were left out
+        # No line followed, so the ellipsis stands for missing items.
+        if not text and self._goes_on == ",...":
             text = "..."
         yield from self._take(line, text)
         yield from self._release()
 
     def left_open(self) -> Listed | None:
-        """At the end of the text. A bracket in prose may stay open, but one of numbers may not."""
+        """Return a faulty list if the text ends inside a bracket of numbers.
+
+        Prose may leave one open.
+        """
         items = self._items
         if self.has_rows or self.is_an_array or (len(items) > 2 and is_of_numbers(items)):
             fault = "a bracket opens here and never closes: is the file cut short?"
@@ -89,7 +94,7 @@ class Bracket:
             yield from self._release(is_matrix=True)
 
     def _starts_anew(self, cells: Cells, is_continued: bool) -> bool:
-        """Whether these items start another row, rather than go on with the one that is held."""
+        """Whether these items start a new row, or continue the current one."""
         are_words = isinstance(cells.items[0], str) and not is_of_numbers(cells.items)
         is_one_item = len(cells.items) == 1 or (self.opener == "[" and are_words)  # as in [f x]
         if not self._items or (self._is_column and is_one_item and not is_continued):
@@ -118,12 +123,15 @@ class Bracket:
         self._is_after_semicolon = False
 
     def _is_a_pattern(self) -> bool:
-        """An array's next row repeats a number. Of a pattern only the punctuation tells."""
+        """Whether the current row is a pattern, whose end only punctuation can show.
+
+        An array ends where a number repeats, but a pattern may repeat its numbers.
+        """
         row = self._items[self._cuts[-1] if self._cuts else 0 :] if self._any_pattern else []
         return self._any_pattern and not (len(row) > SURE_ORDER and is_costas(row))
 
     def _ends_of(self, items: list[Item]) -> Ends:
-        """A string may name a row. Parentheses may hold prose: `(the tones 3 1 4 0)`."""
+        """Return what the ends may hold. A string may be a name, and parentheses may hold prose."""
         if starts_with_a_name(items) and str(items[0]).startswith(('"', "'")):
             return Ends.CELLS
         if self.opener != "(" or self.place.group.setting == Setting.ARGUMENTS:
@@ -131,7 +139,10 @@ class Bracket:
         return Cells(items, self._parted).ends_in_code(is_statement=False)
 
     def _release(self, is_matrix: bool = False) -> Iterator[Listed]:
-        """The list that is held. If its lines repeat their numbers evenly, they are rows."""
+        """Yield the list collected so far.
+
+        If repeated numbers cut it into equal parts, those are rows.
+        """
         items, place = self._items, self._own_place
         spans = list(pairwise([0, *self._cuts, len(items)]))
         self._items, self._numbers, self._cuts, self._own_place = [], set(), [], self.place
@@ -149,7 +160,10 @@ class Bracket:
 
 
 def _by_their_keys(items: list[Item]) -> list[Item]:
-    """The values of a mapping from the slots, in their order; none if it is something else."""
+    """Return the values of a mapping from slots, sorted by slot.
+
+    Anything else gives an empty list.
+    """
     values = {}
     for item in items:
         if not isinstance(item, str) or not (entry := _ENTRY.fullmatch(item)):

@@ -8,31 +8,34 @@ from catalogue.files.reading.lists import FIRST, LAST, Ends, Item
 from catalogue.files.reading.numbers import number, numerals, plain_numbers
 from catalogue.files.reading.tones import is_costas, is_permutation, numbers_among
 
-DELIMITERS = "\t;|,&"  # the strongest first
+DELIMITERS = "\t;|,&"  # the first of these that occurs separates the cells
 
 _EMPTY = ("", '""')
-# Dashes are spaced alike on both sides and throughout. A minus sign has a space before it only.
+# Numbers joined by dashes. Dashes are spaced evenly, but a minus sign has a space only before it.
 _DASHED = re.compile(
     r"(?<![\w.-])[0-9]{1,5}(?:(?:[-\u2013][0-9]{1,5}){2,}+|(?: [-\u2013] [0-9]{1,5}){2,}+)"
     r"(?![\w-]|\.[0-9])"
 )
-# Within a string or a small bracket, separators give way to characters of the private use area.
+# Inside a string or a small bracket, private-use characters replace the separators.
 _SEPARATORS = f" :={DELIMITERS}"
 _STAND_INS = "".join(chr(0xE000 + index) for index in range(len(_SEPARATORS)))
 _HIDE, _SHOW = str.maketrans(_SEPARATORS, _STAND_INS), str.maketrans(_STAND_INS, _SEPARATORS)
 
 
 class Cells(NamedTuple):
-    """The items of one list, how they were parted, and which ends have an empty cell beyond."""
+    """The items of one list, how they were separated, and which ends have an empty cell beyond
+    them.
+    """
 
     items: list[Item]
     ends: Ends
     blank_ends: tuple[int, ...] = ()
 
     def ends_in_code(self, is_statement: bool) -> Ends:
-        """Between the commas of a statement or of parentheses, a lone word is a value.
+        """Return what the ends may hold in source code.
 
-        So is an expression. But a statement like `tones << 3, 1, 4, 0;` fills a vector of Eigen's.
+        There a lone word or an expression between commas is a value, and not a name. The exception
+        is a statement like `tones << 3, 1, 4, 0;`, which fills a vector in Eigen.
         """
         texts = [item for item in self.items if isinstance(item, str)]
         operators = set("+-*/^%?&|>" if is_statement else "+-*/^%?&|<>")
@@ -41,7 +44,7 @@ class Cells(NamedTuple):
 
 
 def as_one_item(text: str) -> str:
-    """The text in a form that no separator cuts."""
+    """Hide the separators in the text, so that it stays one item."""
     return text.translate(_HIDE)
 
 
@@ -61,7 +64,7 @@ def _is_one_item(text: str) -> bool:
 
 
 def lists_in(text: str, delimiters: str = DELIMITERS) -> list[Cells]:
-    """The list that a text is, or the lists in its cells.
+    """Return the list that a text forms, or else the lists in its cells.
 
     >>> [found.items for found in lists_in("1 2 4 3; 2 1 3 4") + lists_in("a, 0u8, N + 1")]
     [[1, 2, 4, 3], [2, 1, 3, 4], ['a', 0.0, 'N + 1']]
@@ -72,7 +75,8 @@ def lists_in(text: str, delimiters: str = DELIMITERS) -> list[Cells]:
     delimiter = next((mark for mark in delimiters if mark in text.strip(" ")), None)
     if delimiter is None and len(text.split()) > 1 and _is_one_item(text):
         return [Cells([item_of(text)], Ends.BARE)]
-    if delimiter is None or (delimiter == "," and number(text.strip()) is not None):  # 7,0
+    # 7,0 is one number with a decimal comma.
+    if delimiter is None or (delimiter == "," and number(text.strip()) is not None):
         words = list(map(item_of, text.split()))
         return [Cells(words, Ends.CELLS if len(words) == 1 else Ends.WORDS)]
     cells = text.split(delimiter)
@@ -95,7 +99,7 @@ def _without_dashes(found: re.Match[str]) -> str:
 
 
 def _trimmed(items: list[Item], delimiter: str) -> Cells:
-    """Without the empty cells at the ends, and the tabs that only align."""
+    """Remove the empty cells at the ends, and those that come from tabs used for alignment."""
     filled = [at for at, item in enumerate(items) if item not in _EMPTY]
     if not filled:
         return Cells([], Ends.CELLS)
@@ -110,7 +114,7 @@ def _has_neighbours(found: Cells) -> bool:
 
 
 def _unpacked(found: Cells, cells: list[str], inner: dict[int, list[Cells]]) -> list[Cells]:
-    """Cells that hold several numbers are lists of their own, unless all are parts of one."""
+    """Read each cell of several numbers as a list, unless the cells together form one array."""
     packed = [each for lists in inner.values() for each in lists]
     longest = max(len(numbers_among(each.items)) for each in packed)
     flat: list[Item] = []
@@ -119,5 +123,5 @@ def _unpacked(found: Cells, cells: list[str], inner: dict[int, list[Cells]]) -> 
     numbers = numbers_among(flat)
     is_a_field = len(packed) == 1 and longest > 2 and is_permutation(packed[0].items)
     if len(numbers) > longest and is_costas(numbers) and not is_a_field:
-        return [_trimmed(flat, ",")]  # the separators are only mixed
+        return [_trimmed(flat, ",")]  # one array, written with mixed separators
     return packed if longest > min(2, len(numbers_among(found.items))) else [found]

@@ -12,7 +12,7 @@ from catalogue.files.reading.parsing.text.markup import STRING
 from catalogue.files.reading.tones import is_permutation, numbers_among
 
 ARRAY_KEYS = {"permutation", "perm", "frequencies", "sequence"}
-# What marks the catalogue's own output, and which of its lists and texts hold no tones.
+# The keys that mark the catalogue's own output, and its lists and texts that are not tones.
 OUR_KEYS = {"class_label", "hop_optimal", "is_costas"}
 OUR_FIGURES = {"matrix", "peaks", "against", "against_matrix", "against_peaks", "hops", "verdict"}
 OUR_TEXTS = {"class_label", "orientation", "method", "recipe", "problem"}
@@ -31,9 +31,10 @@ _WORD = re.compile(rf"{STRING}|\S+")
 
 
 class Header(NamedTuple):
-    """`columns` hold the frequencies, or else the one column holds a whole permutation.
+    """A table's header.
 
-    It `is_sure` if it says that the rows hold arrays.
+    `columns` are those that hold frequencies. If `packed` is true, one column holds whole
+    permutations. `is_sure` says that the header shows the rows to be arrays.
     """
 
     delimiter: str | None
@@ -47,7 +48,7 @@ class Header(NamedTuple):
     is_ours: bool = False
 
     def lists(self, line: int, text: str, of_cell: OfString) -> list[Listed] | None:
-        """What the line holds in these columns; None if it does not fit under this header."""
+        """Return the lists in a line under this header, or None if the line does not fit it."""
         cells = _cells(text, self.delimiter)
         found = self._unpacked(line, cells, of_cell) if self.packed else self._spread(line, cells)
         if not found or self.is_ours:
@@ -77,7 +78,7 @@ class Header(NamedTuple):
         return [found._replace(slot=int(slot)) if slot is not None and abs(slot) < 1e9 else found]
 
     def _unpacked(self, line: int, cells: list[str], of_cell: OfString) -> list[Listed]:
-        """Unquoted separators spill the permutation into further cells."""
+        """Read a permutation from its cell. Without quotes, it may spill into the next cells."""
         start = self.columns[0]
         end = max(start + 1, len(cells) - (self.width - 1 - start))
         text = ", ".join(cells[start:end]).rstrip(", ")
@@ -128,7 +129,7 @@ def header_in(text: str, is_first: bool, options: Options, part: str | None) -> 
 
 
 def _cells(text: str, delimiter: str | None) -> list[str]:
-    """The cells without their quotes and padding. Markdown's bars at both ends part nothing."""
+    """Split a line into cells, without quotes, padding, or Markdown's bars at both ends."""
     bare = text.strip()
     if delimiter == "|" and len(bare) > 1 and bare[0] == bare[-1] == "|":
         text = bare[1:-1]

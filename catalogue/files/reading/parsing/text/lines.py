@@ -1,7 +1,8 @@
 """The lists in lines of text: tables, reports and source code.
 
-A line loses its markup and its comments. A header may then claim it. Otherwise its brackets and
-strings give their lists, and what is left is a row, a bullet, a statement or a title.
+Markup and comments are removed from each line first. If the line fits a header above it, the header
+reads it. Otherwise the lists in its brackets and strings are taken out, and the rest is read as a
+row, a bullet, a statement or a title.
 """
 
 import re
@@ -28,13 +29,16 @@ _LEAD = re.compile(
     r"|[^0-9:,]*[0-9]+:(?=[0-9]+[ ,])"
 )
 _ASIDE = re.compile(r"[(\[#][0-9]+[)\]]?")
-# A program's string says nothing, but a sheet's cell does.
+# The words count in plain text or a sheet's cell, but not in a string of a program.
 _NONE = re.compile(f'no costas arrays|^[";]*{as_one_item("no costas arrays")}', re.IGNORECASE)
 _MOST_WORDS_IN_A_NAME, _DEEPEST_STRING = 4, 3
 
 
 class TextLists:
-    """The lists of one text, or of the sheet that `part` names, `depth` strings deep."""
+    """Finds the lists of one text.
+
+    `part` names the sheet that the text comes from, if any. `depth` counts the strings around it.
+    """
 
     def __init__(
         self, notes: FileNotes, options: Options, part: str | None = None, depth: int = 0
@@ -46,7 +50,7 @@ class TextLists:
         self._header: Header | None = None
         self._has_lists = False
         self._heading: str | None = None  # the key of a line like `sync:`
-        self._indent = 0  # of the last bullet with a number
+        self._indent = 0  # the indent of the last bullet that had a number
 
     def read(self, lines: Iterable[Line]) -> Iterator[Listed]:
         scanner, comments = self._scanner, self._comments
@@ -76,21 +80,24 @@ class TextLists:
             yield from self._outside(line, bullets)
 
     def _by_header(self, line: int, text: str) -> list[Listed] | None:
-        """The lists of a row under a header, or none for a new header; None for any other line."""
+        """Return the lists of a row under a header.
+
+        A new header gives [], and any other line None.
+        """
         if self._header and "=" in text and ASSIGNMENT.match(text):
-            self._header = None  # it was a line of a program
+            self._header = None  # the supposed header was a line of a program
         if self._header and (rows := self._header.lists(line, text, self._of_string)) is not None:
             return rows
         if header := header_in(text, not self._has_lists, self._options, self._part):
             self._header = header
             self._table.renew()
-            if not header.is_sure:  # rows that do not fit it are of the same table
+            if not header.is_sure:  # rows that do not fit the header still belong to its table
                 self._table.place = Place(header.group)
             return []
         return None
 
     def _outside(self, line: int, bullets: str) -> Iterator[Listed]:
-        """What the line has outside its brackets."""
+        """Yield the lists that the line has outside its brackets."""
         table, text = self._table, self._scanner.take_outside().strip(" ").removesuffix("\\")
         self._notes.says_none |= _NONE.search(text) is not None
         words = WORD.findall(text)
@@ -114,7 +121,7 @@ class TextLists:
                 yield from table.row(line, cells, name, bare)
 
     def _bulleted(self, line: int, text: str, meant: list[Cells], bullets: str) -> Iterator[Listed]:
-        """An item of a list as YAML and Markdown write it. A second bullet starts an inner list."""
+        """Read one item of a YAML or Markdown list. A second bullet starts an inner list."""
         if self._heading is not None:
             self._table.renew(Setting.EMBEDDED, self._heading)
         self._heading, self._indent = None, len(bullets) if meant else 0
@@ -125,7 +132,7 @@ class TextLists:
             yield from self._table.row(line, item, None, text)
 
     def _title(self, line: int, text: str, found: list[Cells]) -> Iterator[Listed]:
-        """A line that is no list of numbers."""
+        """Handle a line that is not a list of numbers."""
         table = self._table
         has_cells = NESTED in text and bool(found) and found[0].ends == Ends.CELLS
         if odd := table.odd_row(line, found):
@@ -150,12 +157,13 @@ class TextLists:
 
 
 def _after_names(text: str) -> list[Cells]:
-    """The lists of a line, which a colon or an equals sign parts from their names."""
+    """Return the lists of a line in which a colon or an equals sign may follow a name."""
     parts = MARKER.split(text)
     found = [cells for part in parts for cells in _with_asides(part)]
     if len(parts) == 1:
         return found
-    # Between two names, as in `0: f = 2; 1: f = 0`, two items are a value and the next name.
+    # In `0: f = 2; 1: f = 0`, the two items between names are a value and the next name, not a
+    # list.
     between = [cells for part in parts[1:-1] for cells in _with_asides(part)]
     found = [cells for cells in found if not (len(cells.items) == 2 and cells in between)] or [GAP]
     last = found[-1].items
@@ -167,7 +175,7 @@ def _after_names(text: str) -> list[Cells]:
 
 
 def _with_asides(text: str) -> list[Cells]:
-    """In `1 2 4 3 (2)` the last word may be a remark, so it stays text."""
+    """Return the lists of a text, and keep a remark such as the (2) in `1 2 4 3 (2)` as text."""
     found, words = lists_in(text), text.split()
     if found[0].ends == Ends.WORDS and len(words) == len(found[0].items) > 2:
         for end, inner in ((0, 1), (-1, -2)):

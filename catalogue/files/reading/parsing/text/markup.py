@@ -12,7 +12,7 @@ PLAIN_CHARACTERS = "0123456789 ,"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _PUNCTUATION = str.maketrans("\u201c\u201d\u201e\u2018\u2019\u2212\u3001", '"""\'\'-,')
-# A terminal's colour, or a tag. The <int> of vector<int> is none.
+# A terminal's colour code, or an HTML tag. The <int> of vector<int> is not a tag.
 _TAG = re.compile(
     r"\x1b\[[0-9;]*m|</\w+>|(?:(?<![^\W\d])|(?=<[bi]>))<[a-zA-Z]\w*(?:\s+\w+=[^<>]{0,999})?/?>"
 )
@@ -36,9 +36,10 @@ _DATA_STATEMENT = re.compile(r"\s*+(?:[0-9]+\s+)?data\s++\w[\w(),=:\s]*/", re.IG
 # The sixth column marks a continuation in fixed form, and & does in free form.
 _FORTRAN_MARKS = re.compile(r"^ {5}[^\s0](?=\s)|&|!.*")
 STRING = r'(?<!\\)"(?:[^"\\]|\\.)*+"'
-# What follows the # of a spreadsheet's #DIV/0!, #N/A or too narrow ####.
+# What follows the # in a spreadsheet's #DIV/0!, #N/A, or the #### of a narrow column.
 _ERROR = r"(?:[^\W_a-z][^\W_a-z]*+(?:/0)?[!?]|N/A\b|NV\b|##+(?=[,;\t]|$)(?<!^###))"
-_DEFINITION = r"(?:define| +define +[A-Z_0-9]+)\s.*(?:\{|[0-9],|\\$)"  # of a list, in C
+# A C macro that defines a list.
+_DEFINITION = r"(?:define| +define +[A-Z_0-9]+)\s.*(?:\{|[0-9],|\\$)"
 _MARKS = ("#", "%", "/", "!", "--")  # looking for these first is many times faster
 _CONTEXT = 300  # characters
 _START = re.compile(
@@ -49,7 +50,7 @@ _START = re.compile(
 
 
 def without_markup(lines: Iterable[Line]) -> Iterator[Line]:
-    """The lines as plain text. One that holds a line break, such as LaTeX's, becomes several."""
+    """Yield the lines as plain text. A line that holds a break, such as LaTeX's, is split there."""
     is_in_data = False
     for line, text in lines:
         if not is_in_data and not text.strip(f"{PLAIN_CHARACTERS}{{}}"):
@@ -70,7 +71,10 @@ def without_markup(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _meaning(command: re.Match[str]) -> str:
-    """Layout goes, and a symbol that is not known stays as a word."""
+    """Return the text for a LaTeX command.
+
+    Layout is dropped, and an unknown symbol becomes a word.
+    """
     if command["escaped"]:
         return command["escaped"]
     name, argument = command["name"], command["argument"]
@@ -83,7 +87,10 @@ def _meaning(command: re.Match[str]) -> str:
 
 
 def _bracketed(text: str, is_open: bool) -> tuple[str, bool]:
-    """The slashes of `data name/1,2,3/` as brackets, and whether one is open afterwards."""
+    """Turn the slashes of Fortran's `data name/1,2,3/` into brackets.
+
+    Also return if one stays open.
+    """
     result, *pieces = _FORTRAN_MARKS.sub(" ", text).split("/")
     for piece in pieces:
         is_open = not is_open

@@ -7,7 +7,7 @@ from catalogue.files.reading.lists import NESTED, Group, Setting
 from catalogue.files.reading.numbers import number
 from catalogue.files.reading.parsing.text.cells import item_of
 
-# It parts a name from its value. But =A1 is a formula, and 1:4 a range.
+# What separates a name from its value. It does not match the formula =A1 or the range 1:4.
 MARKER = re.compile(r":=|<-|=>|(?<![0-9:]):(?!:)|:(?![0-9:])(?<!::)|(?<=[^\s,;|&])=|= ")
 WORD = re.compile(r"(?<![\w.])[^\W\d]\w*+")
 
@@ -16,7 +16,7 @@ _SIZES = re.compile(
 )
 _KEY = re.compile(r"""(?<![\w.])([\w.]++)["']?\s*(?::?=|<-|:(?!:))""")
 _CALLEE = re.compile(r"(?<![\w.:])(?:[\w.]|::)++!?$")
-# What builds a list from its arguments. The arguments of other functions are sizes and options.
+# Functions that build a list from their arguments. Other functions take sizes and options.
 _MAKER = re.compile(
     r"array|list|tuple|vec|matrix|tensor|seq|bytes|(?:^|\W)(?:c|of)$", re.IGNORECASE
 )
@@ -24,7 +24,10 @@ _CONTEXT = 300  # characters
 
 
 class Place(NamedTuple):
-    """The group of a list, and its name. `is_assigned` says that the name is its own."""
+    """The group and the name of a list.
+
+    `is_assigned` says that the list was assigned to that name.
+    """
 
     group: Group
     name: str | None = None
@@ -35,7 +38,7 @@ class Place(NamedTuple):
         return self._replace(group=Group(setting, self.group.part))
 
     def within(self, key: str) -> "Place":
-        """The place of a value that this one holds under a key. Numbered values form one table."""
+        """Return the place of a value under a key. Values under numeric keys form one table."""
         name = f"{self.name}.{key}" if self.is_assigned else key
         if key.isdigit():
             return Place(self.group, name, True)
@@ -43,7 +46,7 @@ class Place(NamedTuple):
 
 
 def assigned_name(text: str) -> str | None:
-    """What a text last assigns to, without its sizes and type.
+    """Return the last name that a text assigns to, without its sizes and type.
 
     >>> assigned_name("const int sync[2][7] ="), assigned_name("const SYNC: Vec<u8> =")
     ('sync', 'SYNC')
@@ -53,7 +56,7 @@ def assigned_name(text: str) -> str | None:
 
 
 def name_in(text: str) -> str | None:
-    """What is assigned to, or else the last word."""
+    """Return the name that the text assigns to, or else its last word."""
     key = assigned_name(text)
     return key if key and not key.isdigit() else next(reversed(WORD.findall(text)), None)
 
@@ -74,7 +77,7 @@ def key_before(text: str) -> tuple[str, str] | None:
 
 
 def place_after(before: str, opener: str, outer: Place) -> Place:
-    """The place of a bracket or a string, from the text of its item so far."""
+    """Return the place of a bracket or a string, judging by the text `before` it."""
     before = before[-_CONTEXT:]
     callee = _CALLEE.search(before) if opener in "([" else None
     is_call = callee is not None and not (_MAKER.search(callee[0]) or number(f"{callee[0]}(1)"))

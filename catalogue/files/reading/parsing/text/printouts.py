@@ -1,4 +1,4 @@
-"""Undoing how a matrix is printed: wrapped by R, MATLAB, Octave or pandas, or drawn as marks."""
+"""Undoing the printing of a matrix, which R, MATLAB, Octave or pandas may wrap or draw as marks."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -25,12 +25,15 @@ _ALL = f"{_EMPTY}{_DOT}{_FRAME}&;,"
 
 
 def unwrapped(lines: Iterable[Line]) -> Iterator[Line]:
-    """The lines with each row of numbers on one, and without its labels."""
+    """Yield the lines with each row of numbers on one line, and without its labels."""
     return _pictures(_continued(_vectors(_frames(_matrices(lines)))))
 
 
 def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
-    """Blocks under `Columns 14 through 22` or `[,14] [,15]` continue the rows of the first."""
+    """Join wrapped matrices.
+
+    A block under `Columns 14 through 22` or `[,14]` continues the rows.
+    """
     rows: list[Line] | None = None
     at = 0
     for line, text in lines:
@@ -54,12 +57,12 @@ def _matrices(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _extend(rows: list[Line], at: int, line: int, text: str, more: str) -> None:
-    """Add the text as a new row, or else go on with row `at`."""
+    """Append `more` to row `at`. If there is no such row yet, add `text` as a new one."""
     rows[at : at + 1] = [(rows[at][0], f"{rows[at][1]} {more}") if at < len(rows) else (line, text)]
 
 
 def _frames(lines: Iterable[Line]) -> Iterator[Line]:
-    """pandas ends a heading with a backslash if its rows go on below, index and all."""
+    """Join a wrapped DataFrame. pandas ends a heading with a backslash if it continues below."""
     rows: list[Line] = []
     at, goes_on = 0, False
     for line, text in lines:
@@ -79,9 +82,9 @@ def _frames(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _vectors(lines: Iterable[Line]) -> Iterator[Line]:
-    """`[1]` starts a line of R or of a numbered list. In R, `[14]` follows 13 numbers."""
+    """Join R's wrapped vectors, in which `[1]` starts a vector and `[14]` follows 13 numbers."""
     first, held = 0, list[str]()
-    for line, text in chain(lines, [(0, "")]):  # which ends the last vector
+    for line, text in chain(lines, [(0, "")]):  # the extra line ends the last vector
         found = _POSITION.fullmatch(text) if "]" in text else None
         if found and held and int(found[1]) == len(held) + 1 > 2:
             held += found[2].split()
@@ -99,7 +102,7 @@ def _vectors(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _continued(lines: Iterable[Line]) -> Iterator[Line]:
-    """Join a line that ends in a comma to the next, if its numbers would pass for the whole."""
+    """Join a line that ends in a comma to the next, if alone it would pass for a whole array."""
     held: Line | None = None
     for line, text in lines:
         if held and _goes_on(start := held[1].rstrip(_GOES_ON), text):
@@ -114,7 +117,7 @@ def _continued(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _goes_on(first: str, second: str) -> bool:
-    """The second line completes a longer permutation, or is one word that may stand for its end."""
+    """Whether the second line completes a longer permutation, or is a word in place of its end."""
     before = plain_numbers(first[len(first.rstrip(PLAIN_CHARACTERS)) :].replace(",", " "))
     if len(before) < 3 or not is_permutation(before):
         return False
@@ -124,7 +127,10 @@ def _goes_on(first: str, second: str) -> bool:
 
 
 def _pictures(lines: Iterable[Line]) -> Iterator[Line]:
-    """Three or more rows of marks are a picture, if they are as wide as each other and differ."""
+    """Turn a picture of dots into zeros and ones.
+
+    It needs three different rows of the same width.
+    """
     run: list[tuple[Line, str]] = []
     width = 0
 
@@ -149,7 +155,7 @@ def _pictures(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _digits(text: str) -> str:
-    """In a table of marks an empty cell is a blank too."""
+    """Return a row of marks as zeros and ones. An empty cell counts as a zero."""
     delimiter = next((mark for mark in "&;,\t" if mark in text), None)
     if delimiter:
         marks = [cell.strip(_FRAME) or "." for cell in text.split(delimiter)]

@@ -1,4 +1,7 @@
-"""Following brackets and strings. Each gives its lists, and leaves one item behind."""
+"""Following brackets and strings.
+
+Each yields its lists, and then counts as one item of its line.
+"""
 
 import re
 from collections.abc import Iterator
@@ -26,7 +29,10 @@ _LONGEST_STRING = 80
 
 
 class Scanner:
-    """`open` holds the open brackets, the innermost last. `of_string` reads a string."""
+    """Scans lines. `open` holds the open brackets, the innermost last.
+
+    `of_string` parses strings.
+    """
 
     def __init__(self, of_string: OfString, any_pattern: bool) -> None:
         self.open: list[Bracket] = []
@@ -34,7 +40,10 @@ class Scanner:
         self._of_string, self._any_pattern = of_string, any_pattern
 
     def scan(self, line: int, text: str, table: Place) -> Iterator[Listed]:
-        """The lists that end on this line. `table` is the place of one that has no words before."""
+        """Yield the lists that end on this line.
+
+        A list with no words before it belongs to `table`.
+        """
         if self.open and (row := self._plain_row(line, text)):
             yield row
             return
@@ -58,14 +67,14 @@ class Scanner:
             yield from self.open[-1].end_line(line)
 
     def _plain_row(self, line: int, text: str) -> Listed | None:
-        """What scanning gives for a line like `{3, 1, 2},` among its like, many times faster."""
+        """A fast path for a line like `{3, 1, 2},` that follows similar lines."""
         outer, inner = self.open[-1], text.strip().removesuffix(",")
         is_row = outer.has_rows and not outer.pieces and inner[:1] + inner[-1:] in ("{}", "[]")
         items = plain_numbers(inner[1:-1]) if is_row else []
         return Listed(line, items, outer.place.group, outer.place.name) if len(items) > 3 else None
 
     def take_outside(self) -> str:
-        """What was outside all brackets since this was last called."""
+        """Return the text outside all brackets since the last call."""
         text = "".join(self._outside)
         self._outside.clear()
         return text
@@ -79,7 +88,7 @@ class Scanner:
         if self.open:
             return place_after(before.rpartition(",")[2], opener, self.open[-1].place)
         if opener == '"' and "=" not in before and before.rstrip()[-1:] in ",|&":
-            return table  # a cell
+            return table  # the string is a cell of the table
         return place_after(before, opener, table)
 
     def _close(self, line: int, closer: str) -> Iterator[Listed]:

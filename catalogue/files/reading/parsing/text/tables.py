@@ -1,4 +1,4 @@
-"""Lines that stand together as a table, and the odd lines above and below that may belong to it."""
+"""Lines that form a table, and the irregular lines above and below it that may belong to it."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,15 +11,15 @@ GAP = Cells([], Ends.BARE)
 
 
 class Table:
-    """The `place` of the lines of a text, which each title or statement renews.
+    """The current table of a text. Each title or statement starts a new one.
 
     A column or a table of pairs is one list, read downwards. So a line that is as wide as its
-    neighbour is a part of it, even with too few numbers to pass for a row on its own.
+    neighbour belongs to the table, even if it has too few numbers to count as a row by itself.
     """
 
     def __init__(self, part: str | None) -> None:
         self.place = Place(Group(Setting.TABLE, part))
-        self._width = 0  # of the line above, if that was a row
+        self._width = 0  # the width of the line above, if that was a row
         self._odd: Listed | None = None  # the line above, if it may be a first row
 
     def renew(
@@ -30,20 +30,26 @@ class Table:
         self._width = 0
 
     def listed(self, line: int, cells: Cells, name: str | None = None, text: str = "") -> Listed:
-        """A list in this place. `text` is how it was written."""
+        """Return a list in this table. `text` is how it was written."""
         digits = text if len(cells.items) == 1 and text.isdigit() and text.isascii() else None
         group, name = self.place.group, self.place.name or name
         return Listed(line, cells.items, group, name, cells.ends, cells.blank_ends, False, digits)
 
     def row(self, line: int, cells: Cells, name: str | None, text: str) -> Iterator[Listed]:
-        """A line of numbers, after the odd line above it if that is as wide."""
+        """Yield a line of numbers.
+
+        If the irregular line above has the same width, yield that first.
+        """
         if self._odd and len(self._odd.items) == len(cells.items):
             yield self._odd._replace(group=self.place.group, name=self.place.name)
         self._width, self._odd = len(cells.items), None
         yield self.listed(line, cells, name, text)
 
     def odd_row(self, line: int, found: list[Cells]) -> Listed | None:
-        """Any other line, if it is as wide as the row above. Else it waits for the next."""
+        """Return an irregular line if it is as wide as the row above.
+
+        Otherwise keep it for `row`.
+        """
         cells = _as_a_row(found)
         self._odd = self.listed(line, cells) if cells else None
         if self._odd and len(self._odd.items) == self._width:
@@ -56,7 +62,7 @@ class Table:
 def _as_a_row(found: list[Cells]) -> Cells | None:
     if len(found) != 1 or not (items := found[0].items) or NESTED in items:
         return None
-    if len(items) > 1:  # `Order 4` is a title, though as wide as a pair
+    if len(items) > 1:  # `Order 4` is a title, although it has two items like a pair
         has_numbers = numbers_among(items[:1] if found[0].ends == Ends.WORDS else items)
         return Cells(items, Ends.BARE) if has_numbers else None
     word = str(items[0])
