@@ -1,16 +1,20 @@
-"""Time limits as amounts of work, so that a seed always gives the same answer."""
+"""Time limits measured in steps of work, so that a seed always gives the same answer."""
 
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-# A step is about a nanosecond of a current processor. Planning for fewer than that leaves slower
-# machines time to finish the same work, and so to give the same answer.
+# A step takes about a nanosecond on a current processor. We plan for fewer steps than fit in a
+# second, so that slower machines can finish the same work and give the same answer.
 STEPS_PER_SECOND = 550_000_000
 
 
 class Allowance:
-    """The work that a time limit buys, with the clock as a backstop. `used` seconds are gone."""
+    """The steps of work that a time limit allows. The clock also ends the work if it runs out
+    first.
+
+    `used` is the number of seconds that are already gone.
+    """
 
     def __init__(
         self, seconds: float, used: float, progress: Callable[[float, float], None]
@@ -26,7 +30,10 @@ class Allowance:
 
     @contextmanager
     def only(self, steps: float) -> Iterator[None]:
-        """Within this, so many steps are `left`, whatever was spent before. The clock holds."""
+        """Allow exactly this many more steps within the block.
+
+        The clock's deadline still applies.
+        """
         outer, self._until = self._until, self.spent + steps
         try:
             yield

@@ -1,7 +1,7 @@
-"""The decorators that compile kernels.
+"""The decorators that compile kernels with Numba.
 
-A kernel calls only kernels of its own module: Numba notices a change in that file alone, and
-would otherwise keep stale code in its cache.
+A kernel may call only kernels of its own module. Numba notices changes in that one file, and would
+otherwise keep stale code in its cache.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,10 @@ FRACTION_BITS = 44
 
 
 def inlined(function: Callable[P, R]) -> Callable[P, R]:
-    """A part of a kernel's inner loop, which is compiled into it: a call there costs a tenth."""
+    """Compile a function into its callers.
+
+    A call in an inner loop would cost a tenth of the time.
+    """
     return cast(Callable[P, R], njit(inline="always", error_model="numpy")(function))
 
 
@@ -34,5 +37,5 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def bits_set(context: Any, word: Any) -> Any:
-    """The processor's own count of bits, which Numba does not offer."""
+    """Count the set bits with the processor's own instruction, which Numba does not offer."""
     return word(word), lambda context, builder, signature, values: builder.ctpop(values[0])

@@ -1,4 +1,8 @@
-"""`definitions.correlation` a few time shifts at once: at order 10,000 the whole is 800 MB."""
+"""The correlation of two arrays, computed in strips of a few time shifts.
+
+The values equal those of `definitions.correlation`, whose whole result takes 800 MB at order
+10,000.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,7 +16,7 @@ _CELLS_PER_STRIP = 2**17
 
 
 class Summit(NamedTuple):
-    """The peak, the shift (u, v) nearest the origin that has it, and how many shifts do."""
+    """The peak, the shift (u, v) nearest the origin that has it, and the number of such shifts."""
 
     peak: int
     u: int
@@ -21,10 +25,11 @@ class Summit(NamedTuple):
 
 
 def strips(f: Ints, g: Ints) -> Iterator[tuple[int, Ints]]:
-    """Each strip's first v, and its counts [v - first, u + max(f) - 1]."""
+    """Yield each strip's first time shift v, and its counts indexed [v - first, u + max(f) - 1]."""
     n, highest = len(f), int(f.max())
     height = highest + int(g.max()) - 1
-    width = height + highest  # the slots beyond g's ends hold a tone that counts past the last u
+    # Slots beyond the ends of g get a tone so high that its counts fall outside the result.
+    width = height + highest
     beyond = np.full(n - 1, height + 1)
     shifted = sliding_window_view(np.concatenate((beyond, g, beyond)), n)
     step = max(1, min(len(shifted), _CELLS_PER_STRIP // width))
@@ -36,12 +41,12 @@ def strips(f: Ints, g: Ints) -> Iterator[tuple[int, Ints]]:
 
 
 def peak_by_strips(f: Ints, g: Ints) -> int:
-    """`definitions.peak`."""
+    """Return the same as `definitions.peak`, in little memory."""
     return max(int(counts.max()) for _, counts in strips(f, g))
 
 
 def summit(f: Ints, g: Ints) -> Summit:
-    """Where the peak stands. Of equally near shifts the one with the least u, and then v."""
+    """Find the peak. Among shifts equally near the origin, take the least u, then v."""
     peak, count, nearest = 0, 0, list[tuple[int, int, int]]()
     for first, counts in strips(f, g):
         if (top := int(counts.max())) > peak:
@@ -56,7 +61,10 @@ def summit(f: Ints, g: Ints) -> Summit:
 
 
 def overview(f: Ints, g: Ints, most: int) -> tuple[Ints, Ints]:
-    """The surface [u, v] in at most `most` cells a side, each its largest count; and all counts."""
+    """Return the surface [u, v] shrunk to `most` cells a side, and every count that occurs in it.
+
+    Each cell of the shrunk surface holds the largest count that it covers.
+    """
     sides = int(f.max() + g.max()) - 1, len(f) + len(g) - 1
     rows, edges = (np.arange(min(side, most)) * side // min(side, most) for side in sides)
     surface, occurs = np.zeros((len(rows), len(edges)), np.int64), np.zeros(len(f) + 1, bool)

@@ -16,7 +16,7 @@ Ints: TypeAlias = NDArray[np.integer[Any]]
 
 
 def permutation_fault(values: Sequence[int], first: int = 1) -> str | None:
-    """Why the values are no permutation of first, first + 1, ...; None if they are one.
+    """Say why the values are not a permutation that starts at `first`, or return None.
 
     >>> permutation_fault([1, 2, 2, 4])
     '2 occurs twice, 3 is missing'
@@ -55,7 +55,7 @@ class RepeatedVector:
 
 
 def costas_fault(f: Ints) -> RepeatedVector | None:
-    """Which vector joins two pairs of dots; None for a Costas array.
+    """Return a vector that joins two pairs of dots, or None for a Costas array.
 
     >>> print(costas_fault(np.array([1, 2, 3, 4])))
     the vector (1,1) repeats, from slots 1 and 2
@@ -96,7 +96,8 @@ def peak_bound(n: int) -> int:
 
 
 def correlation(f: Ints, g: Ints) -> Ints:
-    """The whole surface of two patterns: the count of the i with g(i + v) = f(i) + u.
+    """Return the correlation of two patterns: for each (u, v), the number of i with g(i+v) = f(i) +
+    u.
 
     Its rows start at u = 1 - max(f), and its columns at v = 1 - len(f).
     """
@@ -119,7 +120,10 @@ def at_origin(f: Ints, g: Ints) -> int:
 
 
 def peak_and_repeats(f: Ints) -> tuple[int, int]:
-    """The most often that one vector joins two dots, and the vectors less the distinct ones.
+    """Return how far a permutation is from being Costas, as its peak and its repeats.
+
+    The peak is the most pairs of dots that share one vector. The repeats are the number of pairs
+    minus the number of distinct vectors.
 
     >>> peak_and_repeats(np.array([1, 2, 3, 4])), peak_and_repeats(np.array([1, 2, 4, 3]))
     ((3, 3), (1, 0))

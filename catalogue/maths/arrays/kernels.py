@@ -1,4 +1,4 @@
-"""The `definitions`, compiled, for arrays that have no pattern in common."""
+"""Compiled forms of the `definitions`, for arrays that share no algebraic structure."""
 
 import numpy as np
 from numpy import uint64 as u
@@ -19,7 +19,7 @@ def peaks(first: Ints, second: Ints) -> Ints:
         f, g, best = first[index], second[index], np.int16(0)
         for shift in range(1 - n, n):
             start, overlap = max(0, -shift), n - abs(shift)
-            for i in range(overlap):  # apart from the counting, so that it is vectorised
+            for i in range(overlap):  # a loop of its own, so that it is vectorised
                 rises[u(i)] = g[u(start + shift + i)] - f[u(start + i)] + n
             for i in range(overlap):
                 counts[rises[u(i)]] += 1
@@ -32,9 +32,10 @@ def peaks(first: Ints, second: Ints) -> Ints:
 
 @kernel
 def peaks_by_column(f: Ints, columns: Ints, count: int) -> Ints:
-    """The peak of f with each of the first columns. It takes n^3 steps, but of many arrays at once.
+    """Return the peak of f with each of the first `count` columns, which each hold an array.
 
-    At one time shift, the peak is the most slots that have the same rise.
+    This takes n^3 steps, but works on many arrays at once. At one time shift, the peak is the
+    largest number of slots that have the same rise.
     """
     n, result = len(f), np.zeros(count, np.int16)
     rises, same = np.zeros((n, _LANES), np.int8), np.zeros(_LANES, np.int8)

@@ -23,7 +23,7 @@ _LABEL = re.compile(r"c([1-9][0-9]{0,4})-([0-9a-hjkmnp-tv-z]{12})(?:-([0-7]))?")
 
 
 class Placement(NamedTuple):
-    """Where an array stands in its class."""
+    """The class of an array, and which member of that class it is."""
 
     class_label: str
     orientation: int
@@ -100,10 +100,10 @@ def parse_label(text: str) -> tuple[str, int]:
 
 
 def label_of(f: Ints) -> str | None:
-    """Only a Costas array has one."""
+    """Return the label of a pattern, or None if it is not a Costas array."""
     return place(f).label if is_permutation(f) and costas_fault(f) is None else None
 
 
 def name_of(f: Ints) -> str:
-    """What names a pattern on the command line: its label, or else its tones."""
+    """Return a name for a pattern that the command line accepts: its label, or else its tones."""
     return label_of(f) or ",".join(map(str, f.tolist()))

@@ -1,4 +1,4 @@
-"""What is stored about a class, and how the definitions give it."""
+"""The metrics that are stored for a class, and their plain reference implementation."""
 
 from catalogue.maths.arrays.correlations import peak_by_strips
 from catalogue.maths.arrays.definitions import Ints, at_origin, max_hop
@@ -7,7 +7,7 @@ from catalogue.maths.arrays.symmetry import MEASURES, NAMES, TRANSPOSE, canonica
 PEAK_COLUMNS = tuple(f"{NAMES[relation]}_peak" for relation in MEASURES)
 ORIGIN_COLUMNS = tuple(f"{NAMES[relation]}_at_origin" for relation in MEASURES)
 METRIC_COLUMNS = ("symmetry", "hop", "transposed_hop", *PEAK_COLUMNS, *ORIGIN_COLUMNS)
-# Where they stand in a row of metrics.
+# The positions of the metrics in a row.
 SYMMETRY, HOP, TRANSPOSED_HOP = range(3)
 PEAKS = slice(3, 3 + len(MEASURES))
 ORIGINS = slice(PEAKS.stop, None)

@@ -1,7 +1,7 @@
-"""`definitions.peak` against several patterns, given up once it passes a limit.
+"""`definitions.peak` against several patterns, with an early stop once a limit is passed.
 
-The highest counts lie where most dots overlap. So the time shifts are taken from the middle
-outwards, of all patterns in turn, and an array that is too loud is found out early.
+The highest counts lie at the time shifts where most dots overlap. So the shifts are taken from the
+middle outwards, for all patterns in turn, and an array that passes the limit is found early.
 """
 
 import numpy as np
@@ -18,16 +18,18 @@ _CELLS_PER_STEP = 24
 def peaks_within(
     arrays: Ints, tones: Ints, starts: Ints, limits: Ints, tolerated: int
 ) -> tuple[Ints, int]:
-    """The peaks [array, pattern], and the steps taken. Pattern p is tones[starts[p]:starts[p + 1]].
+    """Return the peaks indexed [array, pattern], and the steps taken.
 
-    A peak past the array's limit may be understated, but stays past it. Once more than `tolerated`
-    are, the rest of the row is understated too.
+    Pattern p is tones[starts[p]:starts[p + 1]]. A peak above the array's limit may be too low, but
+    is still above the limit. Once more than `tolerated` peaks of a row are above it, the rest of
+    that row may be too low as well.
     """
     (count, n), patterns = arrays.shape, len(starts) - 1
     peaks, steps, longest = np.zeros((count, patterns), np.int16), 0, 0
     for p in range(patterns):
         longest = max(longest, starts[p + 1] - starts[p])
-    counts = np.zeros((n + tones.max()) // 64 * 64 + 64, np.int16)  # whole vector registers
+    # A multiple of the size of a vector register.
+    counts = np.zeros((n + tones.max()) // 64 * 64 + 64, np.int16)
     for row in range(count):
         f, too_loud = arrays[row], 0
         for turn in range(n + longest + 1):

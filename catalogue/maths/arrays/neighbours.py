@@ -1,4 +1,4 @@
-"""The patterns of signals that exist, and how loud an array is against them."""
+"""The patterns of signals that already use the band, and an array's peaks against them."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ NO_LIMIT = 2**15 - 1
 
 
 class Neighbours:
-    """Some patterns. If they are `synchronous`, only the value at the origin counts."""
+    """A list of patterns. If they are `synchronous`, only the value at the origin counts."""
 
     def __init__(self, patterns: Sequence[Ints], synchronous: bool = False) -> None:
         self.patterns, self.synchronous = patterns, synchronous
@@ -22,14 +22,17 @@ class Neighbours:
         return len(self.patterns)
 
     def steps(self, n: int) -> int:
-        """What measuring one array of order n in full costs."""
+        """Return the steps needed to measure one array of order n in full."""
         return int(self._starts[-1]) * (1 if self.synchronous else n)
 
     def peaks(
         self, arrays: Ints, limits: Ints | int = NO_LIMIT, tolerated: int = 0
     ) -> tuple[Ints, int]:
-        """[array, pattern], and the steps taken. A row with no value past its limit is exact. So
-        is which values pass it, if no more than `tolerated` do."""
+        """Return the peaks indexed [array, pattern], and the steps taken.
+
+        A row is exact if none of its values is above its limit. If at most `tolerated` are, the row
+        still shows exactly which ones.
+        """
         count, n = arrays.shape
         if self.synchronous:
             values = np.zeros((count, len(self)), np.int16)

@@ -1,8 +1,8 @@
-"""The eight symmetries of the square, and the classes that they make.
+"""The eight symmetries of the square, and the equivalence classes that they make.
 
-A symmetry is a number of three bits: transpose first (4), then reverse time (1) and
-frequency (2). The distinct members of a class of size s are then the images 0..s-1 of its
-canonical member.
+A symmetry is a number of three bits. The value 4 transposes the array first. Then 1 reverses time,
+and 2 reverses frequency. With this numbering, the distinct members of a class of size s are the
+images 0 to s - 1 of its canonical member.
 """
 
 from enum import IntEnum
@@ -25,7 +25,7 @@ NAMES = (
     "quarter_turn",
     "antitranspose",
 )
-# The six relations that a class stores, and all seven in the order in which they are shown.
+# MEASURES are the six relations that a class stores. RELATIONS are all seven, in display order.
 FLIP_MEASURES = (HORIZONTAL, VERTICAL, HALF_TURN)
 DIAGONAL_MEASURES = (QUARTER_TURN, TRANSPOSE, ANTITRANSPOSE)
 MEASURES = (*FLIP_MEASURES, *DIAGONAL_MEASURES)
@@ -83,7 +83,7 @@ def inverse(turn: int) -> int:
 
 
 def member_of(symmetry: int, turn: int) -> int:
-    """The least symmetry that has the same effect as `turn` on a canonical member."""
+    """Return the lowest-numbered symmetry that acts on a canonical member as `turn` does."""
     flips = turn & HALF_TURN
     antidiagonal = flips ^ HALF_TURN if turn & TRANSPOSE else flips
     return (turn, flips, antidiagonal, flips.bit_count() % 2, 0)[symmetry]
@@ -99,13 +99,15 @@ def leader(orientation: int, flips: tuple[int, ...]) -> int:
 
 
 def measure_of(turn: int, relation: int) -> int:
-    """Which of the MEASURES of f equals this relation of image(f, turn), as an index."""
+    """Return which of f's MEASURES equals the measure `relation` of image(f, turn)."""
     seen_from_f = compose(inverse(turn), compose(relation, turn))
     return MEASURES.index(max(seen_from_f, inverse(seen_from_f)))
 
 
 def canonical(f: Ints) -> tuple[Ints, int, Symmetry]:
-    """The least member of f's class, the least symmetry that takes f to it, and its Symmetry."""
+    """Return the canonical member of f's class, the first symmetry that takes f to it, and its
+    Symmetry.
+    """
     images = [image(f, turn) for turn in range(8)]
     # Big-endian bytes sort as the numbers do.
     keys = [member.astype(">u2").tobytes() for member in images]

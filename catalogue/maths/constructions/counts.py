@@ -1,4 +1,4 @@
-"""How many arrays a field has by formula, and what is published of the small orders."""
+"""The formulas for a field's number of arrays, and the published facts about small orders."""
 
 from math import gcd
 
@@ -11,9 +11,9 @@ _TOTALS = (
 )
 PUBLISHED_TOTALS = dict(enumerate(map(int, _TOTALS.split()), 1))
 
-# The least hop of any Costas array of each order, by the complete censuses of Beard, Rickard,
-# Drakakis and others. That of order 21 is from `search 21 --max-hop 12`, which finds nothing. Order
-# 22 has not been checked.
+# The least hop of any Costas array of each order, from the complete censuses of Beard, Rickard,
+# Drakakis and others. The value for order 21 comes from `search 21 --max-hop 12`, which finds
+# nothing. Order 22 has not been checked.
 _LEAST_HOPS = "0 1 2 2 3 3 4 5 5 5 6 6 7 7 8 9 9 9 11 12 13 ? 15 16 18 14 14 14 20"
 LEAST_HOPS = {n: int(hop) for n, hop in enumerate(_LEAST_HOPS.split(), 1) if hop != "?"}
 # An array with that hop, at the orders where no construction reaches it.
@@ -26,7 +26,7 @@ LOWER_THAN_CONSTRUCTED = {
 
 
 def totient(n: int) -> int:
-    """Euler's φ. Planning a run needs it before any worker has imported SymPy."""
+    """Euler's φ. It is written here because planning a run must not wait for SymPy to load."""
     return sum(gcd(k, n) == 1 for k in range(1, n + 1))
 
 

@@ -1,4 +1,4 @@
-"""The recipes of many primary arrays at once. They must equal those of `Recipe.turned`."""
+"""The recipes of many primary arrays at once. `Recipe.turned` is the plain reference."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def turned_primaries(
     golomb = np.where(
         (is_mirrored, is_inverted), (period - first, period - second), (first, second)
     )
-    # A W1log array's flips are those of the W1exp array that it is the transpose of, exchanged.
+    # A W1log array is a transposed W1exp array, so its two flips are exchanged.
     is_mirrored, is_inverted = np.where(
         is_transposed, (is_inverted, is_mirrored), (is_mirrored, is_inverted)
     )

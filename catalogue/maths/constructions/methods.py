@@ -8,8 +8,8 @@ from catalogue.errors import InputError
 class Method(NamedTuple):
     """A way to get a Costas array of order q - `deficit` from GF(q).
 
-    A trimming keeps the square that starts after `window` = (columns, rows) of its base array.
-    `extras` names what its recipe holds besides the parameters of the base array.
+    A trimming removes the (columns, rows) of `window` from the left and top of its base array.
+    `extras` names the parameters that its recipe has besides those of the base array.
     """
 
     name: str
@@ -21,7 +21,7 @@ class Method(NamedTuple):
 
     @property
     def keyword(self) -> str:
-        """The name in a recipe, where a shell must not meet a `*`."""
+        """The method's name in a recipe. It spells out `*`, which a shell would expand."""
         return self.name.replace("*", "star")
 
     @property

@@ -18,9 +18,9 @@ _ATTRIBUTE = {"p": "q", "g": "a", "c": "b", "left": "x", "cols": "x", "top": "y"
 class Recipe(NamedTuple):
     """A construction and its parameters.
 
-    (a, b) are (g, c) for the Welch family, and the exponents of the two primitive elements for
-    the Golomb family. (x, y) are the columns and rows cut off the left and the top by a trimming,
-    or rotated by Rickard's rules. The symmetry `then` is applied last.
+    In the Welch family, (a, b) stand for (g, c). In the Golomb family they are the exponents of the
+    two primitive elements. (x, y) are the columns and rows that a trimming cuts from the left and
+    the top, or that Rickard's rules rotate by. The symmetry `then` is applied last.
     """
 
     method: str
@@ -51,7 +51,8 @@ class Recipe(NamedTuple):
         return self.method == "G2" and self.a == self.b
 
     def turned(self, turn: int) -> "Recipe":
-        """The recipe of this array's image. A primary one absorbs the turn in its parameters.
+        """Return the recipe of this array's image. For a primary method, only the parameters
+        change.
 
         >>> print(recipe("W1exp", 11, 2, 0).turned(symmetry.ANTITRANSPOSE))
         W1log:p=11,g=6,c=6
@@ -77,13 +78,13 @@ class Recipe(NamedTuple):
 
 
 class Construction(NamedTuple):
-    """One way to a class: the symmetry `turn` takes the recipe's array to the canonical member."""
+    """One construction of a class. The symmetry `turn` takes its array to the canonical member."""
 
     recipe: Recipe
     turn: int
 
     def recipes_of(self, class_symmetry: int, orientation: int) -> list[Recipe]:
-        """The recipes of one member: one, or two if it is both W1exp and W1log."""
+        """Return one member's recipes. There are two if it is both a W1exp and a W1log array."""
         by_method: dict[str, Recipe] = {}
         for turn in _turns_to_member(self.turn, class_symmetry, orientation):
             turned = self.recipe.turned(turn)
@@ -104,7 +105,8 @@ def _turns_to_member(to_canonical: int, class_symmetry: int, orientation: int) -
 
 @cache
 def _form_of(name: str) -> str:
-    """
+    """Return the format string for a method's recipes.
+
     >>> _form_of("G4*")
     'G4star:q={0.q},a={0.a},b={0.b}'
     """
@@ -121,10 +123,10 @@ def recipe(method: str, q: int, a: int, b: int, x: int = 0, y: int = 0) -> Recip
 
 
 def distinct_ways(ways: Iterable[Construction]) -> list[Construction]:
-    """The constructions of one class that are kept, simplest first.
+    """Return the constructions of one class that are stored, the simplest first.
 
-    They are the least for each method and field. An unnamed chain of trimmings goes if a named
-    trimming of the same family and field gives the class.
+    For each method and field, the one with the least parameters is kept. An unnamed chain of
+    trimmings is dropped if a named trimming of the same family and field gives the class.
     """
     kept: dict[tuple[str, int], Construction] = {}
     trimmed = set()

@@ -1,4 +1,4 @@
-"""From a Costas array back to every construction of its class, without building whole fields."""
+"""Finding every construction of a given Costas array's class, without building whole fields."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -33,7 +33,10 @@ def constructions_of(f: Ints) -> list[Construction]:
 
 
 def _guesses(field: Field, f: Ints) -> Iterator[Recipe]:
-    """Recipes that may give f's class, among them each representative one that gives f."""
+    """Yield recipes that may give f's class.
+
+    They include each representative that gives f itself.
+    """
     q, n = field.q, len(f)
     if n <= q - 2:
         yield from _trimmings_by_start(field).get((n, *f[:3].tolist()), ())
@@ -87,8 +90,8 @@ def _golomb_pairs(field: Field, torus: Ints) -> list[tuple[int, int]]:
 
 def _golomb_rotations(field: Field, f: Ints) -> Iterator[Recipe]:
     n = len(f)
-    # On the torus a Golomb array's rises over any width all differ, and the added dot makes only
-    # two more. A wide one tells it from a Welch array.
+    # On the torus, a Golomb array's rises over any one width all differ, and the added dot changes
+    # only two of them. Testing a large width rules out Welch arrays.
     if len(np.unique((f - np.roll(f, max(1, n // 3))) % n)) >= n - 2:
         for cols in range(n):
             for a, b in _golomb_pairs(field, (np.roll(f, -cols) - f[cols]) % n):

@@ -8,7 +8,10 @@ from catalogue.maths.fields.tables import Field
 
 
 def welch_representatives(field: Field) -> tuple[Ints, Ints]:
-    """The (g, c). The flips take (g, c) to (1/g, 1 - c) and to (g, c + (p-1)/2)."""
+    """Return the representatives (g, c).
+
+    The flips take (g, c) to (1/g, 1 - c) and (g, c + (p-1)/2).
+    """
     roots = field.primitive_roots
     roots = roots[roots <= field.reciprocal(roots)]
     shifts = np.arange(max(1, field.period // 2))
@@ -30,7 +33,7 @@ def is_golomb_representative(field: Field, a: Ints, b: Ints) -> NDArray[np.bool_
     period = field.period
     ratio = b * field.inverses[a] % period
     other = field.inverses[ratio]
-    # Where 1/ratio is ±ratio, a transpose keeps the ratio and b competes with a.
+    # If 1/ratio is ±ratio, a transpose keeps the ratio, so b is a candidate for the least a too.
     rival = np.where((other == ratio) | (other == period - ratio), b, a)
     chosen: NDArray[np.bool_] = ratio == _least_ratio(field, ratio)
     for conjugation in (sign * field.p**k for k in range(field.m) for sign in (1, -1)):
@@ -39,7 +42,7 @@ def is_golomb_representative(field: Field, a: Ints, b: Ints) -> NDArray[np.bool_
 
 
 def golomb_representatives(field: Field) -> tuple[Ints, Ints]:
-    """The (a, b), grouped by ratio."""
+    """Return the representatives (a, b), grouped by their ratio b/a."""
     units = field.units
     if field.q == 2:
         return units, units

@@ -12,7 +12,7 @@ from catalogue.maths.fields.tables import Field
 
 
 def welch_rotation(p: int, g: int, c: int, rows: int) -> Recipe:
-    """The recipe of a Rickard-Welch array: W0, with its dot at the top, if that is in a corner."""
+    """Return the recipe of a Rickard-Welch array. If its added dot is in a corner, it is a W0."""
     if rows == 0:
         return recipe("W0", p, g, c)
     if rows == p - 1:
@@ -31,11 +31,11 @@ def golomb_rotation(q: int, a: int, b: int, cols: int, rows: int) -> Iterator[Re
 
 
 def additions(field: Field) -> Iterator[Recipe]:
-    """A recipe for each class that the adding rules reach; a few classes come more than once.
+    """Yield a recipe for each class that a rule with added dots gives. A few come more than once.
 
-    G0 holds a G1, so it needs no search of its own.
+    Every G0 array contains a G1 array, so G0 needs no search of its own.
     """
-    # Numba, which recognising an array does without.
+    # These load Numba, which recognising an array must not need.
     from catalogue.maths.arrays.kernels import is_costas
     from catalogue.maths.constructions.rickard_kernels import golomb_survivors, welch_survivors
 

@@ -1,9 +1,9 @@
-"""Sieves for Rickard's rotations. They keep every rotation that `definitions.costas_fault` passes.
+"""Sieves for Rickard's rotations. They keep every rotation that gives a Costas array.
 
-On the torus the added dot A makes collisions: A to B is the same vector as C to D. A rotation
-works only if it makes the two vectors differ in time or in frequency. They differ in frequency
-when an odd number of the four dots wraps round, counting a carry that the vectors had already.
-Bit r of `wraps[y]` says whether rotation r wraps y, so four XORs test 64 rotations.
+On the torus, the added dot A causes collisions, in which the vector from A to B equals that from C
+to D. A rotation works only if it makes the two vectors differ in time or in frequency. They differ
+in frequency when an odd number of the four dots wraps round, counting any wrap that the vectors had
+before. Bit r of `wraps[y]` says whether rotation r wraps y, so four XORs test 64 rotations.
 """
 
 import numpy as np
@@ -11,13 +11,13 @@ import numpy as np
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.jit import inlined, kernel
 
-# The sieve uses the collisions that are shortest in time, which the fewest cuts break.
+# The sieve uses the collisions that are shortest in time, since few rotations break those.
 _COLLISIONS = 40
 _WORD = 64
 
 
 def _wraps(size: int) -> Ints:
-    """The masks of 0..size-1, and then one that holds all rotations."""
+    """Return a bit mask for each value below `size`, followed by the mask of all rotations."""
     rotation = np.arange(-(-size // _WORD) * _WORD, dtype=np.int16)
     bits = (rotation >= size - np.arange(size + 1, dtype=np.int16)[:, None]) & (rotation < size)
     return np.packbits(bits, axis=1, bitorder="little").view("<i8")
@@ -25,7 +25,7 @@ def _wraps(size: int) -> Ints:
 
 @kernel
 def _breaks(wraps: Ints, word: int, b: int, c: int) -> int:
-    """The rotations that make 0 to b differ from c to c + b."""
+    """Return the rotations that make the vector from 0 to b differ from the one from c to c + b."""
     size = len(wraps) - 1
     carry = b + c >= size
     mask = wraps[b, word] ^ wraps[c, word] ^ wraps[b + c - size * carry, word]
@@ -34,9 +34,10 @@ def _breaks(wraps: Ints, word: int, b: int, c: int) -> int:
 
 @kernel
 def _partners(lempel: Ints) -> Ints:
-    """For each exponent t, the s with: 0 to t is the same vector as s to s + t. Else 0.
+    """For each exponent t, find s such that the vector from s to s + t equals that from 0 to t.
 
-    In exponents, the collisions are the same for all G2 arrays of the field.
+    The result is 0 where there is none. In terms of exponents, all G2 arrays of a field have the
+    same collisions.
     """
     size = len(lempel)
     partner = np.zeros(size, np.int64)
@@ -106,14 +107,14 @@ def _golomb(
         )
         needed = _too_many_for_rows(every, by_rows, count)
         for column_word in range(words):
-            # A rotation of the columns is worth trying only if it breaks one of those.
+            # A column rotation can work only if it breaks one of the first `needed` collisions.
             helpful = every[column_word] if needed > count else 0
             for collision in range(min(needed, count)):
                 helpful |= by_cols[column_word, collision]
             for bit in range(_WORD if helpful else 0):
                 if not helpful >> bit & 1:
                     continue
-                # The rows must break all that it leaves.
+                # The row rotation must break every collision that the column rotation leaves.
                 left = 0
                 for collision in range(count):
                     unbroken[left] = collision
@@ -132,10 +133,11 @@ def _golomb(
 
 @kernel
 def _welch_collisions(f: Ints, logs: Ints, widths: Ints, starts: Ints) -> int:
-    """Fill in the width and the slot of each collision of the array with c = 0; returns how many.
+    """Fill in the width and slot of each collision of the array with c = 0, and return their
+    number.
 
-    Back from the added dot by w slots rises by g^(c-w), and back from slot i by g^(c+i) (g^-w - 1).
-    So they collide at the same i for every c.
+    Going back w slots from the added dot gives the rise g^(c-w). Going back from slot i gives
+    g^(c+i) (g^-w - 1). So the two collide at the same i for every c.
     """
     size, count = len(widths), 0
     slot_of = np.zeros(size, np.int64)
@@ -174,10 +176,10 @@ def _welch(
 
 
 def golomb_survivors(lempel: Ints, inverses: Ints, a: Ints, b: Ints) -> list[tuple[int, ...]]:
-    """The (a, b, cols, rows) that the sieve cannot refute."""
+    """Return the (a, b, cols, rows) that the sieve cannot rule out."""
     return _golomb(lempel, inverses, a, b, _wraps(len(lempel)), _COLLISIONS)
 
 
 def welch_survivors(powers: Ints, logs: Ints, units: Ints, shifts: int) -> list[tuple[int, ...]]:
-    """The (g, c, 0, rows) with c < shifts that the sieve cannot refute."""
+    """Return the (g, c, 0, rows) with c < shifts that the sieve cannot rule out."""
     return _welch(powers, logs, units, shifts, _wraps(len(powers) + 1))

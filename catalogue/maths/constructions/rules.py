@@ -28,7 +28,7 @@ def base_array(field: Field, recipe: Recipe) -> Ints:
 
 
 def construct(field: Field, recipe: Recipe) -> Ints:
-    """Follow a recipe that is known to work."""
+    """Build the array of a recipe that is known to be valid."""
     method, f = METHOD[recipe.method], base_array(field, recipe)
     if method.name == "W1log":
         f = image(f, TRANSPOSE)
@@ -43,7 +43,7 @@ def construct(field: Field, recipe: Recipe) -> Ints:
 
 
 def construct_checked(field: Field, recipe: Recipe) -> Ints:
-    """Follow a user's recipe. The derived methods work for a few parameters only."""
+    """Build the array of a user's recipe, and check it. Derived methods work for few parameters."""
     f, kind = construct(field, recipe._replace(then=0)), METHOD[recipe.method].kind
     fault: RepeatedVector | str | None = None
     if kind == "added":

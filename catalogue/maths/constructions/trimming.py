@@ -40,12 +40,15 @@ def remainders(f: Ints) -> set[tuple[int, int, int]]:
 
 
 def _starts(field: Field) -> Iterator[tuple[str, int, int, Ints]]:
-    """The arrays with a dot or a block at the top left: every chain starts so in some member."""
+    """Yield the arrays with a dot or a 2x2 block at the top left corner.
+
+    Every chain of trimmings starts there in some member of the class.
+    """
     period, units, lempel = field.period, field.units, field.lempel
     if field.m == 1:
         for g in field.primitive_roots.tolist():
             yield "welch", g, 0, welch(field, g, 0)
-            if 2 * g % field.q == 1:  # 2, 1, ...
+            if 2 * g % field.q == 1:  # the array that starts 2, 1
                 yield "welch", g, period - 1, welch(field, g, period - 1)
     for slot in (1, 2):
         # f(slot) = 1 fixes b; the block also needs f(1) = 2.

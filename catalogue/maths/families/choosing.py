@@ -1,11 +1,13 @@
-"""Choosing arrays that interfere least: the smallest worst peak, and then the smallest hop.
+"""Choosing arrays that interfere least: first the smallest worst peak, then the smallest hop.
 
-Arrays come in groups of four flips. A shortlist of measured groups doubles while its share of the
-allowance lasts. Within it, each trial number of users, or bound on the peak or the hop, is a clique
-problem. The best family of `line_search` is the one to beat from then on.
+Arrays come in groups of four flips. The search keeps a shortlist of groups whose peaks against each
+other are measured, and doubles it while its share of the steps lasts. Within the shortlist, each
+trial number of users, peak or hop is a clique problem. The result must also beat the best family of
+`line_search`.
 
-Both ways of asking end in the same `_climb`, which fits as many users as it can within one peak.
-Asking for K users lowers the peak until a climb falls short of K, so the two agree at that peak.
+A user asks either for K users or for a largest peak. Both end in `_climb`, which fits as many users
+as it can within one peak. Asking for K users lowers the peak until a climb finds fewer than K, so
+the two ways agree at that peak.
 """
 
 from bisect import bisect_left
@@ -28,8 +30,9 @@ from catalogue.maths.fields.tables import Field
 
 _LONGEST_SHORTLIST = 6000  # groups. Order 16, which has the most Costas arrays, has 5,276
 _FIRST_EFFORT, _EFFORT_OF_A_HINT = 2e6, 2e7
-_MOST_GAIN_OF_A_TORUS = 25  # in pairs measured
-_FEW_FEWER, _MUCH_LOWER = 0.75, 0.7  # of the users, and of the peak
+_MOST_GAIN_OF_A_TORUS = 25  # a torus measures at most this many times more pairs
+# A hint needs this share of the users, at this share of the peak or less.
+_FEW_FEWER, _MUCH_LOWER = 0.75, 0.7
 
 
 def choose(
@@ -41,12 +44,12 @@ def choose(
     allowance: Allowance,
     seed: int,
 ) -> Choice:
-    """The best family found among the groups, which are sorted by hop and hold enough arrays.
+    """Return the best family found. The groups must be sorted by hop, and hold enough arrays.
 
-    Only neighbours can leave it with too few members.
+    The family has too few members only if the neighbours rule out too many arrays.
     """
     rng, hops = np.random.default_rng(seed), [group.hop for group in groups]
-    # At the origin, shifts of one array are the quietest family, and a line has only one of them.
+    # Synchronous users do best with shifts of one array, but a line holds only one of those.
     tori = [] if goal.synchronous else tori_of(n, [group.origin for group in groups], fields)
     lines = LineSearch(n, tori, hops, arrays_of, goal.neighbours, allowance, seed)
     turns = list(range(len(groups))) if goal.synchronous else _most_promising(groups)
@@ -55,7 +58,7 @@ def choose(
 
 
 class _Search:
-    """The aims in their order, and which of them are proven within the shortlist."""
+    """The stages of one search, and a record of what each has proven within the shortlist."""
 
     def __init__(
         self,
@@ -81,7 +84,7 @@ class _Search:
         affordable = min(_LONGEST_SHORTLIST, int((pairs / 2) ** 0.5))
         self._room = min(len(supply.turns), max(needed, affordable))
         self._measured = Shortlist(n, self._room, tori, goal.neighbours, allowance, rng)
-        self._shortlist = self._measured  # or a later copy, which holds the best family
+        self._shortlist = self._measured  # later a copy, whichever holds the best family
         self._users_proven = self._peak_proven = self._hop_proven = False
         self._line: LineFamily | None = None
 
@@ -117,11 +120,13 @@ class _Search:
         )
 
     def _grow(self) -> None:
-        """Double the shortlist, and search it each time. It leaves out a group that is too loud
-        against the neighbours to do any good."""
+        """Double the shortlist again and again, and search it each time.
+
+        A group is left out if its peak against the neighbours is too high to be of use.
+        """
         shortlist, supply, allowance = self._shortlist, self._supply, self._allowance
         arrays, seen, target = iter(supply.arrays_of(supply.turns)), 0, 0
-        # Leaving groups out takes time that the size of the shortlist does not bound.
+        # Rejected groups take time without filling the shortlist, so keep some steps in reserve.
         reserve = (1 - budgets.MEASURING) * allowance.total if len(shortlist.neighbours) else 0
 
         def can_grow() -> bool:
@@ -153,7 +158,7 @@ class _Search:
                 return
 
     def _start(self) -> bool:
-        """Begin with the first arrays that are no neighbours; returns whether there are enough."""
+        """Start from the first arrays that are not neighbours. Return whether there are enough."""
         if self._goal.max_peak is not None:
             return bool(self._shortlist.hops) or len(self._goal.neighbours) > 0
         distinct = self._shortlist.quiet(self._n)
@@ -162,8 +167,11 @@ class _Search:
         return self._is_full
 
     def _climb(self, peak: int) -> tuple[Shortlist, bool]:
-        """As many users as are found within the peak, up to the goal's, and whether no more of the
-        measured arrays fit. The course that it takes depends on the peak and the seed alone."""
+        """Find as many users as possible within the peak, up to the goal.
+
+        Return their shortlist, and whether it is proven that no more of the measured arrays fit.
+        The result depends only on the peak and the seed.
+        """
         allowance, users = self._allowance, self._goal.users
         own = self._measured.afresh(np.random.default_rng([self._seed, peak]))
         in_line = self._lines.members_within(peak)
@@ -177,7 +185,7 @@ class _Search:
             is_hopeless = len(in_line) > 2 * len(own.best)
             if not (is_proven or is_hopeless):
                 is_proven = own.enlarge(peak, users, steps, in_strides=False)
-        wider = copy(own)  # recruiting drops groups, which the search for the hop may want
+        wider = copy(own)  # recruiting drops groups that the search for the hop may need
         if not is_hopeless:
             aim, improve = partial(wider.one_more, peak, users), partial(wider.enlarge, peak, users)
             self._recruit(wider, aim, improve, self._budget.recruits_for_the_climb)
@@ -210,7 +218,7 @@ class _Search:
             if len(climbed.best) < self._goal.users:
                 return
             self._shortlist, self._peak_proven, self._hop_proven = climbed, False, False
-            # A climb is long, so first take what comes cheaply after this one.
+            # A climb takes long, so try the cheap improvements before the next one.
             lower = partial(climbed.lower_peak, self._least_peak())
             with allowance.only(self._budget.first_tries):
                 self._peak_proven = lower(self._first_effort)
@@ -218,7 +226,7 @@ class _Search:
             self._recruit(climbed, aim, lower, 2 * self._budget.first_tries)
 
     def _lower_hop(self) -> None:
-        """Spend what is left, unless the shortlist is far behind a line."""
+        """Spend the remaining steps on the hop, unless a line's family is better anyway."""
         shortlist, allowance, line = self._shortlist, self._allowance, self._line
         if line and (-len(line.members), line.worst) < (-len(shortlist.best), shortlist.worst):
             return
@@ -232,21 +240,23 @@ class _Search:
             if not (self._hop_proven or self._measured.is_whole):
                 shortlist.follow_by_symmetry(less_hop, allowance.left / 16)
             while allowance.left and not (self._hop_proven and self._peak_proven):
-                # Each round starts anew, so one that would leave too little takes it all.
+                # Each round starts afresh. A round that would leave too few steps for the next
+                # takes them all.
                 effort = 4 * effort if 32 * effort < allowance.left else max(effort, allowance.left)
                 if self._peak_proven or self._hop_proven or self._goal.max_peak is not None:
                     self._improve(effort)
-                else:  # the peak has had its turn
+                else:  # the peak has had its share of the steps
                     self._hop_proven = shortlist.lower_hop(effort / 4)
         if not has_all:
-            self._shortlist = wider = copy(shortlist)  # the measured one stays as it is
+            self._shortlist = wider = copy(shortlist)  # the measured shortlist stays unchanged
             less_hop = partial(wider.less_hop, self._least_hop)
             self._recruit(wider, less_hop, self._improve, steps - budget.hop)
 
     def _improve(self, effort: float) -> None:
         shortlist = self._shortlist
         self._peak_proven = self._peak_proven or shortlist.lower_peak(self._least_peak(), effort)
-        # While the peak is open the hop gets less: it starts anew whenever the peak is bettered.
+        # While the peak may still fall, spend less on the hop: its search restarts if the peak
+        # does.
         self._hop_proven = shortlist.lower_hop(effort if self._peak_proven else effort / 4)
 
     def _recruit(
@@ -261,7 +271,7 @@ class _Search:
                 recruit(shortlist, self._supply, next_aim, improve, self._allowance, 0.95 * steps)
 
     def _fewer(self, users: int, worst: int) -> tuple[int, int] | None:
-        """A family that has a few users fewer and a much lower peak, if one is soon found."""
+        """Look briefly for a family with slightly fewer users and a much lower peak."""
         peak, fewest = min(int(_MUCH_LOWER * worst), worst - 2), _FEW_FEWER * users
         if peak < self._least_peak(users):
             return None
@@ -282,7 +292,7 @@ class _Search:
         return (-len(line.members), line.worst, line.hop) < (-len(own.best), own.worst, own.hop)
 
     def _take_up_line(self) -> None:
-        """Go on from the line's family, if it is better and its arrays have been measured."""
+        """Continue from the line's family, if it is better and its arrays are in the shortlist."""
         line = self._line
         vertices = self._shortlist.vertices(line.members) if line and self._beats(line) else None
         if vertices is not None:
@@ -299,14 +309,14 @@ class _Search:
 
     @property
     def _limit(self) -> int:
-        """No array that passes this against a neighbour can be of use."""
+        """The highest peak against a neighbour that a useful array can have."""
         if self._goal.max_peak is not None:
             return self._goal.max_peak
         return self._shortlist.worst if self._is_full else self._n
 
     def _least_peak(self, users: int = 0) -> int:
         users = users or len(self._shortlist.best) or 1
-        # At some shift any dot meets any other.
+        # Any dot coincides with any other at some shift, so a peak is at least 1.
         is_met = len(self._goal.neighbours) > 0 and not self._goal.synchronous
         return max(lower_bound(self._n, users, self._goal.synchronous), int(is_met))
 
@@ -326,7 +336,11 @@ class _Search:
 
 
 def _most_promising(groups: Sequence[Group]) -> list[int]:
-    """The quietest flips first; then low hops, one of each pattern first."""
+    """Return the order in which to try the groups.
+
+    The group with the lowest peak among its own flips comes first. The others follow by hop, but a
+    shift of an earlier array waits until every other pattern has had a turn.
+    """
     quietest = min(range(len(groups)), key=lambda index: groups[index].flip_peak)
     seen: Counter[Hashable] = Counter()
     repeats = []

@@ -1,4 +1,4 @@
-"""Finding `size` vertices that are all joined, as trying every subset would.
+"""Searching a graph for a clique of a given size. The plain reference tries every subset.
 
 The searches count their steps instead of time, so that a seed always gives the same answer.
 """
@@ -14,14 +14,14 @@ FOUND, IMPOSSIBLE, UNDECIDED = 1, 0, -1
 _ALL_FOUR = 0b1111
 _EVEN_BITS, _EVEN_PAIRS = 0x5555555555555555, 0x3333333333333333
 
-# A de Bruijn sequence: multiplied by a power of two, its top six bits tell which.
+# A de Bruijn sequence. When multiplied by a power of two, its top six bits identify that power.
 _DE_BRUIJN = 0x03F79D71B4CB0A89
 _BIT_NUMBER = np.argsort([(_DE_BRUIJN << bit) % 2**64 >> 58 for bit in range(64)])
 
 
 @kernel
 def degrees(table: Ints, groups: Ints, bound: int) -> Ints:
-    """To how many vertices each vertex of each group is joined."""
+    """Return, for each group, the number of vertices that each of its vertices is joined to."""
     counts = np.zeros(len(groups), np.int64)
     for a in range(len(groups)):
         row = table[groups[a]]
@@ -42,7 +42,7 @@ def joined_bits(table: Ints, groups: Ints, bound: int) -> Ints:
             for flip in range(4):
                 four |= (row[u(groups[b]), flip] <= bound) << flip
             first[b >> 4] |= four << 4 * (b & 15)
-        # The other flips' sets are the same, with the bits of each four exchanged.
+        # The other flips have the same sets, with the bits permuted within each group of four.
         for word in range(len(first)):
             bits = first[word]
             swapped = (bits & _EVEN_BITS) << 1 | (bits >> 1) & _EVEN_BITS
@@ -54,7 +54,7 @@ def joined_bits(table: Ints, groups: Ints, bound: int) -> Ints:
 
 @inlined
 def _mark_apart(joined: Ints, member: int, apart: Ints) -> None:
-    """1 for each other vertex that is not joined to the member."""
+    """Set `apart` to 1 for each other vertex that is not joined to the member."""
     for word in range(joined.shape[1]):
         bits = ~joined[member, word]
         for bit in range(64):
@@ -70,7 +70,8 @@ def swap_search(joined: Ints, chosen: Ints, seed: int, steps: int) -> bool:
     """
     count, size = len(joined), len(chosen)
     conflicts, barred_until = np.zeros(count, np.int16), np.zeros(count, np.int32)
-    apart = np.zeros((size, 64 * joined.shape[1]), np.int16)  # from each member
+    # For each member, the vertices that it conflicts with.
+    apart = np.zeros((size, 64 * joined.shape[1]), np.int16)
     for place in range(size):
         barred_until[chosen[place]] = steps
         _mark_apart(joined, chosen[place], apart[place])
@@ -111,10 +112,10 @@ def swap_search(joined: Ints, chosen: Ints, seed: int, steps: int) -> bool:
 def _late_colours(
     joined: Ints, candidates: Ints, needed: int, queue: Ints, uncoloured: Ints, free: Ints
 ) -> tuple[int, int]:
-    """Colour the candidates greedily, and queue those of colour `needed` or later.
+    """Colour the candidates greedily, and queue those whose colour is `needed` or later.
 
-    A clique takes each colour at most once, so one of that size has a queued vertex. Returns how
-    many are queued, and the steps taken.
+    A clique has each colour at most once, so a clique of size `needed` must contain a queued
+    vertex. Return the number queued, and the steps taken.
     """
     words, queued, colour, steps, any_left = len(candidates), 0, 0, 0, True
     for word in range(words):
@@ -150,11 +151,12 @@ def branch_and_bound(
     is_symmetric: bool,
     budget: int,
 ) -> tuple[int, int]:
-    """An exhaustive search that pauses after `budget` steps; returns the verdict and the steps.
+    """Search exhaustively, and pause after `budget` steps. Return the verdict and the steps.
 
-    `joined` and `candidates` are bit sets. All state is in the arguments, a row for each depth:
-    `queued[d]` is -1 until depth d is coloured, and `queued[-1]` is the current depth. If it
-    `is_symmetric`, symmetries of the graph exchange the vertices 4k..4k+3, and one speaks for all.
+    `joined` and `candidates` are bit sets. The arguments hold all the state, with a row for each
+    depth. `queued[d]` is -1 until depth d is coloured, and `queued[-1]` is the current depth. If
+    `is_symmetric` is true, symmetries of the graph exchange the vertices 4k to 4k + 3, so only one
+    of them is tried as the first choice.
     """
     size, words = len(chosen), joined.shape[1]
     uncoloured, free = np.zeros(words, np.int64), np.zeros(words, np.int64)

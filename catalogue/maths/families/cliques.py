@@ -1,7 +1,7 @@
-"""Deciding, within an allowance of work, whether some arrays are all within a bound of each other.
+"""Deciding, within an allowance of work, whether some number of arrays have low peaks in all pairs.
 
-The arrays are the vertices of a graph, in groups of four flips. `table[a, b, i ^ j]` is the value
-of flip i of group a against flip j of group b. Two vertices are joined if that is within the bound.
+The arrays are the vertices of a graph, in groups of four flips. `table[a, b, i ^ j]` is the peak of
+flip i of group a against flip j of group b. Two vertices are joined if that is within the bound.
 """
 
 from collections.abc import Iterator
@@ -47,12 +47,15 @@ def find_clique(
     near: Ints | None = None,
     wants_proof: bool = False,
 ) -> tuple[int, Ints]:
-    """The verdict on `size` joined vertices of these groups and, if FOUND, those vertices.
+    """Search these groups for a clique of `size` vertices. Return the verdict and any clique FOUND.
 
-    `disjoint` may give each vertex's array, if being joined means sharing no dot. `barred` may
-    mark vertices that are not to be chosen. Every other tabu search starts from the vertices
-    `near`, which are a family that almost meets the aim. The exhaustive search seldom settles a
-    large size, and gets less of the effort there unless the caller `wants_proof`.
+    An exhaustive search takes turns with a tabu search.
+
+    - `disjoint` gives each vertex's array, if being joined means sharing no dot.
+    - `barred` marks vertices that must not be chosen.
+    - `near` is a family that almost meets the aim. Every second tabu search starts from it.
+    - `wants_proof` gives the exhaustive search its full share even for a large size, which it
+      seldom settles.
     """
     allowance.spend(100_000)
     groups, partners = _with_enough_partners(table, groups, bound, size, allowance)
@@ -92,7 +95,7 @@ def find_clique(
 def _by_swapping(
     joined: Ints, choices: Ints, known: Ints, chosen: Ints, steps: float, rng: np.random.Generator
 ) -> Iterator[tuple[int, int]]:
-    """Tabu searches, every other one from the `known` vertices. Only a success sets `chosen`."""
+    """Run tabu searches, every second one from the `known` vertices. A success sets `chosen`."""
     size, count = len(chosen), len(joined)
     per_swap = 2 * count + 10 * size
     swaps = int(steps // per_swap) + 1
@@ -106,9 +109,9 @@ def _by_swapping(
 def _with_enough_partners(
     table: Ints, groups: Ints, bound: int, size: int, allowance: Allowance
 ) -> tuple[Ints, Ints]:
-    """The groups that could be in a clique of this size, and how many vertices each is joined to.
+    """Return the groups that could be in a clique of this size, and their degrees.
 
-    Dropping some may leave others with too few.
+    Dropping a group may leave others with too few partners, so this repeats until none is dropped.
     """
     while True:
         partners = degrees(table, groups, bound)

@@ -1,4 +1,4 @@
-"""What a family is chosen from, what is asked of it, and what the search gives back."""
+"""The input and the output of the search for a family."""
 
 from collections.abc import Hashable
 from typing import NamedTuple
@@ -9,9 +9,10 @@ from catalogue.maths.families.tori import Origin
 
 
 class Group(NamedTuple):
-    """Four flips. Groups of one `pattern` are shifts of each other, and so interfere badly.
+    """An array with its flips, as the search knows them before they are built.
 
-    A group without an `origin` lies in no line.
+    Groups with the same `pattern` are shifts of each other, and so interfere badly. A group without
+    an `origin` lies in no line.
     """
 
     hop: int
@@ -21,9 +22,9 @@ class Group(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """So many users; or, given `max_peak`, as many as fit up to that number.
+    """The number of users wanted. With `max_peak`, it is the most that are wanted within that peak.
 
-    They must be quiet against the neighbours too, of which there may be none.
+    The peaks against any `neighbours` count too.
     """
 
     users: int
@@ -36,9 +37,11 @@ class Goal(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """The members as (group, flip), their values with each other and the neighbours, and proofs.
+    """The family that was found, and what the search has proven about it.
 
-    `fewer` gives a slightly smaller number of users and their peak, if that is much lower.
+    `members` are pairs (group, flip). `matrix` holds their peaks with each other, and `against`
+    those with the neighbours. `fewer` is a slightly smaller number of users with its peak, if that
+    peak is much lower.
     """
 
     members: list[tuple[int, int]]
@@ -54,14 +57,14 @@ class Choice(NamedTuple):
 
 
 def lower_bound(n: int, users: int, synchronous: bool) -> int:
-    """No family does better. More than n arrays must share a dot in their first slot."""
+    """Return a bound that no family beats. Of more than n arrays, two share their first dot."""
     if users == 1 or synchronous:
         return int(users > n)
     return peak_bound(n)
 
 
 def most_users(n: int, max_peak: int, synchronous: bool) -> int | None:
-    """The number of users beyond which `lower_bound` passes this peak, if there is one."""
+    """Return the most users for which `lower_bound` is within this peak, or None for no limit."""
     if synchronous:
         return None if max_peak else n
     return 1 if max_peak < lower_bound(n, 2, False) else None

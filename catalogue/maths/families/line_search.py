@@ -1,8 +1,9 @@
-"""The best family that lies within one line.
+"""Finding the best family within one line. `lines.py` says what a line is.
 
-All lines of a construction share one graph: two places are joined if their bound is within the
-peak. Multiplying a clique by a unit gives another. So one large clique is found, and is then laid
-over each line in each way, to suit the hop, the filters and the neighbours.
+All lines of a construction share one graph, in which two places are joined if the bound on their
+peak is low enough. Multiplying a clique by a unit gives another clique. So the search finds one
+large clique, and then tries each multiple of it on each line, to suit the hop, the filters and the
+neighbours.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -20,7 +21,8 @@ from catalogue.maths.families.cliques import FOUND, find_clique
 from catalogue.maths.families.lines import Lines
 from catalogue.maths.families.tori import Torus
 
-_ALWAYS_AFFORDED, _SHARE_TO_BOUND = 10**8, 0.15  # every field up to 500 is within the first
+# Bounding a torus may always take the first number of steps, which covers every field up to 500.
+_ALWAYS_AFFORDED, _SHARE_TO_BOUND = 10**8, 0.15
 _SHARE_TO_SCREEN, _STEPS_TO_BUILD = 0.1, 30_000
 _EFFORT_FOR_USERS, _EFFORT_FOR_HOP = 3e7, 4e6
 _GREEDY_STARTS, _LINES_SEARCHED = 20, 3
@@ -32,7 +34,7 @@ Flags = NDArray[np.bool_]
 
 
 class LineFamily(NamedTuple):
-    """The members as 4 * group + flip, and their exact peaks with each other and the neighbours."""
+    """A family within a line, with its exact peaks. Members are numbered 4 * group + flip."""
 
     members: Ints
     matrix: Ints
@@ -42,9 +44,9 @@ class LineFamily(NamedTuple):
 
 
 class LineSearch:
-    """The lines of every construction that the allowance can bound.
+    """A search of the lines of every construction whose bounds the allowance can pay for.
 
-    Its answers depend on the question and the seed, and not on what was asked before.
+    Each answer depends only on its arguments and the seed, and not on earlier calls.
     """
 
     def __init__(
@@ -59,7 +61,8 @@ class LineSearch:
     ) -> None:
         self._n, self._hops, self._arrays_of = n, np.array(hops), arrays_of
         self._neighbours, self._allowance, self._seed = neighbours, allowance, seed
-        self._against: dict[int, Ints] = {}  # of the members that have been found quiet
+        # Peaks against the neighbours, of the members that passed.
+        self._against: dict[int, Ints] = {}
         self._clique, self._entries = cache(self._large_clique), cache(self._quiet_entries)
         self._lines: list[Lines] = []
         for torus in tori:
@@ -69,12 +72,12 @@ class LineSearch:
                 allowance.spend(steps)
 
     def members_within(self, peak: int) -> Ints:
-        """The most that are found within this peak."""
+        """Return the largest set of members found within this peak."""
         found = (lines.member[self._most(lines, peak)] for lines in self._lines)
         return max(found, key=len, default=np.arange(0))
 
     def family(self, users: int) -> LineFamily | None:
-        """So many users with the least peak, and then the least hop; None if no line holds them."""
+        """Return the family of this size with the least peak and hop, if any line has one."""
         wide = [lines for lines in self._lines if np.count_nonzero(lines.count, 1).max() >= users]
         bounds = {bound for lines in wide for bound in lines.bounds[0].tolist()}
         for peak in sorted(bounds.union(range(1, _USUAL_PEAKS))):
@@ -103,7 +106,10 @@ class LineSearch:
         return LineFamily(members, matrix, against, int(worst), int(self._hops[members // 4].max()))
 
     def _joined(self, lines: Lines, peak: int) -> Flags:
-        """Two places are never joined by a bound so high that they might hold one array."""
+        """Return the graph of places.
+
+        A bound of n never joins two, as they might hold the same array.
+        """
         return lines.bounds <= min(peak, self._n - 1)
 
     def _large_clique(self, lines: Lines, peak: int) -> Ints:
@@ -122,7 +128,10 @@ class LineSearch:
         effort: float,
         rng: np.random.Generator,
     ) -> Ints:
-        """A clique of allowed places that is no smaller. Of `find_clique`'s flips, one is used."""
+        """Try to enlarge a clique of allowed places.
+
+        Only flip 0 of `find_clique`'s vertices is used.
+        """
         table = np.ones((len(joined), len(joined), 4), np.int16)
         table[:, :, 0] = ~joined
         barred, choices = np.arange(4 * len(joined)) % 4 > 0, np.flatnonzero(allowed)
@@ -136,7 +145,10 @@ class LineSearch:
         return places
 
     def _fitted(self, lines: Lines, peak: int, entries: Ints, enough: int, effort: float) -> Ints:
-        """The most of these entries, [line, place], that are found in one clique of one line."""
+        """Return the most entries found in one clique of one line.
+
+        `entries` is indexed [line, place].
+        """
         allowed, clique = entries != _ABSENT, self._clique(lines, peak)
         multiples = np.zeros(lines.bounds.shape, np.float32)
         np.put_along_axis(multiples, lines.torus.ratios[:, clique], 1, axis=1)
@@ -157,7 +169,7 @@ class LineSearch:
         return self._fitted(lines, peak, entries, len(lines.bounds), _EFFORT_FOR_USERS)
 
     def _least_hop(self, lines: Lines, peak: int, users: int) -> Ints:
-        """Members are numbered in the order of their hops."""
+        """Bisect on the hop. This relies on members being numbered in the order of their hops."""
         entries, best = self._entries(lines, peak), self._most(lines, peak)
         hops = np.where(entries == _ABSENT, self._n, self._hops[lines.member[entries] // 4])
         low = int(hops.min())
@@ -174,9 +186,11 @@ class LineSearch:
                 low = middle + 1
 
     def _quiet_entries(self, lines: Lines, peak: int) -> Ints:
-        """[line, place]: the entry of least hop that is within the peak against the neighbours.
+        """For each [line, place], find the entry of least hop whose peak against the neighbours
+        fits.
 
-        Few can be measured. Each round tries more places, in the best quarter of the lines.
+        There is time to measure only a few. Each round tries more places, but only in the best
+        quarter of the remaining lines.
         """
         entries = np.where(lines.count > 0, lines.first, _ABSENT)
         if not len(self._neighbours):

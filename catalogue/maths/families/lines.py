@@ -1,8 +1,11 @@
-"""Lines: sets of arrays in which one periodic correlation for each ratio bounds all pairs.
+"""Lines: sets of arrays whose peaks in pairs are bounded by a few periodic correlations.
 
-In one field, the G2 arrays with one b form a line, with a place for each unit a. So do those with
-one a. The W1exp arrays form one line, with a place for each primitive root, which any of its
-shifts may fill; and so do their transposes. A trimmed array lies where its base array does.
+In one field, the G2 arrays with the same b form a line, which has a place for each unit a. The G2
+arrays with the same a form a line too. The W1exp arrays form one line with a place for each
+primitive root, and any shift of that root's array may fill the place. Their transposes form another
+line. A trimmed array has the place of its base array.
+
+The periodic correlation of two arrays of a line depends only on the ratio of their places.
 """
 
 import numpy as np
@@ -14,9 +17,9 @@ from catalogue.maths.families.tori import Torus
 class Lines:
     """The lines of one torus.
 
-    An entry puts a `member` in one place of one line. The entries of a place follow each other in
-    the order of their members: `first[line, place]` is the first of them, and `count` their number.
-    `bounds[place, place]` is no less than the peak of two entries of one line.
+    An entry puts a `member` in one place of one line. The entries of a place are consecutive, and
+    sorted by member. `first[line, place]` is the first of them, and `count` is their number.
+    `bounds[place, place]` is an upper bound on the peak of two entries of one line.
     """
 
     def __init__(self, torus: Torus) -> None:
@@ -30,7 +33,7 @@ class Lines:
 
 
 def _entries(torus: Torus) -> Ints:
-    """Rows for what names an entry's line, for its place, and for its member."""
+    """Return three rows: each entry's key for its line, its place, and its member."""
     field, (a, b, _) = torus.field, torus.views.T
     if torus.is_welch:
         return np.array([torus.is_transposed, a, torus.members])

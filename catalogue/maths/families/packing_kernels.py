@@ -1,7 +1,8 @@
-"""Finding `size` arrays that share no dot, as trying every subset would.
+"""Searching for `size` arrays that share no dot. The plain reference tries every subset.
 
-Such arrays differ in their first tone. So take the first tone with the fewest candidates, and try
-each of them; or, while there are tones to spare, none.
+Such arrays all start on different tones. So the search takes the starting tone with the fewest
+candidates and tries each of them. If there are tones to spare, it also tries leaving that tone
+unused.
 """
 
 from numpy import uint64 as u
@@ -10,9 +11,9 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.families.clique_kernels import FOUND, IMPOSSIBLE, UNDECIDED
 from catalogue.maths.jit import inlined, kernel
 
-LARGEST_ORDER = 16  # whose dots fill four words
+LARGEST_ORDER = 16  # the largest order whose dots fit in four 64-bit words
 
-# The state of each depth: the tone that is being tried, and how many of its candidates have been.
+# The state at each depth: the tone being tried, and how many of its candidates are done.
 TONE, TRIED = range(2)
 NO_TONE = -1
 
@@ -21,7 +22,7 @@ NO_TONE = -1
 def _keep_disjoint(
     boards: Ints, vertex: int, lists: Ints, depth: int, tone: int, count: int
 ) -> int:
-    """Pass on a tone's candidates that share no dot with the vertex; returns how many."""
+    """Copy and count a tone's candidates that share no dot with the vertex, one level deeper."""
     a, b, kept = boards[vertex, 0], boards[vertex, 1], 0
     for index in range(count):
         other = u(lists[depth, tone, index])

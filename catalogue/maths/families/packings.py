@@ -1,8 +1,9 @@
-"""Looking for arrays that share no dot.
+"""Searching for packings, which are sets of arrays that share no dot.
 
-An exhaustive search that cannot finish spends all its time under its first few choices, which are
-no likelier than others. Large packings mostly hold a few arrays that leave unusually many others
-free, since their dots lie where few arrays have one. So such starts are then tried, the best first.
+An exhaustive search that cannot finish spends all its time under its first few choices, and those
+are no better than any others. A large packing usually contains a few arrays whose dots lie where
+few other arrays have one, so that they leave unusually many arrays free. If the exhaustive search
+seems hopeless, such starts are tried instead, the best first.
 """
 
 from collections.abc import Generator, Iterator
@@ -14,11 +15,11 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.families.clique_kernels import FOUND, UNDECIDED
 from catalogue.maths.families.packing_kernels import NO_TONE, TRIED, pack
 
-_HOPELESS = 2e8  # steps under one first choice, of hundreds
-_FEW_ENOUGH = 900  # candidates, which `pack` exhausts in milliseconds
-_STARTS = 16, 200, 4000  # of one array, of two, and of more
-_CHILDREN = 8  # times the next width, of which most are alike
-_LEAST_EFFORT = 5e8  # which pays for finding the starts
+_HOPELESS = 2e8  # steps spent under the first of hundreds of first choices
+_FEW_ENOUGH = 900  # `pack` searches this many candidates in milliseconds
+_STARTS = 16, 200, 4000  # the starts kept with one array, with two, and with more
+_CHILDREN = 8  # Extensions tried for each start that is kept, since most are equivalent.
+_LEAST_EFFORT = 5e8  # with less effort, finding good starts does not pay
 _STEPS_TO_SET_UP = 100_000
 _STEPS_PER_WORD = 3
 
@@ -28,7 +29,8 @@ class _Search:
 
     def __init__(self, arrays: Ints, boards: Ints, vertices: Ints, size: int) -> None:
         n, tones = arrays.shape[1], arrays[vertices, 0] - 1
-        self._boards, self._vertices = boards[vertices], vertices  # few enough for the cache
+        # A copy of only these boards fits the cache.
+        self._boards, self._vertices = boards[vertices], vertices
         self._chosen = np.zeros(size, np.int64)
         self._counts = np.zeros((size, n), np.int64)
         self._counts[0] = np.bincount(tones, minlength=n)
@@ -55,7 +57,7 @@ class _Search:
 
 
 class _Start(NamedTuple):
-    """Some arrays that share no dot, and the set of those that share none with them."""
+    """Some arrays that share no dot, and the bit set of the arrays that could join them."""
 
     members: tuple[int, ...]
     free: Ints
@@ -72,7 +74,10 @@ def _sizes(sets: Ints) -> Ints:
 def _good_starts(
     joined: Ints, allowed: Ints, size: int
 ) -> Generator[tuple[int, int], None, list[_Start]]:
-    """A beam search for the starts that leave the most free. It yields as `by_packing` does."""
+    """Find the starts that leave the most arrays free, by beam search.
+
+    Yields as `by_packing` does.
+    """
     degrees, starts = _sizes(joined), [_Start((), allowed)]
     while starts and _sizes(starts[0].free) > _FEW_ENOUGH and len(starts[0].members) < size - 1:
         width = _STARTS[min(len(starts[0].members), len(_STARTS) - 1)]
@@ -84,7 +89,7 @@ def _good_starts(
             best = np.argsort(-left, kind="stable")[: _CHILDREN * width // len(starts)]
             own = degrees[list(start.members)].tolist()
             for new, count, degree in np.transpose([likely, left, degrees[likely]])[best].tolist():
-                # Starts that a symmetry exchanges agree in all these, and one speaks for them.
+                # Starts that a symmetry exchanges have the same key, so only one is kept.
                 longer.setdefault((-count, *sorted([*own, degree])), (start, new))
             yield UNDECIDED, _STEPS_PER_WORD * len(likely) * len(allowed) + 5 * _STEPS_TO_SET_UP
         kept = (longer[likeness] for likeness in sorted(longer)[:width])
@@ -95,14 +100,15 @@ def _good_starts(
 def _from_good_starts(
     arrays: Ints, boards: Ints, joined: Ints, allowed: Ints, chosen: Ints
 ) -> Iterator[tuple[int, int]]:
-    """FOUND or UNDECIDED, and the steps taken: no start's failure proves anything."""
+    """Yield FOUND or UNDECIDED with the steps taken. The failure of a start proves nothing."""
     for members, free in (yield from _good_starts(joined, allowed, len(chosen))):
-        if not members:  # that is the exhaustive search itself
+        if not members:  # an empty start would repeat the exhaustive search
             break
         rest = _Search(arrays, boards, _vertices_in(free), len(chosen) - len(members))
         verdict = UNDECIDED
         yield UNDECIDED, _STEPS_TO_SET_UP
-        # A packing that fills most tones is likely to have the scarcest, and the rest costs more.
+        # Stop once the search skips its scarcest tone. A packing that uses most tones probably uses
+        # that one, and the rest of the search costs more.
         while verdict == UNDECIDED and not rest.has_dropped_a_tone:
             verdict, taken = rest.run(_STEPS_TO_SET_UP)
             if verdict == FOUND:
@@ -113,7 +119,7 @@ def _from_good_starts(
 def by_packing(
     arrays: Ints, joined: Ints, allowed: Ints, chosen: Ints, steps: int, effort: float
 ) -> Iterator[tuple[int, int]]:
-    """The verdict so far and the steps taken, about every `steps`, of an `effort` in all."""
+    """Yield the verdict so far and the steps taken, about every `steps`. `effort` is the total."""
     count, n = arrays.shape
     dots = np.zeros((count, 128 if n * n <= 128 else 256), bool)
     np.put_along_axis(dots, arrays - 1 + n * np.arange(n), True, axis=1)

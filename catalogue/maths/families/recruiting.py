@@ -1,8 +1,9 @@
-"""Bettering a family with arrays from outside the shortlist.
+"""Improving a family with arrays from outside the shortlist.
 
-At a large order the time measures only a few hundred arrays against each other. But refuting an
-array against one family is far cheaper than measuring it against the shortlist. So the others are
-held against the family that comes nearest to the next aim, and those that almost fit are let in.
+At a large order there is time to measure only a few hundred arrays against each other. But testing
+an array against one family is far cheaper than measuring it against the whole shortlist. So the
+other arrays are tested against the family that comes nearest to the next aim. Those that almost fit
+join the shortlist, and are called recruits.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -23,7 +24,7 @@ _EFFORT = 2e6
 
 
 class Supply(NamedTuple):
-    """The order in which groups are tried, each one's hop, and how they are built."""
+    """All the groups: the order in which to try them, their hops, and how to build them."""
 
     turns: list[int]
     hops: Sequence[int]
@@ -31,7 +32,7 @@ class Supply(NamedTuple):
 
 
 def affords_a_round(shortlist: Shortlist, steps: float) -> bool:
-    """Whether so many steps measure one round of recruits against the fewest groups kept."""
+    """Whether the steps are enough to measure one round of recruits against a minimal shortlist."""
     kept = min(len(shortlist.hops), _FEWEST_KEPT)
     return steps >= RECRUITS_AT_ONCE * 4 * kept * shortlist.steps_per_pair
 
@@ -44,7 +45,7 @@ def recruit(
     allowance: Allowance,
     steps: float,
 ) -> None:
-    """Spend up to so many steps. Each pass over the supply lets in arrays that fit less well."""
+    """Recruit for at most this many steps. Each pass over the supply tolerates more conflicts."""
     until = allowance.spent + steps
     affordable = steps / _RECRUITS_PLANNED / (4 * shortlist.steps_per_pair)
     kept = int(np.clip(affordable, _FEWEST_KEPT, _MOST_KEPT))

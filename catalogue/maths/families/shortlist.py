@@ -20,14 +20,15 @@ from catalogue.maths.families.tori import UNKNOWN, Torus, warm_up_tori
 RECRUITS_AT_ONCE = 8
 
 LARGEST_BY_COLUMN = 48
-_CLOSED_FLIPS = FLIPS, (0, 1), (0, 2), (0, 3)  # the sets that are closed under composition
+_CLOSED_FLIPS = FLIPS, (0, 1), (0, 2), (0, 3)  # the sets of flips that are closed under composition
 _MOST_FOR_SYMMETRY = 1000  # groups
 _STEPS_PER_GROUP = 300_000
-_STEPS_PER_LOOK, _STEPS_PER_DOT = 50_000, 30  # to build a group, and to hold it against others
+# The cost of building an array and testing it against others.
+_STEPS_PER_LOOK, _STEPS_PER_DOT = 50_000, 30
 
 
 def steps_per_pair(n: int, synchronous: bool) -> int:
-    """What measuring two arrays costs."""
+    """Return the steps needed to measure the peak of two arrays."""
     if synchronous:
         return n // 2 + 10
     return n**3 // 40 + 20 if n <= LARGEST_BY_COLUMN else n * (n + 120) // 2
@@ -52,7 +53,7 @@ def flips_of(f: Ints) -> Ints:
 
 
 class Aim(NamedTuple):
-    """So many users, within both bounds."""
+    """What a search looks for next: `size` users, within bounds on the peak and on the hop."""
 
     size: int
     peak: int
@@ -60,10 +61,11 @@ class Aim(NamedTuple):
 
 
 class Shortlist:
-    """Vertex 4g + i is flip i of the shortlist's group g, whose own number is `groups[g]`.
+    """The measured groups and the best family among them.
 
-    `best` holds the vertices of the family. Its worst value includes those against the neighbours.
-    It `is_whole` once it has seen every group.
+    Vertex 4g + i is flip i of the shortlist's group g. That group's number in the supply is
+    `groups[g]`. `best` holds the vertices of the family, and `worst` includes its peaks against the
+    neighbours. `is_whole` says that every group of the supply has been seen.
     """
 
     def __init__(
@@ -89,17 +91,21 @@ class Shortlist:
         self.best: Ints = np.arange(0)
 
     def afresh(self, rng: np.random.Generator) -> "Shortlist":
-        """The same groups with no family. Nothing may be added to it before `keep_around`."""
+        """Return a copy with no family.
+
+        It shares its tables, so call `keep_around` before adding to it.
+        """
         other = copy(self)
         other.best, other._rng = np.arange(0), rng
-        # What a torus costs depends on what it has done before, and the search must not.
+        # A torus gets cheaper as its cache fills. Charge a fixed price, so that the search is
+        # repeatable.
         pairs = max(1, 2 * len(self.hops) * (len(self.hops) + 1))
         other.steps_per_pair = min(self.steps_per_pair, 1 + self.steps_measuring // pairs)
         other._has_a_fixed_price = True
         return other
 
     def vertices(self, members: Ints) -> Ints | None:
-        """Those of some members, numbered 4 * group + flip; None unless all are here."""
+        """Return the vertices of members numbered 4 * group + flip, if all of them are here."""
         own = {group: index for index, group in enumerate(self.groups)}
         if not own.keys() >= set((members // 4).tolist()):
             return None
@@ -132,27 +138,30 @@ class Shortlist:
         return np.flatnonzero(self._loudness[: 4 * len(self.hops)] <= peak)
 
     def interference(self, arrays: Ints, limit: int) -> Ints:
-        """[array, neighbour]. A row that passes the limit may be understated, but stays past it."""
+        """Return the peaks [array, neighbour]. A row above the limit may be too low, but stays
+        above.
+        """
         values: Ints = np.zeros((len(arrays), 0), np.int16)
         steps = 0
         if len(self.neighbours):
             values, steps = self.neighbours.peaks(arrays, limit)
             is_itself = (values == self._n) & (self.neighbours.lengths == self._n)
-            values[is_itself] = self._n + 1  # an array is never its own partner
+            values[is_itself] = self._n + 1  # a neighbour must never be chosen as a member
         self._allowance.spend(steps + _STEPS_PER_LOOK + _STEPS_PER_DOT * self._n)
         return values
 
     def add(self, group: int, f: Ints, hop: int, limit: int) -> bool:
-        """Take in a group, unless all its flips pass the limit against some neighbour.
+        """Measure and add a group, unless each of its flips is above the limit against some
+        neighbour.
 
-        Flipping two arrays alike keeps their correlation, so one flip is measured for all.
+        Flipping two arrays in the same way keeps their peak, so only one flip needs to be measured.
         """
         own, flips = len(self.hops), flips_of(f)
         end, first = 4 * own + 4, flips[0]
         if len(self.neighbours):
             self._against[end - 4 : end] = against = self.interference(flips, limit)
             loudness = against.max(axis=1)
-            # How far one passes the limit is not known, so it is out for good.
+            # A value above the limit is not exact, so that flip is barred permanently.
             self._loudness[end - 4 : end] = np.where(loudness > limit, self._n + 1, loudness)
             if loudness.min() > limit:
                 return False
@@ -167,7 +176,9 @@ class Shortlist:
         return True
 
     def _measure(self, f: Ints, count: int) -> tuple[Ints, int]:
-        """The first flip of the newest group against all vertices, and the steps taken."""
+        """Return the peaks of the newest group's first flip against all vertices, and the steps
+        taken.
+        """
         shared = (self._columns[:, :count] == f[:, None]).sum(axis=0, dtype=np.int16)
         values, steps = shared, count * self.steps_per_pair
         if self._n <= LARGEST_BY_COLUMN and not self._synchronous:
@@ -181,12 +192,15 @@ class Shortlist:
             rest = np.flatnonzero(values == UNKNOWN)
             values[rest] = peaks(np.tile(f, (len(rest), 1)), self._columns[:, rest].T.copy())
             steps += len(rest) * self.steps_per_pair
-        values[shared == len(f)] = len(f) + 1  # an array is never its own partner
+        values[shared == len(f)] = len(f) + 1  # the same array must never be chosen twice
         return values, steps
 
     def keep_around(self, core: Ints, peak: int, most: int) -> None:
-        """Drop all groups but the family's, and up to so many with the fewest conflicts with the
-        core. Then make room for RECRUITS_AT_ONCE."""
+        """Shrink the shortlist, and make room for RECRUITS_AT_ONCE new groups.
+
+        It keeps the groups of the family and of the core, and the `most` others that conflict least
+        with the core.
+        """
         count = len(self.hops)
         conflicts = np.count_nonzero(self.values(core, np.arange(4 * count)) > peak, axis=0)
         conflicts[self._loudness[: 4 * count] > peak] = len(core) + 1
@@ -210,17 +224,17 @@ class Shortlist:
         return Aim(len(self.best) + 1, peak, self._n) if len(self.best) < enough else None
 
     def less_peak(self, least: int) -> Aim | None:
-        """The aim of as many users with a lower peak, unless that is the least."""
+        """The same aim with a lower peak, or None if the peak is already at its bound."""
         return Aim(len(self.best), self.worst - 1, self._n) if self.worst > least else None
 
     def less_hop(self, least: int) -> Aim | None:
-        """The aim of the same family with less hop, unless that is the least."""
+        """The aim of the same users and peak with a smaller hop, unless the hop is at its bound."""
         return Aim(len(self.best), self.worst, self.hop - 1) if self.hop > least else None
 
     def _clique(self, aim: Aim, effort: float) -> tuple[int, Ints]:
         barred = self._loudness[: 4 * len(self.hops)] > aim.peak
         groups = np.flatnonzero((np.array(self.hops) <= aim.hop) & ~barred.reshape(-1, 4).all(1))
-        # Only a family that fills most tones is hemmed in by the dots that are left.
+        # The search for packings pays only if the family starts on most of the tones.
         fills_most = self._n <= min(LARGEST_ORDER, 2 * aim.size)
         disjoint = self._columns.T if self._synchronous and aim.peak == 0 and fills_most else None
         search = effort, self._allowance, self._rng, disjoint, barred, self.best, self.is_whole
@@ -234,7 +248,7 @@ class Shortlist:
         return verdict
 
     def nearest_to(self, aim: Aim, effort: float) -> Ints:
-        """As many vertices as are found within the aim's bounds, short of its size."""
+        """Return the largest clique found that keeps the aim's bounds but is still too small."""
         core: Ints = np.arange(0)
         too_many = aim.size
         while len(core) + 1 < too_many and self._allowance.left:
@@ -247,9 +261,11 @@ class Shortlist:
         return core
 
     def enlarge(self, peak: int, enough: int, effort: float, in_strides: bool = True) -> bool:
-        """Add users within the bound until there are enough; returns whether no more of these fit.
+        """Add users within the peak until there are enough. Return whether it is proven that no
+        more fit.
 
-        Its course does not depend on `enough`, which it may pass.
+        The steps of the search do not depend on `enough`, so the family may become larger than
+        that.
         """
         stride = 1
         while self._fill(peak, enough) < enough and self._allowance.left:
@@ -260,9 +276,9 @@ class Shortlist:
         return False
 
     def follow_by_symmetry(self, next_aim: Callable[[], Aim | None], effort: float) -> None:
-        """Meet one aim after another with families that some flips carry into themselves.
+        """Pursue each next aim with families that contain some flips of each of their members.
 
-        Such a family has far fewer pairs that differ, and so is far easier to find.
+        Such a family has far fewer distinct pairs, and so is far easier to find.
         """
         count = min(len(self.hops), _MOST_FOR_SYMMETRY)
         table, vertices = self._table[:count, :count], np.arange(4 * count)
@@ -285,12 +301,12 @@ class Shortlist:
                 self.keep_only(aim.size)
 
     def keep_only(self, users: int) -> None:
-        """Cut the family down to so many, of the least hops."""
+        """Reduce the family to this many users, keeping those with the smallest hops."""
         hops = [self.hops[vertex // 4] for vertex in self.best]
         self.best = self.best[np.argsort(hops, kind="stable")[:users]]
 
     def _fill(self, peak: int, most: int) -> int:
-        """Add whatever fits as it is; returns the number of users."""
+        """Greedily add vertices that fit the family. Return the number of users."""
         fitting = self.quiet(peak)
         for member in self.best:
             fitting = fitting[self.values(np.array([member]), fitting)[0] <= peak]
@@ -300,11 +316,14 @@ class Shortlist:
         return len(self.best)
 
     def lower_peak(self, least: int, effort: float) -> bool:
-        """Lower the worst peak; returns whether it is the shortlist's least."""
+        """Lower the worst peak. Return whether it is proven the least within the shortlist."""
         return self._bisect(range(least, self.worst), False, effort)
 
     def lower_hop(self, effort: float) -> bool:
-        """Lower the largest hop at this peak; returns whether it is the shortlist's least."""
+        """Lower the largest hop at this peak.
+
+        Return whether it is proven the least in the shortlist.
+        """
         return self._bisect(sorted({hop for hop in self.hops if hop < self.hop}), True, effort)
 
     def _bisect(self, levels: Sequence[int], of_hop: bool, effort: float) -> bool:

@@ -1,6 +1,7 @@
-"""The primary and trimmed arrays of one construction, as views of one periodic pattern.
+"""A torus: the primary and trimmed arrays of one construction in one field.
 
-A member is one flip of one group, numbered 4 * group + flip.
+All of them are windows on one periodic pattern. A member is one flip of one group, and is numbered
+4 * group + flip.
 """
 
 from collections import defaultdict
@@ -17,13 +18,13 @@ from catalogue.maths.fields.tables import Field
 
 UNKNOWN = -1
 _LEAST_FIELD = 7
-_MOST_BOUNDS = 10**8  # of two bytes each. Only those that are used take memory
+_MOST_BOUNDS = 10**8  # bounds of two bytes each; only those that are used take memory
 
 
 class Origin(NamedTuple):
-    """The symmetry `turn` makes a group's first member from the array with these parameters.
+    """The `Recipe` parameters of a primary or trimmed array.
 
-    They are those of a `Recipe` of a primary or trimmed array.
+    The symmetry `turn` takes that array to the first member of its group.
     """
 
     q: int
@@ -36,10 +37,11 @@ class Origin(NamedTuple):
 
 
 class Torus:
-    """The members that one construction builds in one field, in their order.
+    """The members that one construction builds in one field, sorted by their numbers.
 
-    Each is f(t) = T(a (t + c)) / b, but for a shift of all tones. `views` has the rows (a, b, c),
-    with each unit as its place in `field.units`. A Welch array has b = 1, and may be transposed.
+    Each is f(t) = T(a (t + c)) / b, apart from a shift of all tones. `views` has a row (a, b, c)
+    for each, with a and b given as positions in `field.units`. A Welch array has b = 1, and may be
+    transposed.
     """
 
     def __init__(self, n: int, field: Field, groups: Ints, origins: Ints) -> None:
@@ -81,7 +83,9 @@ class Torus:
 
 
 def tori_of(n: int, origins: Sequence[Origin | None], fields: Mapping[int, Field]) -> list[Torus]:
-    """One for each construction and field among the groups, unless the field is too large."""
+    """Return a torus for each construction and field among the groups, unless the field is too
+    large.
+    """
     rows: dict[tuple[int, bool], list[int]] = defaultdict(list)
     for group, origin in enumerate(origins):
         if origin and origin.q >= _LEAST_FIELD:
@@ -103,8 +107,8 @@ def _views(n: int, field: Field, members: Ints, origins: Ints) -> tuple[Ints, In
         a, b, c = field.logs[a], np.ones_like(b), x + b
         is_mirrored = turn & np.where(is_transposed, VERTICAL, HORIZONTAL) > 0
         is_inverted = turn & np.where(is_transposed, HORIZONTAL, VERTICAL) > 0
-        c += period // 2 * is_inverted  # -1 is half a period further on
-    else:  # the transpose of a G2 array is one too
+        c += period // 2 * is_inverted  # multiplying by -1 shifts the array by half a period
+    else:  # the transpose of a G2 array is also a G2 array
         a, b, c = np.where(is_transposed, [b, a, y + 1], [a, b, x + 1])
         is_mirrored, is_transposed = turn & HORIZONTAL > 0, np.zeros_like(is_transposed)
         b = np.where(turn & VERTICAL, period - b, b)

@@ -1,12 +1,12 @@
-"""Peaks of two arrays of one construction, through the torus; equal to `definitions.peak`.
+"""The peaks of two arrays of one construction, found on the torus. They equal `definitions.peak`.
 
-Each is f(t) = T(a (t + c)) / b for one periodic table T. Shifted by v slots, (a', b', c') meets
-(a, b, c) as T(r s + w) meets T(s) b'/b, where r = a'/a and w = a' (v + c' - c). So for these two
-ratios the fullest cell of the periodic column w bounds all counts of that time shift, and only the
-few shifts with the highest bounds need be counted.
+Each array is f(t) = T(a (t + c)) / b for one periodic table T. Compare (a', b', c'), shifted by v
+slots, with (a, b, c). Their dots coincide where those of T(r s + w) and T(s) b'/b do, with r = a'/a
+and w = a' (v + c' - c). So the largest count in column w of that periodic correlation bounds every
+count at the time shift v. Only the few shifts with the highest bounds must then be counted.
 
-Units are given by their places in the list of units, and `ratios[i, j]` is the place of j / i.
-`tables[b]` is T / b. An array is the row (a, b, c).
+Units are given by their positions in the list of units, and `ratios[i, j]` is the position of j /
+i. `tables[b]` is T / b. An array is a row (a, b, c).
 """
 
 import numpy as np
@@ -20,14 +20,16 @@ NO_DOT = -1
 
 @kernel
 def fill_fullest(table: Ints, scaled: Ints, modulus: int, ratio: int, fullest: Ints) -> None:
-    """For each w, how often one rise leads from scaled(s) to table(ratio s + w) at most."""
+    """For each w, store the most values of s that share one rise from scaled(s) to table(ratio s +
+    w).
+    """
     period, twice = len(table), np.concatenate((table, table))
     own, rises = np.zeros(period, np.int16), np.zeros(period, np.int16)
     counts, wrap = np.zeros(modulus + 1, np.int16), np.int16(modulus)
     for s in range(period):
         own[ratio * s % period] = scaled[s]
     for w in range(period):
-        for s in range(period):  # apart from the counting, so that it is vectorised
+        for s in range(period):  # a loop of its own, so that it is vectorised
             other = twice[u(s + w)]
             rise = np.int16(other - own[s])
             rise = np.int16(rise + wrap) if rise < 0 else rise
@@ -51,7 +53,7 @@ def _fill_tones(table: Ints, unit: int, start: int, tones: Ints) -> None:
 
 @inlined
 def _count_shift(f: Ints, g: Ints, shift: int, counts: Ints) -> int:
-    """The most dots of g that one rise brings f onto, at this time shift."""
+    """Return the highest correlation of f and g at this time shift, over all frequency shifts."""
     middle, most = len(counts) // 2, np.int16(0)
     for t in range(max(0, -shift), min(len(f), len(f) - shift)):
         counts[u(g[u(t + shift)] - f[u(t)] + middle)] += 1
@@ -64,9 +66,9 @@ def _count_shift(f: Ints, g: Ints, shift: int, counts: Ints) -> int:
 def torus_peaks(
     n: int, views: Ints, tables: Ints, modulus: int, units: Ints, ratios: Ints, fullest: Ints
 ) -> tuple[Ints, int]:
-    """The peak of the first array with each of the others, and the steps taken.
+    """Return the peak of the first array with each of the others, and the steps taken.
 
-    `fullest[a ratio, b ratio]` is filled when it is first needed: until then it ends in 0.
+    `fullest[a ratio, b ratio]` caches the bounds. Its last entry is 0 until it has been filled.
     """
     first, others = views[0], views[1:]
     period, peaks, steps = tables.shape[1], np.zeros(len(others), np.int16), 0

@@ -29,9 +29,11 @@ def is_primitive(polynomial: Polynomial, p: int) -> bool:
 
 @cache
 def conway_polynomial(p: int, m: int) -> Polynomial:
-    """The first primitive polynomial whose root has the Conway roots of all subfields as norms.
+    """Return the Conway polynomial of GF(p^m).
 
-    Polynomials are taken in Conway's order, which alternates the signs of the coefficients.
+    It is the first primitive polynomial for which the norm of its root to each subfield is a root
+    of that subfield's Conway polynomial. "First" refers to Conway's order, which alternates the
+    signs of the coefficients.
 
     >>> conway_polynomial(2, 4)
     (1, 0, 0, 1, 1)

@@ -52,7 +52,8 @@ def propagate(polynomial: Polynomial, p: int, powers: Sequence[int]) -> Iterator
     for orbit, (first, value, how) in enumerate(seeds(), 1):
         known.add(first)
         steps = [Step(orbit, first, value, how, None)]
-        for i, j in ((found.i, found.j) for found in steps):  # the list grows meanwhile
+        # This loop also visits the steps that it appends.
+        for i, j in ((found.i, found.j) for found in steps):
             for step in (
                 Step(orbit, j, i, "symmetry", i),
                 Step(orbit, p * i % size, p * j % size, "frobenius", i),

@@ -1,6 +1,6 @@
-"""Which fields exist, which orders they feed and how many arrays they give.
+"""Which finite fields exist, and which orders their constructions reach.
 
-Look-ups need these answers and cannot wait for SymPy to import, hence the trial division.
+Look-ups need these answers and cannot wait for SymPy to load, so this module uses trial division.
 """
 
 from functools import cache
@@ -61,12 +61,12 @@ def feeding_fields(n: int) -> list[int]:
 
 
 def fed_orders(q: int) -> range:
-    """The orders that the field of size q can feed."""
+    """The orders that the constructions in GF(q) can reach."""
     return range(1 if q <= LAST_SMALL_FIELD else q - _DEEPEST_CUT, q + 1)
 
 
 def always_constructible(n: int) -> bool:
-    """Whether W1exp, G2 or G3, which exist in every field that has them, has order n."""
+    """Whether W1exp, G2 or G3 gives order n. Those three never fail in a field that has them."""
     return n >= 1 and (
         prime_power(n + 1) == (n + 1, 1) or bool(prime_power(n + 2) or prime_power(n + 3))
     )

@@ -70,7 +70,8 @@ def finite_field(q: int, polynomial: str | None = None) -> Field:
     [4, 8, 14, 1, 10, 13, 9, 2, 7, 5, 12, 11, 6, 3]
     """
     p, m = check_field_size(q)
-    if m == 1 and polynomial is None:  # a recipe's field, in less time than SymPy takes to import
+    # A prime field is quicker to build here than SymPy is to load.
+    if m == 1 and polynomial is None:
         root = least_primitive_root(p)
         coefficients: Polynomial = 1, -root % p
         powers = [pow(root, exponent, p) for exponent in range(p - 1)]
@@ -83,7 +84,8 @@ def finite_field(q: int, polynomial: str | None = None) -> Field:
 
 
 def _polynomial_and_powers(p: int, m: int, polynomial: str | None) -> tuple[Polynomial, list[int]]:
-    from catalogue.maths.fields import conway  # SymPy; look-ups read their fields from the database
+    # Loads SymPy, which look-ups avoid by using stored fields.
+    from catalogue.maths.fields import conway
 
     if polynomial is None:
         coefficients = conway.conway_polynomial(p, m)

@@ -41,7 +41,7 @@ def build_field(q: int) -> BuiltField:
         rows["metrics"] = _metrics(arrays, measured)
     _classify_and_measure_each(field, added)
 
-    # 5. Rows: in the order of their labels, and each way to a class once.
+    # 5. Rows: sorted by label, with each construction of a class only once.
     return BuiltField(field, _sorted_and_merged(field, [*(rows for _, rows in families), added]))
 
 
@@ -52,7 +52,10 @@ def _tables(q: int) -> Field:
 
 @phase("fields and trimming")
 def _families(field: Field) -> list[tuple[Parameters, Rows]]:
-    """The Welch and the Golomb arrays, where the field has any. Each family shares a pattern."""
+    """Return the Welch and the Golomb arrays of the field.
+
+    Each family shares a periodic pattern.
+    """
     trimmed, families = list(trimmings(field)), []
     for name in ("welch", "golomb"):
         if len(rows := _primary_and_trimmed(field, name, trimmed)):
@@ -91,7 +94,7 @@ def _rows_of(recipes: list[Recipe]) -> Rows:
 
 @phase("permutations, hops and flips")
 def _classify(arrays: Parameters, rows: Rows) -> Rows:
-    """Fill in each row's `turn` and `digest`; returns what was MEASURED on the way."""
+    """Fill in each row's `turn` and `digest`, and return a row of MEASURED for each."""
     measured = np.empty(len(rows), MEASURED)
     for n in np.unique(arrays.n).tolist():
         # Trimming removes dots, so the proven bounds on the base array's flip peaks still hold.
@@ -114,7 +117,7 @@ def _digests(members: Ints) -> Ints:
 
 @phase("periodic peaks")
 def _metrics(arrays: Parameters, measured: Rows) -> Ints:
-    """Classifying had each array at hand, and so measured all but three peaks."""
+    """Complete the metrics. `_classify` has measured all except the three diagonal peaks."""
     return canonical_metrics(arrays.n, measured, arrays.diagonal_peaks())
 
 
@@ -137,7 +140,7 @@ def _by_label(rows: Rows) -> Rows:
 
 
 def _without_repeats(field: Field, rows: Rows) -> Rows:
-    """Thin out the rows of each class that is reached more than once."""
+    """Keep only the `distinct_ways` of each class that has several rows."""
     repeats = (np.diff(rows["digest"]) == 0) & (np.diff(rows["n"]) == 0)
     edges = np.flatnonzero(np.diff(repeats, prepend=False, append=False))
     keep = np.ones(len(rows), bool)

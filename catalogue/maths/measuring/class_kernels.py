@@ -1,4 +1,4 @@
-"""All that one or two passes over an array tell: its class, hops, origin values and flip peaks.
+"""Finding an array's class, hops, origin values and flip peaks in one or two passes.
 
 The results equal those of `symmetry.canonical` and of `definitions`. Indices are cast to unsigned
 numbers in the hot loops, which spares Numba the test for negative ones.
@@ -19,7 +19,7 @@ from catalogue.maths.arrays.symmetry import (
 from catalogue.maths.jit import FRACTION_BITS, inlined, kernel
 from catalogue.maths.measuring.rows import Rows
 
-# Any two dots meet their own half turn, and in a Costas array no three do.
+# Any two dots coincide with their own half turn at some shift. In a Costas array no three do.
 _HALF_TURN_PEAK = 2
 
 
