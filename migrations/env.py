@@ -1,4 +1,4 @@
-"""Alembic's entry point, for `catalogue` (which hands over a connection) and for `alembic`."""
+"""Alembic's entry point. `catalogue` passes it a connection, and `alembic` runs it directly."""
 
 from alembic import context
 from alembic.util import CommandError
@@ -21,7 +21,7 @@ def run(connection: Connection) -> None:
 
 
 def is_changing() -> bool:
-    """Whether the command has a revision to go to. `current` and `check` only look."""
+    """Tell whether the command moves to a revision. `current` and `check` change nothing."""
     try:
         context.get_revision_argument()
     except KeyError:

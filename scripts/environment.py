@@ -36,7 +36,7 @@ def prepare(extras: str) -> None:
 
 
 def run(extras: str, *arguments: str) -> None:
-    """Become the environment's Python, with these arguments and then the user's."""
+    """Replace this process with the environment's Python, given these arguments and the user's."""
     try:
         prepare(extras)
     except KeyboardInterrupt:

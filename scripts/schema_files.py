@@ -1,4 +1,4 @@
-"""Each engine's current schema as plain SQL: what is left of the statements of all migrations."""
+"""Each engine's current schema as plain SQL, collected from the statements of all migrations."""
 
 import io
 import re
@@ -39,7 +39,7 @@ def _migrating_statements(engine: str) -> list[str]:
 
 
 def _wrapped(line: str) -> str:
-    """A long line, broken between clauses."""
+    """Break a long line between its clauses."""
     line = line.rstrip().expandtabs(4)
     if "GENERATED" in line:  # on SQLite, SQLAlchemy reads such a column back only from one line
         return line
@@ -55,12 +55,12 @@ def _wrapped(line: str) -> str:
 
 
 def _by_column(line: str) -> list[str]:
-    """A long line, broken after each column that it names."""
+    """Break a long line after each column that it names."""
     return re.sub(r"( AS \w+,) ", r"\1\n    ", line).split("\n") if len(line) > _WIDTH else [line]
 
 
 def schema_of(engine: str) -> str:
-    """The tables with their indexes, and then the views."""
+    """Return an engine's tables with their indexes, and then its views."""
     kept: dict[str, list[str]] = {}
     for statement in map(str.strip, _migrating_statements(engine)):
         if not (found := _DEFINITION.match(statement)) or found["name"] == "alembic_version":

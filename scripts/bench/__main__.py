@@ -51,7 +51,8 @@ def main() -> None:
         f"SQLite {sqlite3.sqlite_version}"
     )
     logging.getLogger("catalogue").setLevel(logging.ERROR)
-    compileall.compile_dir(Path(catalogue.__file__).parent, quiet=1)  # as an installation is
+    # an installed copy is compiled too
+    compileall.compile_dir(Path(catalogue.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory(prefix="catalogue-benchmark-") as name:
         folder = Path(name)
         base, db = building.base_run(folder)

@@ -58,7 +58,7 @@ def hops() -> None:
 
 
 def queries(db: str) -> None:
-    """Through the engine's plain driver."""
+    """Time SQL queries through the engine's plain driver."""
 
     def seconds(query: str) -> float:
         return min(timeit.repeat(partial(execute, db, query), number=1, repeat=3))

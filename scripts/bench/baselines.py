@@ -1,4 +1,4 @@
-"""What populating and ranking are compared with."""
+"""The plain methods that populating and ranking are compared with."""
 
 import random
 import time
@@ -27,7 +27,7 @@ def direct_count_seconds(db: Path) -> float:
     """
     pairs = {o.n: len(MEASURES) * o.classes * o.n**2 for o in catalogue.stats(db=db).orders}
     rates = []
-    peaks(*np.ones((2, 1, 1), np.int16))  # compiling is not counting
+    peaks(*np.ones((2, 1, 1), np.int16))  # compile before the clock starts
     for n in random.Random(0).choices(list(pairs), list(pairs.values()), k=_ORDERS_SAMPLED):
         chosen = list(
             catalogue.classes(catalogue.Filter(n), sort="label", limit=_CLASSES_EACH, db=db)
@@ -46,7 +46,7 @@ def direct_count_seconds(db: Path) -> float:
 
 
 def loading_seconds(max_q: int, db: Path) -> float:
-    """The time to store fields that are built already."""
+    """Measure the time to store fields that are already built."""
     fields = list(map(build_field, sorted(field_sizes(2, max_q), key=turn_of)))
     with Database(db).writing() as writer:
         started = time.perf_counter()
@@ -57,9 +57,10 @@ def loading_seconds(max_q: int, db: Path) -> float:
 
 
 def fft_ranking_seconds(n: int, db: Path) -> float:
-    """The processor time to correlate one sampled waveform of each four flips, scaled from 20.
+    """Estimate the processor time to rank an order by FFT, from a sample of 20 waveforms.
 
-    The rate is four times the band, and making the samples is not counted.
+    One waveform stands for each group of four flips. The sample rate is four times the band, and
+    making the samples is not counted.
     """
     seconds = []
     for array in catalogue.arrays(catalogue.Filter(n), sort="label", limit=20, db=db):

@@ -37,7 +37,7 @@ def populate(max_q: int, db: object, **settings: str) -> Cost:
 
 
 def base_run(folder: Path) -> tuple[Cost, Path]:
-    """The fastest of three runs to Q = 500, and the catalogue."""
+    """Populate to Q = 500 three times. Return the fastest run's cost, and the catalogue."""
     heading("Q = 500 on SQLite")
     db, costs = folder / "500.db", []
     for max_q in (60, 500, 500, 500):

@@ -29,7 +29,7 @@ def ranking(base: Cost, db: Path) -> None:
 
 
 def _search(db: Path, *arguments: object) -> tuple[Cost, float]:
-    """The cost, and the time that was foretold."""
+    """Run a search. Return its cost, and the time that its plan predicted."""
     command = "search", *arguments, "--db", db, "--format", "json"
     cost = measure(*command)
     amount, unit = cost.notes.partition("about ")[2].split()[:2]
@@ -39,7 +39,8 @@ def _search(db: Path, *arguments: object) -> tuple[Cost, float]:
 def searching(folder: Path) -> None:
     heading("Searching")
     found = np.zeros((17_252, 14), np.int16)
-    backtrack(1, 0, found), search_piece(5, 4), search_piece(17, 1)  # compiling is not searching
+    # compile before the clock starts
+    backtrack(1, 0, found), search_piece(5, 4), search_piece(17, 1)
     kernel = min(timeit.repeat(partial(search_piece, 14, 13), number=1, repeat=2))
     started = time.perf_counter()
     assert backtrack(14, 13, found) == len(found)

@@ -1,4 +1,4 @@
-"""Taking the arrays of order 498 out, beside NumPy and the release; and all as Parquet."""
+"""Exporting order 498, compared with NumPy and a release; and exporting everything as Parquet."""
 
 import os
 import re
@@ -14,7 +14,7 @@ from scripts.bench.measuring import MIB, Cost, heading, measure, release, report
 
 _ROUNDS = 2
 _ROWS_BY_SAVETXT = 5000
-# How many times as fast as the release each must be.
+# The target for each format: how many times as fast as the release it must be.
 _SPEEDUPS = {
     "export --format npy": 4,
     "export --format mat": 4,
@@ -28,7 +28,7 @@ _SPEEDUPS = {
 
 
 def _as_released(path: Path) -> bytes:
-    """The file, with a C header's guard put back to the release's, which hid a clash of names."""
+    """Read a file, and put a C header's include guard back to the form that the release wrote."""
     guard = rb"#ifndef (COSTAS_H_\w+)\n#define \1\n#ifdef (\w+)\n#error .*\n#endif\n"
     return re.sub(guard, rb"#ifndef \2\n", path.read_bytes(), count=1)
 

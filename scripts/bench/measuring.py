@@ -17,12 +17,15 @@ import psutil
 
 CATALOGUE = (sys.executable, "-P", "-m", "catalogue")
 MIB = 2**20
-# The targets for exports are set against the one in the middle.
+# The targets for exports are set against RELEASE.
 FIRST_RELEASE, RELEASE, LAST_RELEASE = "8630eaf", "f4e6f28", "802303a"
 
 
 class Cost(NamedTuple):
-    """Of a command with its workers. `memory` is their resident sizes summed, 20 times a second."""
+    """The cost of a command and its workers.
+
+    `memory` is the largest sum of their resident sizes, which is sampled 20 times a second.
+    """
 
     seconds: float
     cpu: float
@@ -59,7 +62,7 @@ def measure(*arguments: object, into: Path | None = None, **settings: str) -> Co
 
 @cache
 def release(commit: str = RELEASE) -> dict[str, str]:
-    """The setting under which commands are a release's; none outside a clone that has it."""
+    """Return the environment variables that make commands run a release, if the clone has it."""
     folder = tempfile.mkdtemp(prefix="catalogue-release-")
     atexit.register(shutil.rmtree, folder)
     archive = subprocess.run(["git", "archive", commit], capture_output=True)
@@ -71,7 +74,7 @@ def release(commit: str = RELEASE) -> dict[str, str]:
 
 
 def fastest(*commands: list[str], rounds: int) -> list[float]:
-    """The best time of each command. They take turns, so that noise meets them alike."""
+    """Return each command's best time. The commands take turns, so noise affects all alike."""
 
     def once(command: list[str]) -> float:
         started = time.perf_counter()

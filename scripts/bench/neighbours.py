@@ -61,7 +61,7 @@ def interference(base: Cost, db: Path) -> None:
     report("  its memory", cost.memory / MIB, "MiB", most=1024)
     some = islice(catalogue.arrays(catalogue.Filter(498), db=db), _ARRAYS_COUNTED + 1)
     rows = np.array([array.permutation for array in some], np.int16)
-    peaks(rows[:1], rows[:1])  # compiling is not counting
+    peaks(rows[:1], rows[:1])  # compile before the clock starts
     started = time.process_time()
     peaks(rows[1:], rows[:-1])
     each = (time.process_time() - started) / _ARRAYS_COUNTED

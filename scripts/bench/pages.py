@@ -1,4 +1,4 @@
-"""The pages: their text beside a command, and many clients at once."""
+"""The pages: their speed compared with a command's, and many clients at once."""
 
 import random
 import subprocess
@@ -29,7 +29,7 @@ _OF_THE_LARGEST_ORDER = (
     "by=sidelobe",
 )
 _RANKINGS = ((498, "by=sidelobe"), (250, "by=sidelobe"), (100, "by=sidelobe&smoothing=2"))
-# One for each worker.
+# Slow requests, one to occupy each worker.
 _HEAVY = (
     "/array/W1exp:p=541,g=2/ambiguity.png?smoothing=2&weighting=hamming",
     "/order/490/arrays.mat",
@@ -87,7 +87,7 @@ def _paging(client: httpx.Client) -> None:
 
 
 def _most_memory(server: psutil.Popen, running: list[Future[Any]]) -> int:
-    """That of the server with its workers, until all these have ended."""
+    """Return the most memory that the server and its workers use until these calls end."""
     memory = 0
     while wait(running, 0.05).not_done:
         with suppress(psutil.Error):
@@ -116,7 +116,7 @@ def _beside_slow_work(client: httpx.Client, label: str, command: float) -> None:
 
 
 def _visit(client: httpx.Client, arrays: list[catalogue.Best], seed: int) -> int:
-    """How many requests failed. About one in fifty also waits for something slow."""
+    """Visit pages as one client, and count the failures. About one visit in fifty is slow."""
     chance, failures = random.Random(seed), 0
     for _ in range(_PAGES_EACH):
         array = chance.choice(arrays)

@@ -34,7 +34,7 @@ def shapes(db: Path) -> None:
 
 
 def _in_full(n: int, db: Path, **moving: object) -> float:
-    """The processor time of measuring one array for each group of flips, scaled from a few."""
+    """Estimate the processor time to measure one array of each group of flips, from a sample."""
     arrays = catalogue.matrix(n, db=db)
     started = time.process_time()
     for f in arrays[:: len(arrays) // _MEASURED][:_MEASURED]:

@@ -1,4 +1,4 @@
-"""What must not have become slower since the release. The two take turns."""
+"""Commands that must not be slower than in the release. The two versions take turns."""
 
 from pathlib import Path
 

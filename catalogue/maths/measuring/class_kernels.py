@@ -59,7 +59,7 @@ def _shared(f: Ints, g: Ints) -> int:
 
 @kernel
 def _peak_up_to(f: Ints, g: Ints, bound: int, first_shift: int, counts: Ints) -> int:
-    """The peak, given a proven bound on it: the count ends at the first shift that reaches it."""
+    """Return the peak, given a proven bound. Counting stops at a shift that reaches the bound."""
     n, best = len(f), 0
     for attempt in range(2 * n - 1):
         shift = (first_shift + attempt + n - 1) % (2 * n - 1) - (n - 1)
@@ -95,7 +95,7 @@ def _fill_images(f: Ints, images: Ints) -> None:
 
 @inlined
 def _least_row(images: Ints) -> int:
-    """The first of the rows that are lexicographically least."""
+    """Return the index of the first row that is lexicographically least."""
     least, last = 0, images.shape[1] - 1
     for turn in range(1, len(images)):
         i = 0
@@ -110,7 +110,7 @@ def _least_row(images: Ints) -> int:
 def _flip_peaks(
     images: Ints, horizontal_bound: int, vertical_bound: int, counts: Ints, peaks: Ints
 ) -> None:
-    """The peaks of FLIP_MEASURES. Each count starts at a shift likely to reach its bound."""
+    """Fill `peaks` for FLIP_MEASURES. Each count starts at a shift likely to reach its bound."""
     f, n = images[IDENTITY], images.shape[1]
     half_a_period = (n + 1) // 2  # where a Welch array meets its vertical flip
     two_slots_overlap = n - 2  # where the first two dots meet their half turn
@@ -123,7 +123,7 @@ def _flip_peaks(
 def classify(arrays: Ints, horizontal_bound: int, vertical_bound: int, measured: Rows) -> None:
     """Replace each Costas array by its canonical member, and fill its row of MEASURED.
 
-    The bounds are proven ones on the peaks against the two flips.
+    The two bounds are proven upper bounds on the peaks against the two flips.
     """
     n = arrays.shape[1]
     images, counts = np.zeros((8, n), np.int16), np.zeros(2 * n, np.int16)

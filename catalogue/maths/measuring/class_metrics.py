@@ -18,7 +18,8 @@ from catalogue.maths.arrays.symmetry import (
 from catalogue.maths.measuring.class_kernels import classify
 from catalogue.maths.measuring.rows import Rows
 
-# What `classify` finds out about an array as it came. `turn` takes it to its canonical member.
+# What `classify` measures on an array as it was given. `turn` is the symmetry that takes that array
+# to its canonical member.
 MEASURED = np.dtype(
     [
         ("turn", np.int16),
@@ -28,12 +29,12 @@ MEASURED = np.dtype(
         ("origins", np.int16, (len(MEASURES),)),
     ]
 )
-# For each turn, which of an array's measures stands for each measure of its image.
+# For each symmetry, which measure of an array equals each measure of the array's image.
 _SEEN_AFTER = np.array([[measure_of(turn, relation) for relation in MEASURES] for turn in range(8)])
 
 
 def measure_arrays(arrays: Ints) -> tuple[Ints, Ints, Ints]:
-    """The digests, turns and metrics of any Costas arrays of one order, by direct counting."""
+    """Return the digests, turns and metrics of Costas arrays of one order, by direct counting."""
     n, members = arrays.shape[1], arrays.astype(np.int16)
     diagonal = [
         peaks(members, np.array([image(f, relation) for f in members]))
@@ -46,7 +47,7 @@ def measure_arrays(arrays: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def canonical_metrics(n: Ints, measured: Rows, diagonal_peaks: Ints) -> Ints:
-    """Restate what was measured on arrays as the METRIC_COLUMNS of their canonical members."""
+    """Convert the measures of arrays to the METRIC_COLUMNS of their canonical members."""
     columns = _SEEN_AFTER[measured["turn"]]
     all_peaks = np.take_along_axis(np.hstack((measured["flip_peaks"], diagonal_peaks)), columns, 1)
     origins = np.take_along_axis(measured["origins"], columns, 1)

@@ -1,6 +1,7 @@
-"""The least `definitions.max_hop` over a whole family of arrays, most of them refuted early.
+"""The least `definitions.max_hop` among all the arrays that one method builds in a field.
 
-Each function returns the hop and the two parameters of the first array found to have it.
+Most arrays are dropped at their first long hop. Each function returns the least hop, and the two
+parameters of the first array that has it.
 """
 
 import numpy as np
@@ -12,7 +13,10 @@ from catalogue.maths.jit import FRACTION_BITS, kernel
 
 @kernel
 def exponential(p: int, roots: Ints) -> tuple[int, int, int]:
-    """W1exp. Each hop x to g x occurs, or its mirror image does, whatever c is."""
+    """Search the W1exp arrays. The shift c does not matter.
+
+    Whatever c is, each hop from x to g x occurs in the array, or its mirror image does.
+    """
     best, best_root = p, 0
     for g in roots:
         hop = product = 0
@@ -28,10 +32,11 @@ def exponential(p: int, roots: Ints) -> tuple[int, int, int]:
 
 @kernel
 def logarithmic(p: int, roots: Ints) -> tuple[int, int, int]:
-    """W1log. c only moves the cut in the cycle of frequencies, so one pass serves every c.
+    """Search the W1log arrays. One pass serves every shift c.
 
-    Neighbours d apart hop n - d if the cut falls between them, and d otherwise. Each pair
-    therefore rules out one arc of cuts, and the few cuts that remain are measured.
+    The shift only moves the place where the cycle of frequencies is cut. Neighbours that are d
+    apart hop n - d if the cut falls between them, and d otherwise. Each pair therefore rules out
+    one arc of cuts, and the few cuts that remain are measured.
     """
     n = p - 1
     log, ruled_out = np.zeros(p, np.int64), np.zeros(n + 1, np.int64)
@@ -68,7 +73,7 @@ def logarithmic(p: int, roots: Ints) -> tuple[int, int, int]:
 
 @kernel
 def golomb(lempel: Ints, units: Ints, inverses: Ints) -> tuple[int, int, int]:
-    """G2. A hop of at least `best` starts in one of the top rows, so those are walked first.
+    """Search the G2 arrays. A long hop must start in a top row, so those rows come first.
 
     The dot of exponent t stands in row L(t)/b, and its neighbours have exponents t ± a.
     """

@@ -14,13 +14,15 @@ PAPER_CONSTANTS = {"W1log": (1.25, -1.0), "G2": (1.25, 0.0)}
 
 
 def least_hops(q: int) -> tuple[int, dict[str, tuple[int, Recipe]]]:
-    """q, and for each primary method of GF(q) its least hop with a recipe that attains it."""
-    from catalogue.maths.measuring import least_hop_kernels  # Numba, only where this runs
+    """Return q, and the least hop of each primary method in GF(q) with a recipe that has it."""
+    # loaded here, so that only the workers import Numba
+    from catalogue.maths.measuring import least_hop_kernels
 
     field, found = finite_field(q), {}
     if field.m == 1:
         roots = field.primitive_roots
-        roots = roots[roots <= field.reciprocal(roots)]  # 1/g gives the flips
+        # the root 1/g gives only flips of the same arrays
+        roots = roots[roots <= field.reciprocal(roots)]
         found["W1exp"] = least_hop_kernels.exponential(q, roots)
         found["W1log"] = least_hop_kernels.logarithmic(q, roots)
     if q > 2:
@@ -33,7 +35,7 @@ def _terms(q: ArrayLike) -> NDArray[Any]:
 
 
 def conjectured_hop(q: ArrayLike, constants: Sequence[float]) -> NDArray[Any]:
-    """The conjecture's curve for the given (C1, C2).
+    """Return the least hop that the conjecture predicts with the constants (C1, C2).
 
     >>> round(float(conjectured_hop(499, PAPER_CONSTANTS["G2"])))
     429
@@ -42,6 +44,6 @@ def conjectured_hop(q: ArrayLike, constants: Sequence[float]) -> NDArray[Any]:
 
 
 def fit_constants(q: Sequence[int], hops: Sequence[int]) -> tuple[float, float]:
-    """The (C1, C2) that fit these least hops best, by least squares."""
+    """Return the (C1, C2) that fit these least hops best, by least squares."""
     first, second = np.linalg.lstsq(_terms(q), np.subtract(q, hops))[0].tolist()
     return first, second

@@ -1,4 +1,4 @@
-"""Primary and trimmed arrays in bulk, by their parameters: squares cut from base arrays."""
+"""Many primary and trimmed arrays at once. Each is a square cut from a base array."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -17,7 +17,7 @@ PARAMETERS = ("n", "a", "b", "x", "y")
 
 @dataclass(frozen=True)
 class Parameters:
-    """Arrays of one family, a column for each parameter of their `Recipe`."""
+    """Arrays that are all Welch or all Golomb, with a column for each parameter of `Recipe`."""
 
     field: Field
     is_welch: bool
@@ -28,7 +28,7 @@ class Parameters:
     y: Ints
 
     def permutations(self, chosen: Ints) -> Ints:
-        """The chosen arrays, which must have one order, as `rules.construct` gives them."""
+        """Build the chosen arrays, which must have one order, as `rules.construct` does."""
         field, period = self.field, self.field.period
         a, b, x, y = self.a[chosen], self.b[chosen], self.x[chosen], self.y[chosen]
         if self.is_welch:
@@ -41,9 +41,10 @@ class Parameters:
         return rows
 
     def diagonal_peaks(self) -> Ints:
-        """Each array's peak against its quarter turn, its transpose and its antitranspose."""
+        """Return each array's peaks against its quarter turn, transpose and antitranspose."""
         everywhere = np.ones(len(self.n), bool)
-        # The antitranspose of f is to f what the transpose of its flip is to that flip.
+        # The peak of f against its antitranspose equals that of its flip against the flip's
+        # transpose.
         flipped = self._flipped(everywhere)
         both = Parameters(
             self.field,
@@ -55,18 +56,18 @@ class Parameters:
         )
 
     def _margin(self, cut: Ints) -> Ints:
-        """What is cut off the far side of the base array, if `cut` is off the near one."""
+        """Return how much is cut off one side of the base array, given the cut off the other."""
         return self.field.q - (1 if self.is_welch else 2) - self.n - cut
 
     def _flipped(self, where: NDArray[np.bool_]) -> Self:
-        """With frequency reversed where asked."""
+        """Return the same arrays, flipped in frequency wherever `where` is true."""
         period = self.field.period
         b = (self.b + period // 2 if self.is_welch else -self.b) % period
         y = self._margin(self.y)
         return replace(self, b=np.where(where, b, self.b), y=np.where(where, y, self.y))
 
     def _inverted(self, where: NDArray[np.bool_]) -> Self:
-        """With the key inverted where asked, by a symmetry that keeps all three peaks."""
+        """Invert the key wherever `where` is true, by a symmetry that keeps all three peaks."""
         if self.is_welch:  # the half turn
             b = (1 - self.b + self.field.period // 2) % self.field.period
             new = (self.field.reciprocal(self.a), b, self._margin(self.x), self._margin(self.y))
@@ -76,14 +77,14 @@ class Parameters:
         return replace(self, a=a, b=b, x=x, y=y)
 
     def _keys(self) -> tuple[Ints, Ints]:
-        """What the arrays with one pattern share, g or the ratio b/a, and its inverse."""
+        """Return each array's key, which is g or b/a, and its inverse. One key has one pattern."""
         if self.is_welch:
             return self.a, self.field.reciprocal(self.a)
         ratio = self.b * self.field.inverses[self.a] % self.field.period
         return ratio, self.field.inverses[ratio]
 
     def _views(self) -> Ints:
-        """Each array as a view (unit, dx, dy, n) of its pattern, which has c = 0 or a = 1."""
+        """Describe each array as a view (unit, dx, dy, n) of its pattern with c = 0 or a = 1."""
         unit: Ints
         dx: Ints
         dy: Ints
@@ -94,7 +95,7 @@ class Parameters:
         return np.column_stack((unit, dx % self.field.period, dy % self.field.period, self.n))
 
     def _peaks(self, quarter_turn: bool) -> Ints:
-        """Each array's peak against its transpose or its quarter turn, a pattern at a time."""
+        """Return each array's peak against its transpose or quarter turn, pattern by pattern."""
         field, period, arrays = self.field, self.field.period, self
         if quarter_turn and not self.is_welch:
             # Flips keep the quarter-turn peak, so the ratios r and -r can share a pattern.

@@ -1,4 +1,4 @@
-"""Peaks of many arrays at once through one periodic correlation; equal to `definitions.peak`.
+"""The peaks of many arrays from one periodic correlation. They equal `definitions.peak`.
 
 A pattern is a permutation of a torus. An array is a view of it: both coordinates are multiplied
 by one unit and shifted, and the dots in the top left n x n square are kept. All views share the
@@ -17,7 +17,10 @@ _TALLY_BITS = 16
 
 @kernel
 def _count_column(pattern: Ints, image: Ints, cells: Ints, counts: Ints) -> int:
-    """Count the cells of one time shift; `image` is already shifted. Returns the fullest."""
+    """Count the hits in each cell of one time shift, and return the largest count.
+
+    The caller has already shifted `image`.
+    """
     size = np.int16(len(pattern))
     for i in range(len(pattern)):
         rise = np.int16(image[i] - pattern[i])
@@ -34,7 +37,7 @@ def _count_column(pattern: Ints, image: Ints, cells: Ints, counts: Ints) -> int:
 
 @kernel
 def _image_of(pattern: Ints, quarter_turn: bool) -> tuple[Ints, Ints]:
-    """The column of each row's dot, and the pattern's image. Both run twice round the torus."""
+    """Return the column of each row's dot, and the pattern's image, both over two periods."""
     size = len(pattern)
     column_of, image = np.zeros(2 * size, np.int16), np.zeros(2 * size, np.int16)
     for x in range(size):
@@ -60,7 +63,7 @@ def _pairs_in_cell(pattern: Ints, column_of: Ints, cells: Ints, cell: int, pairs
 def _split_cell(
     pairs: Ints, views: Ints, chosen: Ints, size: int, quarter_turn: bool, best: Ints
 ) -> None:
-    """Raise each chosen view's `best` to the fullest of the four true shifts that the cell merges.
+    """Split a cell into its four true shifts, and raise each view's `best` to the fullest.
 
     The pairs of one cell are the same distance apart modulo the size. The true distance is that or
     one period less, in time and in frequency, and its sign tells which.
@@ -91,7 +94,7 @@ def view_peaks(pattern: Ints, views: Ints, quarter_turn: bool) -> Ints:
     size = len(pattern)
     column_of, image = _image_of(pattern, quarter_turn)
     cells, counts = np.zeros(size, np.int16), np.zeros(size, np.int16)
-    fullest = np.zeros(size, np.int64)  # for each time shift, among the cells not yet split
+    fullest = np.zeros(size, np.int64)  # each time shift's largest count not yet split
     for shift in range(size):
         fullest[shift] = _count_column(pattern, image[shift:], cells, counts)
 
@@ -110,7 +113,7 @@ def view_peaks(pattern: Ints, views: Ints, quarter_turn: bool) -> Ints:
                     _split_cell(pairs[:level], views, undecided[:left], size, quarter_turn, best)
                 elif counts[cell] < level:
                     fullest[shift] = max(fullest[shift], counts[cell])
-        # A view is decided once no cell that is left could beat its best.
+        # A view is finished when no remaining cell holds more hits than its best so far.
         level, kept = fullest.max(), 0
         for index in undecided[:left]:
             if best[index] < level:

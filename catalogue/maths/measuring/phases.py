@@ -1,4 +1,4 @@
-"""The processor time of building a field, taken from outside the steps that spend it."""
+"""Timing the phases of building a field, in processor time."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ _OUTER_PHASE: ContextVar[str | None] = ContextVar("outer phase", default=None)
 
 @contextmanager
 def timing() -> Iterator[dict[str, float]]:
-    """The seconds of each phase that runs within the block."""
+    """Collect the seconds that each phase takes within the block."""
     token = _SECONDS.set(seconds := defaultdict[str, float](float))
     try:
         yield seconds
@@ -22,7 +22,7 @@ def timing() -> Iterator[dict[str, float]]:
 
 @contextmanager
 def phase(name: str) -> Iterator[None]:
-    """Decorates a step. Its time counts under this name, less that of any phase within it."""
+    """Count a step's time under this name, without the time of any phase inside the step."""
     outer, token, started = _OUTER_PHASE.get(), _OUTER_PHASE.set(name), process_time()
     try:
         yield

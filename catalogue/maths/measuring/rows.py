@@ -26,13 +26,13 @@ Rows = NDArray[Any]
 
 @dataclass(frozen=True)
 class BuiltField:
-    """A ROW for each way to each class, by label and then simplest first."""
+    """A field and its rows: one ROW for each construction, by label and then simplest first."""
 
     field: Field
     rows: Rows
 
 
 def construction_in(q: int, row: Any) -> Construction:
-    """The construction that one row describes."""
+    """Return the construction that one row describes."""
     a, b, x, y, turn = (int(row[name]) for name in RECIPE_COLUMNS)
     return Construction(Recipe(METHODS[row["method"]].name, q, int(row["n"]), a, b, x, y), turn)

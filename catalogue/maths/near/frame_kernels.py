@@ -1,8 +1,8 @@
 """Screening the ways to lay an n x n frame over Costas arrays of another order.
 
-The dots inside the frame repeat no vector. Each dot that fills an empty column and row repeats
-about as many as it has vectors that the array already holds. That is an estimate, which only
-decides what is measured exactly. Tones count from 0 here.
+The dots inside the frame repeat no difference vector. The frame's empty columns and rows are then
+filled with new dots. A new dot adds about one repeat for each of its vectors that the array already
+has. That is only an estimate, which picks the frames to measure exactly. Tones count from 0 here.
 """
 
 import numpy as np
@@ -30,7 +30,7 @@ def _mark_vectors(f: Ints, held: Ints) -> None:
 
 @inlined
 def _repeats_of(f: Ints, held: Ints, x: int, y: int) -> int:
-    """How many vectors between the dot (x, y) and the array's are the array's own."""
+    """Count the vectors from a new dot (x, y) to the array's dots that the array already has."""
     middle, count = held.shape[1] // 2, 0
     for i in range(min(x, len(f))):
         count += held[u(x - i), u(middle + y - f[u(i)])]
@@ -41,8 +41,11 @@ def _repeats_of(f: Ints, held: Ints, x: int, y: int) -> int:
 
 @inlined
 def _empty_lines(f: Ints, n: int, along: int, across: int, reach: int, lines: Ints) -> int:
-    """List the frame's columns that hold no dot, as columns of f. `f` is the inverse of the array
-    whose columns are meant: its outermost entries are the dots that the frame cuts off."""
+    """List the frame's empty columns in `lines`, and return how many there are.
+
+    `f` is the inverse of the array, so its first and last entries are the columns of the dots that
+    the frame cuts off. The columns are numbered as in the array.
+    """
     m, count = len(f), 0
     for step in range(2 * reach):
         x = step - reach if step < reach else m + step - reach
@@ -60,7 +63,7 @@ def _empty_lines(f: Ints, n: int, along: int, across: int, reach: int, lines: In
 
 @inlined
 def _least_sum(costs: Ints, size: int, rows: Ints) -> int:
-    """The cost of giving each column its own row, once no exchange of two lowers it."""
+    """Give each column its own row, swap rows while that lowers the cost, and return the cost."""
     for column in range(size):
         rows[column] = column
     is_lowered = True
@@ -80,8 +83,11 @@ def _least_sum(costs: Ints, size: int, rows: Ints) -> int:
 def estimate_frames(
     arrays: Ints, n: int, offsets: Ints, most_empty: int, max_hop: int
 ) -> tuple[Ints, int]:
-    """The repeats [array, left, top] to be expected with the array so far from the frame's corner,
-    and the steps taken. A frame with too many empty columns is UNFIT."""
+    """Estimate the repeats of each frame, and count the steps that this takes.
+
+    The estimates are indexed [array, left, top], where `left` and `top` pick the array's `offsets`
+    from the frame's corner. A frame with too many empty columns gets UNFIT.
+    """
     (count, m), reach = arrays.shape, np.abs(offsets).max() + abs(n - arrays.shape[1]) + 1
     estimates, steps = np.full((count, len(offsets), len(offsets)), UNFIT), 0
     held = np.zeros((m + reach, 2 * (m + reach) + 1), np.uint8)
@@ -106,7 +112,7 @@ def estimate_frames(
             for a in range(empty):
                 for b in range(empty):
                     x, y = columns[a], rows[b]
-                    is_corner = not (0 <= x < m or 0 <= y < m)  # which many frames share
+                    is_corner = not (0 <= x < m or 0 <= y < m)  # many frames share it
                     corner = (
                         x + reach if x < 0 else x - m + reach,
                         y + reach if y < 0 else y - m + reach,
@@ -121,7 +127,8 @@ def estimate_frames(
                         if is_kept and 0 <= f[beside] + top < n and abs(f[beside] - y) > max_hop:
                             cost += _TOO_FAR_A_HOP
                     costs[a, b] = cost
-            # The dots that are cut off take their vectors along, and the new ones meet each other.
+            # The dots that are cut off take their vectors away, and the new dots add vectors among
+            # themselves.
             total, cut_off = _least_sum(costs, empty, scratch), m - n + empty
             estimates[index, frame // len(offsets), frame % len(offsets)] = (
                 total - total * min(3 * cut_off, m // 2) // m + empty * (empty - 1) // 2

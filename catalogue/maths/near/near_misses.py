@@ -19,22 +19,22 @@ _SHARE_FOR_SCREENING, _SHARE_FOR_FILLING = 0.55, 0.15
 _FINALISTS = 2000
 _OVERHANG = 3  # how far a frame may cut into a smaller array
 _ROUNDS = 8
-_PATIENCE = 20  # the memory that lets a round settle is about its steps over this times n cubed
-_ENOUGH = 5000  # times n to the fourth: more steps than that gain nothing in a round
+_PATIENCE = 20  # a round settles if its memory is about steps / (_PATIENCE n^3)
+_ENOUGH = 5000  # a round gains nothing from more than _ENOUGH n^4 steps
 _HIGHEST_PRICE = 2.0**36
 _STEPS_TO_FILL = 160  # times n, for each way to put a dot in the empty lines
 _STEPS_PER_CALL, _STEPS_PER_DOT = 60_000, 40
 
 
 class Source(NamedTuple):
-    """An order with arrays. `batches` yields them in a random order, a row for each."""
+    """An order that has Costas arrays. `batches` yields them as rows, in a random order."""
 
     n: int
     batches: Callable[[], Iterable[Ints]]
 
 
 class NearMiss(NamedTuple):
-    """`kept` dots of the permutation are those of `source`, if it has one."""
+    """A permutation and its figures. If it comes from a `source` array, `kept` dots remain."""
 
     peak: int
     repeats: int
@@ -49,7 +49,7 @@ class NearMiss(NamedTuple):
 
 
 class _Frame(NamedTuple):
-    """An array with its first column at `left` and its first row at `top`, from 0."""
+    """An array placed in the frame, with its first column at `left` and first row at `top`."""
 
     estimate: int
     array: Ints
@@ -58,8 +58,11 @@ class _Frame(NamedTuple):
 
 
 def distance(n: int, other: int) -> int:
-    """How poor a source another order is. A smaller array is filled up in the corners, and a larger
-    one leaves gaps in the middle, where a dot repeats twice as many vectors."""
+    """Rate another order as a source of frames for order n. Less is better.
+
+    A smaller array is filled up in the corners. A larger one leaves gaps in the middle, where a new
+    dot repeats twice as many vectors.
+    """
     return n - other if other < n else 2 * (other - n)
 
 
@@ -74,7 +77,10 @@ def warm_up() -> None:
 def near_miss(
     n: int, sources: Sequence[Source], bound: int, allowance: Allowance, rng: np.random.Generator
 ) -> NearMiss:
-    """The best found with no hop above `bound`, which is at least 1. Near sources come first."""
+    """Return the best permutation found that has no hop above `bound`, which is at least 1.
+
+    `sources` must list the nearest orders first.
+    """
     frames, until = list[_Frame](), _SHARE_FOR_SCREENING * allowance.total
     for place, source in enumerate(sources, 1):
         steps = (until - allowance.spent) / (1 if place == len(sources) else 2)
@@ -90,7 +96,7 @@ def near_miss(
 
 
 def _is_out_of_reach(miss: NearMiss) -> bool:
-    """Whether it is better than a search from scratch can hope to get."""
+    """Tell whether this result is better than a search from scratch can hope to find."""
     n = len(miss.permutation)
     return miss.peak <= 2 and (n > 64 or miss.repeats <= (n - 16) / 3)
 
@@ -98,7 +104,7 @@ def _is_out_of_reach(miss: NearMiss) -> bool:
 def _screened(
     n: int, source: Source, frames: list[_Frame], bound: int, allowance: Allowance, steps: float
 ) -> list[_Frame]:
-    """The finalists, best first, once this source has had so many steps."""
+    """Screen one order for about `steps` steps, and return the best frames so far, best first."""
     gap, until = n - source.n, allowance.spent + steps
     offsets = np.arange(min(0, gap) - _OVERHANG, max(0, gap) + _OVERHANG + 1)
     most_empty = max(0, gap) + (2 if n < 100 else 1) + max(0, -gap) // 2
@@ -121,13 +127,13 @@ def _screened(
 
 
 def _prices(n: int, base: float) -> Ints:
-    """What each occurrence of one vector costs: nothing the first time, and then ever more."""
+    """Return the price of each occurrence of a vector. The first is free, and later ones rise."""
     exponents = np.minimum(np.arange(n) * np.log(base), np.log(_HIGHEST_PRICE))
     return np.concatenate(([0, 0], np.rint(np.exp(exponents)) + np.arange(n))).astype(np.int64)
 
 
 def _measured(f: Ints, allowance: Allowance) -> NearMiss:
-    """`f` counts from 0."""
+    """Measure a permutation whose tones count from 0."""
     allowance.spend(len(f) ** 2 + _STEPS_PER_CALL)
     return NearMiss(*peak_and_repeats(f), max_hop(f), f.astype(np.int64) + 1)
 
@@ -135,7 +141,7 @@ def _measured(f: Ints, allowance: Allowance) -> NearMiss:
 def _filled(
     n: int, frame: _Frame, bound: int, allowance: Allowance, rng: np.random.Generator
 ) -> list[NearMiss]:
-    """The frame with its empty columns filled, and the transpose of that, if within the bound."""
+    """Fill the frame's empty columns. Return the result and its transpose, if within the bound."""
     columns, rows = np.arange(len(frame.array)) + frame.left, frame.array - 1 + frame.top
     inside = (columns >= 0) & (columns < n) & (rows >= 0) & (rows < n)
     f = np.full(n, -1, np.int16)
@@ -157,7 +163,10 @@ def _filled(
 def _from_scratch(
     n: int, bound: int, allowance: Allowance, rng: np.random.Generator
 ) -> list[NearMiss]:
-    """The start, shuffled in blocks so that no hop passes the bound, and each round's end."""
+    """Search from a random start, and return the start and the result of each round.
+
+    The start is shuffled only within blocks, so that no hop exceeds the bound.
+    """
     block = n if bound >= n - 1 else (bound + 1) // 2
     f = np.lexsort((rng.random(n), np.arange(n) // block)).astype(np.int16)
     found, budget = [_measured(f, allowance)], int(min(allowance.left / _ROUNDS, _ENOUGH * n**4))

@@ -9,7 +9,7 @@ from catalogue.maths.jit import inlined, kernel
 
 @kernel
 def peak_and_repeats(f: Ints) -> tuple[int, int]:
-    """`definitions.peak_and_repeats`."""
+    """Compute `definitions.peak_and_repeats` quickly."""
     n, peak, repeats = len(f), 0, 0
     counts = np.zeros(2 * n, np.int16)
     for width in range(1, n):
@@ -25,7 +25,10 @@ def peak_and_repeats(f: Ints) -> tuple[int, int]:
 
 @inlined
 def _count_dot(f: Ints, counts: Ints, prices: Ints, dot: int, absent: int, change: int) -> int:
-    """Count a dot's vectors in (+1) or out (-1), but for that to `absent`; returns the price."""
+    """Add (+1) or remove (-1) a dot's vectors, and return the change in price.
+
+    The vector to the dot `absent` is left out.
+    """
     n, price, before = len(f), 0, int(change < 0)
     for other in range(n):
         if other != dot and other != absent:
@@ -38,9 +41,9 @@ def _count_dot(f: Ints, counts: Ints, prices: Ints, dot: int, absent: int, chang
 
 @inlined
 def _exchange(f: Ints, counts: Ints, prices: Ints, a: int, b: int) -> int:
-    """Returns the change in price."""
+    """Exchange the tones of slots a and b, and return the change in price."""
     change = 0
-    for step in range(4):  # a and b go out, and come in the other way round
+    for step in range(4):  # remove a and b, then add them with their tones exchanged
         if step == 2:
             f[a], f[b] = f[b], f[a]
         dot, absent = (a, a) if step in (0, 3) else (b, a)
@@ -50,7 +53,7 @@ def _exchange(f: Ints, counts: Ints, prices: Ints, a: int, b: int) -> int:
 
 @inlined
 def _excess_round(f: Ints, a: int, b: int, max_hop: int) -> int:
-    """By how much the hops to and from two slots pass the bound."""
+    """Return the total by which the hops into and out of two slots exceed the bound."""
     excess = 0
     for slot in (a, b):
         for beside in (slot - 1, slot + 1):
@@ -63,10 +66,11 @@ def _excess_round(f: Ints, a: int, b: int, max_hop: int) -> int:
 def swap_tones(
     f: Ints, movable: Ints, max_hop: int, prices: Ints, budget: int, memory: int, seed: int
 ) -> int:
-    """Better f in place, by exchanges among the movable slots; returns the steps taken.
+    """Improve f in place by exchanging the movable slots' tones. Return the steps taken.
 
-    A vector's cth occurrence costs `prices[c]`. An exchange stands if the price is then no higher
-    than now, or than `memory` exchanges ago. Hops past the bound come first, and never grow.
+    The cth occurrence of a vector costs `prices[c]`. An exchange is kept if the new price is no
+    higher than the present price, or than the price `memory` exchanges ago. Shortening the hops
+    that exceed the bound comes before the price, and no exchange may lengthen them.
     """
     n, count, price = len(f), len(movable), 0
     counts = np.zeros(2 * n * n, np.int16)

@@ -22,8 +22,11 @@ _GRID_LOSS = 0.92
 
 
 def _amplitudes(arrays: Ints, distance: int, weights: Floats | None) -> Floats:
-    """[side, array, slot]: what the pairs of chips this far apart give each slot's tone, which is
-    1/rise and its negative. Here the weights are by slot."""
+    """Return the amplitude that the pairs of chips `distance` apart give each slot's tone.
+
+    A pair gives 1/rise to its earlier tone and -1/rise to its later one. The result is indexed
+    [side, array, slot], and `weights` are indexed by slot here.
+    """
     amplitudes = np.zeros((1 if weights is None else 2, *arrays.shape), np.float32)
     if distance < arrays.shape[1]:
         pairs = np.float32(1) / (arrays[:, distance:] - arrays[:, :-distance])
@@ -35,7 +38,7 @@ def _amplitudes(arrays: Ints, distance: int, weights: Floats | None) -> Floats:
 
 
 def _highest(by_tone: Floats, oversampling: int) -> Floats:
-    """The largest |χ| on a grid over one chip of delay. It can only understate the true one."""
+    """Return the largest |χ| on a grid over one chip of delay. The true peak may be higher."""
     count, n = by_tone.shape
     # NumPy transforms several rows at once only if it need neither pad nor leave them unscaled.
     padded = np.zeros((count, length := 1 << (oversampling * n - 1).bit_length()), np.float32)
@@ -45,9 +48,10 @@ def _highest(by_tone: Floats, oversampling: int) -> Floats:
 
 
 def floors(arrays: Ints, limits: Floats, weights: Floats | None = None) -> Floats:
-    """A lower bound on each far sidelobe, from its first delays, until it passes its limit.
+    """Return a lower bound on each array's far sidelobe, from the first few delays.
 
-    The highest sidelobes lie at small delays, where most chips overlap.
+    The highest sidelobes lie at small delays, where most chips overlap. An array is dropped once
+    its bound exceeds its limit.
     """
     (count, n), found = arrays.shape, np.zeros(len(arrays))
     by_slot = None if weights is None else weights.astype(np.float32).take(arrays - 1)
@@ -67,12 +71,16 @@ def floors(arrays: Ints, limits: Floats, weights: Floats | None = None) -> Float
 
 
 def _chips_of_delay(f: Ints, weights: Floats | None) -> Iterator[Floats]:
-    """[delay, tone]: the amplitudes whose transform is χ over each chip, the nearest first."""
+    """Yield the amplitudes [delay, tone] whose transform is χ over each chip of delay.
+
+    The smallest delays come first.
+    """
     n, slots = len(f), np.argsort(f)
     tones = np.concatenate((np.full(n, np.inf), f, np.full(n + 1, np.inf)))
     for first in range(1, n, _DELAYS_AT_ONCE):
         k = np.arange(first, min(n, first + _DELAYS_AT_ONCE) + 1)[:, None]
-        # Each tone has a partner k slots later and one k slots earlier, or none: 1/infinity.
+        # Each tone has a partner k slots later and one k slots earlier. A missing partner is at
+        # infinity, so it adds nothing.
         later, earlier = (1 / (tones[n + slots + step] - f[slots]) for step in (k, -k))
         if weights is None:
             yield -np.diff(later + earlier, axis=0)
@@ -83,7 +91,7 @@ def _chips_of_delay(f: Ints, weights: Floats | None) -> Iterator[Floats]:
 
 
 def far_sidelobe(f: Ints, limit: float = np.inf, weights: Floats | None = None) -> float:
-    """The largest |χ| at a chip of delay or more; infinity once past the limit."""
+    """Return the largest |χ| at a delay of one chip or more, or infinity if above the limit."""
     top = 0.0
     highest: list[tuple[float, Floats]] = []
     for by_tone in _chips_of_delay(f, weights):
@@ -101,7 +109,7 @@ def far_sidelobe(f: Ints, limit: float = np.inf, weights: Floats | None = None) 
 
 
 def _summit(by_tone: Floats) -> float:
-    """The top of a parabola through each three points of a fine grid, which is right to 1e-6."""
+    """Return the highest value, to 1e-6, by fitting parabolas to the peaks of a fine grid."""
     values = np.abs(np.fft.fft(by_tone, 1 << (32 * len(by_tone)).bit_length()))
     before, after = np.roll(values, 1), np.roll(values, -1)
     at = (values > before) & (values >= after)

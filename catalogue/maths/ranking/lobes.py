@@ -1,7 +1,7 @@
-"""One sidelobe of one array, as `sidelobes.measure` gives it, or a floor under it.
+"""One sidelobe of one array, as `sidelobes.measure` gives it, or a lower bound on it.
 
-Most arrays of a ranking are past its limit, and a few glimpses on a rough grid show where. Every
-floor is a value that the response has, so it refutes soundly.
+Most arrays in a ranking exceed the ranking's limit, and a few glimpses of a rough grid show where.
+Each lower bound, or floor, is a value that the response really takes, so no good array is dropped.
 """
 
 from collections.abc import Iterable
@@ -16,19 +16,19 @@ _GLIMPSES_OF_A_FLOOR = 16
 
 
 def far_floor(response: Response, limit: float, most: int | None = _GLIMPSES_OF_A_FLOOR) -> float:
-    """A lower bound on the far sidelobe, from `most` glimpses or until it passes the limit."""
+    """Return a floor under the far sidelobe. Stop after `most` glimpses, or above the limit."""
     glimpses = islice(response.rough().glimpses(is_far=True), most)
     return _floor(glimpses, [[far_region(side)] for side in response.sides()], limit)
 
 
 def near_floor(response: Response, limit: float) -> float:
-    """Likewise within a chip of delay."""
+    """Return a floor under the highest sidelobe within one chip of delay."""
     glimpses = islice(response.rough().glimpses(is_far=False), _GLIMPSES_OF_A_FLOOR)
     return _floor(glimpses, [FirstChip(side).regions for side in response.sides()], limit)
 
 
 def _floor(glimpses: Iterable[Glimpse], by_side: list[list[Region]], limit: float) -> float:
-    """Where the two sides are alike, the one stands for both."""
+    """Return the highest value that the glimpses lead to. One side stands for both if alike."""
     found = 0.0
     for glimpse in glimpses:
         for region in by_side[0 if glimpse.sign > 0 else -1]:
@@ -39,7 +39,7 @@ def _floor(glimpses: Iterable[Glimpse], by_side: list[list[Region]], limit: floa
 
 
 def far_sidelobe(response: Response, limit: float = np.inf) -> float:
-    """The largest |χ| at a chip of delay or more, or anything past the limit."""
+    """Return the largest |χ| at a delay of one chip or more, or any value above the limit."""
     if response.window and limit < np.inf and far_floor(response, limit, None) > limit:
         return np.inf
     regions = []
@@ -56,7 +56,7 @@ def far_sidelobe(response: Response, limit: float = np.inf) -> float:
 
 
 def near_sidelobe(response: Response) -> float:
-    """The largest |χ| outside the main lobe, within a chip of delay."""
+    """Return the largest |χ| outside the main lobe, within one chip of delay."""
     regions = []
     for side in response.sides():
         parts, chip = np.arange(side.points) * side.delay_step, FirstChip(side)

@@ -25,11 +25,11 @@ _SHIFTS_TO_REFUTE, _MEASURED_PER_PLACE = 6, 4
 
 @dataclass
 class Merit(ABC):
-    """A figure at order n. An array shares it with its images under the flips in `shared`."""
+    """A figure of merit at order n. The flips in `shared` leave an array's figure unchanged."""
 
     n: int
     is_whole = True  # whether the figures are whole numbers
-    work_of_a_dot = 2  # what every dot takes besides `work`, from reading it to its floor
+    work_of_a_dot = 2  # the work per dot, on top of `work`, to read an array and find its floor
 
     @property
     def shared(self) -> tuple[int, ...]:
@@ -37,30 +37,32 @@ class Merit(ABC):
 
     @property
     def work(self) -> int:
-        """The most that an array may take, in the time of one sample; 0 if that is little."""
+        """The most work that one array may take, counted in samples. It is 0 if that is little."""
         return 0
 
     @property
     def work_of_refuting(self) -> int:
-        """What an array takes as a rule, if it is not among the best."""
+        """The usual work of showing that an array is not among the best."""
         return self.work
 
     def work_of_ranking(self, arrays: int, places: int) -> int:
-        """About how much it takes to find the first places among some arrays. Only a few for each
-        place are measured in full."""
+        """Estimate the work of finding the best `places` arrays among this many.
+
+        Only a few arrays for each place are measured in full.
+        """
         measured = min(arrays, _MEASURED_PER_PLACE * (places + 2))
         return measured * self.work + (arrays - measured) * self.work_of_refuting
 
     @abstractmethod
     def floors(self, arrays: Ints, limits: Floats) -> Floats:
-        """A lower bound on each figure. One that passes its limit need rise no further."""
+        """Return a lower bound on each figure. A bound may stop rising once above its limit."""
 
     def figure(self, f: Ints, floor: float, limit: float) -> float:
-        """The figure itself, or anything past the limit. By default the floors are exact."""
+        """Return the figure, or any value above the limit. By default a floor is the figure."""
         return floor
 
     def figures(self, arrays: Ints) -> list[float]:
-        """Each figure in full."""
+        """Return the exact figure of each array."""
         return list(self.floors(arrays, np.full(len(arrays), np.inf)).tolist())
 
 
@@ -73,7 +75,7 @@ class WrapHop(Merit):
 
 @dataclass
 class Hits(Merit):
-    """The ordered pairs of dots that are at most this far apart in time and in frequency."""
+    """The number of ordered pairs of dots that are within `window` in time and in frequency."""
 
     window: tuple[int, int]
 
@@ -87,7 +89,7 @@ class Hits(Merit):
 
 @dataclass
 class Interference(Merit):
-    """The largest peak against some patterns."""
+    """The largest cross-correlation peak against the patterns in `neighbours`."""
 
     neighbours: Neighbours
 

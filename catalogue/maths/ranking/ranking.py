@@ -17,7 +17,7 @@ Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 class Ranked(NamedTuple):
-    """These sort best first."""
+    """An array's place in a ranking. These tuples sort best first."""
 
     figure: float
     hop: int
@@ -25,7 +25,7 @@ class Ranked(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """Arrays of one order, as rows."""
+    """Arrays of one order to be ranked, as rows, with their hops and names."""
 
     arrays: Ints
     hops: Ints
@@ -33,7 +33,7 @@ class Batch(NamedTuple):
 
 
 class Hopeful(NamedTuple):
-    """An array that its floor has not refuted."""
+    """An array whose floor is low enough that it may still be among the best."""
 
     floor: float
     f: Ints
@@ -42,7 +42,7 @@ class Hopeful(NamedTuple):
 
 
 def with_floors(merit: Merit, task: tuple[Batch, Floats]) -> tuple[Batch, Floats]:
-    """A batch with its floors, given its limits. A worker can do this without the ranking."""
+    """Return a batch with its floors, given its limits. This can run in a worker process."""
     batch, limits = task
     return batch, merit.floors(batch.arrays, limits)
 
@@ -54,9 +54,10 @@ def _measured(merit: Merit, trial: tuple[Hopeful, float]) -> Ranked | None:
 
 
 class Ranking:
-    """`best` holds the `count` best so far, and `front` those that none beats in figure and hop.
+    """The best arrays seen so far.
 
-    Only what is asked for is kept exact, and only after `settle`.
+    `best` holds the `count` best. With `with_front`, `front` holds the arrays that no other beats
+    in both figure and hop. Both lists are complete only after `settle`.
     """
 
     def __init__(self, merit: Merit, count: int, with_front: bool) -> None:
@@ -66,14 +67,14 @@ class Ranking:
         self.merit, self._count, self._with_front = merit, count, with_front
 
     def add(self, batch: Batch, floors: Floats) -> None:
-        """Take in some arrays. Most are refuted by their floors, and never measured in full."""
+        """Add arrays. Those whose floors are too high are dropped, and never measured in full."""
         arrays, hops, names = batch
         for row in np.flatnonzero(floors <= self.limits(hops)).tolist():
             hopeful = Hopeful(floors[row].item(), arrays[row].copy(), int(hops[row]), names[row])
             self._hopeful.append(hopeful)
 
     def settle(self, mapper: Mapper = map) -> Iterator[None]:
-        """Measure the other arrays, the lowest floor first, and yield after each.
+        """Measure the remaining arrays, the lowest floor first, and yield after each.
 
         The first is taken alone, since it is likely to tighten the limit for all that follow.
         """
@@ -87,7 +88,7 @@ class Ranking:
             yield
 
     def limits(self, hops: Ints) -> Floats:
-        """The figure that an array with each of these hops must at least match to be kept."""
+        """Return the highest figure with which an array of each of these hops would be kept."""
         limits = np.full(len(hops), -np.inf)
         # Whole figures often tie, and an array that hops further must then do better.
         step = int(self.merit.is_whole)

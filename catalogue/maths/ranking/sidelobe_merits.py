@@ -15,22 +15,22 @@ from catalogue.maths.signals.motion import AT_REST, Motion
 from catalogue.maths.signals.responses import Response
 from catalogue.maths.signals.shapes import Floats, PulseShape
 
-# These are in the time of one sample. An array that is taken on its own costs this much at least.
+# Work is counted in samples. An array that is measured alone costs at least this much.
 _WORK_OF_AN_ARRAY = 100_000
-# At rest, refuting it in closed form takes this much more for each point of one chip of delay.
+# At rest, ruling an array out in closed form adds this for each point of one chip of delay.
 _WORK_OF_A_POINT = 16
-# Within a window, measuring it takes this much for each point of the grid, and this much to close
-# in on the summits. Refuting it takes a share of that grid.
+# Within a Doppler window, measuring an array costs this much for each point of the grid, and this
+# much to close in on the summits. Ruling it out costs a share of that grid.
 _WORK_OF_A_CLOSED_POINT, _WORK_OF_A_SAMPLED_POINT, _WORK_OF_THE_SUMMITS = 1, 4, 2_000_000
 _SHARE_IN_CLOSED_FORM, _SHARE_OF_SAMPLES = 1 / 400, 1 / 100
 
 
 @dataclass
 class FarSidelobe(Merit):
-    """Within the window of the `motion`.
+    """The highest sidelobe at a delay of one chip or more, within the window of `motion`.
 
-    At rest, with plain chips a whole number a of cycles apart, each chip of delay repeats a times
-    what it would hold at spacing 1, a times lower.
+    There is a short cut at rest, for plain chips whose spacing a is a whole number of cycles. Each
+    chip of delay then repeats the response of spacing 1 a times, and is a times lower.
     """
 
     shape: PulseShape
@@ -43,13 +43,16 @@ class FarSidelobe(Merit):
 
     @cached_property
     def _any_response(self) -> Response:
-        """All arrays of the order have the same grid."""
+        """The response of some array of this order. All of them have the same grid."""
         return self._response(np.arange(1, self.n + 1))
 
     @property
     def shared(self) -> tuple[int, ...]:
-        """Either flip alone would make a chirp fall. A stretch shifts the high tones further than
-        the low ones, so they cannot change places."""
+        """The flips that keep the figure.
+
+        Either flip alone would turn a rising chirp into a falling one. A stretched echo shifts the
+        high tones further than the low ones, so it rules out the flip in frequency.
+        """
         if self._any_response.motion.stretches:
             return (IDENTITY,) if self.shape.chirp else (IDENTITY, HORIZONTAL)
         return (IDENTITY, HALF_TURN) if self.shape.chirp else FLIPS
@@ -91,7 +94,7 @@ class FarSidelobe(Merit):
 
     def floors(self, arrays: Ints, limits: Floats) -> Floats:
         limits, found = _magnitude(limits), np.zeros(len(arrays))
-        if self._is_periodic:  # at rest, which every window includes
+        if self._is_periodic:  # a floor at rest holds for every window, since all include rest
             spacing = float(self.shape.spacing)
             found = far_sidelobes.floors(arrays, limits * spacing, self._weights) / spacing
             if self._is_sampled:
@@ -111,7 +114,7 @@ class FarSidelobe(Merit):
         return [self.figure(f, -np.inf, np.inf) for f in arrays]
 
     def far(self, f: Ints, limit: float = np.inf) -> float:
-        """The far sidelobe, or anything past the limit."""
+        """Return the far sidelobe, or any value above the limit."""
         if self.motion.window or not self._is_periodic:
             return _level(lobes.far_sidelobe(self._response(f), _magnitude(limit)))
         spacing = float(self.shape.spacing)
@@ -119,20 +122,20 @@ class FarSidelobe(Merit):
         return _level(found / spacing)
 
     def near(self, f: Ints) -> float:
-        """The highest sidelobe within a chip of the target."""
+        """Return the highest sidelobe within one chip of the target."""
         return _level(lobes.near_sidelobe(self._response(f)))
 
     def peak_and_far(self, f: Ints, figure: float) -> tuple[float, float]:
-        """Both sidelobes of an array whose figure is known."""
+        """Return the peak sidelobe and the far sidelobe of an array whose figure is known."""
         return max(self.near(f), figure), figure
 
     def slope_at_one_chip(self, f: Ints) -> float:
-        """|χ| there, if the main lobe reaches that far; otherwise 0."""
+        """Return |χ| at one chip of delay if the main lobe reaches that far, and otherwise 0."""
         return main_lobe.slope_at_one_chip(self._response(f))
 
 
 class PeakSidelobe(FarSidelobe):
-    """The higher of the far sidelobe and the highest within a chip, which as a rule it is."""
+    """The highest sidelobe at any delay. It usually lies within one chip of the target."""
 
     @property
     def work(self) -> int:

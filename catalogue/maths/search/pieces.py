@@ -13,7 +13,7 @@ _STARTS_PER_PIECE = 200
 
 
 def _ways_to_begin(n: int, pieces: int) -> tuple[Ints, int]:
-    """The place value of each of the first dots, and how many ways there are to put them."""
+    """Return the place value of each of the first dots, and the number of ways to place them."""
     length, ways = 1, (n + 1) // 2
     while (length < 2 or ways < _STARTS_PER_PIECE * (pieces - 1)) and length < n:
         length, ways = length + 1, ways * n
@@ -21,13 +21,13 @@ def _ways_to_begin(n: int, pieces: int) -> tuple[Ints, int]:
 
 
 def starts_of(n: int, bound: int, piece: int, pieces: int) -> Ints:
-    """The open rows of each column, for each way to begin that belongs to the piece."""
+    """Return the open rows of each column, for each beginning that belongs to this piece."""
     places, ways = _ways_to_begin(n, pieces)
     return _open_rows(n, bound, np.arange(piece, ways, pieces)[:, None] // places % n)
 
 
 def pieces_that_find(f: Ints, bound: int, pieces: int) -> set[int]:
-    """The pieces that give a member of the class of this Costas array."""
+    """Return the pieces of the search that find a member of this Costas array's class."""
     n, found = len(f), set()
     places, ways = _ways_to_begin(n, pieces)
     for turn in range(8):
@@ -40,10 +40,11 @@ def pieces_that_find(f: Ints, bound: int, pieces: int) -> set[int]:
 
 
 def _open_rows(n: int, bound: int, dots: Ints) -> Ints:
-    """The masks that fix these first dots, and keep at least one member of every class.
+    """Return bit masks of the rows that are open in each column, given these first dots.
 
-    Of the dots on the four edges, the first column's is to be the nearest to a corner. A bound on
-    the hop is kept by the flips alone, so then it is compared only with the last column's.
+    The masks skip symmetric copies, but keep at least one member of every class. Among the dots on
+    the four edges, the dot of the first column must be the nearest to a corner. A transpose changes
+    the hop, so with a bound on the hop that dot is compared only with the last column's.
     """
     margin, columns = dots[:, :1], np.arange(n)
     masks = np.full((len(dots), n), (1 << n) - 1)

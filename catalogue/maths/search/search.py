@@ -10,7 +10,7 @@ from catalogue.maths.search.pieces import starts_of
 from catalogue.maths.search.search_kernels import EXPANDED, FILLED, OPEN, advance, expand
 
 _LANES = 1024
-_CHILDREN_PER_SLICE = 10**7  # between looks at the clock, and chances for Ctrl-C
+_CHILDREN_PER_SLICE = 10**7  # the work between two checks of the clock and of Ctrl-C
 _SAMPLED_LANES = 2**13
 
 
@@ -20,12 +20,12 @@ def _batches(n: int, lanes: int) -> Ints:
 
 def _load(batch: Ints, n: int, max_hop: int, starts: Ints) -> None:
     batch[OPEN : OPEN + n, : len(starts)] = starts.T
-    # A hop past the bound counts as a rise that is used already.
+    # A hop above the bound is forbidden by marking its rise as already used.
     batch[OPEN + n] = sum(1 << rise + n - 1 for rise in range(1 - n, n) if abs(rise) > max_hop)
 
 
 def _slices(n: int, max_hop: int, starts: Ints, size: int) -> Iterator[tuple[Ints, int]]:
-    """The arrays found by each slice of the work, and the children that it made."""
+    """Search in slices of `size`. Yield each slice's arrays and its count of partial arrays."""
     batches, progress = _batches(n, _LANES), np.zeros((n, 2), np.int64)
     found = np.zeros((8 * _LANES, n), np.int16)
     for first in range(0, len(starts), _LANES):
@@ -41,7 +41,7 @@ def _slices(n: int, max_hop: int, starts: Ints, size: int) -> Iterator[tuple[Int
 def search_piece(
     n: int, max_hop: int, piece: int = 0, pieces: int = 1, deadline: float = np.inf
 ) -> Ints | None:
-    """The piece's arrays; None if `time.time()` passes the deadline first.
+    """Return the arrays of one piece, or None if `time.time()` passes the deadline first.
 
     All pieces together give at least one member of each class that has one within the hop bound.
     """
@@ -55,7 +55,7 @@ def search_piece(
 
 
 def count_children(n: int, max_hop: int) -> float:
-    """About how many partial arrays the search makes, from a random sample of each depth."""
+    """Estimate how many partial arrays the search makes, from a random sample of each depth."""
     rng, batches = np.random.default_rng(0), _batches(n, _SAMPLED_LANES)
     _load(batches[0], n, max_hop, starts := starts_of(n, max_hop, 0, 1))
     filled, weight, total = len(starts), 1.0, 0.0
@@ -69,7 +69,7 @@ def count_children(n: int, max_hop: int) -> float:
 
 
 def seconds_per_child(n: int) -> float:
-    """This machine's speed, from a moment of searching an order at least as hard."""
+    """Measure this machine's seconds per partial array, on an order at least as hard as n."""
     n = max(n, 13)
     slices, rates = _slices(n, n - 1, starts_of(n, n - 1, 0, 1), 500_000), []
     next(slices)  # compiles or loads the kernel

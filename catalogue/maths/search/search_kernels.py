@@ -1,4 +1,4 @@
-"""Every Costas array whose dots lie in given rows, as `backtrack` finds them one by one.
+"""Finding every Costas array whose dots lie in given rows. `backtrack` is the plain reference.
 
 Dots go in from left to right. A partial array keeps a mask of the rises that it has used at each
 distance, and a mask of the rows that are still open in each later column. Two equal vectors span a
@@ -24,13 +24,13 @@ signed: Any = np.int64  # Numba adds a signed and an unsigned number as floats
 # and then the rises used at each distance from 1. The last few dots are packed into two words.
 ROW, PARENT, NEWER_DOTS, OLDER_DOTS, UNION, FULL, OPEN = range(7)
 _MOST_CHILDREN = 32
-# The progress of each depth.
+# The two counters that record the progress at each depth.
 FILLED, EXPANDED = range(2)
 
 
 @kernel
 def backtrack(n: int, max_hop: int, found: Ints) -> int:
-    """The plain search, with a table of the differences used. Fills `found`; returns how many."""
+    """Search plainly, with a table of the differences used. Fill `found` and return the count."""
     f, taken = np.full(n, -1), np.zeros(n, np.bool_)
     used = np.zeros((n, 2 * n), np.bool_)
     k = count = 0
@@ -65,14 +65,15 @@ def backtrack(n: int, max_hop: int, found: Ints) -> int:
 
 @inlined
 def _list_choices(parents: Ints, k: int, progress: Ints, children: Ints) -> int:
-    """Give a lane to each open row of the next parents, while there is room; returns how many."""
+    """Give each open row of the next parents a lane, while there is room. Return the count."""
     choices, rows, parent_of = parents[OPEN + k], children[ROW], children[PARENT]
     word, room = choices.dtype.type, children.shape[1] - _MOST_CHILDREN
     parent, count = progress[EXPANDED], 0
     while parent < progress[FILLED] and count < room:
         left = choices[u(parent)]
         end = count + signed(bits_set(left))
-        # Most have at most three. Writing that many anyway spares a branch that is hard to predict.
+        # Most parents have at most three open rows. Always writing three spares a branch that is
+        # hard to predict.
         for lane in range(count, count + 3):
             rows[u(lane)], parent_of[u(lane)] = left, parent
             left = word(left & word(left - word(1)))
@@ -96,7 +97,7 @@ def _inherit(parents: Ints, children: Ints, field: int, count: int) -> Ints:
 
 @kernel
 def expand(n: int, k: int, parents: Ints, progress: Ints, children: Ints) -> int:
-    """Put a dot in column k of the next parents, in every way; returns the number of children.
+    """Put a dot in column k of the next parents in every way. Return the number of children.
 
     A child that cannot be completed is left with no open row in its next column.
     """
@@ -151,9 +152,10 @@ def expand(n: int, k: int, parents: Ints, progress: Ints, children: Ints) -> int
 
 @kernel
 def advance(batches: Ints, progress: Ints, budget: int, found: Ints) -> tuple[int, int]:
-    """Search on from the state in the arguments, depth first, for about `budget` children.
+    """Continue the depth-first search that the arguments hold, for about `budget` children.
 
-    Returns the number of arrays put into `found`, and of children made: 0 once all is searched.
+    Return the number of arrays put into `found` and the number of children made. The second is 0
+    once the search is finished.
     """
     n = len(batches) - 1
     count = made = 0

@@ -21,7 +21,7 @@ Progress = Callable[[float, float], None]
 
 
 class Surface(NamedTuple):
-    """`magnitude[doppler, delay]`, 1 for a perfect match, out to ±`delay` and ±`doppler`."""
+    """A picture's `magnitude[doppler, delay]`, to ±`delay` and ±`doppler`. A match gives 1."""
 
     magnitude: NDArray[Any]
     delay: float
@@ -29,7 +29,7 @@ class Surface(NamedTuple):
 
 
 def shrunk(values: NDArray[Any], most: int) -> NDArray[Any]:
-    """At most `most` rows, each the maximum of those it replaces, so that no peak is lost."""
+    """Shrink to at most `most` rows. Each is the maximum of the rows it replaces, to keep peaks."""
     if len(values) <= most:
         return values
     return np.maximum.reduceat(values, np.arange(most) * len(values) // most)
@@ -40,7 +40,7 @@ def _silent(done: float, total: float) -> None:
 
 
 def _overlap(x: NDArray[Any], y: NDArray[Any], lag: int) -> NDArray[Any]:
-    """x(t) y(t + lag), for the t at which there are both."""
+    """Return x(t) y(t + lag), for the times t at which both exist."""
     first, last = max(0, -lag), max(0, min(len(x), len(x) - lag))
     return y[first + lag : max(first, last) + lag] * x[first:last]
 
@@ -48,10 +48,11 @@ def _overlap(x: NDArray[Any], y: NDArray[Any], lag: int) -> NDArray[Any]:
 def _sampled(
     first: Signal, second: Signal, least: int
 ) -> tuple[int, Fraction, NDArray[Any], NDArray[Any]]:
-    """The oversampling, the rate and both signals. Small orders can afford more than `least`.
+    """Sample both signals, and return the oversampling, the rate and the two sets of samples.
 
-    The first is the receiver's: weighted, conjugated, and scaled so that its product with a perfect
-    match sums to 1. Silence follows the shorter.
+    Small orders get more oversampling than `least`. The first signal becomes the receiver's copy:
+    weighted, conjugated, and scaled so that its product with a perfect match sums to 1. The shorter
+    signal is padded with silence.
     """
     bandwidth, duration = (
         max(first.bandwidth, second.bandwidth),
@@ -66,7 +67,7 @@ def _sampled(
 
 
 def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> Surface:
-    """Every delay and Doppler shift at which the signals overlap."""
+    """Compute the surface over every delay and Doppler shift at which the signals overlap."""
     from scipy import fft  # in single precision it takes a third of NumPy's time
 
     n = max(len(first.permutation), len(second.permutation))
@@ -79,7 +80,7 @@ def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> 
     lags = np.arange(-round(n / chips), round(n / chips) + 1) * chips * float(first.chip * rate)
     columns: list[NDArray[Any]] = []
     for lag in np.rint(lags).astype(int).tolist():
-        if lag > 0 and is_symmetric:  # about the origin
+        if lag > 0 and is_symmetric:  # mirror through the origin
             columns.append(columns[len(lags) - 1 - len(columns)][::-1])
             continue
         # A shorter overlap has wider peaks, which a coarser grid catches as well.
@@ -97,11 +98,11 @@ def whole_plane(first: Signal, second: Signal, progress: Progress = _silent) -> 
 
 
 def centre(first: Signal, second: Signal, progress: Progress = _silent) -> Surface:
-    """The few resolution cells round the origin."""
+    """Compute the surface over the few resolution cells around the origin."""
     oversampling, rate, x, y = _sampled(first, second, 6)
     near = RESOLUTION_CELLS * oversampling
     y = np.pad(y, near)
-    # A Doppler shift of a few cycles in all hardly turns within one short stretch.
+    # A Doppler shift of a few cycles per pulse hardly changes the phase within a short stretch.
     edges = np.unique(np.arange(_STRETCHES) * len(x) // _STRETCHES)
     sums = []
     for start, end in pairwise([*edges.tolist(), len(x)]):

@@ -19,8 +19,7 @@ _SMALL_RISES = 6
 
 
 class _Shifts(NamedTuple):
-    """How far each of some Doppler shifts has turned at the start of each chip, and at each point
-    of a chip of delay."""
+    """The phase factors of some Doppler shifts, at each chip's start and at each point of delay."""
 
     by_slot: Floats
     by_point: Floats
@@ -33,7 +32,7 @@ def _shifts(dopplers: tuple[float, ...], n: int, points: int, delay_step: float)
 
 
 class ClosedForm(Response):
-    """Chip i overlaps two delayed chips, and over each the product is a single tone."""
+    """The response of plain tones. A chip overlaps two delayed chips, each giving one beat."""
 
     def _lay_out_delays(self) -> None:
         spacing, self._bins = float(self.shape.spacing), self.f.astype(np.int64) - 1
@@ -78,8 +77,11 @@ class ClosedForm(Response):
                 yield Glimpse(side.sign, values, delays[rank] + parts, combs[comb])
 
     def _delays_by_promise(self) -> list[int]:
-        """The chips of delay from 1 on. A pair of chips adds to χ in inverse proportion to its
-        beat, so the highest sidelobes lie at the distances that hold small rises."""
+        """Return the whole delays from 1 chip on, the likeliest to hold a high sidelobe first.
+
+        A pair of chips adds to χ in inverse proportion to its beat frequency, so the highest
+        sidelobes lie at the distances that hold small rises.
+        """
         slots, spacing = np.argsort(self._bins), float(self.shape.spacing)
         at_distance = np.zeros(self.n + 1)
         for rise in range(1, min(self.n, _SMALL_RISES + 1 + int(self.window / spacing))):
@@ -89,28 +91,30 @@ class ClosedForm(Response):
 
     @cached_property
     def _ends(self) -> Floats:
-        """The earlier copy, conjugated, at each chip's start and at its end; likewise the later."""
+        """Each chip's first and last value, in the conjugated earlier copy and in the later."""
         own, other = self._earlier * turn(self._phases).conj(), self._later * turn(self._phases)
         return np.array([own, own * turn(-self._tones), other, other * turn(self._tones)])
 
     @cached_property
     def _quick_ends(self) -> Floats:
-        """Those in single precision. With a whole spacing they are real."""
+        """`_ends` in single precision. With a whole spacing the values are real."""
         if self.shape.spacing.denominator == 1:
             return self._ends.real.astype(np.float32)
         return self._ends.astype(np.complex64)
 
     def _chip_of_delay(self, k: int, dopplers: Floats) -> Floats:
-        """Integrating a beat leaves its two tones, each divided by their distance. So over one
-        chip of delay χ is two sums of the waveform's own tones, and each is one FFT.
+        """Return |χ| [doppler, point] over the delays from k to k + 1 chips.
 
-        Only the cut at zero Doppler is integrated. The other rows just show where to look, and are
-        in single precision.
+        The integral of a beat is its two tones, each divided by their distance. So over one chip of
+        delay χ is two sums of the waveform's own tones, and each sum is one FFT.
+
+        Only the cut at zero Doppler needs double precision, because its energy is integrated. The
+        other rows just show where to look.
         """
         n, is_still = self.n, not dopplers.any()
         own_start, own_end, at_start, at_end = self._ends if is_still else self._quick_ends
         shifts = _shifts(tuple(dopplers.tolist()), n, self.points, self.delay_step)
-        # These are by the slot i of the earlier copy. In `other` the tone is that of slot i + k.
+        # Both are indexed by the slot i of the earlier copy. `other` has the tone of slot i + k.
         own, other = np.zeros((2, len(dopplers), n - k), own_start.dtype)
         direct: Any = 0
         for step, sign in ((0, 1), (1, -1)):
@@ -139,20 +143,20 @@ class ClosedForm(Response):
         return np.abs(total + direct if np.ndim(direct) else total) / n
 
     def _overlap(self, step: int, beat: Floats) -> Floats:
-        """The integral of a slow beat over what a chip shares with the one k + `step` later."""
+        """Integrate a slow beat over the time that a chip overlaps the one k + `step` later."""
         parts = np.arange(self.points) * self.delay_step
         length, sign = (parts, -1) if step else (1 - parts, 1)
         return length * np.sinc(beat * length) * turn(sign * beat * length / 2)
 
     def _summed(self, amplitudes: Floats, first: int) -> Floats:
-        """Over a chip of delay, the sum of the tones from slot `first` on."""
+        """Sum the tones of the slots from `first` on, at each point of one chip of delay."""
         bins = self._bins[first : first + amplitudes.shape[1]]
         by_tone = np.zeros((len(amplitudes), self._period), amplitudes.dtype)
         if self._has_repeats:
             np.add.at(by_tone.T, bins, amplitudes.T)
         else:
             by_tone[:, bins] = amplitudes
-        if amplitudes.dtype == np.complex64:  # NumPy does an unscaled one in double precision
+        if amplitudes.dtype == np.complex64:  # NumPy would do an unscaled FFT in double precision
             by_tone[:, : self.highest] *= self._period
             period = np.fft.ifft(by_tone)
         else:
@@ -164,5 +168,5 @@ class ClosedForm(Response):
 
 @lru_cache(maxsize=4)
 def _nearest_first(delays: int, combs: int) -> list[tuple[int, int]]:
-    """A few Doppler shifts of the likeliest few delays come before all the rest."""
+    """Order the pairs (delay, comb) so that the first few combs of the likeliest delays lead."""
     return sorted(product(range(delays), range(combs)), key=lambda at: (at[0] + 2) * (at[1] + 1))

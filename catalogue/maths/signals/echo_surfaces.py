@@ -22,7 +22,7 @@ _SAMPLES_OF_A_GRID = 50_000_000
 def correlations(
     first: Echoes, second: Echoes, dopplers: Floats, points: int
 ) -> Iterator[NDArray[np.float32]]:
-    """For each Doppler shift, |χ| of the second's echo in the first's filter.
+    """For each Doppler shift, yield |χ| of the second pulse's echo in the first one's filter.
 
     The delays are the multiples of 1/`points` chips, out to ±`reach`.
     """
@@ -42,15 +42,16 @@ def correlations(
 
 
 def reach(first: Echoes, second: Echoes) -> int:
-    """The delay in chips beyond which no echo of the second meets the first."""
+    """Return the delay in chips beyond which no echo of the second pulse meets the first."""
     return max(len(first.f), len(second.f)) + ceil(second.lead(second.motion.window))
 
 
 class Within:
-    """The ambiguity function within the window of the second's motion, on a grid fit for a picture.
+    """The ambiguity function within the second pulse's Doppler window, on a grid for a picture.
 
-    It covers all delays, or with `is_centre` the few resolution cells round the origin. Making one
-    costs nothing, so its `size` can be asked first. Its rows are evenly spaced in speed.
+    It covers all delays, or with `is_centre` the few resolution cells around the origin. Nothing is
+    computed until `surface` is called, so `size` can be checked first. The rows are evenly spaced
+    in speed.
     """
 
     def __init__(self, first: Echoes, second: Echoes, is_centre: bool = False) -> None:
@@ -70,7 +71,7 @@ class Within:
         self.size = self._rows * n * self._points
 
     def surface(self, progress: Progress) -> Surface:
-        """In chips and cycles per chip."""
+        """Compute the surface. Its delays are in chips, and its shifts in cycles per chip."""
         motion, rows = self._second.motion, []
         dopplers = motion.at_shares_of_the_speed(np.linspace(-1, 1, self._rows))
         for values in correlations(self._first, self._second, dopplers, self._points):
@@ -82,11 +83,11 @@ class Within:
 
 
 class Grid:
-    """|χ| at exact points: out to the delay `furthest`, and over the window of the second's motion.
+    """|χ| at exact points, out to the delay `furthest` and over the second pulse's window.
 
-    It has four points to a resolution cell where that keeps it small. Otherwise it keeps to whole
-    parts of a chip and of a tone spacing, where the sidelobes of the discrete array lie. Making one
-    costs nothing, so the `samples` of each row can be asked first.
+    The grid has four points to a resolution cell if that keeps it small. Otherwise it keeps to
+    whole parts of a chip and of a tone spacing, where the sidelobes of the discrete array lie.
+    Nothing is computed until `magnitude` is called, so the `samples` of a row can be checked first.
     """
 
     def __init__(self, first: Echoes, second: Echoes, furthest: float | None) -> None:
@@ -109,7 +110,7 @@ class Grid:
         self.dopplers = motion.at_shares_of_the_speed(shares).round(12)
 
     def magnitude(self, progress: Progress) -> NDArray[np.float32]:
-        """[doppler, delay]"""
+        """Compute |χ|, indexed [doppler, delay]."""
         found = np.empty((len(self.dopplers), len(self.delays)), np.float32)
         lags = self._stride * np.arange(-self._lags, self._lags + 1)
         rows = correlations(self._first, self._second, self.dopplers, self._points)

@@ -14,7 +14,7 @@ _ROUNDING = 1e-4
 
 
 def least_nulling_chirp(spacing: Fraction) -> Fraction:
-    """Its multiples, and no other chirps, null every lobe.
+    """Return the least chirp that nulls every grating lobe. Only its multiples do the same.
 
     >>> [float(least_nulling_chirp(Fraction(a))) for a in (2, 3, 5, 9)]
     [4.0, 4.5, 12.5, 40.5]
@@ -25,7 +25,7 @@ def least_nulling_chirp(spacing: Fraction) -> Fraction:
 
 
 def nearest_nulling_chirp(shape: PulseShape) -> Fraction | None:
-    """None if the shape has no grating lobes, or its own chirp nulls them."""
+    """Return the nearest chirp that nulls the grating lobes, or None if no lobe is left."""
     if shape.spacing <= 1 + _ROUNDING:
         return None
     least = least_nulling_chirp(shape.spacing)

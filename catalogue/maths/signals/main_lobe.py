@@ -18,9 +18,10 @@ HALF_POWER = sqrt(0.5)
 
 
 def delay_edge(side: Response) -> float:
-    """A plain permutation's ends at one resolution cell, and any other's at the first minimum.
+    """Return the delay at which the main lobe ends.
 
-    Neither passes one chip, where the far sidelobes start.
+    That is one resolution cell for the plain pulse of a permutation, and the first minimum for any
+    other pulse. It is at most one chip, where the far sidelobes start.
     """
     if side.is_textbook:
         return min(1, 1 / (side.n * float(side.shape.spacing)))
@@ -28,23 +29,23 @@ def delay_edge(side: Response) -> float:
 
 
 def doppler_edge(side: Response) -> float:
-    """Likewise at zero delay."""
+    """Return the Doppler shift at which the main lobe ends, at zero delay."""
     if side.is_textbook:
         return 1 / side.n
     return _first_minimum(side.doppler_cut, 1 / side.n / _steps(side), 4)
 
 
 def half_width(side: Response) -> float:
-    """The delay at which the power has fallen to half."""
+    """Return the delay at which the power has fallen to half."""
     cell = 1 / side.shape.span(side.highest)
     return _first(lambda delays: side.cut(delays) < HALF_POWER, cell, side.n)
 
 
 def slope_at_one_chip(response: Response) -> float:
-    """|χ| at a chip of delay, if the main lobe reaches that far; otherwise 0."""
+    """Return |χ| at one chip of delay if the main lobe reaches that far, and otherwise 0."""
     slope = 0.0
     for side in response.sides():
-        # The edge of a textbook's main lobe is only assumed, so its minimum is sought too.
+        # For the textbook pulse `delay_edge` only assumes the edge, so check the minimum too.
         if delay_edge(side) >= 1 and _first_minimum_in_delay(side) >= 1:
             slope = max(slope, float(side.cut(np.ones(1))[0]))
     return slope if slope > _FLAT else 0
@@ -74,7 +75,7 @@ def _first_minimum(cut: Cut, step: float, end: float) -> float:
 
 
 def _first(holds: Cut, cell: float, end: float) -> float:
-    """The least place at which something holds. It does not at 0, and does at `end`."""
+    """Return the least place at which `holds` is true. It is false at 0, and true at `end`."""
     start, step = 0.0, cell / _STEPS_IN_A_CELL
     while step > 1e-6 * cell:
         at = np.minimum(start + step * np.arange(1, _STEPS_AT_ONCE + 1), end)

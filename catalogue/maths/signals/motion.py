@@ -29,27 +29,27 @@ class Motion(NamedTuple):
         return isfinite(self.carrier)
 
     def scale(self, doppler: Floats | float) -> Floats:
-        """η, by which the echo is shorter than the pulse."""
+        """Return η, the factor by which the echo is shorter than the pulse."""
         return np.exp(-np.asarray(doppler) / self.carrier)
 
     def shift(self, doppler: Floats | float) -> Floats:
-        """F (η - 1), by which the centre of the echo lies above that of the pulse."""
+        """Return F (η - 1), by which the echo's centre frequency lies above the pulse's."""
         if not self.stretches:
             return -np.asarray(doppler)
         return self.carrier * np.expm1(-np.asarray(doppler) / self.carrier)
 
     def furthest_shift(self, band: float) -> float:
-        """How far the fastest closing target shifts the upper edge of a band of this width."""
+        """Return how far the fastest closing target shifts the top of a band of this width."""
         return float(self.shift(-self.window)) * (1 + band / 2 / self.carrier)
 
     def at_shares_of_the_speed(self, shares: Floats) -> Floats:
-        """The Doppler shifts for these shares, from -1 to 1, of the window's speed."""
+        """Return the Doppler shifts at these shares, from -1 to 1, of the window's top speed."""
         if not self.stretches:
             return shares * self.window
         return 2 * self.carrier * np.arctanh(shares * np.tanh(self.window / self.carrier / 2))
 
     def simplest(self, time_bandwidth_product: float) -> "Motion":
-        """Plain shifts, if they give the same sidelobes for a pulse of this size."""
+        """Drop the stretch if plain shifts give the same sidelobes for a pulse of this size."""
         if self.window / self.carrier * time_bandwidth_product < _NEGLIGIBLE_STRETCH:
             return Motion(self.window)
         return self

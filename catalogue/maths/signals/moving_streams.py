@@ -44,7 +44,7 @@ class _Moving:
         return float(self.rate * self.signal.chip)
 
     def _first_sample(self, time: float) -> int:
-        """The first from this time on, which is in chips."""
+        """Return the number of the first sample at or after this time, which is in chips."""
         return ceil((time - EDGE) * self._per_chip)
 
     def _lead(self, doppler: float) -> int:
@@ -53,8 +53,10 @@ class _Moving:
 
 @dataclass(frozen=True, eq=False)
 class Echo(_Moving):
-    """That of a train from a target with this Doppler shift. All echoes within the window of the
-    `motion` have the same `lead` as its bank."""
+    """The echo of a pulse train from a target with this Doppler shift.
+
+    All echoes within the window of `motion` have the same `lead` as the bank for that window.
+    """
 
     doppler: float
 
@@ -68,17 +70,17 @@ class Echo(_Moving):
 
     @property
     def amplitude(self) -> float:
-        """That of the samples. The echo keeps the pulse's energy, so a shorter one is stronger."""
+        """The samples' amplitude. An echo keeps the pulse's energy, so a shorter one is louder."""
         return sqrt(self.motion.scale(self.doppler))
 
     def span(self, index: int) -> range:
-        """The samples of one pulse's echo."""
+        """Return the numbers of the samples that hold one pulse's echo."""
         n, start = len(self.signal.permutation), self.train.start(index) / self.signal.chip
         heard = n / 2 + (np.array([0, n]) + float(start) - n / 2) / self.motion.scale(self.doppler)
         return range(*(self.lead + self._first_sample(time) for time in heard))
 
     def blocks(self, carrier: Fraction | int = 0) -> Iterator[Samples]:
-        """Any carrier has phase 0 where the pulse starts."""
+        """Yield the samples in blocks. A carrier has phase 0 where the pulse starts."""
         end = self.samples - self.lead
         for first in range(-self.lead, end, SAMPLES_PER_BLOCK):
             numbers = np.arange(first, min(end, first + SAMPLES_PER_BLOCK))
@@ -88,8 +90,11 @@ class Echo(_Moving):
 
 @dataclass(frozen=True, eq=False)
 class Bank(_Moving):
-    """A filter for each Doppler shift: the receiver's copy of that echo, conjugated and reversed
-    in time. Convolved with its echo, it peaks at 1. The train is one pulse."""
+    """A bank of filters for one pulse, with a row for each Doppler shift.
+
+    Each filter is the receiver's copy of that echo, conjugated and reversed in time. Its
+    convolution with the echo peaks at 1.
+    """
 
     dopplers: Floats
 
@@ -107,7 +112,7 @@ class Bank(_Moving):
         return len(self.dopplers) * self.taps
 
     def _times(self, at_once: int = SAMPLES_PER_BLOCK) -> Iterator[Floats]:
-        """Those of a row's taps, the latest first."""
+        """Yield the times of a row's taps in blocks, the latest first."""
         for first in range(0, self.taps, at_once):
             taps = np.arange(first, min(self.taps, first + at_once))
             yield (self.taps - 1 - self.lead - taps) / self._per_chip
@@ -120,13 +125,13 @@ class Bank(_Moving):
         return (copy.conj() / gain).astype(np.complex64, copy=False)
 
     def blocks(self, carrier: Fraction | int = 0) -> Iterator[Samples]:
-        """One row after another, always in baseband."""
+        """Yield the filters one row after another, always in baseband."""
         for doppler in self.dopplers.tolist():
             gain = self._gain(doppler)
             yield from (self._filter(doppler, gain, times) for times in self._times())
 
     def blocks_by_column(self) -> Iterator[Samples]:
-        """One column after another, as MATLAB keeps a matrix."""
+        """Yield the filters one column after another, as MATLAB stores a matrix."""
         rows = [(doppler, self._gain(doppler)) for doppler in self.dopplers.tolist()]
         for times in self._times(1 + _SAMPLES_OF_ALL_ROWS // len(rows)):
             yield np.stack([self._filter(*row, times) for row in rows], axis=1).ravel()

@@ -16,7 +16,7 @@ from catalogue.maths.signals.shapes import Floats
 # nearest point (Bernstein's inequality), and with eight 0.35 dB.
 _MARGIN = 0.85
 _MARGIN_AT_HALF_STEPS = 0.95
-# A glimpse is followed up if it falls short of the value to beat by no more than this share.
+# A glimpse is followed up if it is within this share of the value to beat.
 _SHORTFALL = 0.1
 
 
@@ -44,7 +44,7 @@ class Region:
         return inside & allowed[:, None]
 
     def offer(self, values: Floats, delays: Floats, dopplers: Floats) -> None:
-        """Take in a part of the grid, [doppler, delay]."""
+        """Note the summits in a part of the grid. `values` is indexed [doppler, delay]."""
         if delays[0] > self._delays[1] or values.max() <= _MARGIN * self.top:
             return
         around = np.zeros((len(dopplers) + 2, len(delays) + 2), values.dtype)
@@ -56,8 +56,11 @@ class Region:
             self._candidates.append(Lobe(values[row, point], delays[point], dopplers[row]))
 
     def highest(self, rival: float, limit: float) -> Lobe:
-        """The highest point, or any above the limit. If it is below a `rival` from elsewhere, a
-        lower one may come."""
+        """Return the region's highest point.
+
+        The search stops early at any point above `limit`. It may also return a lower point if the
+        region cannot beat `rival`, a value found elsewhere.
+        """
         best = Lobe(0, min(self._delays), 0)
         for candidate in sorted(self._candidates, reverse=True):
             to_beat = max(rival, best.magnitude)
@@ -70,10 +73,10 @@ class Region:
         return mirrored(best) if self._side.sign < 0 else best
 
     def follow(self, glimpse: Glimpse, to_beat: float) -> float:
-        """A value within the region, from a climb that starts at the top of the glimpse.
+        """Climb from the top of the glimpse, and return a value that the region really has.
 
-        The climb ends once it is above `to_beat`, or seems unable to get there. It gives 0 if it
-        does not start.
+        The climb ends once it is above `to_beat`, or seems unable to get there. The result is 0 if
+        the glimpse is too low to start from.
         """
         _, values, delays, dopplers = glimpse
         if values.max(initial=0) <= (1 - _SHORTFALL) * to_beat:
@@ -89,8 +92,10 @@ class Region:
         return found
 
     def _climb(self, lobe: Lobe, to_beat: float) -> Lobe:
-        """To the summit, unless that proves too low. What a grid misses falls with the square of
-        its step, and this allows twice as much."""
+        """Climb to the summit, but give up once it cannot reach `to_beat`.
+
+        What a grid can miss falls with the square of its step. The test allows twice that much.
+        """
         for zoom in 0.5 ** np.arange(7):
             lobe = self._highest_around(lobe, np.linspace(-1, 1, 5) * zoom)
             if lobe.magnitude < (1 - 2 * (1 - _MARGIN_AT_HALF_STEPS) * zoom**2) * to_beat:
@@ -111,7 +116,10 @@ def mirrored(lobe: Lobe) -> Lobe:
 
 
 def highest_of(regions: list[Region], known: Lobe | None = None, limit: float = np.inf) -> Lobe:
-    """Of equal lobes, the first. Any lobe above the limit will do, if no grid point is above it."""
+    """Return the highest lobe of the regions, and the first of equal ones.
+
+    If the climb finds a lobe above `limit`, that lobe is returned even if it is not the highest.
+    """
     rival = max(region.top for region in regions)
     lobes = [] if known is None else [known]
     for region in regions:
@@ -120,14 +128,14 @@ def highest_of(regions: list[Region], known: Lobe | None = None, limit: float = 
 
 
 def far_region(side: Response) -> Region:
-    """All that lies a whole chip or more from the target."""
+    """Return the region of all delays that are one chip or more from the target."""
     return Region(side, (1, side.chips), (-side.window, side.window))
 
 
 class FirstChip:
-    """What lies within a chip of the target, but outside the main lobe.
+    """The regions that lie within one chip of the target, but outside the main lobe.
 
-    `blocks` are the Doppler shifts to offer it, which include the main lobe's edges.
+    `blocks` lists the Doppler shifts to pass to `offer`. They include the main lobe's edges.
     """
 
     def __init__(self, side: Response) -> None:
@@ -141,7 +149,7 @@ class FirstChip:
                 self.blocks += [np.array([shift]), np.array([-shift])]
 
     def offer(self, values: Floats, delays: Floats, dopplers: Floats) -> None:
-        edge = np.array([self.edge])  # it lies between the points
+        edge = np.array([self.edge])  # the edge lies between the grid's points
         on_the_edge = self._side.patch(edge, dopplers)
         for region in self.regions:
             region.offer(on_the_edge, edge, dopplers)

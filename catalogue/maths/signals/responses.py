@@ -1,8 +1,9 @@
 """A receiver's response to a pulse: χ(τ, ν), the integral of x(t + τ) h*(t) exp(-2πiνt).
 
 x is the pulse and h the receiver's copy, scaled so that χ(0, 0) = 1. Delays τ are in chips, and
-Doppler shifts ν in cycles per chip. A `Response` covers the delays from 0 on. The others are on its
-other side, which is mirrored through the origin. For a plain shift, that exchanges x and h.
+Doppler shifts ν in cycles per chip. A `Response` covers one side: the delays from 0 on. The
+negative delays form the other side, which is mirrored through the origin so that its delays are
+positive too. For a plain Doppler shift, mirroring exchanges x and h.
 """
 
 from abc import ABC, abstractmethod
@@ -22,12 +23,12 @@ OVERSAMPLING, ROUGH_OVERSAMPLING = 4, 2
 
 
 def turn(cycles: Floats) -> Floats:
-    """The point of the unit circle after so many cycles."""
+    """Return the point of the unit circle that is reached after this many cycles."""
     return np.exp(2j * np.pi * cycles)
 
 
 class Glimpse(NamedTuple):
-    """Roughly, |χ| [doppler, delay] on the side of this `sign`."""
+    """A part of a rough grid: |χ| indexed [doppler, delay], on the side with this `sign`."""
 
     sign: int
     values: Floats
@@ -36,9 +37,10 @@ class Glimpse(NamedTuple):
 
 
 class Response(ABC):
-    """|χ| anywhere, and on a grid over the Doppler shifts of the `motion`.
+    """|χ| at any point, and on a grid over the Doppler shifts of `motion`.
 
-    `sign` is -1 for the mirrored side. Making one costs nothing, so its `size` can be asked first.
+    `sign` is -1 for the mirrored side. Nothing is computed at first, so `size` can be checked
+    before any work is done.
     """
 
     delay_step: float
@@ -61,7 +63,7 @@ class Response(ABC):
         widening = 1 + shape.span(self.highest) / 2 / motion.carrier
         self.doppler_step = 1 / self.n / self.oversampling / widening
         self.rows = 2 * ceil(self.window / self.doppler_step) + 1
-        # The chips of delay at which the longest echo still meets the receiver's copy.
+        # The number of chips of delay over which the longest echo still meets the receiver's copy.
         self.chips = ceil(self.n * (1 + float(motion.scale(-self.window))) / 2)
         self._lay_out_delays()
 
@@ -75,22 +77,22 @@ class Response(ABC):
         return self.shape.is_plain and is_permutation(self.f)
 
     def sides(self) -> list["Response"]:
-        """This side, and the mirrored one if it differs."""
+        """Return this side, and the mirrored side if it differs."""
         if self.shape.window is None and not self.motion.stretches:
             return [self]
         return [self, type(self)(self.f, self.shape, self.motion, -self.sign, self.is_rough)]
 
     def rough(self) -> "Response":
-        """The same response on a rough grid."""
+        """Return the same response on a rough grid."""
         return type(self)(self.f, self.shape, self.motion, self.sign, is_rough=True)
 
     def chip_weights(self) -> tuple[Floats, Floats]:
-        """The weight of each chip in the copy that comes first, and in the delayed one."""
+        """Return the weight of each chip in the earlier copy, and in the delayed copy."""
         weights, none = self.shape.chip_weights(self.f), np.ones(self.n)
         return (weights, none) if self.sign > 0 else (none, weights)
 
     def blocks(self) -> Iterator[Floats]:
-        """The grid's Doppler shifts, a few at a time, and 0 on its own first."""
+        """Yield the grid's Doppler shifts a few at a time. The first block holds only 0."""
         yield np.zeros(1)
         upper = np.minimum(np.arange(1, self.rows // 2 + 1) * self.doppler_step, self.window)
         for first in range(0, len(upper), self.rows_at_once):
@@ -98,8 +100,11 @@ class Response(ABC):
             yield from (block, -block)
 
     def combs(self, most: int) -> list[Floats]:
-        """Doppler shifts as dense as the grid's, in sets of at most this many. Each set spans the
-        window, and the next lies between those before."""
+        """Split the window's Doppler shifts into combs of at most `most` shifts each.
+
+        Each comb spans the whole window, and falls between the teeth of the combs before it.
+        Together they are as dense as the grid.
+        """
         dopplers, bits = np.linspace(-self.window, self.window, self.rows), 0
         while most << bits < self.rows:
             bits += 1
@@ -107,24 +112,24 @@ class Response(ABC):
         return [dopplers[first :: 1 << bits] for first in firsts if first < self.rows]
 
     def cut(self, delays: Floats) -> Floats:
-        """|χ| at zero Doppler."""
+        """Return |χ| at zero Doppler."""
         return self.patch(delays, np.zeros(1))[0]
 
     def doppler_cut(self, dopplers: Floats) -> Floats:
-        """|χ| at zero delay."""
+        """Return |χ| at zero delay."""
         return self.patch(np.zeros(1), dopplers)[:, 0]
 
     @abstractmethod
     def patch(self, delays: Floats, dopplers: Floats) -> Floats:
-        """|χ| [doppler, delay]."""
+        """Return |χ| at these points, indexed [doppler, delay]."""
 
     @abstractmethod
     def scan(self, dopplers: Floats) -> Iterator[Floats]:
-        """For each whole chip of delay, |χ| [doppler, point] on the grid over that chip."""
+        """For each whole chip of delay, yield |χ| [doppler, point] on the grid over that chip."""
 
     @abstractmethod
     def glimpses(self, is_far: bool) -> Iterator[Glimpse]:
-        """Parts of the grid on every side, the likeliest to hold a high sidelobe first.
+        """Yield parts of the grid on every side, the likeliest to hold a high sidelobe first.
 
         They cover the delays from one chip on if `is_far`, and otherwise the first chip.
         """

@@ -23,7 +23,7 @@ _LAGRANGE = np.linalg.inv(np.vander(_NODES))
 
 
 def points_per_chip(n: int, tones: int, shape: PulseShape, window: float = 0) -> int:
-    """Enough for 0.05 dB, with n chips among so many tones.
+    """Return how many samples a chip needs for an error below 0.05 dB.
 
     No edge of a chip falls within a sample, so each beat is integrated with a relative error of
     (π beat / points)² / 6. Among many chips those errors cancel, and fewer points will do.
@@ -34,12 +34,12 @@ def points_per_chip(n: int, tones: int, shape: PulseShape, window: float = 0) ->
 
 
 def _interpolation(fractions: Floats) -> Floats:
-    """[fraction, node]: Lagrange's weights for points between the nodes 0 and 1."""
+    """Return Lagrange's weights [fraction, node] for points between the nodes 0 and 1."""
     return np.vander(fractions, len(_NODES)) @ _LAGRANGE
 
 
 class Sampled(Response):
-    """The midpoint rule at whole lags, and interpolation between them."""
+    """A response that is summed by the midpoint rule at whole lags, and interpolated between."""
 
     def _lay_out_delays(self) -> None:
         reach = self.motion.furthest_shift(self.shape.span(self.highest))
@@ -62,7 +62,7 @@ class Sampled(Response):
         return conjugate.ravel(), pulse.ravel()
 
     def _shifts(self, dopplers: Floats) -> tuple[Floats, Floats]:
-        """exp(-2πiνt), as a factor [doppler, chip] and a factor [doppler, point]."""
+        """Return exp(-2πiνt) as two factors, indexed [doppler, chip] and [doppler, point]."""
         times = np.arange(self.n), midpoints(self.points)
         by_chip, by_point = (turn(-np.outer(dopplers, t)).astype(np.complex64) for t in times)
         return by_chip, by_point
@@ -75,7 +75,7 @@ class Sampled(Response):
         return np.abs(np.einsum("dn,dns->sd", _interpolation(fractions), at_nodes))
 
     def _at_lags(self, lags: list[int], dopplers: Floats) -> Floats:
-        """χ [lag, doppler], by plain sums."""
+        """Return χ [lag, doppler] by plain sums."""
         (earlier, later), (by_chip, by_point) = self._copies, self._shifts(dopplers)
         at_lags, product = np.empty((len(lags), len(dopplers)), complex), np.empty_like(later)
         for index, lag in enumerate(lags):
@@ -87,7 +87,7 @@ class Sampled(Response):
         return at_lags
 
     def _at_all_lags(self, dopplers: Floats) -> Floats:
-        """χ [doppler, lag], by FFT. The negative lags are at the end."""
+        """Return χ [doppler, lag] by FFT. The negative lags are at the end."""
         from scipy import fft  # in single precision it takes a third of NumPy's time
 
         (earlier, later), (by_chip, by_point) = self._copies, self._shifts(dopplers)
@@ -103,7 +103,7 @@ class Sampled(Response):
         return iter(np.split(values, self.chips, axis=1))
 
     def glimpses(self, is_far: bool) -> Iterator[Glimpse]:
-        """One correlation shows both sides."""
+        """Yield glimpses of both sides, which one correlation gives together."""
         first, end = (self.points, self.samples) if is_far else (1, self.points)
         delays = np.arange(first, end) * self.delay_step
         for dopplers in self.combs(max(2, _SAMPLES_OF_A_GLIMPSE // self.samples)):
@@ -113,10 +113,11 @@ class Sampled(Response):
 
 
 def far_floors(arrays: Ints, shape: PulseShape) -> Floats:
-    """For each array, a value that `Sampled` has at zero Doppler and a chip of delay or more.
+    """Return a lower bound on each array's far sidelobe at zero Doppler.
 
-    Any would bound the far sidelobe from below. A correlation of every third sample, which may wrap
-    round at long delays, shows where a high one is.
+    Any value that `Sampled` takes at a delay of one chip or more is such a bound. A rough
+    correlation of every third sample, which may wrap round at long delays, shows where a high value
+    lies.
     """
     from scipy import fft
 
@@ -151,6 +152,6 @@ def _correlation(pulse: Floats, copy: Floats, lag: int) -> float:
 
 
 def inner(first: Floats, second: Floats) -> complex:
-    """`np.vdot`, summed in pieces, since a long sum in single precision drifts."""
+    """Compute `np.vdot` in pieces, because a long sum in single precision drifts."""
     pieces = (slice(start, start + _PIECE) for start in range(0, len(second), _PIECE))
     return sum((complex(np.vdot(first[piece], second[piece])) for piece in pieces), 0j)

@@ -24,7 +24,7 @@ _GAUSSIAN_REACH = 5  # erfc(5) is 2e-12
 
 @dataclass(frozen=True)
 class PulseShape:
-    """By default the textbook pulse, received by its matched filter."""
+    """How a pulse is shaped and received. The default is plain tones and a matched filter."""
 
     spacing: Fraction = Fraction(1)
     chirp: Fraction = Fraction(0)
@@ -39,17 +39,18 @@ class PulseShape:
 
     @property
     def is_plain(self) -> bool:
-        """Whether only the spacing may differ from the textbook's."""
+        """Whether this is the textbook pulse and receiver, apart from the spacing of the tones."""
         return self.has_plain_chips and self.window is None
 
     def span(self, tones: int) -> float:
-        """A band that holds the pulse of any pattern whose highest tone this is."""
+        """Return a bandwidth that holds the pulse of any pattern whose highest tone is `tones`."""
         return int(tones) * float(self.spacing) + float(self.chirp) + 1
 
     def bandwidth(self, f: Ints) -> Fraction:
-        """The band that the frequency sweeps, and half a chip's own width beyond each end.
+        """Return the band that the frequency sweeps, plus half a chip's own band at each end.
 
-        Heavy smoothing keeps the frequency from the outermost tones, and they then do not count.
+        Heavy smoothing keeps the frequency from reaching the outermost tones, which then do not
+        count.
         """
         gaps = int(f.max()) - 1
         if self.smoothing:
@@ -58,23 +59,23 @@ class PulseShape:
         return gaps * self.spacing + self.chirp + 1
 
     def weights(self, n: int) -> Floats:
-        """The receiver's weight for each tone, with a mean of 1."""
+        """Return the receiver's weight for each tone. The mean is 1."""
         return np.ones(n) if self.window is None else _scaled_weights(self.window, n)
 
     def chip_weights(self, f: Ints) -> Floats:
-        """The receiver's weight for each chip, with a mean of 1."""
+        """Return the receiver's weight for each chip. The mean is 1."""
         weights = self.weights(int(f.max()))[f - 1]
         return weights / weights.mean()
 
     def envelope(self, n: int, times: Floats) -> Floats:
-        """The amplitude at these times of a pulse of n chips."""
+        """Return the amplitude of a pulse of n chips at these times."""
         if not self.ramp:
             return np.ones(times.shape)
         from_an_end = np.minimum(np.minimum(times, n - times), self.ramp)
         return (1 - np.cos(np.pi * from_an_end / self.ramp)) / 2
 
     def loss(self, f: Ints) -> float:
-        """The factor by which the weights lower the ratio of signal to noise."""
+        """Return the factor by which the receiver's weights lower the signal-to-noise ratio."""
         n, weights = len(f), self.chip_weights(f)
         times = np.arange(n)[:, None] + midpoints(256)
         energies = np.mean(self.envelope(n, times) ** 2, axis=1)
@@ -86,22 +87,22 @@ class PulseShape:
 
     @property
     def _edges(self) -> Ints:
-        """The edges between chips whose steps are felt in a chip, from its start."""
+        """The chip boundaries whose smoothed steps reach into a chip, counted from its start."""
         reach = ceil(_GAUSSIAN_REACH / self._steepness) if self.smoothing else 0
         return np.arange(1 - reach, 1 + reach)
 
     def _steps(self, arrays: Ints) -> Floats:
-        """[..., chip, edge]: the step in tones at each such edge. The ends have none."""
+        """Return the steps in tones [..., chip, edge] at `_edges`. The pulse's ends have none."""
         steps = np.diff(arrays, prepend=arrays[..., :1], append=arrays[..., -1:])
         return steps.take(np.arange(arrays.shape[-1])[:, None] + self._edges, -1, mode="clip")
 
     def frequencies(self, f: Ints, parts: Floats) -> Floats:
-        """[chip, part]: the frequency from the centre, at these parts of each chip."""
+        """Return the frequency [chip, part] from the centre, at these fractions of each chip."""
         swept = float(self.chirp) * (parts - 0.5)
         return float(self.spacing) * self._smoothed_tones(f, parts) + swept
 
     def _smoothed_tones(self, f: Ints, parts: Floats) -> Floats:
-        """[chip, part]: the frequency in tones from the centre, without any chirp."""
+        """Return the frequency [chip, part] in tones from the centre, without any chirp."""
         tones = np.repeat(f[:, None] - (f.max() + 1) / 2, len(parts), axis=1)
         if not self.smoothing:
             return tones
@@ -111,7 +112,7 @@ class PulseShape:
         return tones + self._steps(f) @ (gradual - (self._edges[:, None] <= 0))
 
     def bend_curves(self, parts: Floats) -> Floats:
-        """[curve, part]: a constant, the chirp's phase, and what smoothing a step adds."""
+        """Return the curves [curve, part] that bend the phase: a constant, the chirp, each step."""
         curves = [np.ones(len(parts)), (parts**2 - parts) / 2]
         if self.smoothing:
             from scipy.special import erfc
@@ -121,7 +122,10 @@ class PulseShape:
         return np.array(curves)
 
     def bend_sizes(self, arrays: Ints) -> Floats:
-        """[..., chip, curve]: times `bend_curves`, the cycles added to those of plain tones."""
+        """Return the factors [..., chip, curve] of `bend_curves`.
+
+        Their product is the phase, in cycles, that the shape adds to plain tones.
+        """
         sizes = np.zeros((*arrays.shape, 2 + len(self._edges)))
         sizes[..., 1] = float(self.chirp)
         sizes[..., 2:] = self._steps(arrays) * float(self.spacing)
@@ -129,17 +133,17 @@ class PulseShape:
         return sizes
 
     def phase_sizes(self, arrays: Ints) -> Floats:
-        """[..., chip, curve]: times `phase_curves`, the phase in cycles."""
+        """Return the factors [..., chip, curve] that turn `phase_curves` into cycles of phase."""
         tones = float(self.spacing) * (arrays - (arrays.max() + 1) / 2)
         plain = np.stack((np.cumsum(tones, axis=-1) - tones, tones), axis=-1)
         return np.concatenate((plain, self.bend_sizes(arrays)), axis=-1)
 
     def phase_curves(self, parts: Floats) -> Floats:
-        """[curve, part]: those of a plain tone, and then the `bend_curves`."""
+        """Return the curves [curve, part] of a plain tone's phase, followed by `bend_curves`."""
         return np.vstack((np.ones(len(parts)), parts, self.bend_curves(parts)))
 
     def sampled(self, arrays: Ints, points: int, chips: slice = slice(None)) -> Floats:
-        """[..., chip, point]: the pulses at the `midpoints` of each chip, in single precision."""
+        """Sample the pulses at the `midpoints` of each chip, as complex64 [..., chip, point]."""
         n, parts = arrays.shape[-1], midpoints(points)
         pulses = _turned(self.phase_sizes(arrays)[..., chips, :], self.phase_curves(parts))
         if self.ramp:
@@ -159,7 +163,7 @@ def _scaled_weights(window: Window, n: int) -> Floats:
 
 
 def _turned(sizes: Floats, curves: Floats) -> Floats:
-    """exp(2πi sizes @ curves), a few rows at a time so that they stay in the cache."""
+    """Compute exp(2πi sizes @ curves), a few rows at a time so that they stay in the cache."""
     rows, points = sizes.reshape(-1, len(curves)), curves.shape[1]
     turned, at_once = np.empty((len(rows), points), np.complex64), 1 + _CELLS_AT_ONCE // points
     for first in range(0, len(rows), at_once):
@@ -168,7 +172,7 @@ def _turned(sizes: Floats, curves: Floats) -> Floats:
 
 
 def quick_turn(cycles: Floats) -> Floats:
-    """exp(2πi cycles) in single precision. Whole cycles are taken out of the argument first."""
+    """Compute exp(2πi cycles) in single precision, after removing the whole cycles."""
     cycles -= np.rint(cycles)
     angles = cycles.astype(np.float32) * np.float32(2 * np.pi)
     turned = np.empty(cycles.shape, np.complex64)
@@ -177,7 +181,7 @@ def quick_turn(cycles: Floats) -> Floats:
 
 
 def midpoints(count: int) -> Floats:
-    """The middles of this many equal parts of a chip."""
+    """Return the middles of `count` equal parts of a chip."""
     return (np.arange(count) + 0.5) / count
 
 

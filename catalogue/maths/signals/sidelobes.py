@@ -24,8 +24,11 @@ from catalogue.maths.signals.stretched import Stretched
 
 
 class Figures(NamedTuple):
-    """`width` is the main lobe's at half power. `cut` is the zero-Doppler cut in order of delay,
-    thinned so that it keeps its peaks."""
+    """The measured figures of a response.
+
+    `width` is the width of the main lobe at half power. `cut` is the zero-Doppler cut in order of
+    delay, thinned in a way that keeps its peaks.
+    """
 
     peak: Lobe
     far: Lobe
@@ -35,12 +38,12 @@ class Figures(NamedTuple):
 
 
 def decibels(magnitude: float, per_decade: int = 20) -> float | None:
-    """None for nothing at all, which is what order 1 has."""
+    """Convert to decibels. A magnitude of zero, like the sidelobes of order 1, gives None."""
     return round(per_decade * float(np.log10(magnitude)), 4) if magnitude > 1e-9 else None
 
 
 def response_of(f: Ints, shape: PulseShape, motion: Motion = AT_REST) -> Response:
-    """With the stretch only if it matters, and in closed form if there is one."""
+    """Return the cheapest response that is accurate: closed form, sampled or stretched."""
     motion = motion.simplest(len(f) * shape.span(f.max()))
     if motion.stretches:
         return Stretched(f, shape, motion)
@@ -48,7 +51,7 @@ def response_of(f: Ints, shape: PulseShape, motion: Motion = AT_REST) -> Respons
 
 
 class _Scanned(NamedTuple):
-    """One side. The energies are those of the cut at zero Doppler."""
+    """The result of scanning one side. The energies are those of the cut at zero Doppler."""
 
     far: Region
     near: list[Region]
@@ -76,7 +79,7 @@ def _scan(side: Response, advance: Callable[[int], None]) -> _Scanned:
 
 
 def measure(response: Response, progress: Callable[[float, float], None]) -> Figures:
-    """All the figures. Negative delays that only mirror the others are not seen."""
+    """Measure all the figures. Negative delays are skipped if they only mirror the others."""
     sides, done = response.sides(), 0
     total = len(sides) * response.rows * response.chips
 

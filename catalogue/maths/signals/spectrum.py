@@ -17,14 +17,14 @@ _COLUMNS = 480
 
 
 class Spectrum(NamedTuple):
-    """The mean energy per cycle round each frequency, on a grid fit for a picture."""
+    """The mean energy density near each frequency, on a grid for a picture."""
 
     frequencies: Floats
     density: Floats
 
 
 class Spectrogram(NamedTuple):
-    """`magnitude[frequency, time]`, at most 1: from 0 to `end` chips, and out to ±`reach`."""
+    """`magnitude[frequency, time]`, at most 1. Time runs to `end`, and frequency to ±`reach`."""
 
     magnitude: Floats
     end: float
@@ -32,9 +32,9 @@ class Spectrogram(NamedTuple):
 
 
 def occupied_band(f: Ints, shape: PulseShape) -> tuple[float, float]:
-    """The band that holds 99 % of the power, and leaves half of the rest on each side.
+    """Return the band that holds 99 % of the power, with half of the rest on each side.
 
-    A long pulse is taken in a few stretches, whose cut ends spill too little to matter.
+    A long pulse is transformed in a few parts. The cuts between them leak too little to matter.
     """
     n, span = len(f), shape.span(f.max())
     points = ceil(max(1.25 * span, min(16 * span + 256, _SAMPLES_AT_ONCE // n)))
@@ -52,7 +52,7 @@ def occupied_band(f: Ints, shape: PulseShape) -> tuple[float, float]:
 
 
 def spectrum(f: Ints, shape: PulseShape, weighted: bool = False) -> Spectrum:
-    """Of the pulse, or of the receiver's copy, over its band and a little to each side."""
+    """Compute the spectrum of the pulse or the receiver's copy, a little beyond its band."""
     from scipy import fft
 
     n, span = len(f), shape.span(f.max())
@@ -71,7 +71,7 @@ def spectrum(f: Ints, shape: PulseShape, weighted: bool = False) -> Spectrum:
 
 
 def spectrogram(f: Ints, shape: PulseShape) -> Spectrogram:
-    """Through a Gaussian window that resolves a chip about as well as the step to the next tone."""
+    """Compute a spectrogram whose Gaussian window resolves chips and tones about equally well."""
     from scipy.signal import ShortTimeFFT, windows
 
     n, span = len(f), shape.span(f.max())

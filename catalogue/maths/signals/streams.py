@@ -1,4 +1,4 @@
-"""The two things that are written: what a transmitter sends, and what its receiver filters with."""
+"""The samples that are written: what a transmitter sends, and the receiver's filter."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _SAMPLES_KEPT = 2**22
 
 @dataclass(frozen=True)
 class Train:
-    """A pulse every `period`, each followed by silence. Without a period, one pulse alone."""
+    """A pulse every `period`, each followed by silence. Without a period there is one pulse."""
 
     signal: Signal
     rate: Fraction
@@ -27,21 +27,22 @@ class Train:
         return ceil(self.start(self.pulses) * self.rate)
 
     def start(self, index: int) -> Fraction:
-        """When a pulse begins, counted from 0."""
+        """Return the time at which a pulse begins. Pulses count from 0."""
         return index * (self.period or self.signal.duration)
 
     def span(self, index: int) -> range:
-        """The samples of a pulse."""
+        """Return the numbers of the samples that hold one pulse."""
         start = self.start(index)
         return range(ceil(start * self.rate), ceil((start + self.signal.duration) * self.rate))
 
     def blocks(self, carrier: Fraction | int = 0) -> Iterator[Samples]:
-        """Every pulse begins at phase 0, on a carrier that runs on through the silences."""
+        """Yield the samples. Each pulse begins at phase 0, and a carrier runs on between them."""
         kept: dict[tuple[Fraction, Fraction], Samples] = {}
         room = _SAMPLES_KEPT if self.pulses > 1 else 0
         for index in range(self.pulses):
             start, span = self.start(index), self.span(index)
-            # Pulses that meet the sample clock and the carrier alike have the same samples.
+            # Pulses have the same samples if they start at the same phase of the sample clock and
+            # of the carrier.
             alike = start * self.rate % 1, start * carrier % 1
             if alike not in kept and len(span) <= room:
                 kept[alike] = np.concatenate(list(self.signal.blocks(self.rate, carrier, start)))
@@ -78,8 +79,11 @@ class ReceiveFilter:
         return total
 
     def blocks(self, carrier: Fraction | int = 0) -> Iterator[Samples]:
-        """In baseband the pulse convolved with these peaks at 1. On a carrier they are bound for
-        whole numbers, and the largest weight is 1 instead."""
+        """Yield the filter's taps in blocks.
+
+        In baseband they are scaled so that the output peaks at 1. On a carrier they will be written
+        as whole numbers, so the largest weight is scaled to 1 instead.
+        """
         weights = self.signal.weights
         scaled = weights / (np.abs(weights).max() if carrier else self.gain)
         for stretch in reversed(list(self.signal.stretches(self.rate))):

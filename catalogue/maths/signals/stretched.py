@@ -9,15 +9,15 @@ from catalogue.maths.signals.shapes import Floats, midpoints, quick_turn
 
 
 class Stretched(Sampled):
-    """Each Doppler shift has an echo of its own, which `motion` defines.
+    """A response in which each Doppler shift has its own echo, as `motion` defines it.
 
-    The mirrored side runs time backwards. The echoes last `chips` from the start of the receiver's
-    copy, and begin as long before it as they end after it.
+    On the mirrored side time runs backwards. The echoes end `chips` after the start of the
+    receiver's copy, and they begin as long before the copy as they end after it.
     """
 
     @property
     def _lead(self) -> int:
-        """The samples of an echo that come before the receiver's copy."""
+        """The number of samples of an echo that come before the receiver's copy."""
         return (self.chips - self.n) * self.points
 
     @cached_property
@@ -30,8 +30,10 @@ class Stretched(Sampled):
 
     @cached_property
     def _phase(self) -> tuple[Floats, Floats]:
-        """Times from the middle of the pulse, and its phase then, which is nearly straight between
-        them. They include the edges of the chips."""
+        """Times from the middle of the pulse, and the pulse's phase at those times.
+
+        The times include the edges of the chips, so the phase is nearly linear between them.
+        """
         sizes, parts = self.shape.phase_sizes(self.f), np.zeros(1)
         if not self.shape.has_plain_chips:
             parts = np.arange(self.points) / self.points
@@ -42,7 +44,7 @@ class Stretched(Sampled):
 
     @cached_property
     def _times(self) -> Floats:
-        """Those of an echo's samples, from its middle."""
+        """The times of an echo's samples, from its middle."""
         chips = 2 * self.chips - self.n
         return self.sign * chips * (midpoints(chips * self.points) - 0.5)
 

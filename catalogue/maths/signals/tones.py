@@ -23,7 +23,7 @@ SAMPLES_PER_BLOCK = 2**18
 
 
 class Stretch(NamedTuple):
-    """Some samples of one chip: `length` of them from the one numbered `first`."""
+    """A run of `length` samples within one chip, which starts at sample number `first`."""
 
     chip: int
     first: int
@@ -32,7 +32,7 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Signal:
-    """Tones centred on zero, each `chip` long, the lowest for frequency 1."""
+    """A pulse of tones centred on zero. Each lasts `chip` seconds, and tone 1 is the lowest."""
 
     permutation: Sequence[int]
     chip: Fraction
@@ -74,11 +74,11 @@ class Signal:
         return self.shape.bend_sizes(np.array(self.permutation))
 
     def first_sample(self, index: int, rate: Fraction, start: Fraction | int = 0) -> int:
-        """The first sample taken in chip `index`, from 0; for index n, the first after them all."""
+        """Return the first sample of chip `index`, from 0. Index n gives the end of the pulse."""
         return ceil((start + index * self.chip) * rate)
 
     def stretches(self, rate: Fraction, start: Fraction | int = 0) -> Iterator[Stretch]:
-        """The samples at times 0, 1/rate, ... that fall in a pulse which begins at `start`."""
+        """Yield the runs of samples in a pulse that begins at `start`. Sample 0 is at time 0."""
         for index in range(len(self.permutation)):
             end = self.first_sample(index + 1, rate, start)
             for first in range(self.first_sample(index, rate, start), end, SAMPLES_PER_BLOCK):
@@ -91,7 +91,7 @@ class Signal:
         carrier: Fraction | int = 0,
         start: Fraction | int = 0,
     ) -> Samples:
-        """The pulse has phase 0 at `start`, and the carrier at time 0."""
+        """Compute a run of samples. The pulse has phase 0 at `start`, and the carrier at time 0."""
         tone, time, steps = (
             self.tones[stretch.chip],
             stretch.first / rate,
@@ -110,6 +110,6 @@ class Signal:
     def blocks(
         self, rate: Fraction, carrier: Fraction | int = 0, start: Fraction | int = 0
     ) -> Iterator[Samples]:
-        """The whole pulse."""
+        """Yield the samples of the whole pulse."""
         for stretch in self.stretches(rate, start):
             yield self.block(stretch, rate, carrier, start)
