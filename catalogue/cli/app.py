@@ -52,7 +52,7 @@ class _Command(_PlainFlags, TyperCommand):
             raise
 
 
-class _Group(_PlainFlags, TyperGroup):
+class _Commands(_PlainFlags, TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         try:
             return super().parse_args(ctx, list(args))
@@ -72,7 +72,7 @@ def _suggest(error: Any, words: list[str], rule: str = "") -> NoReturn:
 
 app = typer.Typer(
     name="catalogue",
-    cls=_Group,
+    cls=_Commands,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode="markdown",

@@ -8,7 +8,7 @@ from typing import Any
 import typer
 
 import catalogue
-from catalogue.cli.options import READING, Full, Orders, Style, takes
+from catalogue.cli.options import READING, Full, OrdersArgument, Style, takes
 from catalogue.cli.output import Format, emit
 from catalogue.cli.rows import flips_of, print_arrays
 from catalogue.cli.screen import legend, paragraph, print_claim
@@ -29,7 +29,7 @@ _SHORT_HEADERS = {"far_sidelobe_db": "far (dB)", "peak_sidelobe_db": "peak (dB)"
     *("jobs", "where", "shape", "motion", *READING),
     limit="How many arrays of each order. Default: 1.",
 )
-def best(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
+def best(n: OrdersArgument, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """The arrays of order N with the smallest maximal hop, or another figure."""
     found = catalogue.best(orders := parse_orders(n), **asked, reporter=TERMINAL)
     figure, relation = figure_named(asked.get("by", HOP.name)), asked["where"].relation

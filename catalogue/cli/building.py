@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import catalogue
-from catalogue.cli.options import Orders, Style, takes
+from catalogue.cli.options import OrdersArgument, Style, takes
 from catalogue.cli.output import Format, emit
 from catalogue.cli.screen import facts, paragraph
 from catalogue.cli.styles import FAILURE, GOOD, Styled
@@ -52,7 +52,9 @@ def populate(dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any)
 @takes(
     "max_hop", "jobs", "scheduler", time_limit="Stop after 30s, 2min or 8h, say. A rerun resumes."
 )
-def search(n: Orders, dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any) -> None:
+def search(
+    n: OrdersArgument, dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any
+) -> None:
     """Find every Costas array of a small order, and store them as the source `search`.
 
     The work grows five times an order: orders 1-16 take under a minute, and 20 takes hours.

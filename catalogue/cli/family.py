@@ -7,7 +7,7 @@ import typer
 
 import catalogue
 from catalogue.cli.matrices import matrix_in_colour, pairs_in_colour, print_matrix
-from catalogue.cli.options import READING, Full, Orders, Style, takes
+from catalogue.cli.options import READING, Full, OrdersArgument, Style, takes
 from catalogue.cli.output import Format, emit, emit_object
 from catalogue.cli.rows import print_arrays
 from catalogue.cli.screen import legend, paragraph, print_claim
@@ -40,7 +40,9 @@ class _NotesLater(Reporter):
     *("time_limit", "seed", "jobs", *READING),
     max_peak="In place of --users: as many as fit within P.",
 )
-def family(n: Orders, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
+def family(
+    n: OrdersArgument, full: Full = False, style: Style = Format.TABLE, **asked: Any
+) -> None:
     """K arrays of order N that interfere least with each other.
 
     The worst peak, in pairs and `--against` any given patterns, is made as small as possible, and

@@ -18,7 +18,7 @@ from catalogue.limits import MAX_ORDER
 from catalogue.parameters import as_option
 from catalogue.tasks.questions.options import FILTERS, MOTION, OPTIONS, SHAPE
 
-Command = Callable[..., None]
+CommandFunction = Callable[..., None]
 
 
 def with_wildcards(words: list[str] | None) -> list[str]:
@@ -35,7 +35,9 @@ def with_wildcards(words: list[str] | None) -> list[str]:
 
 ARRAY_HELP = "A label, a recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4."
 ArrayArgument = Annotated[str, typer.Argument(metavar="ARRAY", help=ARRAY_HELP)]
-Orders = Annotated[str, typer.Argument(metavar="N", help="The order, or a range such as 28-36.")]
+OrdersArgument = Annotated[
+    str, typer.Argument(metavar="N", help="The order, or a range such as 28-36.")
+]
 Style = Annotated[
     Format,
     typer.Option("--format", metavar="FORMAT", case_sensitive=False, help="table, json or csv."),
@@ -63,7 +65,7 @@ def option(name: str, help: str | None = None, panel: str | None = None) -> Any:
     )
 
 
-def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
+def takes(*names: str, **own_help: str) -> Callable[[CommandFunction], CommandFunction]:
     """Add the named options and --db to a command. Those that the user gives arrive in `**asked`.
 
     Three names stand for groups of options. "where" adds the filters, which arrive as one Filter.
@@ -80,7 +82,7 @@ def takes(*names: str, **own_help: str) -> Callable[[Command], Command]:
             annotation: Any = Annotated[kind | None, row]
             parameters.append(Parameter(own, _KEYWORD, default=None, annotation=annotation))
 
-    def decorate(command: Command) -> Command:
+    def decorate(command: CommandFunction) -> CommandFunction:
         @wraps(command)
         def asking(**values: Any) -> None:
             asked = _keywords({own.name: values.pop(own.name) for own in parameters})

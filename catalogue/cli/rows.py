@@ -13,8 +13,8 @@ from catalogue.cli.tables import FIRST_PAGE, GAP, column_width, table
 from catalogue.files.writing.tabular import as_cell
 from catalogue.tasks.answers.figures import is_least_peak
 
-Listed: TypeAlias = "catalogue.Array | catalogue.ArrayClass"
-Columns: TypeAlias = Mapping[str, Sequence[Any]]
+ArrayOrClass: TypeAlias = "catalogue.Array | catalogue.ArrayClass"
+TableColumns: TypeAlias = Mapping[str, Sequence[Any]]
 # For each array, its peaks against its flips and its half turn.
 Flips: TypeAlias = Sequence[Sequence[Styled]]
 
@@ -27,7 +27,7 @@ _WIDTH_OF_THE_FLIPS = len(_ABOVE_THE_FLIPS[1]) + GAP
 _NARROWEST_RECIPE = len("then=horizontal_flip")
 
 
-def _construction(array: Listed) -> str:
+def _construction(array: ArrayOrClass) -> str:
     return array.recipe or array.method or ""
 
 
@@ -35,7 +35,7 @@ def _hop(array: "catalogue.Array") -> Styled:
     return good_if(array.max_hop == array.lower_bound, array.max_hop)
 
 
-def flips_of(arrays: Sequence[Listed], db: str | None) -> Flips:
+def flips_of(arrays: Sequence[ArrayOrClass], db: str | None) -> Flips:
     """Look up each array's peaks against its flips. A class uses its canonical member."""
     from catalogue.tasks.listing import flip_peaks  # --help must not load the store
 
@@ -46,15 +46,15 @@ def flips_of(arrays: Sequence[Listed], db: str | None) -> Flips:
     ]
 
 
-def _room_beside(columns: Columns) -> int:
+def _room_beside(columns: TableColumns) -> int:
     """The width that is left for one more column."""
     return width() - sum(column_width(*column) + GAP for column in columns.items())
 
 
-def print_listing(found: Iterable[Listed], with_peak: bool, db: str | None) -> None:
+def print_listing(found: Iterable[ArrayOrClass], with_peak: bool, db: str | None) -> None:
     """Print arrays or classes as they arrive. The first page decides whether the flips fit."""
 
-    def facts_of(one: Listed) -> dict[str, Any]:
+    def facts_of(one: ArrayOrClass) -> dict[str, Any]:
         facts: dict[str, Any]
         if isinstance(one, catalogue.Array):
             facts = {"label": one.label, "n": one.n, "hop": _hop(one)}
@@ -80,7 +80,7 @@ def print_listing(found: Iterable[Listed], with_peak: bool, db: str | None) -> N
 
 
 def print_arrays(
-    arrays: Sequence["catalogue.Array"], figures: Columns, full: bool, flips: Flips = ()
+    arrays: Sequence["catalogue.Array"], figures: TableColumns, full: bool, flips: Flips = ()
 ) -> bool:
     """Print the arrays with the columns in `figures`. Return whether anything was left out.
 
@@ -113,7 +113,7 @@ def print_arrays(
 
 
 def _print_paragraphs(
-    arrays: Sequence["catalogue.Array"], figures: Columns, full: bool, flips: Flips
+    arrays: Sequence["catalogue.Array"], figures: TableColumns, full: bool, flips: Flips
 ) -> bool:
     is_shortened = False
     for index, array in enumerate(arrays):

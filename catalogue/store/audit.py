@@ -19,7 +19,7 @@ from catalogue.store.sources import IS_ORPHANED
 _c, _f = schema.costas_class.c, schema.further_construction.c
 
 
-class Group(NamedTuple):
+class ClassSummary(NamedTuple):
     """The number and the hops of similar classes.
 
     The classes share their order and symmetry, and the method and field of their simplest
@@ -53,7 +53,7 @@ class Rule(NamedTuple):
     first: int = 1
     symmetric: bool = False
 
-    def covers(self, group: Group) -> bool:
+    def covers(self, group: ClassSummary) -> bool:
         return (
             self.method in (None, group.method)
             and group.n >= self.first
@@ -154,13 +154,13 @@ def broken_rules(connection: sa.Connection) -> Iterator[tuple[Rule, str]]:
             yield from ((rule, label) for rule, flag in zip(RULES, broken, strict=True) if flag)
 
 
-def groups(connection: sa.Connection) -> list[Group]:
+def groups(connection: sa.Connection) -> list[ClassSummary]:
     """Summarise all classes, grouped by their simplest construction."""
     g = sa.case((_c.method == "W1exp", _c.a), else_=0).label("g")
     keys = _c.n, _c.method, _c.q, g, _c.symmetry, _c.is_lempel
     hops = sa.func.min(_HOP), sa.func.max(_HOP), sa.func.min(_OTHER_HOP)
     query = sa.select(*keys, sa.func.count(), *hops).group_by(*keys)
-    return list(map(Group._make, connection.execute(query)))
+    return list(map(ClassSummary._make, connection.execute(query)))
 
 
 def further_ways(connection: sa.Connection) -> list[Any]:

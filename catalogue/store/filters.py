@@ -25,7 +25,7 @@ MEMBER_HOP = sa.case((_m.orientation < symmetry.TRANSPOSE, _c.hop), else_=_c.tra
 
 
 @dataclass(frozen=True)
-class Filter:
+class SqlFilter:
     """The conditions of a filter as plain values.
 
     The public `Filter` adds checks and describes them.
@@ -205,4 +205,4 @@ class Filter:
         return sa.and_(*first) | _c.label.in_(sa.select(_f.class_label).where(*further))
 
 
-EVERYTHING = Filter()
+EVERYTHING = SqlFilter()

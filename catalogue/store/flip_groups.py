@@ -15,7 +15,7 @@ from catalogue.maths.arrays.labels import DIGEST_BITS, class_labels
 from catalogue.maths.arrays.symmetry import FLIPS, leader
 from catalogue.store import summary
 from catalogue.store.classes import WITH_PERMUTATION
-from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
+from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, SqlFilter
 from catalogue.store.schema import class_member, costas_class
 
 _c, _m = costas_class.c, class_member.c
@@ -43,7 +43,7 @@ class FlipGroup(NamedTuple):
 
 
 def _select(
-    where: Filter, scope: Condition | None = None, shared: tuple[int, ...] = FLIPS
+    where: SqlFilter, scope: Condition | None = None, shared: tuple[int, ...] = FLIPS
 ) -> sa.Select[Any]:
     horizontal, vertical = _c.horizontal_flip_peak, _c.vertical_flip_peak
     columns = (
@@ -67,14 +67,16 @@ def _select(
     return query.where(*where.on_classes())
 
 
-def count_groups(connection: sa.Connection, where: Filter, shared: tuple[int, ...] = FLIPS) -> int:
+def count_groups(
+    connection: sa.Connection, where: SqlFilter, shared: tuple[int, ...] = FLIPS
+) -> int:
     """Count the groups that have a member which passes the filter."""
     query = _select(where, shared=shared).with_only_columns(sa.func.count())
     return connection.execute(query).scalar_one()
 
 
 def all_groups(
-    connection: sa.Connection, where: Filter, shared: tuple[int, ...] = FLIPS
+    connection: sa.Connection, where: SqlFilter, shared: tuple[int, ...] = FLIPS
 ) -> Iterator[FlipGroup]:
     """Yield every group that has a member which passes the filter, in any order."""
     query = _select(where, shared=shared)
@@ -84,14 +86,14 @@ def all_groups(
 
 
 def groups_by_label(
-    connection: sa.Connection, where: Filter, shared: tuple[int, ...], limit: int
+    connection: sa.Connection, where: SqlFilter, shared: tuple[int, ...], limit: int
 ) -> list[FlipGroup]:
     """Return the first `limit` groups that pass the filter, in the order of their labels."""
     query = _select(where, shared=shared).order_by(_c.label, _m.orientation).limit(limit)
     return list(map(FlipGroup._make, connection.execute(query)))
 
 
-def groups_by_hop(connection: sa.Connection, where: Filter) -> tuple[list[FlipGroup], int]:
+def groups_by_hop(connection: sa.Connection, where: SqlFilter) -> tuple[list[FlipGroup], int]:
     """Return groups that pass the filter, the smallest hop first, and the total number that pass.
 
     For a large order only some groups are returned, since no search could measure more. They are

@@ -17,7 +17,7 @@ _WHOLE_PASS = re.compile(
 )
 
 
-class _Step(NamedTuple):
+class _PlanStep(NamedTuple):
     parent: int
     text: str
 
@@ -28,14 +28,14 @@ def advice_on(raw: sqlite3.Connection, query: str) -> str | None:
         rows = raw.execute(f"EXPLAIN QUERY PLAN {query}").fetchall()
     except sqlite3.Error:
         return None  # running it will say what is wrong
-    steps = {number: _Step(parent, text) for number, parent, _, text in rows}
+    steps = {number: _PlanStep(parent, text) for number, parent, _, text in rows}
     for name in _built_whole(steps):
         if name.lower() in VIEWS or _OUTER_JOIN.search(query):
             return _advice(name.lower() if name.lower() in VIEWS else None)
     return None
 
 
-def _built_whole(steps: dict[int, _Step]) -> list[str]:
+def _built_whole(steps: dict[int, _PlanStep]) -> list[str]:
     """Return the names of the subqueries that SQLite materializes by scanning every class."""
     names = []
     for scan in steps.values():

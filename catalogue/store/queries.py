@@ -20,7 +20,7 @@ from catalogue.maths.arrays.symmetry import FLIPS, SIZES
 from catalogue.parameters import named
 from catalogue.store import summary
 from catalogue.store.classes import WITH_PERMUTATION, StoredClass, class_in, fetch_classes
-from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, Filter
+from catalogue.store.filters import IS_MEMBER, MEMBER_HOP, Condition, SqlFilter
 from catalogue.store.schema import class_member, costas_class, further_construction
 
 _SORT_KEYS = {
@@ -40,7 +40,7 @@ _ROWS_PER_FETCH = 1000
 class Selection(NamedTuple):
     """What to list: the filter, the sort key and the page. With `classes`, one row per class."""
 
-    where: Filter
+    where: SqlFilter
     sort: str
     limit: int | None
     offset: int = 0
@@ -55,7 +55,7 @@ class Match(NamedTuple):
     peak: int | None
 
 
-class Listed(NamedTuple):
+class ListedRows(NamedTuple):
     """The sorted rows of a listing.
 
     Each row has the columns of a class, and the `orientation` and `peak` of one member. If
@@ -69,7 +69,7 @@ class Listed(NamedTuple):
 def matches(connection: sa.Connection, selection: Selection) -> Generator[Match, None, None]:
     """Yield the arrays or classes that pass the filter. Ties are sorted by hop, then by label."""
     where = selection.where
-    rows, by_group = listed(connection, selection)
+    rows, by_group = listed_rows(connection, selection)
     further: set[str] = set()
     if where.methods or where.sizes:  # the construction asked for may not be the simplest
         further = set(connection.scalars(sa.select(further_construction.c.class_label)))
@@ -99,9 +99,9 @@ def matches_in(
             yield Match(stored, orientation, peak)
 
 
-def listed(
+def listed_rows(
     connection: sa.Connection, selection: Selection, of_a_class: sa.Select[Any] = WITH_PERMUTATION
-) -> Listed:
+) -> ListedRows:
     """Run the queries for `matches`, and return their rows.
 
     The rows may stand for more members than the limit. `of_a_class` selects the columns to read of
@@ -121,10 +121,10 @@ def listed(
     is_long = limit is None or limit > _ROWS_PER_FETCH
     by_group = is_long and not (classes or offset or where.tells_flips_apart)
     listing = _Listing(connection, where, sort, classes, by_group, of_a_class)
-    return Listed(listing.rows(_orders_in_question(connection, where), limit, offset), by_group)
+    return ListedRows(listing.rows(_orders_in_question(connection, where), limit, offset), by_group)
 
 
-def _orders_in_question(connection: sa.Connection, where: Filter) -> list[Any]:
+def _orders_in_question(connection: sa.Connection, where: SqlFilter) -> list[Any]:
     orders = [
         row for row in summary.by_order(connection).values() if where.can_match(row.n, row.min_hop)
     ]
@@ -138,7 +138,7 @@ class _Listing(NamedTuple):
     """Runs the queries of one listing, and merges their rows into sorted order."""
 
     connection: sa.Connection
-    where: Filter
+    where: SqlFilter
     sort: str
     classes: bool
     by_group: bool
@@ -234,7 +234,7 @@ class _Listing(NamedTuple):
 
 
 def _select(
-    where: Filter, scope: Condition, classes: bool, of_a_class: sa.Select[Any] = WITH_PERMUTATION
+    where: SqlFilter, scope: Condition, classes: bool, of_a_class: sa.Select[Any] = WITH_PERMUTATION
 ) -> sa.Select[Any]:
     peak = sa.null() if where.peak is None else where.peak
     on_members = where.on_members()
@@ -255,14 +255,14 @@ def _select(
     return of_a_class.add_columns(*labelled).where(scope, *where.on_classes(), *conditions)
 
 
-def count_matches(connection: sa.Connection, where: Filter, n: int) -> int:
+def count_matches(connection: sa.Connection, where: SqlFilter, n: int) -> int:
     """How many arrays of order n pass the filter."""
     query = _select(where, where.in_order(n), False).with_only_columns(sa.func.count())
     return connection.execute(query).scalar_one()
 
 
 def members_that_pass(
-    connection: sa.Connection, where: Filter, labels: Iterable[str]
+    connection: sa.Connection, where: SqlFilter, labels: Iterable[str]
 ) -> Iterator[Match]:
     """The members of these classes that pass the filter, in the order of their labels."""
     for chunk in batched(sorted(labels), 500):

@@ -44,7 +44,7 @@ _WRITING_WORDS = {
 }
 _READ_ONLY = "the catalogue is opened read-only, for one query at a time"
 
-Rows = tuple[list[str], Iterator[tuple[Any, ...]]]
+ColumnsAndRows = tuple[list[str], Iterator[tuple[Any, ...]]]
 
 
 def _authorize(action: int, name: str | None, *_: str | None) -> int:
@@ -59,7 +59,9 @@ def _authorize(action: int, name: str | None, *_: str | None) -> int:
 
 
 @contextmanager
-def run_query(connection: sa.Connection, query: str, reporter: Reporter) -> Iterator[Rows]:
+def run_query(
+    connection: sa.Connection, query: str, reporter: Reporter
+) -> Iterator[ColumnsAndRows]:
     """Run the query. Give its column names and an iterator over its rows."""
     first_word = _FIRST_WORD.match(query)
     if re.search("[\0\ud800-\udfff]", query):

@@ -21,7 +21,7 @@ from catalogue.tasks.answers.results import Result
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.patterns import labelled
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving, Targets, targets_of
+from catalogue.tasks.questions.targets import MotionArguments, Targets, targets_of
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.units import Quantity, parse_number, parse_quantity
 
@@ -76,7 +76,7 @@ def ambiguity(
     """
     chip = shapes.chip_seconds(chip_duration)
     shapes.check_measurable(pulse := shapes.in_chips(shape, chip, reporter))
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     targets = targets_of(moving, pulse, chip, reporter)
     given = [array] if other is None else [array, other]
     arrays = [f for _, f in labelled(given, any_pattern, Database(db), reporter)]

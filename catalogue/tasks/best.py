@@ -12,7 +12,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from catalogue.errors import InputError
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.limits import MAX_NEAR_ORDER, MAX_RANKED_SAMPLES, Orders, orders_in
 from catalogue.maths.arrays.symmetry import FLIPS
@@ -36,8 +36,8 @@ from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.questions.pulses import warn_of_a_wide_main_lobe
 from catalogue.tasks.questions.rankings import Places, Question, places_of, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving
-from catalogue.tasks.questions.values import Against
+from catalogue.tasks.questions.targets import MotionArguments
+from catalogue.tasks.questions.values import ArrayNames
 from catalogue.tasks.rows.flip_groups import members_by_group
 from catalogue.tasks.rows.found import check_source, report_coverage
 from catalogue.tasks.rows.ranking import rank_groups
@@ -65,7 +65,7 @@ def best(
     offset: int = 0,
     by: str = "hop",
     window: tuple[int, int] | None = None,
-    against: Against = (),
+    against: ArrayNames = (),
     select: str | None = None,
     layout: str | None = None,
     header: bool | None = None,
@@ -92,8 +92,8 @@ def best(
     `sidelobes`. With a `chip_duration` the frequencies are in hertz. The first `offset` places
     are left out. `select`, `layout` and `header` say how files are read, as in `identify`.
     """
-    reading = Options(select, layout, header)
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    reading = ReadingOptions(select, layout, header)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     question = question_of(
         n, where, by, window, against, reading, shape, chip_duration, moving, db, reporter
     )

@@ -20,7 +20,7 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.queries import Selection
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
-from catalogue.tasks.rows.batches import Batch
+from catalogue.tasks.rows.batches import MatchBatch
 from catalogue.tasks.rows.found import found_batches
 from catalogue.tasks.rows.stored_arrays import array_fields, class_fields
 
@@ -107,7 +107,7 @@ def _kind(format: str | None, suffix: str) -> str:
     return "text"
 
 
-def _records(batch: Batch, selection: Selection) -> list[Record]:
+def _records(batch: MatchBatch, selection: Selection) -> list[Record]:
     """Return each array's fields other than the permutation. `peak` needs a relation."""
     where, records = selection.where, list[Record]()
     fields_of = class_fields if selection.classes else array_fields

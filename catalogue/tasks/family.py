@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from catalogue.batching import batched
 from catalogue.errors import NotFoundError
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.limits import MAX_USERS, Orders, orders_in
 from catalogue.maths.allowance import STEPS_PER_SECOND, Allowance
 from catalogue.maths.arrays.definitions import Ints
@@ -17,7 +17,7 @@ from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.arrays.symmetry import FLIPS, TRANSPOSE, member_of
 from catalogue.maths.constructions.methods import METHOD
 from catalogue.maths.families.choosing import choose
-from catalogue.maths.families.goals import Choice, Goal, Group, most_users
+from catalogue.maths.families.goals import CandidateGroup, Choice, Goal, most_users
 from catalogue.maths.families.shortlist import steps_per_pair, warm_up
 from catalogue.maths.families.tori import Origin
 from catalogue.parameters import named
@@ -32,15 +32,15 @@ from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.answers.families import (
     Candidates,
     Family,
-    aims_of,
     arrays_per_group,
     family_record,
+    reached_figures,
 )
 from catalogue.tasks.answers.records import Array
 from catalogue.tasks.questions.families import check_family
 from catalogue.tasks.questions.filters import Filter
 from catalogue.tasks.questions.patterns import neighbours_in
-from catalogue.tasks.questions.values import Against, Seconds
+from catalogue.tasks.questions.values import ArrayNames, Seconds
 from catalogue.tasks.rows.flip_groups import first_members
 from catalogue.tasks.rows.stored_arrays import array_records
 from catalogue.tasks.running.orders import each_order
@@ -56,7 +56,7 @@ def family(
     *,
     max_peak: int | None = None,
     max_hop: int | None = None,
-    against: Against = (),
+    against: ArrayNames = (),
     select: str | None = None,
     layout: str | None = None,
     header: bool | None = None,
@@ -75,7 +75,7 @@ def family(
     """
     check_family(users, max_peak, time_limit, seed)
     where, database = Filter(n, max_hop=max_hop, imported=None if imported else False), Database(db)
-    patterns = neighbours_in(against, Options(select, layout, header), database, reporter)
+    patterns = neighbours_in(against, ReadingOptions(select, layout, header), database, reporter)
     neighbours = Neighbours(patterns, synchronous)
     with database.reading() as connection:
         covered, fields = Coverages(database, connection), StoredFields(connection)
@@ -93,7 +93,7 @@ def family(
             connection, [(rows[g], flip) for g, flip in choice.members], fields, where
         )
     coverage = covered.of(n)
-    aims = aims_of(candidates, choice, max_peak, neighbours)
+    aims = reached_figures(candidates, choice, max_peak, neighbours)
     verdict = verdict_of_a_family(coverage, where, aims)
     found = family_record(arrays, choice, verdict, coverage, candidates.arrays, seed, neighbours)
     tell = reporter.warn if coverage.fields_lacking(where, max_hop) else reporter.note
@@ -150,7 +150,7 @@ def families(
     *,
     max_peak: int | None = None,
     max_hop: int | None = None,
-    against: Against = (),
+    against: ArrayNames = (),
     select: str | None = None,
     layout: str | None = None,
     header: bool | None = None,
@@ -168,7 +168,7 @@ def families(
     """
     check_family(users, max_peak, time_limit, seed)
     wanted, database, jobs = orders_in(orders), Database(db), job_count(jobs)
-    patterns = neighbours_in(against, Options(select, layout, header), database, reporter)
+    patterns = neighbours_in(against, ReadingOptions(select, layout, header), database, reporter)
     with database.reading() as connection:
         covered = Coverages(database, connection)
     covered.warn_of_empty(wanted, reporter)
@@ -192,7 +192,7 @@ def families(
     )
 
 
-def _group(row: FlipGroup) -> Group:
+def _group(row: FlipGroup) -> CandidateGroup:
     is_transposed = row.method in _WELCH and row.transform >= TRANSPOSE
     # W1exp arrays with one root are shifts of each other, and so are their transposes.
     pattern = (row.a, is_transposed) if row.method == "W1exp" else row.label
@@ -200,7 +200,7 @@ def _group(row: FlipGroup) -> Group:
     # An array with stored frequencies lies in no line. A damaged one is reported when it is built.
     if not row.frequencies and row.method and max(row.a, row.b) < row.q:
         origin = Origin(row.q, row.method in _WELCH, row.a, row.b, row.x, row.y, row.transform)
-    return Group(row.hop, row.flip_peak, pattern, origin)
+    return CandidateGroup(row.hop, row.flip_peak, pattern, origin)
 
 
 def _choose(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.reader import Entry, read_files, read_typed
 from catalogue.maths.arrays.definitions import costas_fault, max_hop, peak_and_repeats
 from catalogue.maths.arrays.labels import place
@@ -61,14 +61,14 @@ def identify(
     `select` names a variable, key, column or sheet. `layout` is rows, columns, pairs, tones or
     digits, and `header` says whether a table's first row is one; by default the content decides.
     """
-    options = Options(select, layout, header)
+    options = ReadingOptions(select, layout, header)
     for given in inputs:
         for entry in _entries(given, options, db, reporter):
             yield _identified(entry, reporter)
 
 
 def _entries(
-    given: ArrayName | os.PathLike[str], options: Options, db: Location, reporter: Reporter
+    given: ArrayName | os.PathLike[str], options: ReadingOptions, db: Location, reporter: Reporter
 ) -> Iterable[Entry]:
     if isinstance(given, os.PathLike):
         return read_files([given], reporter, options)

@@ -12,7 +12,7 @@ import numpy as np
 
 from catalogue.batching import batched
 from catalogue.errors import InputError, LabelCollisionError
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.reader import Entry, read_files
 from catalogue.maths.arrays.definitions import Ints, costas_fault
 from catalogue.maths.arrays.kernels import is_costas
@@ -56,7 +56,7 @@ def import_files(
     `source` is by default the name of the first path. The other options are those of `identify`.
     """
     name, database = _source_name(source, paths), Database(db)
-    options = Options(select, layout, header)
+    options = ReadingOptions(select, layout, header)
     database.revision()  # refuses an unusable database before a long read
     credited = added = done = 0
     try:

@@ -13,7 +13,7 @@ from catalogue.limits import MAX_NEAR_ORDER, check_range, check_time_limit
 from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.labels import place
-from catalogue.maths.near.near_misses import NearMiss, Source, distance, near_miss, warm_up
+from catalogue.maths.near.near_misses import NearbyOrder, NearMiss, distance, near_miss, warm_up
 from catalogue.parameters import named
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.classes import fetch_classes
@@ -144,7 +144,7 @@ def _search(
         for indices in batched(rng.permutation(len(groups)).tolist(), at_once):
             yield first_members(m, [groups[index] for index in indices], fields)
 
-    sources = [Source(m, partial(batches, m)) for m in orders]
+    sources = [NearbyOrder(m, partial(batches, m)) for m in orders]
     miss = near_miss(n, sources, n if max_hop is None else max_hop, allowance, rng)
     if allowance.ran_out_of_time:
         reporter.warn("The clock ended the search early, so this seed may give another answer.")

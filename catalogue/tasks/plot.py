@@ -29,7 +29,7 @@ from catalogue.tasks.questions.pulses import (
     warn_of_a_wide_main_lobe,
 )
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving, Targets, targets_of
+from catalogue.tasks.questions.targets import MotionArguments, Targets, targets_of
 from catalogue.tasks.questions.values import ArrayName, Panel
 from catalogue.units import Quantity
 
@@ -47,7 +47,7 @@ _NARROW_BAND = 0.02
 _MOST_TONES_NAMED = 10
 
 
-class _Pulse(NamedTuple):
+class _DrawnPulse(NamedTuple):
     """The pulse that a picture shows. `name` is the end of the picture's title."""
 
     f: Ints
@@ -93,7 +93,7 @@ def plot(
     """
     kind = kind or ("dots" if other is None else "correlation")
     shape, chip = shapes.with_spacing(shape, spacing), shapes.chip_seconds(chip_duration)
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     _check_kind(kind, other is not None, bool(chip) or shape != TEXTBOOK, moving)
     in_chips = shapes.in_chips(shape, chip, reporter)
     targets = targets_of(moving, in_chips, chip, reporter)
@@ -129,7 +129,7 @@ def _draw(
         title = f"{'Cross-' if is_cross else 'Auto'}correlation of {names}"
         return charts.correlation(f, g, title, ax)
     words = shape_words(shapes.described(shape))
-    pulse = _Pulse(f, shape, targets.chip, f"{names}\nwith {words}" if words else names)
+    pulse = _DrawnPulse(f, shape, targets.chip, f"{names}\nwith {words}" if words else names)
     if kind == "cuts":
         return _cuts(pulse, reporter)
     if kind == "spectrum":
@@ -148,7 +148,7 @@ def _check_panel(kind: str, ax: "Axes | None") -> None:
         )
 
 
-def _check_kind(kind: str, has_other: bool, has_pulse: bool, moving: Moving) -> None:
+def _check_kind(kind: str, has_other: bool, has_pulse: bool, moving: MotionArguments) -> None:
     if kind not in KINDS:
         raise InputError(
             f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}", parameter="kind"
@@ -183,7 +183,7 @@ def _check_size(shape: PulseShape, *arrays: Ints) -> None:
         )
 
 
-def _cuts(pulse: _Pulse, reporter: Reporter) -> "Figure":
+def _cuts(pulse: _DrawnPulse, reporter: Reporter) -> "Figure":
     from catalogue.files.writing.signal_charts import Measured, cuts
 
     def measured(shape: PulseShape) -> Measured:
@@ -198,7 +198,7 @@ def _cuts(pulse: _Pulse, reporter: Reporter) -> "Figure":
     return cuts(shaped, plain, title, pulse.seconds)
 
 
-def _spectrum(pulse: _Pulse, ax: "Axes | None") -> "Figure":
+def _spectrum(pulse: _DrawnPulse, ax: "Axes | None") -> "Figure":
     from catalogue.files.writing import signal_charts
 
     _check_size(pulse.shape, pulse.f)
@@ -211,7 +211,7 @@ def _spectrum(pulse: _Pulse, ax: "Axes | None") -> "Figure":
     return signal_charts.spectrum(curves, band, f"Spectrum of {pulse.name}", pulse.seconds, ax)
 
 
-def _spectrogram(pulse: _Pulse, ax: "Axes | None", reporter: Reporter) -> "Figure":
+def _spectrogram(pulse: _DrawnPulse, ax: "Axes | None", reporter: Reporter) -> "Figure":
     from catalogue.files.writing import signal_charts
 
     _check_size(pulse.shape, pulse.f)
@@ -223,7 +223,9 @@ def _spectrogram(pulse: _Pulse, ax: "Axes | None", reporter: Reporter) -> "Figur
     return signal_charts.spectrogram(picture, pulse.f, pulse.shape, title, pulse.seconds, ax)
 
 
-def _ambiguity(pulse: _Pulse, other: Ints | None, targets: Targets, reporter: Reporter) -> "Figure":
+def _ambiguity(
+    pulse: _DrawnPulse, other: Ints | None, targets: Targets, reporter: Reporter
+) -> "Figure":
     from catalogue.files.writing import signal_charts
 
     arrays = pulse.f, pulse.f if other is None else other

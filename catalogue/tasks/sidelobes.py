@@ -15,7 +15,7 @@ from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.patterns import resolve_costas
 from catalogue.tasks.questions.pulses import checked_response, figures_of, warn_of_a_wide_main_lobe
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving, Targets, targets_of
+from catalogue.tasks.questions.targets import MotionArguments, Targets, targets_of
 from catalogue.tasks.questions.values import ArrayName
 from catalogue.units import Quantity
 
@@ -44,7 +44,9 @@ def sidelobes(
     chip = shapes.chip_seconds(chip_duration)
     pulse = shapes.in_chips(shapes.with_spacing(shape, spacing), chip, reporter)
     f, apart = resolve_costas(array, any_pattern, Database(db), reporter), float(pulse.spacing)
-    targets = targets_of(Moving(max_doppler, max_speed, medium, carrier), pulse, chip, reporter)
+    targets = targets_of(
+        MotionArguments(max_doppler, max_speed, medium, carrier), pulse, chip, reporter
+    )
     response = checked_response(f, pulse, targets)
     shapes.warn_of_grating(pulse, int(f.max()), chip, reporter)
     warn_of_a_wide_main_lobe(slope_at_one_chip(response), reporter)

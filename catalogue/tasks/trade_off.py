@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from math import ceil, isfinite
 
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.maths.arrays.labels import array_label
 from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE
 from catalogue.reporting import LOGGED, Reporter
@@ -19,8 +19,8 @@ from catalogue.tasks.best import ranked
 from catalogue.tasks.questions.filters import EVERYTHING, Filter
 from catalogue.tasks.questions.rankings import places_of, question_of
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving
-from catalogue.tasks.questions.values import Against
+from catalogue.tasks.questions.targets import MotionArguments
+from catalogue.tasks.questions.values import ArrayNames
 from catalogue.tasks.rows.flip_groups import first_members, members_by_group
 from catalogue.tasks.rows.found import check_source
 from catalogue.units import Quantity
@@ -70,7 +70,7 @@ def trade_off(
     limit: int | None = None,
     by: str = "sidelobe",
     window: tuple[int, int] | None = None,
-    against: Against = (),
+    against: ArrayNames = (),
     select: str | None = None,
     layout: str | None = None,
     header: bool | None = None,
@@ -87,8 +87,8 @@ def trade_off(
 
     Given a `limit`, the same pass over the arrays also gives that many first places of `best`.
     """
-    reading = Options(select, layout, header)
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    reading = ReadingOptions(select, layout, header)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     question = question_of(
         n, where, by, window, against, reading, shape, chip_duration, moving, db, reporter
     )
@@ -122,7 +122,7 @@ def plan_best(
     limit: int = 1,
     by: str = "hop",
     window: tuple[int, int] | None = None,
-    against: Against = (),
+    against: ArrayNames = (),
     select: str | None = None,
     layout: str | None = None,
     header: bool | None = None,
@@ -138,8 +138,8 @@ def plan_best(
 
     The expected time is that of finding the first `limit` places.
     """
-    reading = Options(select, layout, header)
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    reading = ReadingOptions(select, layout, header)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     question = question_of(
         n, where, by, window, against, reading, shape, chip_duration, moving, db, LOGGED
     )

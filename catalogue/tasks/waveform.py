@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.writing.recordings import Recording
 from catalogue.files.writing.sample_types import CI8, CI16
 from catalogue.files.writing.signal_formats import files_of, write_signals
@@ -22,9 +22,9 @@ from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.patterns import arrays_to_send, resolve_costas
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
 from catalogue.tasks.questions.signal_files import SignalFiles, signal_files_of
-from catalogue.tasks.questions.targets import Moving
+from catalogue.tasks.questions.targets import MotionArguments
 from catalogue.tasks.questions.transmissions import Sending, Transmission, check_samples, sending_of
-from catalogue.tasks.questions.values import Against, ArrayName
+from catalogue.tasks.questions.values import ArrayName, ArrayNames
 from catalogue.units import Quantity
 
 
@@ -61,7 +61,7 @@ def waveform(
     output whose extension leaves that open. Whole numbers reach 0.9 of `full_scale`, which is by
     default their largest. For several arrays, or a file of them, call `waveforms`.
     """
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     shape = shapes.with_spacing(shape, spacing)
     sending = sending_of(chip_duration, sample_rate, shape, moving, reporter, speed, pulses, period)
     files = signal_files_of(output, filter, sample_type, full_scale, sending, reporter)
@@ -70,7 +70,7 @@ def waveform(
 
 
 def waveforms(
-    arrays: Against,
+    arrays: ArrayNames,
     chip_duration: Quantity,
     sample_rate: Quantity | None = None,
     output: str | os.PathLike[str] | None = None,
@@ -99,10 +99,10 @@ def waveforms(
     place from 1. All files are written, or none. `select`, `layout` and `header` say how a file is
     read, as in `identify`.
     """
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     sending = sending_of(chip_duration, sample_rate, shape, moving, reporter, speed, pulses, period)
     files = signal_files_of(output, filter, sample_type, full_scale, sending, reporter)
-    reading = Options(select, layout, header)
+    reading = ReadingOptions(select, layout, header)
     found = arrays_to_send(arrays, reading, any_pattern, Database(db), reporter)
     return _written(found, sending, files, reporter)
 
@@ -139,7 +139,10 @@ def samples(
     With `max_speed`, every echo within it is as long as the rows of that bank.
     """
     f = resolve_costas(array, any_pattern, Database(db), LOGGED)
-    moving, shape = Moving(None, max_speed, medium, carrier), shapes.with_spacing(shape, spacing)
+    moving, shape = (
+        MotionArguments(None, max_speed, medium, carrier),
+        shapes.with_spacing(shape, spacing),
+    )
     sending = sending_of(chip_duration, sample_rate, shape, moving, LOGGED, speed, pulses, period)
     return _in_memory(Transmission(f, sending).pulse())
 
@@ -163,7 +166,7 @@ def coefficients(
     that `waveform` gives.
     """
     f = resolve_costas(array, any_pattern, Database(db), LOGGED)
-    moving = Moving(max_doppler, max_speed, medium, carrier)
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     sending = sending_of(chip_duration, sample_rate, shape, moving, LOGGED)
     return _in_memory(Transmission(f, sending).filter())
 

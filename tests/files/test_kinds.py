@@ -19,7 +19,7 @@ from scipy.io import savemat
 
 import catalogue
 from catalogue import InputError
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.reader import read_files
 from catalogue.parameters import as_option, spelled
 from tests.files.test_reader import Warnings, joined, saved, zipped
@@ -35,7 +35,7 @@ LONG = tuple(catalogue.permutation("W1exp:p=31,g=3"))
 def read(content, **options):
     """The arrays or problems, and the warnings as one text."""
     Path("given").write_bytes(content if isinstance(content, bytes) else content.encode())
-    found = list(read_files(["given"], warnings := Warnings(), Options(**options)))
+    found = list(read_files(["given"], warnings := Warnings(), ReadingOptions(**options)))
     rows = [spelled(entry.problem or "", as_option) or tuple(entry.values) for entry in found]
     return rows, spelled(" ".join(warnings), as_option)
 

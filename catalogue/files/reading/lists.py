@@ -48,7 +48,7 @@ class Ends(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class ListGroup:
     """Lists that stand together with no words between them, and so are judged together.
 
     `part` names a sheet or a variable of a binary file, and `member` names its file within an
@@ -66,7 +66,7 @@ class Group:
         return self.setting in (Setting.TABLE, Setting.DECLARED)
 
 
-class Listed(NamedTuple):
+class RawList(NamedTuple):
     """The items of one pair of brackets, line or matrix row. With no items it marks a gap.
 
     - `name` is the list's variable or key, and `label` is the text of a cell beside it.
@@ -78,7 +78,7 @@ class Listed(NamedTuple):
 
     line: int
     items: Sequence[Item]
-    group: Group
+    group: ListGroup
     name: str | None = None
     ends: Ends = Ends.BARE
     blank_ends: tuple[int, ...] = ()
@@ -90,4 +90,4 @@ class Listed(NamedTuple):
 
 
 # A function that takes a line number and the text of a string or cell, and yields its lists.
-OfString: TypeAlias = Callable[[int, str], Iterator[Listed]]
+OfString: TypeAlias = Callable[[int, str], Iterator[RawList]]

@@ -1,7 +1,7 @@
 """The reader's notes and warnings. A file gets a few lines, and a folder at most a screen."""
 
 from catalogue.files.reading.account import AMID_TEXT, Account
-from catalogue.files.reading.lists import Listed
+from catalogue.files.reading.lists import RawList
 from catalogue.wording import counted, listed, place_in_file
 
 _FEW = 4  # lines of each kind
@@ -22,7 +22,7 @@ class FileNotes:
     def cannot_read(self, variable: str, cause: str) -> None:
         self.unread.append(f"variable {variable!r} ({cause})")
 
-    def tell(self, where: Listed, how: str) -> None:
+    def tell(self, where: RawList, how: str) -> None:
         """Note that a list was read in an unusual way. Each way is noted only once."""
         self.readings.setdefault(how, f"{place_in_file(where.group.part, where.line)} {how}")
 

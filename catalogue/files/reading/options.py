@@ -8,7 +8,7 @@ LAYOUTS = ("rows", "columns", "pairs", "tones", "digits")
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadingOptions:
     """How to read a file. An option that is None is decided by the file's content.
 
     `select` names a variable, key, column or sheet. With `any_pattern`, every list is wanted and
@@ -34,4 +34,4 @@ class Options:
         return f".{wanted}." in f".{steps}."
 
 
-BY_CONTENT = Options()
+BY_CONTENT = ReadingOptions()

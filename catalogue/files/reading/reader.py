@@ -15,10 +15,10 @@ from catalogue.files.reading.judging.layouts import tables_of
 from catalogue.files.reading.judging.patterns import patterns_among
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, fault_of
 from catalogue.files.reading.judging.sieve import Sieve
-from catalogue.files.reading.lists import Faulty, Listed, Unreadable
+from catalogue.files.reading.lists import Faulty, RawList, Unreadable
 from catalogue.files.reading.notes import FileNotes, FolderNotes
 from catalogue.files.reading.opening.containers import Input, opened
-from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.options import BY_CONTENT, ReadingOptions
 from catalogue.files.reading.parsing.formats import lists_in
 from catalogue.files.reading.tones import tones_among
 from catalogue.limits import MAX_DIGITS_RUN_TOGETHER
@@ -51,7 +51,9 @@ class Entry(NamedTuple):
 
 
 def read_files(
-    paths: Iterable[str | os.PathLike[str]], reporter: Reporter, options: Options = BY_CONTENT
+    paths: Iterable[str | os.PathLike[str]],
+    reporter: Reporter,
+    options: ReadingOptions = BY_CONTENT,
 ) -> Iterator[Entry]:
     """Every array and every bad row in the files, folders and archives."""
     for path in paths:
@@ -73,7 +75,7 @@ def read_files(
             reporter.warn(line)
 
 
-def read_typed(text: str, reporter: Reporter, options: Options = BY_CONTENT) -> list[Entry]:
+def read_typed(text: str, reporter: Reporter, options: ReadingOptions = BY_CONTENT) -> list[Entry]:
     """The arrays in a command's argument. Up to ten digits may run together, as in 3140652."""
     digits = text.strip()
     are_run_together = digits.isdigit() and 1 < len(digits) <= MAX_DIGITS_RUN_TOGETHER
@@ -99,7 +101,7 @@ class _Reading:
     It `is_answered` once the file gives an entry or says it has none.
     """
 
-    def __init__(self, given: Input, options: Options, is_typed: bool = False) -> None:
+    def __init__(self, given: Input, options: ReadingOptions, is_typed: bool = False) -> None:
         self.is_answered, self._names = False, dict[str, None]()
         self._given, self._options, self._notes = given, options, FileNotes(options.any_pattern)
         self._is_declared = is_typed or options.select is not None
@@ -162,9 +164,9 @@ class _Reading:
         self.is_answered |= notes.says_none and options.select is None
         if len(first_rows) == 2:
             both = f"counts from 0 and line {first_rows[1].line} from 1"
-            notes.tell(first_rows[0].listed, f"{both}. Each row is read its own way")
+            notes.tell(first_rows[0].raw_list, f"{both}. Each row is read its own way")
 
-    def _is_selected(self, found: Listed) -> bool:
+    def _is_selected(self, found: RawList) -> bool:
         if found.name and len(found.items) > 1 and len(self._names) < _NAMES_KEPT:
             self._names[found.name] = None
         return self._options.selects(found.name)

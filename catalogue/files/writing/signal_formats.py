@@ -26,8 +26,8 @@ from catalogue.maths.signals.tones import Samples
 _CONTAINERS = ("sigmf-meta", "sigmf-data", "sigmf", "npy", "mat", "wav")
 _OF_ANY_TYPE = ("bin", "dat", "iq", "raw")
 
-Progress = Callable[[str, float, float], None]
-Blocks = Callable[..., Iterator[Samples]]
+LabelledProgress = Callable[[str, float, float], None]
+SampleSource = Callable[..., Iterator[Samples]]
 
 
 def signal_format(path: Path) -> str:
@@ -54,7 +54,7 @@ def files_of(path: Path) -> list[Path]:
     return [path]
 
 
-def write_signals(recordings: Mapping[Path, Recording], progress: Progress) -> None:
+def write_signals(recordings: Mapping[Path, Recording], progress: LabelledProgress) -> None:
     """Write all the recordings or none."""
     for path, recording in recordings.items():
         if signal_format(path) == "sigmf":
@@ -91,7 +91,7 @@ def _blocks(
         advance(done := done + len(block))
 
 
-def _write(drafts: Drafts, path: Path, recording: Recording, blocks: Blocks) -> None:
+def _write(drafts: Drafts, path: Path, recording: Recording, blocks: SampleSource) -> None:
     kind, files = signal_format(path), files_of(path)
     if len(files) == 2:
         with drafts.open(files[1]) as data:
@@ -112,7 +112,7 @@ def _write(drafts: Drafts, path: Path, recording: Recording, blocks: Blocks) -> 
             _write_raw(out, recording, blocks)
 
 
-def _write_raw(out: IO[bytes], recording: Recording, blocks: Blocks) -> str:
+def _write_raw(out: IO[bytes], recording: Recording, blocks: SampleSource) -> str:
     """Write the samples, and return their SHA-512."""
     digest = hashlib.sha512()
     for block in blocks():
@@ -121,7 +121,7 @@ def _write_raw(out: IO[bytes], recording: Recording, blocks: Blocks) -> str:
     return digest.hexdigest()
 
 
-def _write_archive(out: IO[bytes], path: Path, recording: Recording, blocks: Blocks) -> None:
+def _write_archive(out: IO[bytes], path: Path, recording: Recording, blocks: SampleSource) -> None:
     with TemporaryFile() as data, tarfile.open(fileobj=out, mode="w|") as archive:
         meta = io.BytesIO(sigmf.metadata(recording, _write_raw(data, recording, blocks)))
         for kind, content in (("meta", meta), ("data", data)):
@@ -131,7 +131,7 @@ def _write_archive(out: IO[bytes], path: Path, recording: Recording, blocks: Blo
             archive.addfile(member, content)
 
 
-def _write_mat(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
+def _write_mat(out: IO[bytes], recording: Recording, blocks: SampleSource) -> None:
     stream, signal = recording.stream, recording.stream.signal
     shape = stream.samples, 1
     if isinstance(stream, Bank):
@@ -152,7 +152,7 @@ def _write_mat(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
         matlab.write_variable(out, name, (1, len(values)), "u2" if is_text else "f8", [values])
 
 
-def _write_wav(out: IO[bytes], recording: Recording, blocks: Blocks) -> None:
+def _write_wav(out: IO[bytes], recording: Recording, blocks: SampleSource) -> None:
     stream = recording.stream
     with wave.open(out, "wb") as sound:
         sound.setparams((1, 2, int(stream.rate), stream.samples, "NONE", ""))

@@ -21,7 +21,7 @@ import numpy as np
 from catalogue.maths.allowance import Allowance
 from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.families import budgets
-from catalogue.maths.families.goals import Choice, Goal, Group, lower_bound
+from catalogue.maths.families.goals import CandidateGroup, Choice, Goal, lower_bound
 from catalogue.maths.families.line_search import LineFamily, LineSearch
 from catalogue.maths.families.recruiting import Supply, affords_a_round, recruit
 from catalogue.maths.families.shortlist import LARGEST_BY_COLUMN, Aim, Shortlist, steps_per_pair
@@ -37,7 +37,7 @@ _FEW_FEWER, _MUCH_LOWER = 0.75, 0.7
 
 def choose(
     n: int,
-    groups: Sequence[Group],
+    groups: Sequence[CandidateGroup],
     fields: Mapping[int, Field],
     arrays_of: Callable[[list[int]], Iterable[Ints]],
     goal: Goal,
@@ -54,10 +54,10 @@ def choose(
     lines = LineSearch(n, tori, hops, arrays_of, goal.neighbours, allowance, seed)
     turns = list(range(len(groups))) if goal.synchronous else _most_promising(groups)
     supply = Supply(turns, hops, arrays_of)
-    return _Search(n, supply, tori, lines, goal, allowance, rng, seed).run()
+    return _FamilySearch(n, supply, tori, lines, goal, allowance, rng, seed).run()
 
 
-class _Search:
+class _FamilySearch:
     """The stages of one search, and a record of what each has proven within the shortlist."""
 
     def __init__(
@@ -335,7 +335,7 @@ class _Search:
         return shortlist.worst <= self._least_peak() and shortlist.hop <= self._least_hop
 
 
-def _most_promising(groups: Sequence[Group]) -> list[int]:
+def _most_promising(groups: Sequence[CandidateGroup]) -> list[int]:
     """Return the order in which to try the groups.
 
     The group with the lowest peak among its own flips comes first. The others follow by hop, but a

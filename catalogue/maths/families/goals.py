@@ -8,7 +8,7 @@ from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.tori import Origin
 
 
-class Group(NamedTuple):
+class CandidateGroup(NamedTuple):
     """An array with its flips, as the search knows them before they are built.
 
     Groups with the same `pattern` are shifts of each other, and so interfere badly. A group without

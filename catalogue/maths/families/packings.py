@@ -24,7 +24,7 @@ _STEPS_TO_SET_UP = 100_000
 _STEPS_PER_WORD = 3
 
 
-class _Search:
+class _PackingSearch:
     """The exhaustive search for `size` of these vertices."""
 
     def __init__(self, arrays: Ints, boards: Ints, vertices: Ints, size: int) -> None:
@@ -104,7 +104,7 @@ def _from_good_starts(
     for members, free in (yield from _good_starts(joined, allowed, len(chosen))):
         if not members:  # an empty start would repeat the exhaustive search
             break
-        rest = _Search(arrays, boards, _vertices_in(free), len(chosen) - len(members))
+        rest = _PackingSearch(arrays, boards, _vertices_in(free), len(chosen) - len(members))
         verdict = UNDECIDED
         yield UNDECIDED, _STEPS_TO_SET_UP
         # Stop once the search skips its scarcest tone. A packing that uses most tones probably uses
@@ -124,7 +124,7 @@ def by_packing(
     dots = np.zeros((count, 128 if n * n <= 128 else 256), bool)
     np.put_along_axis(dots, arrays - 1 + n * np.arange(n), True, axis=1)
     boards = np.packbits(dots, axis=1).view(np.int64)
-    whole = _Search(arrays, boards, _vertices_in(allowed), len(chosen))
+    whole = _PackingSearch(arrays, boards, _vertices_in(allowed), len(chosen))
     spent = 0
     while spent < _HOPELESS or effort < _LEAST_EFFORT or not whole.is_on_its_first_choice:
         verdict, taken = whole.run(steps)

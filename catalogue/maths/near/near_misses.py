@@ -26,7 +26,7 @@ _STEPS_TO_FILL = 160  # times n, for each way to put a dot in the empty lines
 _STEPS_PER_CALL, _STEPS_PER_DOT = 60_000, 40
 
 
-class Source(NamedTuple):
+class NearbyOrder(NamedTuple):
     """An order that has Costas arrays. `batches` yields them as rows, in a random order."""
 
     n: int
@@ -75,7 +75,11 @@ def warm_up() -> None:
 
 
 def near_miss(
-    n: int, sources: Sequence[Source], bound: int, allowance: Allowance, rng: np.random.Generator
+    n: int,
+    sources: Sequence[NearbyOrder],
+    bound: int,
+    allowance: Allowance,
+    rng: np.random.Generator,
 ) -> NearMiss:
     """Return the best permutation found that has no hop above `bound`, which is at least 1.
 
@@ -102,7 +106,12 @@ def _is_out_of_reach(miss: NearMiss) -> bool:
 
 
 def _screened(
-    n: int, source: Source, frames: list[_Frame], bound: int, allowance: Allowance, steps: float
+    n: int,
+    source: NearbyOrder,
+    frames: list[_Frame],
+    bound: int,
+    allowance: Allowance,
+    steps: float,
 ) -> list[_Frame]:
     """Screen one order for about `steps` steps, and return the best frames so far, best first."""
     gap, until = n - source.n, allowance.spent + steps

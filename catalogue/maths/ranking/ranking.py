@@ -24,7 +24,7 @@ class Ranked(NamedTuple):
     name: Any
 
 
-class Batch(NamedTuple):
+class RankingBatch(NamedTuple):
     """Arrays of one order to be ranked, as rows, with their hops and names."""
 
     arrays: Ints
@@ -41,7 +41,7 @@ class Hopeful(NamedTuple):
     name: Any
 
 
-def with_floors(merit: Merit, task: tuple[Batch, Floats]) -> tuple[Batch, Floats]:
+def with_floors(merit: Merit, task: tuple[RankingBatch, Floats]) -> tuple[RankingBatch, Floats]:
     """Return a batch with its floors, given its limits. This can run in a worker process."""
     batch, limits = task
     return batch, merit.floors(batch.arrays, limits)
@@ -66,7 +66,7 @@ class Ranking:
         self._hopeful: list[Hopeful] = []
         self.merit, self._count, self._with_front = merit, count, with_front
 
-    def add(self, batch: Batch, floors: Floats) -> None:
+    def add(self, batch: RankingBatch, floors: Floats) -> None:
         """Add arrays. Those whose floors are too high are dropped, and never measured in full."""
         arrays, hops, names = batch
         for row in np.flatnonzero(floors <= self.limits(hops)).tolist():

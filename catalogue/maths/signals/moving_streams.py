@@ -22,7 +22,7 @@ _SAMPLES_OF_ALL_ROWS = 2**22
 
 
 @dataclass(frozen=True, eq=False)
-class _Moving:
+class _MovingStream:
     train: Train
     motion: Motion
 
@@ -52,7 +52,7 @@ class _Moving:
 
 
 @dataclass(frozen=True, eq=False)
-class Echo(_Moving):
+class Echo(_MovingStream):
     """The echo of a pulse train from a target with this Doppler shift.
 
     All echoes within the window of `motion` have the same `lead` as the bank for that window.
@@ -89,7 +89,7 @@ class Echo(_Moving):
 
 
 @dataclass(frozen=True, eq=False)
-class Bank(_Moving):
+class Bank(_MovingStream):
     """A bank of filters for one pulse, with a row for each Doppler shift.
 
     Each filter is the receiver's copy of that echo, conjugated and reversed in time. Its

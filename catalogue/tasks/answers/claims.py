@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from catalogue.maths.arrays.definitions import hop_bound
-from catalogue.store.filters import Filter
+from catalogue.store.filters import SqlFilter
 from catalogue.tasks.answers.coverage import Coverage
 from catalogue.tasks.answers.verdict import Among, Claim, Proof, Rivals, Verdict
 
 
-def rivals_of(order: Coverage, where: Filter, max_hop: int | None) -> Rivals:
+def rivals_of(order: Coverage, where: SqlFilter, max_hop: int | None) -> Rivals:
     """Return the set of arrays that a comparison of all stored arrays has covered.
 
     Only arrays that pass the filter and hop at most `max_hop` count. If the catalogue holds all
@@ -26,7 +26,7 @@ def rivals_of(order: Coverage, where: Filter, max_hop: int | None) -> Rivals:
 
 
 def verdict_of_a_place(
-    order: Coverage, where: Filter, figure: str, value: Any, given: dict[str, Any]
+    order: Coverage, where: SqlFilter, figure: str, value: Any, given: dict[str, Any]
 ) -> Verdict:
     """Return the verdict for an array that was ranked against every stored array that passes."""
     bound = hop_bound(order.n) if figure == "max_hop" else None
@@ -42,11 +42,11 @@ def verdict_of_a_place(
 
 def verdict_of_a_near_miss(peak: int, repeats: int, max_hop: int | None) -> Verdict:
     """Return the verdict for a near miss. It has no proof, because the search is a heuristic."""
-    rivals = Rivals("stored", filters=Filter(max_hop=max_hop).conditions)
+    rivals = Rivals("stored", filters=SqlFilter(max_hop=max_hop).conditions)
     return Verdict([Claim("repeats", repeats, {"peak": peak}, rivals, None)])
 
 
-class Aim(NamedTuple):
+class FamilyFigure(NamedTuple):
     """One figure that a family has reached, such as its worst peak.
 
     `limit` is the best value that any Costas arrays could have. `is_searched` says that a complete
@@ -60,7 +60,7 @@ class Aim(NamedTuple):
     given: dict[str, Any]
 
 
-def verdict_of_a_family(order: Coverage, where: Filter, aims: list[Aim]) -> Verdict:
+def verdict_of_a_family(order: Coverage, where: SqlFilter, aims: list[FamilyFigure]) -> Verdict:
     """Return the verdict for a family, with one claim for each figure that it reached."""
     rivals, claims = rivals_of(order, where, where.max_hop), []
     for aim in aims:

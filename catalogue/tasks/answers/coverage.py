@@ -18,7 +18,7 @@ from catalogue.reporting import Reporter
 from catalogue.store import searches, summary
 from catalogue.store.database import Database
 from catalogue.store.fields import stored_sizes
-from catalogue.store.filters import EVERYTHING, Filter
+from catalogue.store.filters import EVERYTHING, SqlFilter
 from catalogue.tasks.answers.results import Result
 from catalogue.tasks.answers.verdict import Among
 from catalogue.wording import counted, listed
@@ -66,7 +66,7 @@ class Coverage(Result):
             return self.holds_all
         return self.holds_all or max_hop <= self.searched_hop
 
-    def fields_lacking(self, where: Filter, max_hop: int | None = None) -> list[int]:
+    def fields_lacking(self, where: SqlFilter, max_hop: int | None = None) -> list[int]:
         """Return the missing fields that could add arrays which pass the filter and the hop bound.
 
         A search stores arrays but not their constructions. So it cannot replace a field if the
@@ -104,7 +104,7 @@ class Coverages:
         least = LEAST_HOPS.get(n, min_hop if is_least or arrays == known else None)
         return Coverage(n, status, *counts, missing, known, arrays == known, searched, least)
 
-    def explain(self, n: int, where: Filter = EVERYTHING) -> str:
+    def explain(self, n: int, where: SqlFilter = EVERYTHING) -> str:
         """Describe how much of order n is stored for this filter, and how to add the rest."""
         coverage = self.of(n)
         hop, state = coverage.searched_hop, self._state(coverage, where)
@@ -138,7 +138,7 @@ class Coverages:
         if empty := [n for n in orders if n not in self.orders]:
             reporter.warn(f"Passed over, as there are no arrays: {listed(empty, 20)}.")
 
-    def _state(self, coverage: Coverage, where: Filter) -> str:
+    def _state(self, coverage: Coverage, where: SqlFilter) -> str:
         n = coverage.n
         if coverage.holds_all:
             held = (
@@ -172,7 +172,7 @@ class Coverages:
             f"The nearest orders with arrays are {listed(list(filter(None, nearest)))}."
         )
 
-    def explain_gaps(self, orders: Iterable[int], where: Filter = EVERYTHING) -> str | None:
+    def explain_gaps(self, orders: Iterable[int], where: SqlFilter = EVERYTHING) -> str | None:
         """Name the orders that lack fields which matter for the filter.
 
         Return None if none does.

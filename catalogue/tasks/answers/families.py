@@ -11,7 +11,7 @@ from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
 from catalogue.maths.families.goals import Choice, most_users
 from catalogue.store.flip_groups import FlipGroup
-from catalogue.tasks.answers.claims import Aim
+from catalogue.tasks.answers.claims import FamilyFigure
 from catalogue.tasks.answers.coverage import Coverage
 from catalogue.tasks.answers.records import Array
 from catalogue.tasks.answers.results import Result, as_numpy
@@ -90,9 +90,9 @@ def arrays_per_group(n: int) -> int:
     return 4 if n > 2 else n
 
 
-def aims_of(
+def reached_figures(
     candidates: Candidates, choice: Choice, max_peak: int | None, neighbours: Neighbours
-) -> list[Aim]:
+) -> list[FamilyFigure]:
     """Return the figures that the search has reached, the most important one first."""
     n, groups, users = candidates.n, candidates.groups, len(choice.members)
     saw_all = len(groups) == candidates.total
@@ -103,14 +103,18 @@ def aims_of(
         terms["against"] = list(map(name_of, neighbours.patterns))
     given = terms | {"users": users}
     aims = [
-        Aim("worst_peak", choice.worst, choice.lower_bound, saw_all and choice.exhausted, given),
-        Aim("max_hop", hop, hop_bound(n), is_least_hop, given | {"worst_peak": choice.worst}),
+        FamilyFigure(
+            "worst_peak", choice.worst, choice.lower_bound, saw_all and choice.exhausted, given
+        ),
+        FamilyFigure(
+            "max_hop", hop, hop_bound(n), is_least_hop, given | {"worst_peak": choice.worst}
+        ),
     ]
     if max_peak is None:
         return aims
     is_most = saw_all and (choice.users_proven or users == candidates.arrays)
     most = most_users(n, max_peak, neighbours.synchronous)
-    return [Aim("users", users, most, is_most, terms | {"max_peak": max_peak}), *aims]
+    return [FamilyFigure("users", users, most, is_most, terms | {"max_peak": max_peak}), *aims]
 
 
 def family_record(

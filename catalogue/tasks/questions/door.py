@@ -36,8 +36,8 @@ _CONVERSIONS: dict[Any, Callable[[Any, str], Any]] = {
     int | Iterable[int]: several(whole),
     str | Sequence[str]: several(values.text),
     values.ArrayName: values.array,
-    values.Against: values.arrays,
-    values.Neighbour: values.plain,  # `identify` reports what is wrong with a row
+    values.ArrayNames: values.arrays,
+    values.ArrayOrFile: values.plain,  # `identify` reports what is wrong with a row
     Reporter: lambda reporter, _: LOGGED if reporter is None else Spelled(reporter),
 }
 # These are positional on the command line, so messages use words for them and not an option.
@@ -105,7 +105,7 @@ def behind_the_door(function: Callable[..., Any]) -> Callable[..., Any]:
         for name, value in call.arguments.items():
             parameter = signature.parameters[name]
             if parameter.kind == parameter.VAR_POSITIONAL:
-                given = [converted(name, values.Neighbour, v) for v in value]
+                given = [converted(name, values.ArrayOrFile, v) for v in value]
                 each = values.one_by_one(given, name)
                 call.arguments[name] = [converted(name, parameter.annotation, v) for v in each]
             else:

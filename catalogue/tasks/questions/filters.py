@@ -7,12 +7,12 @@ from catalogue.errors import InputError
 from catalogue.limits import check_range
 from catalogue.maths.fields.sizes import check_field_size
 from catalogue.parameters import named
-from catalogue.store import filters
+from catalogue.store.filters import SqlFilter
 from catalogue.tasks.questions.door import convert_fields
 
 
 @dataclass(frozen=True)
-class Filter(filters.Filter):
+class Filter(SqlFilter):
     """Conditions that an array must all meet. A class meets them if one of its members does.
 
     `order` is one order or an inclusive range. `q` and `method` take one value or several, and

@@ -14,7 +14,7 @@ from typing import TypeGuard, cast
 import numpy as np
 
 from catalogue.errors import InputError, NotFoundError
-from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.options import BY_CONTENT, ReadingOptions
 from catalogue.limits import (
     MAX_DIGITS_RUN_TOGETHER,
     MAX_NEIGHBOUR_DOTS,
@@ -35,7 +35,7 @@ from catalogue.tasks.questions.array_names import (
     note_an_order,
     resolve,
 )
-from catalogue.tasks.questions.values import Against, ArrayName, FilePath, Neighbour
+from catalogue.tasks.questions.values import ArrayName, ArrayNames, ArrayOrFile, FilePath
 from catalogue.wording import counted, listed, place_in_file
 
 _NUMBER = r"[-+]?[0-9]{1,18}(?:\.0*)?"
@@ -118,11 +118,15 @@ def resolve_costas(
 
 
 def arrays_to_send(
-    arrays: Against, reading: Options, any_pattern: bool, database: Database, reporter: Reporter
+    arrays: ArrayNames,
+    reading: ReadingOptions,
+    any_pattern: bool,
+    database: Database,
+    reporter: Reporter,
 ) -> list[Ints]:
     """Return the Costas arrays that are named or held in named files, or else any patterns."""
     found: list[Ints] = []
-    given = cast(list[Neighbour], arrays)  # the door has made it a list
+    given = cast(list[ArrayOrFile], arrays)  # the door has made it a list
     if reading != BY_CONTENT and not any(map(is_a_file, given)):
         raise InputError(f"{_first_given(reading)} belongs to a file of arrays")
     for one in given:
@@ -140,11 +144,11 @@ def arrays_to_send(
     return found
 
 
-def _first_given(reading: Options) -> str:
+def _first_given(reading: ReadingOptions) -> str:
     return named(next(name for name, value in vars(reading).items() if value is not None))
 
 
-def is_a_file(given: Neighbour) -> TypeGuard[FilePath]:
+def is_a_file(given: ArrayOrFile) -> TypeGuard[FilePath]:
     """Whether an argument names a file. A missing file counts if its name has an extension."""
     if not isinstance(given, str):
         return isinstance(given, os.PathLike)
@@ -154,7 +158,9 @@ def is_a_file(given: Neighbour) -> TypeGuard[FilePath]:
     return given == "-" or bool(has_extension) or os.path.exists(os.path.expanduser(given))
 
 
-def _arrays_of_a_file(path: FilePath, reading: Options, reporter: Reporter) -> Iterator[Ints]:
+def _arrays_of_a_file(
+    path: FilePath, reading: ReadingOptions, reporter: Reporter
+) -> Iterator[Ints]:
     from catalogue.files.reading.reader import read_files
 
     count = 0
@@ -182,14 +188,14 @@ def is_costas(array: ArrayName, *, db: Location = None) -> bool:
 
 
 def neighbours_in(
-    against: Against, reading: Options, database: Database, reporter: Reporter
+    against: ArrayNames, reading: ReadingOptions, database: Database, reporter: Reporter
 ) -> list[Ints]:
     """Return the distinct patterns of `against`, in their order. `reading` applies to each file."""
     if not against and reading != BY_CONTENT:
         raise InputError(f"{_first_given(reading)} belongs to a file in {named('against')}")
     found: dict[bytes, Ints] = {}
     dots = 0
-    for given in cast(list[Neighbour], against):  # the door has made it a list
+    for given in cast(list[ArrayOrFile], against):  # the door has made it a list
         for f in _patterns_in(given, reading, database, reporter):
             if found.setdefault(f.astype(np.int16).tobytes(), f) is f:
                 dots += len(f)
@@ -202,7 +208,7 @@ def neighbours_in(
 
 
 def _patterns_in(
-    given: Neighbour, reading: Options, database: Database, reporter: Reporter
+    given: ArrayOrFile, reading: ReadingOptions, database: Database, reporter: Reporter
 ) -> Iterator[Ints]:
     if isinstance(given, str) and given != "-" and not os.path.exists(os.path.expanduser(given)):
         if not (is_name(given) or looks_typed(given) or _tones_in(given)):
@@ -217,7 +223,7 @@ def _patterns_in(
 
 
 def _patterns_of_a_file(
-    path: FilePath, parameter: str, reading: Options, reporter: Reporter
+    path: FilePath, parameter: str, reading: ReadingOptions, reporter: Reporter
 ) -> Iterator[Ints]:
     """Yield every list in the file. A note shows what was read, so that a misreading is noticed."""
     from catalogue.files.reading.reader import read_files

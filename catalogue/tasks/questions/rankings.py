@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.limits import MAX_ORDER, MAX_RANKED, Orders, check_range, orders_in
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
@@ -23,8 +23,8 @@ from catalogue.tasks.questions.filters import Filter
 from catalogue.tasks.questions.patterns import neighbours_in
 from catalogue.tasks.questions.pulses import check_pulse
 from catalogue.tasks.questions.shapes import TEXTBOOK, Shape
-from catalogue.tasks.questions.targets import Moving, Targets, targets_of
-from catalogue.tasks.questions.values import Against
+from catalogue.tasks.questions.targets import MotionArguments, Targets, targets_of
+from catalogue.tasks.questions.values import ArrayNames
 from catalogue.units import Quantity
 
 
@@ -90,11 +90,11 @@ def question_of(
     where: Filter,
     by: str,
     window: tuple[int, int] | None,
-    against: Against,
-    reading: Options,
+    against: ArrayNames,
+    reading: ReadingOptions,
     shape: Shape,
     chip_duration: Quantity | None,
-    moving: Moving,
+    moving: MotionArguments,
     db: Location,
     reporter: Reporter,
 ) -> Question:

@@ -20,7 +20,7 @@ _FASTEST = 1 / 3
 _SLOWEST_MEDIUM = 1
 
 
-class Moving(NamedTuple):
+class MotionArguments(NamedTuple):
     """The arguments that describe motion, as they were given."""
 
     max_doppler: Quantity | None = None
@@ -115,7 +115,7 @@ class Targets(NamedTuple):
 
 
 def targets_of(
-    moving: Moving, shape: PulseShape, chip: Fraction | None, reporter: Reporter
+    moving: MotionArguments, shape: PulseShape, chip: Fraction | None, reporter: Reporter
 ) -> Targets:
     """Build the Targets, and refuse missing or conflicting arguments."""
     max_doppler, max_speed, medium, carrier = moving

@@ -23,7 +23,7 @@ from catalogue.reporting import Reporter
 from catalogue.tasks.questions import shapes
 from catalogue.tasks.questions.pulses import signal_of
 from catalogue.tasks.questions.shapes import Shape
-from catalogue.tasks.questions.targets import Moving, Targets, speed_of, targets_of
+from catalogue.tasks.questions.targets import MotionArguments, Targets, speed_of, targets_of
 from catalogue.units import Quantity, at_least, format_quantity, parse_quantity
 from catalogue.wording import byte_size
 
@@ -52,7 +52,7 @@ def sending_of(
     chip_duration: Quantity,
     sample_rate: Quantity | None,
     shape: Shape,
-    moving: Moving,
+    moving: MotionArguments,
     reporter: Reporter,
     speed: Quantity | None = None,
     pulses: int = 1,

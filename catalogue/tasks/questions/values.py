@@ -27,9 +27,9 @@ FilePath: TypeAlias = str | os.PathLike[str]
 # A label, a recipe, a typed permutation, or the numbers themselves, from 0 or from 1.
 ArrayName: TypeAlias = str | Sequence[int] | Ints
 # An array or a pattern, or a file of arrays.
-Neighbour: TypeAlias = ArrayName | os.PathLike[str]
+ArrayOrFile: TypeAlias = ArrayName | os.PathLike[str]
 # One array, pattern or file, or several of them.
-Against: TypeAlias = Neighbour | Sequence[Neighbour]
+ArrayNames: TypeAlias = ArrayOrFile | Sequence[ArrayOrFile]
 
 # A result, a mapping or a table stands for arrays through the first of these names that it has.
 _ARRAY_KEYS = ("permutation", "label", "recipe", "class_label", "arrays")

@@ -12,29 +12,29 @@ from catalogue.maths.arrays.definitions import Ints
 from catalogue.maths.arrays.symmetry import FLIPS, HALF_TURN, TRANSPOSE, compose
 from catalogue.maths.fields.tables import Field
 from catalogue.store.queries import Match
-from catalogue.tasks.rows.flip_groups import Origin, built_images
+from catalogue.tasks.rows.flip_groups import RecipeOrTones, built_images
 
 _DOTS_PER_BATCH = 2**19  # few enough to stay in the processor's cache
 _MOST_ARRAYS = 4096
 
 
-class Batch(NamedTuple):
+class MatchBatch(NamedTuple):
     """Matches of one order, with a row of 16-bit frequencies for each."""
 
     matches: list[Match]
     permutations: Ints
 
 
-def batches(found: Iterable[Match], fields: Mapping[int, Field]) -> Iterator[Batch]:
+def batches(found: Iterable[Match], fields: Mapping[int, Field]) -> Iterator[MatchBatch]:
     """Yield the matches in batches, keeping their order."""
     for n, of_order in groupby(found, attrgetter("stored.n")):
         for matches in batched(of_order, min(_MOST_ARRAYS, _DOTS_PER_BATCH // n)):
-            yield Batch(matches, _permutations(n, matches, fields))
+            yield MatchBatch(matches, _permutations(n, matches, fields))
 
 
 def _permutations(n: int, matches: list[Match], fields: Mapping[int, Field]) -> Ints:
     """Build the permutations. Flips usually follow each other, so only one of the four is built."""
-    origins: list[Origin] = []
+    origins: list[RecipeOrTones] = []
     transforms, rows, previous, side = [], [], None, 0
     for stored, orientation, _ in matches:
         if stored is not previous or orientation & TRANSPOSE != side:

@@ -15,16 +15,16 @@ from catalogue.maths.constructions.recipes import Recipe
 from catalogue.maths.constructions.rules import construct_many
 from catalogue.maths.fields.tables import Field
 from catalogue.store.classes import frequencies_in
-from catalogue.store.filters import Filter
+from catalogue.store.filters import SqlFilter
 from catalogue.store.flip_groups import FlipGroup
 from catalogue.store.queries import Match, members_that_pass
 
 # What an array is built from: a rule's parameters, or stored frequencies. Damage may leave None.
-Origin: TypeAlias = Recipe | FlipGroup | Ints | None
+RecipeOrTones: TypeAlias = Recipe | FlipGroup | Ints | None
 
 
 def members_by_group(
-    connection: sa.Connection, where: Filter, labels: Iterable[str], shared: tuple[int, ...]
+    connection: sa.Connection, where: SqlFilter, labels: Iterable[str], shared: tuple[int, ...]
 ) -> dict[tuple[str, int], list[Match]]:
     """Return the members that pass the filter, keyed by their group's label and orientation."""
     members = defaultdict(list)
@@ -42,7 +42,7 @@ def first_members(n: int, groups: Sequence[FlipGroup], fields: Mapping[int, Fiel
 
 
 def built_images(
-    n: int, origins: Sequence[Origin], transforms: Sequence[int], fields: Mapping[int, Field]
+    n: int, origins: Sequence[RecipeOrTones], transforms: Sequence[int], fields: Mapping[int, Field]
 ) -> Ints:
     """Build each origin's array as a row, and apply the symmetry that `transforms` gives for it."""
     try:
@@ -65,7 +65,7 @@ def built_images(
     return built
 
 
-def _built(n: int, origins: Sequence[Origin], fields: Mapping[int, Field]) -> Ints:
+def _built(n: int, origins: Sequence[RecipeOrTones], fields: Mapping[int, Field]) -> Ints:
     built = np.zeros((len(origins), n), np.int16)
     by_rule = defaultdict(list)
     for index, origin in enumerate(origins):

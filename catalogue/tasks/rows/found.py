@@ -11,11 +11,11 @@ from catalogue.parameters import named
 from catalogue.reporting import Reporter
 from catalogue.store.database import Database
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import Filter
+from catalogue.store.filters import SqlFilter
 from catalogue.store.queries import Selection, matches
 from catalogue.store.sources import source_names
 from catalogue.tasks.answers.coverage import Coverage, Coverages
-from catalogue.tasks.rows.batches import Batch, batches
+from catalogue.tasks.rows.batches import MatchBatch, batches
 from catalogue.wording import counted, listed
 
 
@@ -28,7 +28,7 @@ def check_source(connection: sa.Connection, source: str | None) -> None:
 
 def found_batches(
     selection: Selection, database: Database, reporter: Reporter
-) -> Generator[Batch, None, None]:
+) -> Generator[MatchBatch, None, None]:
     """Yield the arrays that pass, from one snapshot. Notes on coverage follow the last batch."""
     where, offset = selection.where, selection.offset
     with database.reading() as connection:
@@ -42,7 +42,7 @@ def found_batches(
 
 
 def report_coverage(
-    covered: Coverages, where: Filter, count: int, reporter: Reporter, offset: int = 0
+    covered: Coverages, where: SqlFilter, count: int, reporter: Reporter, offset: int = 0
 ) -> None:
     """Report how much of the orders is stored. If `count` is 0, also say why nothing passed."""
     low, high = where.orders
@@ -68,7 +68,7 @@ def report_coverage(
         reporter.warn(caveat)
 
 
-def _orders_in_question(covered: Coverages, where: Filter) -> Iterable[int]:
+def _orders_in_question(covered: Coverages, where: SqlFilter) -> Iterable[int]:
     """Return the orders for which missing fields could change the answer.
 
     These are the orders that the filter names. If it names none, they are the orders with added
@@ -81,7 +81,7 @@ def _orders_in_question(covered: Coverages, where: Filter) -> Iterable[int]:
     return []
 
 
-def _none_passes(order: Coverage, where: Filter) -> str:
+def _none_passes(order: Coverage, where: SqlFilter) -> str:
     if where.needs_fields and order.fields_lacking(where):
         return f"No array of order {order.n} that a stored field builds passes the filters."
     return (

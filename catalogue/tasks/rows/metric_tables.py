@@ -24,7 +24,7 @@ from catalogue.store import packed
 from catalogue.store.classes import fetch_classes
 from catalogue.store.database import Database
 from catalogue.store.fields import StoredFields, stored_sizes
-from catalogue.store.queries import Listed, Selection, listed, matches_in
+from catalogue.store.queries import ListedRows, Selection, listed_rows, matches_in
 from catalogue.store.schema import class_member
 from catalogue.store.sources import source_names
 from catalogue.tasks.answers.coverage import Coverages
@@ -33,7 +33,7 @@ from catalogue.tasks.rows.found import check_source, report_coverage
 from catalogue.tasks.rows.stored_arrays import member_recipes
 from catalogue.version import __version__
 
-Rows = Sequence[sa.Row[Any]]
+ResultRows = Sequence[sa.Row[Any]]
 
 _ROWS_AT_ONCE, _DOTS_AT_ONCE = 2**15, 2**21
 _TURNS = len(NAMES)
@@ -48,7 +48,7 @@ def found_tables(
         check_source(connection, where.source)
         about = _provenance(connection, selection, first_tone)
         columns = packed.packed_classes(with_permutation=first_tone is not None)
-        rows, count = listed(connection, selection, columns), 0
+        rows, count = listed_rows(connection, selection, columns), 0
         with closing(rows.rows):
             for table in _tables(connection, rows, first_tone):
                 table = table.slice(0, limit and limit - count)
@@ -75,7 +75,7 @@ def _provenance(
 
 
 def _tables(
-    connection: sa.Connection, listing: Listed, first_tone: int | None
+    connection: sa.Connection, listing: ListedRows, first_tone: int | None
 ) -> Iterator[pa.Table]:
     """Turn rows of `packed_classes` into tables of arrays, keeping their order.
 
@@ -93,7 +93,7 @@ def _tables(
         yield table
 
 
-def _chunks(rows: Iterator[sa.Row[Any]], with_dots: bool) -> Iterator[Rows]:
+def _chunks(rows: Iterator[sa.Row[Any]], with_dots: bool) -> Iterator[ResultRows]:
     if not with_dots:
         yield from batched(rows, _ROWS_AT_ONCE)
         return
@@ -122,7 +122,7 @@ def _members(connection: sa.Connection) -> Ints:
 class _Expanded:
     """The columns of some rows, expanded to one item for each member that a row stands for."""
 
-    def __init__(self, rows: Rows, by_group: bool) -> None:
+    def __init__(self, rows: ResultRows, by_group: bool) -> None:
         self._columns = dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True))
         self._whole: dict[str, Ints] = {}
         counts = np.minimum(SIZES, len(FLIPS) if by_group else 1)[self._by_row("symmetry")]

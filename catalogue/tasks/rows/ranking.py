@@ -9,11 +9,11 @@ import sqlalchemy as sa
 
 from catalogue.maths.arrays.symmetry import FLIPS
 from catalogue.maths.ranking.merits import Merit
-from catalogue.maths.ranking.ranking import Batch, Ranking, with_floors
+from catalogue.maths.ranking.ranking import Ranking, RankingBatch, with_floors
 from catalogue.reporting import Reporter
 from catalogue.store import summary
 from catalogue.store.fields import StoredFields
-from catalogue.store.filters import Filter
+from catalogue.store.filters import SqlFilter
 from catalogue.store.flip_groups import all_groups
 from catalogue.tasks.rows.flip_groups import first_members
 from catalogue.tasks.running.pool import local_pool
@@ -25,7 +25,7 @@ _DEAR_WORK, _FIRST_ROUND, _GROWTH_OF_A_ROUND = 2_000_000, 32, 8
 
 
 def rank_groups(
-    connection: sa.Connection, where: Filter, ranking: Ranking, jobs: int, reporter: Reporter
+    connection: sa.Connection, where: SqlFilter, ranking: Ranking, jobs: int, reporter: Reporter
 ) -> None:
     """Give the ranking one array from each group of flips that share the figure.
 
@@ -56,7 +56,9 @@ def rank_groups(
         settle()
 
 
-def _batches(connection: sa.Connection, where: Filter, merit: Merit, jobs: int) -> Iterator[Batch]:
+def _batches(
+    connection: sa.Connection, where: SqlFilter, merit: Merit, jobs: int
+) -> Iterator[RankingBatch]:
     """Yield batches of growing size. No array can be ruled out until a good one is known."""
     groups, fields, sent = all_groups(connection, where, merit.shared), StoredFields(connection), 0
     most = min(_DOTS_PER_BATCH // merit.n, 1 + _SAMPLES_PER_BATCH // (1 + merit.work_of_refuting))
@@ -64,4 +66,4 @@ def _batches(connection: sa.Connection, where: Filter, merit: Merit, jobs: int) 
         sent += len(batch)
         hops = np.array([group.hop for group in batch])
         names = [(group.label, group.orientation) for group in batch]
-        yield Batch(first_members(merit.n, batch, fields), hops, names)
+        yield RankingBatch(first_members(merit.n, batch, fields), hops, names)

@@ -22,7 +22,7 @@ from catalogue.maths.constructions.recipes import Construction, Recipe
 from catalogue.maths.constructions.rules import construct
 from catalogue.maths.fields.tables import Field
 from catalogue.store.classes import StoredClass
-from catalogue.store.filters import Filter
+from catalogue.store.filters import SqlFilter
 from catalogue.store.queries import Match
 from catalogue.tasks.answers.records import Array, FlipCorrelation
 
@@ -69,7 +69,7 @@ def _can_be_lempel(f: Ints) -> bool:
     return image(f, TRANSPOSE).tolist() == f.tolist() != [1, 2]
 
 
-def array_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
+def array_fields(match: Match, f: Ints, where: SqlFilter) -> dict[str, Any]:
     """Return the fields of an Array, except its permutation f.
 
     The construction is the simplest one that the filter asks for.
@@ -95,7 +95,7 @@ def array_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
     }
 
 
-def class_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
+def class_fields(match: Match, f: Ints, where: SqlFilter) -> dict[str, Any]:
     """Return the fields of an ArrayClass, except its permutation f, the canonical member."""
     stored, member = match.stored, array_fields(match, f, where)
     return {
@@ -110,7 +110,7 @@ def class_fields(match: Match, f: Ints, where: Filter) -> dict[str, Any]:
 
 
 def array_records(
-    found: Iterable[Match], fields: Mapping[int, Field], where: Filter
+    found: Iterable[Match], fields: Mapping[int, Field], where: SqlFilter
 ) -> Iterator[tuple[Match, Array]]:
     """Yield each match with its Array. This is the plain reference for `batches`."""
     previous = None

@@ -10,7 +10,7 @@ from catalogue.maths.constructions.counts import primary_arrays
 from catalogue.maths.fields.sizes import field_sizes, prime_power
 from catalogue.store import audit, schema, tallies
 from catalogue.store.array_labels import wrong_labels
-from catalogue.store.audit import Group
+from catalogue.store.audit import ClassSummary
 from catalogue.store.fields import field_rows
 from catalogue.tasks.answers.coverage import Coverages
 from catalogue.tasks.verify.checks import Checks
@@ -28,7 +28,7 @@ _FORMULAS = {
 
 
 def check_counts(
-    checks: Checks, connection: sa.Connection, groups: list[Group], covered: Coverages
+    checks: Checks, connection: sa.Connection, groups: list[ClassSummary], covered: Coverages
 ) -> None:
     """Compare the numbers of stored rows with every count that is known."""
     further = audit.further_ways(connection)
@@ -57,7 +57,7 @@ def check_counts(
         checks.record(_TOTAL, totals == (795_775, 6_348_575), "the whole catalogue")
 
 
-def check_tallies(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
+def check_tallies(checks: Checks, connection: sa.Connection, groups: list[ClassSummary]) -> None:
     """Check the tables that no formula counts against their stored counts and checksums."""
     for table, agrees in tallies.agreeing(connection).items():
         checks.record("rows match each table's tally", agrees, table)
@@ -79,12 +79,12 @@ def _size(row: Any) -> int:
     return SIZES[row.symmetry] if row.symmetry in range(len(SIZES)) else 0
 
 
-def _total(groups: list[Group]) -> tuple[int, int]:
+def _total(groups: list[ClassSummary]) -> tuple[int, int]:
     return sum(g.classes for g in groups), sum(g.classes * _size(g) for g in groups)
 
 
 def _check_fields(
-    checks: Checks, connection: sa.Connection, groups: list[Group], further: list[Any]
+    checks: Checks, connection: sa.Connection, groups: list[ClassSummary], further: list[Any]
 ) -> None:
     found: dict[int | None, Counter[str]] = defaultdict(Counter)
     for row, classes in [(g, g.classes) for g in groups] + [(way, 1) for way in further]:

@@ -40,7 +40,7 @@ _CLASSES_WORTH_WORKERS = 1000
 # The errors that building an array from a damaged recipe can raise.
 _DAMAGE = (CatalogueError, LookupError, ValueError, TypeError)
 
-Outcome = tuple[str, bool, str]
+Finding = tuple[str, bool, str]
 
 
 def _member(stored: StoredClass, fields: Mapping[int, Field]) -> Ints | None:
@@ -82,7 +82,7 @@ def check_small_orders(
         checks.record(_WAYS, least is not None and stored.ways == expected, label)
 
 
-def recompute(batch: list[StoredClass]) -> list[Outcome]:
+def recompute(batch: list[StoredClass]) -> list[Finding]:
     """Return the outcome of each check on each of these classes. This may run in a worker."""
     outcomes = []
     previous: Ints | None = None

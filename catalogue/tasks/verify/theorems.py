@@ -8,7 +8,7 @@ from catalogue.maths.arrays.definitions import max_hop
 from catalogue.maths.constructions.rules import welch
 from catalogue.maths.fields.tables import Field
 from catalogue.store import audit
-from catalogue.store.audit import Group
+from catalogue.store.audit import ClassSummary
 from catalogue.tasks.verify.checks import Checks
 
 _SHARED = "W1exp: one hop for every c, and for g and 1/g"
@@ -17,7 +17,7 @@ _FORMULA = "W1exp: hop is (g-1)u if g <= u+v+1 or v = 1"
 _MINIMA = "least hops of GF(499): 398, 442, 436"
 
 
-def check_rules(checks: Checks, connection: sa.Connection, groups: list[Group]) -> None:
+def check_rules(checks: Checks, connection: sa.Connection, groups: list[ClassSummary]) -> None:
     """Check the theorems that can be tested on a single row."""
     for rule in audit.RULES:
         checks.count(rule.name, sum(group.classes for group in groups if rule.covers(group)))
@@ -26,7 +26,10 @@ def check_rules(checks: Checks, connection: sa.Connection, groups: list[Group]) 
 
 
 def check_welch_hops(
-    checks: Checks, connection: sa.Connection, groups: list[Group], fields: Mapping[int, Field]
+    checks: Checks,
+    connection: sa.Connection,
+    groups: list[ClassSummary],
+    fields: Mapping[int, Field],
 ) -> None:
     """Check the theorems on the hops of W1exp arrays, and the published minima for GF(499)."""
     for name in (_SHARED, _LEAST, _FORMULA, _MINIMA):

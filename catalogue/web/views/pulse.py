@@ -10,7 +10,7 @@ import catalogue
 from catalogue.errors import InputError
 from catalogue.reporting import LOGGED
 from catalogue.tasks.questions import shapes
-from catalogue.tasks.questions.targets import Moving, targets_of
+from catalogue.tasks.questions.targets import MotionArguments, targets_of
 from catalogue.units import typed_quantity
 from catalogue.web import limits
 from catalogue.web.calls import Call, Output, ZippedCall
@@ -51,7 +51,7 @@ class Pulse:
         self._moving = query.given(*MOTION)
         # The sidelobes are measured later, but wrong targets are refused now.
         in_chips = shapes.in_chips(self.shape, self._chip, LOGGED)
-        targets = targets_of(Moving(**self._moving), in_chips, self._chip, LOGGED)
+        targets = targets_of(MotionArguments(**self._moving), in_chips, self._chip, LOGGED)
         if not (window := targets.motion.window):  # a speed of 0 in the form means no bank
             self._moving = query.given("medium", "carrier")
         self._sent = self._drawn | self._moving | query.given(*SENT)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from catalogue.files.reading.judging.rows import Row
-from catalogue.files.reading.lists import Group, Setting
+from catalogue.files.reading.lists import ListGroup, Setting
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.tones import SURE_ORDER, is_permutation
 from catalogue.limits import MAX_ORDER
@@ -75,5 +75,5 @@ def _miscount(heading: Row | None, count: int) -> Iterator[Row]:
     order, announced = heading.values if heading else (0, count)
     if heading and announced != count:
         claim = f"this line announces {counted(announced, 'array')} of order {order}"
-        listed = heading.listed._replace(group=Group(Setting.DECLARED, heading.group.part))
-        yield Row(listed, (), f"{claim}, and {count:,} follow: is the file whole?")
+        raw_list = heading.raw_list._replace(group=ListGroup(Setting.DECLARED, heading.group.part))
+        yield Row(raw_list, (), f"{claim}, and {count:,} follow: is the file whole?")

@@ -11,7 +11,7 @@ from typing import cast
 from catalogue.batching import batched
 from catalogue.files.reading.judging.names import End, NameColumns, ways_to_take
 from catalogue.files.reading.judging.rows import TOO_LONG, Row, could_be_costas, extended, row_of
-from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, Listed
+from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, RawList
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.tones import is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
@@ -19,10 +19,10 @@ from catalogue.limits import MAX_ORDER
 _ROWS_AT_ONCE = 200
 
 # A row, and how each end of its list was read if it holds more than numbers.
-_Reading = tuple[Row, Sequence[End]]
+_RowAndEnds = tuple[Row, Sequence[End]]
 
 
-def understood(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Row]:
+def understood(lists: Iterable[RawList], notes: FileNotes) -> Iterator[Row]:
     """Yield a row for each list.
 
     A doubtful name is accepted if another row has one in that column.
@@ -30,8 +30,8 @@ def understood(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Row]:
     columns, previous = NameColumns(), None
     for batch in batched(lists, _ROWS_AT_ONCE):
         held = []
-        for listed in batch:
-            row, ends = _row(listed, len(previous.values) if previous else None)
+        for raw_list in batch:
+            row, ends = _row(raw_list, len(previous.values) if previous else None)
             if previous:
                 _tell_if_short(previous, row, notes)
             _tell_if_short(row, previous, notes)
@@ -40,42 +40,46 @@ def understood(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Row]:
         yield from starmap(columns.settled, held)
 
 
-def understood_alone(listed: Listed) -> Row:
+def understood_alone(raw_list: RawList) -> Row:
     """Return the row for a single list, with no other rows to compare its names with."""
-    columns, (row, ends) = NameColumns(), _row(listed, None)
+    columns, (row, ends) = NameColumns(), _row(raw_list, None)
     return columns.settled(row, columns.doubts(row, ends))
 
 
-def _row(listed: Listed, usual_length: int | None) -> _Reading:
-    items = listed.items
-    if listed.fault or len(items) > MAX_ORDER:
-        return Row(listed, (), listed.fault or TOO_LONG, items[:MAX_ORDER]), ()
+def _row(raw_list: RawList, usual_length: int | None) -> _RowAndEnds:
+    items = raw_list.items
+    if raw_list.fault or len(items) > MAX_ORDER:
+        return Row(raw_list, (), raw_list.fault or TOO_LONG, items[:MAX_ORDER]), ()
     if (kinds := set(map(type, items))) == {int}:
-        return Row(listed, cast(Sequence[int], items)), ()
+        return Row(raw_list, cast(Sequence[int], items)), ()
     if str not in kinds:
-        return row_of(listed, numbers_among(items)), ()
+        return row_of(raw_list, numbers_among(items)), ()
     places = [at for at, item in enumerate(items) if not isinstance(item, str)]
-    if listed.ends == Ends.BARE or not places:
-        return _unreadable(listed, items), ()
+    if raw_list.ends == Ends.BARE or not places:
+        return _unreadable(raw_list, items), ()
     start, end = places[0], places[-1] + 1
-    heads = ways_to_take(list(map(str, items[:start])), FIRST, listed.ends)
-    tails = ways_to_take(list(map(str, items[end:])), LAST, listed.ends)
+    heads = ways_to_take(list(map(str, items[:start])), FIRST, raw_list.ends)
+    tails = ways_to_take(list(map(str, items[end:])), LAST, raw_list.ends)
     # Text at an end that cannot be a name counts as an item, and makes this a bad row.
     inner = items[start if heads else start - 1 : end if tails else end + 1]
     if len(inner) > len(places):
-        return _unreadable(listed, inner), ()
-    return _chosen(listed, numbers_among(inner), heads, tails, usual_length)
+        return _unreadable(raw_list, inner), ()
+    return _chosen(raw_list, numbers_among(inner), heads, tails, usual_length)
 
 
 def _chosen(
-    listed: Listed, core: list[float], heads: list[End], tails: list[End], usual_length: int | None
-) -> _Reading:
+    raw_list: RawList,
+    core: list[float],
+    heads: list[End],
+    tails: list[End],
+    usual_length: int | None,
+) -> _RowAndEnds:
     """Read the ends in the one way that gives a permutation.
 
     If several ways do, it is a bad row.
     """
     readings = [
-        (row_of(listed, [*head.numbers, *core, *tail.numbers]), (head, tail))
+        (row_of(raw_list, [*head.numbers, *core, *tail.numbers]), (head, tail))
         for head, tail in product(heads, tails)
     ]
     fitting = [(row, ends) for row, ends in readings if is_permutation(row.values)]
@@ -86,13 +90,13 @@ def _chosen(
         return (usual or fitting or readings)[0]
     problem = "a name touches a number that may or may not belong to the array"
     remedy = 'put the name in "quotes" or before a colon, or a remark after a #'
-    return Row(listed, (), f"{problem}: {remedy}", fitting[0][0].values), ()
+    return Row(raw_list, (), f"{problem}: {remedy}", fitting[0][0].values), ()
 
 
-def _unreadable(listed: Listed, items: Sequence[Item]) -> Row:
+def _unreadable(raw_list: RawList, items: Sequence[Item]) -> Row:
     stray = next(item for item in items if isinstance(item, str)).strip("\"'")
     what = {"": "an empty cell", NESTED: "another list"}.get(stray, repr(stray[:40]))
-    return Row(listed, (), f"{what} stands among the numbers: mend it", items)
+    return Row(raw_list, (), f"{what} stands among the numbers: mend it", items)
 
 
 def _tell_if_short(row: Row, neighbour: Row | None, notes: FileNotes) -> None:
@@ -101,8 +105,8 @@ def _tell_if_short(row: Row, neighbour: Row | None, notes: FileNotes) -> None:
     This is no error, because arrays of several orders may share a table.
     """
     is_shorter = neighbour is not None and len(neighbour.values) == len(row.values) + 1
-    may_be_short = len(row.values) > 2 and (is_shorter or row.listed.is_full)
-    for side in row.listed.blank_ends if may_be_short else ():
-        if (is_shorter and row.listed.is_full) or could_be_costas(extended(row.values, side, "")):
+    may_be_short = len(row.values) > 2 and (is_shorter or row.raw_list.is_full)
+    for side in row.raw_list.blank_ends if may_be_short else ():
+        if (is_shorter and row.raw_list.is_full) or could_be_costas(extended(row.values, side, "")):
             how = "is a short row: if an empty cell or an error hides a number at its end, mend it"
-            notes.tell(row.listed, how)
+            notes.tell(row.raw_list, how)

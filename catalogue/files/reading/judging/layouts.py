@@ -17,9 +17,9 @@ from catalogue.files.reading.judging.asides import without_census_lines, without
 from catalogue.files.reading.judging.items import understood, understood_alone
 from catalogue.files.reading.judging.rows import Row
 from catalogue.files.reading.judging.stacking import stacked
-from catalogue.files.reading.lists import Ends, Listed, Setting
+from catalogue.files.reading.lists import Ends, RawList, Setting
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_counting, is_permutation
 from catalogue.limits import MAX_ORDER
 from catalogue.parameters import named
@@ -31,14 +31,14 @@ _TAKEN_FOR_A_HEADER = f"was taken for a header ({named('header', False)} reads i
 
 
 def tables_of(
-    lists: Iterable[Listed], options: Options, notes: FileNotes
+    lists: Iterable[RawList], options: ReadingOptions, notes: FileNotes
 ) -> Iterator[Iterator[Row]]:
     """Yield the rows of each group, with one array in each row. Any other layout gets a note."""
     for _, rows in groupby(without_triangles(understood(lists, notes)), attrgetter("group")):
         yield _reread(without_census_lines(rows, notes), options, notes)
 
 
-def _reread(remaining: Iterator[Row], options: Options, notes: FileNotes) -> Iterator[Row]:
+def _reread(remaining: Iterator[Row], options: ReadingOptions, notes: FileNotes) -> Iterator[Row]:
     block, is_whole = _first_block(remaining, stop_if_plain=options.layout is None)
     if _take_header_off(block, options, notes):
         block, remaining = list(map(_without_index, block)), map(_without_index, remaining)
@@ -57,7 +57,7 @@ def _reread(remaining: Iterator[Row], options: Options, notes: FileNotes) -> Ite
     return stacked(chain(block, remaining), options)
 
 
-def _take_header_off(block: list[Row], options: Options, notes: FileNotes) -> bool:
+def _take_header_off(block: list[Row], options: ReadingOptions, notes: FileNotes) -> bool:
     """Remove the first row if it is a header. Return whether each row starts with an index."""
     if len(filled := [row for row in block if not row.is_gap]) < 2:
         return False
@@ -66,21 +66,23 @@ def _take_header_off(block: list[Row], options: Options, notes: FileNotes) -> bo
     is_on_top = first.line == 1 or is_counting(first.values)
     may_head = first.is_word or (first.group.setting == Setting.TABLE and is_on_top)
     is_wider = len(rows[0].items) == len(first.items) + 1
-    is_a_list = options.layout == "rows" or (options.any_pattern and first.listed.ends == Ends.BARE)
+    is_a_list = options.layout == "rows" or (
+        options.any_pattern and first.raw_list.ends == Ends.BARE
+    )
     if options.header is None and not is_a_list and _are_labels(first, rows):
         is_from_one = 0 not in rows[0].values and is_permutation(rows[0].values)
         is_sure = is_wider and is_counting([row.items[0] for row in rows])
         is_sure = is_sure or is_from_one or all_costas(_as_columns(rows))
         if options.any_pattern and not (is_sure and first.values[0] == 0):
             raise InputError(f"{first.place} counts up, as a header or a sweep: pass {_EITHER}")
-        notes.tell(first.listed, f"counts up, and {_TAKEN_FOR_A_HEADER}")
+        notes.tell(first.raw_list, f"counts up, and {_TAKEN_FOR_A_HEADER}")
     elif not (options.header and may_head):
         rests = [row.values[1:] for row in filled]
         are_arrays = all(len(rest) >= SURE_ORDER and is_permutation(rest) for rest in rests)
         has_index = are_arrays and is_counting([row.values[0] for row in filled])
         if has_index := has_index and options.layout is None:
             how = "and the rows after it start with their numbers, which were left out"
-            notes.tell(first.listed, how)
+            notes.tell(first.raw_list, how)
         return has_index
     block.remove(first)
     return is_wider
@@ -126,9 +128,9 @@ def _under_lone_zero(block: list[Row], notes: FileNotes) -> list[Row]:
         return []
     if all_costas(list(stacked(rows))):
         how = "holds a 0 that was read as the first tone, but may be a header"
-        notes.tell(rows[0].listed, f"{how}: settle that with {_EITHER}")
+        notes.tell(rows[0].raw_list, f"{how}: settle that with {_EITHER}")
         return []
-    notes.tell(rows[0].listed, f"holds a 0 that {_TAKEN_FOR_A_HEADER}")
+    notes.tell(rows[0].raw_list, f"holds a 0 that {_TAKEN_FOR_A_HEADER}")
     return rest
 
 
@@ -136,7 +138,7 @@ def all_costas(rows: Sequence[Row], least: int = SURE_ORDER) -> bool:
     return bool(rows) and all(len(row.values) >= least and is_costas(row.values) for row in rows)
 
 
-def _only_reading(block: list[Row], options: Options, notes: FileNotes) -> list[Row]:
+def _only_reading(block: list[Row], options: ReadingOptions, notes: FileNotes) -> list[Row]:
     """Read the rows in the one other layout that gives Costas arrays.
 
     If several layouts do, return a bad row that names them. If none does, return nothing.
@@ -144,7 +146,7 @@ def _only_reading(block: list[Row], options: Options, notes: FileNotes) -> list[
     rows = [row for row in block if not (row.is_gap or row.is_word)]
     if not rows or all(is_permutation(row.values) for row in stacked(block)):
         return []
-    if all(re.fullmatch("[01]{3,}", row.listed.digits or "") for row in rows):  # a dot matrix
+    if all(re.fullmatch("[01]{3,}", row.raw_list.digits or "") for row in rows):  # a dot matrix
         return list(stacked(map(_digits_of, rows)))
     if faults := _faults_in_columns(rows):
         return faults
@@ -172,7 +174,7 @@ def _only_reading(block: list[Row], options: Options, notes: FileNotes) -> list[
     if len({tuple(tuple(row.values) for row in other) for other in working.values()}) > 1:
         doubt = f"these rows read as {' or as '.join(working)}: say which"
         return [rows[0].failing(doubt, found[0].values)]
-    notes.tell(rows[0].listed, f"starts what can only be {how}")
+    notes.tell(rows[0].raw_list, f"starts what can only be {how}")
     return found
 
 
@@ -212,7 +214,7 @@ def _as_columns(rows: list[Row], keep_all: bool = False) -> list[Row]:
     titles = reversed(rows[0].group.titles)  # from the right, since an index column has no title
     labels = [next(titles, "") for _ in rows[0].values][::-1]
     return [
-        Row(rows[0].listed._replace(label=label), column)
+        Row(rows[0].raw_list._replace(label=label), column)
         for label, column in zip(labels, columns, strict=True)
         if len(rows) < 3 or not is_counting(column) or (keep_all and (label or not any(labels)))
     ]
@@ -220,18 +222,18 @@ def _as_columns(rows: list[Row], keep_all: bool = False) -> list[Row]:
 
 def _as_digits(rows: list[Row]) -> list[Row]:
     """Read each digit as a frequency."""
-    are_digits = all(0 < len(row.listed.digits or "") <= 10 for row in rows)
+    are_digits = all(0 < len(row.raw_list.digits or "") <= 10 for row in rows)
     return list(map(_digits_of, rows)) if are_digits else []
 
 
 def _digits_of(row: Row) -> Row:
-    return row.holding(list(map(int, row.listed.digits or "")))
+    return row.holding(list(map(int, row.raw_list.digits or "")))
 
 
 def _as_tones(rows: list[Row], unasked: bool = False) -> list[Row]:
     """Read equally spaced frequencies, and number them from the lowest."""
     if all(len(row.items) == 1 for row in rows):
-        column = rows[0].listed._replace(items=[row.items[0] for row in rows], ends=Ends.BARE)
+        column = rows[0].raw_list._replace(items=[row.items[0] for row in rows], ends=Ends.BARE)
         rows = [understood_alone(column)]
     return [tones_of(row, unasked) for row in rows]
 
@@ -265,7 +267,7 @@ def _as_wrapped(rows: list[Row]) -> list[Row]:
     return [first.holding(list(tones)) for first, tones in arrays]
 
 
-def _as_asked(block: list[Row], remaining: Iterator[Row], options: Options) -> Iterator[Row]:
+def _as_asked(block: list[Row], remaining: Iterator[Row], options: ReadingOptions) -> Iterator[Row]:
     words, reading = _ASKED[options.layout]
     if options.layout == "columns":  # a pattern may count up, so keep such columns
         reading = partial(_as_columns, keep_all=options.any_pattern)

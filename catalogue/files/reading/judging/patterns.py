@@ -13,9 +13,9 @@ from operator import attrgetter
 from catalogue.errors import InputError
 from catalogue.files.reading.judging.layouts import MOST_NUMBERS, all_costas, tables_of
 from catalogue.files.reading.judging.rows import Row
-from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, Listed
+from catalogue.files.reading.lists import FIRST, LAST, NESTED, Ends, Item, RawList
 from catalogue.files.reading.notes import FileNotes
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.parsing.text.headers import names_a_tone
 from catalogue.files.reading.tones import is_counting, is_permutation, numbers_among, tones_among
 from catalogue.parameters import named
@@ -28,7 +28,9 @@ _NARROW, _WIDE_STEP, _HIGH_TONE = 5, 10, 1000
 _AS_THEY_STAND = f"If each row is a pattern as it stands, pass {named('layout', 'rows')}"
 
 
-def patterns_among(lists: Iterable[Listed], options: Options, notes: FileNotes) -> Iterator[Row]:
+def patterns_among(
+    lists: Iterable[RawList], options: ReadingOptions, notes: FileNotes
+) -> Iterator[Row]:
     """Yield a row for each pattern. The caller refuses the file at the first bad row."""
     groups = groupby(_of_tones(lists, notes), attrgetter("group"))
     lists = chain.from_iterable(_with_numbered_names(list(group)) for _, group in groups)
@@ -46,20 +48,20 @@ def patterns_among(lists: Iterable[Listed], options: Options, notes: FileNotes) 
         raise InputError(f"{losses[0]}: mend that, or name one list with {named('select')}")
 
 
-def _of_tones(lists: Iterable[Listed], notes: FileNotes) -> Iterator[Listed]:
+def _of_tones(lists: Iterable[RawList], notes: FileNotes) -> Iterator[RawList]:
     """Drop lists that are not tones: a pandas index, and the cells beside one that holds a list."""
     count = 0
-    for listed in lists:
-        items = listed.items
+    for raw_list in lists:
+        items = raw_list.items
         if (count := count + len(items) + 1) > MOST_NUMBERS:
             raise InputError(f"it is past the limit of {MOST_NUMBERS:,} numbers")
-        notes.account.take(listed.group.part, listed.line, tones_among(items))
-        has_a_list = NESTED in items and (listed.ends != Ends.BARE or items[LAST] == NESTED)
-        if not (has_a_list or (listed.name in ("index", "columns") and is_counting(items))):
-            yield listed
+        notes.account.take(raw_list.group.part, raw_list.line, tones_among(items))
+        has_a_list = NESTED in items and (raw_list.ends != Ends.BARE or items[LAST] == NESTED)
+        if not (has_a_list or (raw_list.name in ("index", "columns") and is_counting(items))):
+            yield raw_list
 
 
-def _with_numbered_names(lists: list[Listed]) -> list[Listed]:
+def _with_numbered_names(lists: list[RawList]) -> list[RawList]:
     """If the first cells read User 1, User 2 and so on, treat each number as part of the name."""
     firsts = (str(row.items[0]) for row in lists if row.items)
     names = [name for name in map(_NUMBERED_NAME.fullmatch, firsts) if name]
@@ -70,23 +72,23 @@ def _with_numbered_names(lists: list[Listed]) -> list[Listed]:
 
 
 def _doubt_of_a_row(row: Row, following: Row) -> str | None:
-    tones, listed = row.values, row.listed
+    tones, raw_list = row.values, row.raw_list
     if len(tones) > 3 and (step := math.gcd(*(tone - tones[0] for tone in tones))) >= _WIDE_STEP:
         return f"the tones go in steps of {step}: if they are hertz, give tone numbers"
     if min(tones) >= _HIGH_TONE:
         return f"{tones[0]} may be hertz, or digits run together ({named('layout', 'digits')})"
     if not row.group.stands_alone or is_permutation(tones):
         return None
-    if "" in listed.items:
+    if "" in raw_list.items:
         return "an empty cell stands beside the tones: fill it or delete it"
     if _SUMMARY.match(row.label):
         return f"the row {row.label!r} may sum up the others: then delete it"
-    first, touches = str(listed.items[0]), len(tones) > len(numbers_among(listed.items)) > 1
-    is_numbered = listed.ends == Ends.WORDS and _SENDER.fullmatch(first)
+    first, touches = str(raw_list.items[0]), len(tones) > len(numbers_among(raw_list.items)) > 1
+    is_numbered = raw_list.ends == Ends.WORDS and _SENDER.fullmatch(first)
     if is_numbered or (touches and not first.startswith(("return ", "#define "))):
         return "a name touches a number that may not be a tone: put a colon after the name"
-    may_end_it = not following.listed.blank_ends and len(following.values) <= len(tones)
-    if LAST in listed.blank_ends and may_end_it:
+    may_end_it = not following.raw_list.blank_ends and len(following.values) <= len(tones)
+    if LAST in raw_list.blank_ends and may_end_it:
         return "this row ends in a comma, and may go on below: then put the list in brackets"
     return None
 
@@ -97,7 +99,7 @@ def _doubt_of_a_table(table: list[Row]) -> str | None:
     Lists in brackets count as a table only if there are several with the same name.
     """
     rows, titles = [row.values for row in table], table[0].group.titles
-    are_lists = all(row.listed.ends == Ends.BARE for row in table)
+    are_lists = all(row.raw_list.ends == Ends.BARE for row in table)
     if are_lists and (len(rows) == 1 or len({row.name for row in table}) > 1):
         return None
     are_permutations, width = all(map(is_permutation, rows)), len(rows[0])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from catalogue.files.reading.lists import FIRST, Ends, Group, Item, Listed
+from catalogue.files.reading.lists import FIRST, Ends, Item, ListGroup, RawList
 from catalogue.files.reading.tones import SURE_ORDER, is_costas, is_permutation, numbers_among
 from catalogue.limits import MAX_ORDER
 from catalogue.maths.arrays.definitions import permutation_fault
@@ -20,28 +20,28 @@ class Row(NamedTuple):
     A bad row has a `problem` and the items `found`. A gap has neither.
     """
 
-    listed: Listed
+    raw_list: RawList
     values: Sequence[int] = ()
     problem: str | None = None
     found: Sequence[Item] = ()
 
     @property
     def line(self) -> int:
-        return self.listed.line
+        return self.raw_list.line
 
     @property
-    def group(self) -> Group:
-        return self.listed.group
+    def group(self) -> ListGroup:
+        return self.raw_list.group
 
     @property
     def name(self) -> str | None:
-        return self.listed.name
+        return self.raw_list.name
 
     @property
     def label(self) -> str:
         """The row's name for a message."""
-        cells = self.listed.items[:1] if self.listed.ends == Ends.CELLS else ()
-        texts = (self.listed.label, *cells, self.name)
+        cells = self.raw_list.items[:1] if self.raw_list.ends == Ends.CELLS else ()
+        texts = (self.raw_list.label, *cells, self.name)
         return next((text.strip('"') for text in texts if text and isinstance(text, str)), "")
 
     @property
@@ -64,21 +64,21 @@ class Row(NamedTuple):
 
     def holding(self, numbers: Sequence[float]) -> "Row":
         """A row in the same place with other numbers."""
-        return row_of(self.listed, numbers)
+        return row_of(self.raw_list, numbers)
 
     def failing(self, problem: str, found: Sequence[Item] = ()) -> "Row":
         """A bad row in the same place."""
-        return Row(self.listed, (), problem, found)
+        return Row(self.raw_list, (), problem, found)
 
 
-def row_of(listed: Listed, numbers: Sequence[float]) -> Row:
+def row_of(raw_list: RawList, numbers: Sequence[float]) -> Row:
     """Return a row of these numbers, or a bad row if one of them is not whole."""
     with suppress(ValueError, OverflowError):
         values = list(map(int, numbers))
         if values == list(numbers) and max(map(abs, values), default=0) < 1e18:
-            return Row(listed, values)
+            return Row(raw_list, values)
     odd = next(value for value in numbers if not (abs(value) < 1e18 and value == int(value)))
-    return Row(listed, (), f"{odd:g} is not a whole number of a frequency's size", numbers)
+    return Row(raw_list, (), f"{odd:g} is not a whole number of a frequency's size", numbers)
 
 
 def extended(values: Sequence[float], side: int, text: str) -> list[Item]:

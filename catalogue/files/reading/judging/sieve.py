@@ -73,7 +73,7 @@ class Sieve:
                 is_wanted = self._wants_short(row, set(short), len(short) == len(waiting))
             elif not self._orders and row.group.setting != Setting.TABLE and _as_tones(row):
                 how = f"was read as equally spaced tones ({named('layout', 'tones')})"
-                self._notes.tell(row.listed, how)
+                self._notes.tell(row.raw_list, how)
                 row, is_wanted = tones_of(row, unasked=True), True
             else:
                 is_wanted = self._is_bad_row(row)

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from catalogue.files.reading.judging.items import understood_alone
 from catalogue.files.reading.judging.rows import Row
 from catalogue.files.reading.lists import Ends, Item
-from catalogue.files.reading.options import BY_CONTENT, Options
+from catalogue.files.reading.options import BY_CONTENT, ReadingOptions
 from catalogue.files.reading.tones import is_permutation
 from catalogue.limits import MAX_ORDER
 
 
-def stacked(rows: Iterable[Row], options: Options = BY_CONTENT) -> Iterator[Row]:
+def stacked(rows: Iterable[Row], options: ReadingOptions = BY_CONTENT) -> Iterator[Row]:
     """Join the rows of each array into one.
 
     With `any_pattern`, zeros and ones may also be tones.
@@ -50,7 +50,7 @@ def _pieces(rows: Iterable[Row]) -> Iterator[list[Row]]:
     """Yield each unbroken run of single items, and each longer row by itself."""
     piece, slots = list[Row](), set[int | None]()
     for row in rows:
-        is_lone, slot = len(row.items) == 1, row.listed.slot
+        is_lone, slot = len(row.items) == 1, row.raw_list.slot
         if piece and (not is_lone or row.is_word or slot in slots or len(piece) > MAX_ORDER):
             yield piece
             piece, slots = [], set()
@@ -64,9 +64,9 @@ def _pieces(rows: Iterable[Row]) -> Iterator[list[Row]]:
 
 def _as_one_row(column: list[Row]) -> Iterator[Row]:
     """Turn a column of single items into a row."""
-    if first := next((row.listed for row in column if not row.is_word), None):
-        items = [row.items[0] for row in sorted(column, key=lambda row: row.listed.slot or 0)]
-        may_be_titles = all(row.listed.ends != Ends.BARE for row in column if row.is_word)
+    if first := next((row.raw_list for row in column if not row.is_word), None):
+        items = [row.items[0] for row in sorted(column, key=lambda row: row.raw_list.slot or 0)]
+        may_be_titles = all(row.raw_list.ends != Ends.BARE for row in column if row.is_word)
         ends = Ends.CELLS if may_be_titles else Ends.BARE
         yield understood_alone(first._replace(items=items, ends=ends, digits=None))
 

@@ -6,11 +6,11 @@ from pathlib import PurePath
 from typing import IO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.lists import Listed, Unreadable
+from catalogue.files.reading.lists import RawList, Unreadable
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import Input
 from catalogue.files.reading.opening.encodings import as_text, encoding_of, lines_of
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.parsing import json_values, matlab, matrices, tags, workbooks
 from catalogue.files.reading.parsing.text.lines import TextLists
 
@@ -27,7 +27,7 @@ _NOT_READ = {
 }
 
 
-def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Listed]:
+def lists_in(given: Input, options: ReadingOptions, notes: FileNotes) -> Iterator[RawList]:
     """Every list of one file, in its order."""
     if given.damage:
         raise InputError(given.damage)
@@ -63,8 +63,8 @@ def lists_in(given: Input, options: Options, notes: FileNotes) -> Iterator[Liste
 
 
 def _text_lists(
-    stream: IO[bytes], encoding: str, head: bytes, options: Options, notes: FileNotes
-) -> Iterator[Listed]:
+    stream: IO[bytes], encoding: str, head: bytes, options: ReadingOptions, notes: FileNotes
+) -> Iterator[RawList]:
     start = head.decode(encoding, "ignore").lstrip()
     with as_text(stream, encoding) as text:
         is_json = json_values.is_json(text, start, notes)

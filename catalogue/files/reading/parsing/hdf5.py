@@ -8,7 +8,7 @@ import h5py
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.lists import Listed
+from catalogue.files.reading.lists import RawList
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
 from catalogue.files.reading.parsing import matrices
@@ -21,7 +21,7 @@ _NUMERIC = ("double", "single", "logical", "int", "uint")
 _ERRORS = (OSError, KeyError, ValueError, RuntimeError, TypeError, OverflowError, IndexError)
 
 
-def hdf5_lists(stream: IO[bytes], is_matlab: bool, notes: FileNotes) -> Iterator[Listed]:
+def hdf5_lists(stream: IO[bytes], is_matlab: bool, notes: FileNotes) -> Iterator[RawList]:
     """The rows of each numeric matrix. A variable that cannot be read is named in the notes."""
     walk = _Walk(unpacking_limit(stream.seek(0, 2)), is_matlab, notes)
     try:
@@ -38,7 +38,7 @@ class _Walk:
         self._limit, self._is_matlab, self._notes = limit, is_matlab, notes
         self._seen: set[Any] = set()
 
-    def _members(self, name: str, group: Any, depth: int) -> Iterator[Listed]:
+    def _members(self, name: str, group: Any, depth: int) -> Iterator[RawList]:
         for key in group:
             if not isinstance(key, str) or key in _MATLABS_OWN:
                 continue
@@ -50,7 +50,7 @@ class _Walk:
             except _ERRORS:
                 self._notes.cannot_read(path, "it is damaged, or needs a filter or a link's target")
 
-    def within(self, name: str, item: Any, depth: int) -> Iterator[Listed]:
+    def within(self, name: str, item: Any, depth: int) -> Iterator[RawList]:
         if item.id in self._seen or depth > _DEEPEST:
             return
         self._seen.add(item.id)
@@ -72,14 +72,16 @@ class _Walk:
         else:
             yield from self._members(name, item, depth)
 
-    def _of_octave(self, name: str, variable: Any, depth: int) -> Iterator[Listed]:
+    def _of_octave(self, name: str, variable: Any, depth: int) -> Iterator[RawList]:
         """A variable is a group of its `type` and its `value`, which is stored by columns."""
         kind = str(np.ravel(self._whole(_local(variable, "type")))[0])
         value = _local(variable, "value")
         if "sparse" in kind:
             parts = (self._whole(_local(value, key)) for key in ("data", "ridx", "cidx"))
             yield from matrices.of_sparse(name, int(self._whole(_local(value, "nr"))), *parts)
-        elif isinstance(value, h5py.Group):  # a cell array or a struct, which also holds its sizes
+        elif isinstance(
+            value, h5py.Group
+        ):  # a cell array or a struct, which also holds its sizes
             for key in value:
                 if "OCTAVE_NEW_FORMAT" in (inner := _local(value, key)).attrs:
                     is_cell = key[1:].isdigit() and key.startswith("_")
@@ -88,7 +90,7 @@ class _Walk:
         elif "string" not in kind and "OCTAVE_EMPTY_MATRIX" not in {*variable.attrs, *value.attrs}:
             yield from self._dataset(name, value, True, depth)
 
-    def _dataset(self, name: str, item: Any, is_by_columns: bool, depth: int) -> Iterator[Listed]:
+    def _dataset(self, name: str, item: Any, is_by_columns: bool, depth: int) -> Iterator[RawList]:
         if not item.size or "MATLAB_empty" in item.attrs:
             return
         kind = item.attrs.get("MATLAB_class", "double")

@@ -9,10 +9,19 @@ from typing import Any, TextIO
 
 import ijson
 
-from catalogue.files.reading.lists import LAST, NESTED, Ends, Faulty, Group, Item, Listed, Setting
+from catalogue.files.reading.lists import (
+    LAST,
+    NESTED,
+    Ends,
+    Faulty,
+    Item,
+    ListGroup,
+    RawList,
+    Setting,
+)
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import is_of_numbers, numerals, starts_with_a_name
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.parsing.text import headers
 from catalogue.files.reading.parsing.text.cells import item_of
 from catalogue.files.reading.parsing.text.lines import TextLists
@@ -137,12 +146,12 @@ class JsonLists:
     In the catalogue's own output, lists such as a matrix of peaks are figures, and are left out.
     """
 
-    def __init__(self, options: Options, notes: FileNotes) -> None:
+    def __init__(self, options: ReadingOptions, notes: FileNotes) -> None:
         self._options, self._notes = options, notes
-        self._of_text = Options(any_pattern=options.any_pattern)
-        self._group, self._kin = Group(Setting.TABLE), ""
+        self._of_text = ReadingOptions(any_pattern=options.any_pattern)
+        self._group, self._kin = ListGroup(Setting.TABLE), ""
 
-    def read(self, text: TextIO) -> Iterator[Listed]:
+    def read(self, text: TextIO) -> Iterator[RawList]:
         stack = [top := _Container(1, True, "")]
         for line, event, value in _events(text, self._notes):
             if event == "number":
@@ -170,7 +179,7 @@ class JsonLists:
                 yield from self._of_scalar(top, line, "null" if value is None else str(value))
         yield from self._of_strings(top.strings, "")
 
-    def _of_scalar(self, top: _Container, line: int, value: str) -> Iterator[Listed]:
+    def _of_scalar(self, top: _Container, line: int, value: str) -> Iterator[RawList]:
         top.add(item := item_of(value[:200]))
         if not isinstance(item, str) or len(value) > MAX_LINE_CHARACTERS:
             return
@@ -182,17 +191,17 @@ class JsonLists:
             yield from self._of_strings(top.strings, top.path)
             top.strings.clear()
 
-    def _placed(self, found: Listed, path: str) -> Iterator[Listed]:
+    def _placed(self, found: RawList, path: str) -> Iterator[RawList]:
         # Lists under the keys t1, t2, ... form one table. Lone numbers form a column only under one
         # key.
         kin = path if len(found.items) == 1 else path.translate(_WITHOUT_DIGITS)
         kin = kin if found.items else self._kin
         if kin != self._kin:
             setting = Setting.DECLARED if _is_declared(path) else Setting.EMBEDDED
-            self._group, self._kin = Group(setting if path else Setting.TABLE), kin
+            self._group, self._kin = ListGroup(setting if path else Setting.TABLE), kin
         yield found._replace(group=self._group, name=path or None)
 
-    def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[Listed]:
+    def _of_list(self, closed: _Container, blank_ends: tuple[int, ...] = ()) -> Iterator[RawList]:
         items = closed.items
         if closed.is_ours and not headers.OUR_FIGURES.isdisjoint(closed.path.split(".")):
             if is_costas(numbers := tones_among(items)):
@@ -203,16 +212,16 @@ class JsonLists:
             ends = Ends.BARE
             if closed.strings and starts_with_a_name(items):
                 items, ends = [f'"{items[0]}"', *items[1:]], Ends.CELLS
-            found = Listed(closed.line, items, self._group, None, ends, blank_ends, is_full=True)
+            found = RawList(closed.line, items, self._group, None, ends, blank_ends, is_full=True)
             yield from self._placed(found, closed.path)
-            yield from self._placed(Listed(closed.line, (), self._group), closed.path)
+            yield from self._placed(RawList(closed.line, (), self._group), closed.path)
             if not closed.strings or numbers_among(items):
                 return
         elif len(numbers_among(items)) >= SURE_ORDER:
             self._notes.account.look_through([(closed.line, str(items))])
         yield from self._of_strings(closed.strings, closed.path)
 
-    def _of_record(self, closed: _Container, is_a_row: bool) -> Iterator[Listed]:
+    def _of_record(self, closed: _Container, is_a_row: bool) -> Iterator[RawList]:
         by_key = dict(zip(closed.keys, closed.items, strict=True))
         slots, tones = headers.SLOT_KEYS & by_key.keys(), headers.FREQUENCY_KEYS & by_key.keys()
         numbered = [] if "permutation" in by_key else headers.series(closed.keys)
@@ -230,7 +239,7 @@ class JsonLists:
             record = _Container(closed.line, False, closed.path, items=items)
             yield from self._of_list(record, (LAST,) if len(items) == width - 1 else ())
 
-    def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[Listed]:
+    def _of_strings(self, strings: list[tuple[int, str]], path: str) -> Iterator[RawList]:
         lines = [(line, text) for line, value in strings for text in value.splitlines()]
         if "image/" in path or not any(numerals(text) for _, text in lines):
             return
@@ -246,7 +255,7 @@ class JsonLists:
             else:
                 if found.group is not inner:
                     setting = Setting.DECLARED if _is_declared(path) else found.group.setting
-                    group = Group(Setting.EMBEDDED if setting == Setting.TABLE else setting)
+                    group = ListGroup(Setting.EMBEDDED if setting == Setting.TABLE else setting)
                 yield found._replace(group=group, name=".".join(filter(None, [path, found.name])))
             inner = found.group
 

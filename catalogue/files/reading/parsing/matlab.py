@@ -12,7 +12,7 @@ from typing import IO, Any
 import numpy as np
 
 from catalogue.errors import InputError
-from catalogue.files.reading.lists import Listed
+from catalogue.files.reading.lists import RawList
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking_limit
 from catalogue.files.reading.parsing.matrices import look_through, of_sparse, of_variable
@@ -35,7 +35,7 @@ def is_version_4(head: bytes) -> bool:
     return any(kind < 1053 and flag < 2 and size == len(name[0]) for kind, *_, flag, size in starts)
 
 
-def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterator[Listed]:
+def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterator[RawList]:
     """The rows of each numeric matrix, within cells and structs too.
 
     SciPy gets one variable at a time, so that one which cannot be read spoils no other.
@@ -57,7 +57,7 @@ def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterat
             notes.cannot_read(_name_of(element, order) or f"number {number}", reason)
 
 
-def _variables(file: bytes, notes: FileNotes) -> Iterator[Listed]:
+def _variables(file: bytes, notes: FileNotes) -> Iterator[RawList]:
     from scipy.io import loadmat
 
     try:
@@ -140,7 +140,7 @@ def _check_tags(data: memoryview, order: str, depth: int) -> list[int]:
     return kinds
 
 
-def _within(name: str, value: Any, notes: FileNotes) -> Iterator[Listed]:
+def _within(name: str, value: Any, notes: FileNotes) -> Iterator[RawList]:
     if hasattr(value, "tocsc"):
         try:
             matrix = value.tocsc()

@@ -13,7 +13,7 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from catalogue.errors import InputError
-from catalogue.files.reading.lists import Group, Listed, Setting, Unreadable
+from catalogue.files.reading.lists import ListGroup, RawList, Setting, Unreadable
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import Input, unpacking, zip_members
 from catalogue.limits import MAX_ORDER
@@ -25,12 +25,12 @@ NUMBERS_PER_BLOCK = 2**21
 _SPARSE_PARTS = {"indptr.npy", "row.npy", "coords.npy", "offsets.npy"}
 
 
-def of_variable(name: str, blocks: Blocks, member: str | None = None) -> Iterator[Listed]:
+def of_variable(name: str, blocks: Blocks, member: str | None = None) -> Iterator[RawList]:
     """The rows of a variable of a workspace, numbered from 1."""
-    return _rows(blocks, Group(Setting.EMBEDDED, f"variable {name!r}", member), name)
+    return _rows(blocks, ListGroup(Setting.EMBEDDED, f"variable {name!r}", member), name)
 
 
-def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> Iterator[Listed]:
+def of_sparse(name: str, height: int, values: Any, rows: Any, starts: Any) -> Iterator[RawList]:
     """The rows of a matrix that is stored as the `values` and `rows` of each column in turn."""
     from scipy.sparse import csc_array
 
@@ -52,19 +52,19 @@ def look_through(name: str, value: Any, notes: FileNotes) -> None:
         notes.cannot_read(name, "it is no vector or matrix of numbers")
 
 
-def _rows(blocks: Blocks, group: Group, name: str | None) -> Iterator[Listed]:
+def _rows(blocks: Blocks, group: ListGroup, name: str | None) -> Iterator[RawList]:
     for line, values in enumerate(chain.from_iterable(blocks), 1):
-        yield Listed(line, values[: MAX_ORDER + 1].tolist(), group, name)
+        yield RawList(line, values[: MAX_ORDER + 1].tolist(), group, name)
         if len(values) > MAX_ORDER:
             return
 
 
-def npy_lists(stream: IO[bytes]) -> Iterator[Listed]:
+def npy_lists(stream: IO[bytes]) -> Iterator[RawList]:
     """The rows of a .npy file."""
-    return _rows(_npy_blocks(stream), Group(Setting.DECLARED), None)
+    return _rows(_npy_blocks(stream), ListGroup(Setting.DECLARED), None)
 
 
-def npz_lists(given: Input, notes: FileNotes) -> Iterator[Listed]:
+def npz_lists(given: Input, notes: FileNotes) -> Iterator[RawList]:
     """The rows of each vector and matrix of a NumPy archive."""
     with zipfile.ZipFile(given.stream) as archive:
         names = set(archive.namelist())

@@ -36,7 +36,7 @@ def lines_between_tags(lines: Iterable[Line]) -> Iterator[Line]:
     yield from parser.lines
 
 
-class _Part(NamedTuple):
+class _Content(NamedTuple):
     """A piece of text. With a `tag`, it is an element that holds only text."""
 
     line: int
@@ -47,7 +47,7 @@ class _Part(NamedTuple):
 class _Element:
     def __init__(self, tag: str, line: int) -> None:
         self.tag, self.line, self.is_leaf = tag, line, True
-        self.parts: list[_Part] = []
+        self.parts: list[_Content] = []
 
     @property
     def text(self) -> str:
@@ -92,7 +92,7 @@ class _Parser(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         element = self.open[-1]
-        element.parts.append(_Part(self.getpos()[0], None, data.replace("]]>", " ")))
+        element.parts.append(_Content(self.getpos()[0], None, data.replace("]]>", " ")))
         if len(element.parts) > _MOST_PARTS:
             self._flush_all()
 
@@ -107,7 +107,7 @@ class _Parser(HTMLParser):
     def close_innermost(self) -> str:
         element = self.open[-1]
         if len(self.open) > 1 and element.is_one_item:
-            self.open[-2].parts.append(_Part(element.line, element.tag, element.text))
+            self.open[-2].parts.append(_Content(element.line, element.tag, element.text))
         else:
             self._flush_all()
         return self.open.pop().tag
@@ -139,7 +139,7 @@ def _lines_of(element: _Element) -> Iterator[Line]:
     yield from enumerate(text.split("\n"), element.parts[0].line)
 
 
-def _of_siblings(parent: str, tag: str, parts: list[_Part]) -> Iterator[Line]:
+def _of_siblings(parent: str, tag: str, parts: list[_Content]) -> Iterator[Line]:
     texts = [" ".join(part.text.replace('"', " ").split()) for part in parts]
     cells = [f'"{text}"' if text else "" for text in texts]
     if tag == "td":

@@ -9,10 +9,10 @@ from operator import itemgetter
 from typing import IO
 
 from catalogue.errors import InputError
-from catalogue.files.reading.lists import Faulty, Listed
+from catalogue.files.reading.lists import Faulty, RawList
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.opening.containers import unpacking
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.parsing import excel, opendocument
 from catalogue.files.reading.parsing.opendocument import SheetRow
 from catalogue.files.reading.parsing.text.lines import TextLists
@@ -29,7 +29,9 @@ _MANIFEST = "META-INF/manifest.xml"
 _HAS_PASSWORD = "this office document has a password: remove it, or save its arrays as CSV"
 
 
-def workbook_lists(stream: IO[bytes], options: Options, notes: FileNotes) -> Iterator[Listed]:
+def workbook_lists(
+    stream: IO[bytes], options: ReadingOptions, notes: FileNotes
+) -> Iterator[RawList]:
     """Yield the lists of every sheet. If `select` names a sheet, its lists all get that name."""
     hides_errors, rows = _opened(stream)
     for name, sheet in groupby(rows, itemgetter(0)):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from catalogue.files.reading.lists import NESTED, Ends, Item, Listed, Setting
+from catalogue.files.reading.lists import NESTED, Ends, Item, RawList, Setting
 from catalogue.files.reading.numbers import is_a_cast, is_of_numbers, numerals, starts_with_a_name
 from catalogue.files.reading.parsing.text.cells import Cells, as_one_item, item_of, lists_in
 from catalogue.files.reading.parsing.text.naming import Place, key_before
@@ -23,7 +23,7 @@ class Bracket:
         self.pieces: list[str] = []
         self.is_an_array = False  # whether its latest list was a long permutation
         self.has_rows = False  # whether that was so for its latest inner bracket
-        self.singles: list[Listed] = []  # inner lists [0] or [1], held until a longer list follows
+        self.singles: list[RawList] = []  # inner lists [0] or [1], held until a longer list follows
         self._is_on_first_line = True
         self._items: list[Item] = []
         self._numbers: set[float] = set()  # the numbers since the last possible start of a row
@@ -41,7 +41,7 @@ class Bracket:
         is_small = count < 2 or (count == 2 and is_a_cast(callee))
         return as_one_item(text) if is_small else None
 
-    def end_line(self, line: int) -> Iterator[Listed]:
+    def end_line(self, line: int) -> Iterator[RawList]:
         text = "".join(self.pieces).strip()
         may_go_on = self._is_on_first_line or text != "..."
         self._is_on_first_line = False
@@ -54,7 +54,7 @@ class Bracket:
             yield from self._take(line, text)
             self._goes_on = f",{mark}" if text.endswith(",") else mark
 
-    def close(self, line: int) -> Iterator[Listed]:
+    def close(self, line: int) -> Iterator[RawList]:
         text = "".join(self.pieces).strip()
         # No line followed, so the ellipsis stands for missing items.
         if not text and self._goes_on == ",...":
@@ -62,7 +62,7 @@ class Bracket:
         yield from self._take(line, text)
         yield from self._release()
 
-    def left_open(self) -> Listed | None:
+    def left_open(self) -> RawList | None:
         """Return a faulty list if the text ends inside a bracket of numbers.
 
         Prose may leave one open.
@@ -71,10 +71,10 @@ class Bracket:
         if self.has_rows or self.is_an_array or (len(items) > 2 and is_of_numbers(items)):
             fault = "a bracket opens here and never closes: is the file cut short?"
             place = self.place.apart(Setting.DECLARED)
-            return Listed(self.line, items, place.group, place.name, fault=fault)
+            return RawList(self.line, items, place.group, place.name, fault=fault)
         return None
 
-    def _take(self, line: int, text: str) -> Iterator[Listed]:
+    def _take(self, line: int, text: str) -> Iterator[RawList]:
         is_continued = bool(self._goes_on) or text.startswith((",", "&"))
         if text.startswith(",") and (self._goes_on == "," or not self._items):
             self._items.append("")
@@ -138,7 +138,7 @@ class Bracket:
             return Ends.BARE
         return Cells(items, self._parted).ends_in_code(is_statement=False)
 
-    def _release(self, is_matrix: bool = False) -> Iterator[Listed]:
+    def _release(self, is_matrix: bool = False) -> Iterator[RawList]:
         """Yield the list collected so far.
 
         If repeated numbers cut it into equal parts, those are rows.
@@ -156,7 +156,7 @@ class Bracket:
             is_scalar = len(row) == 1 and place.name != self.place.name  # as in { count = 1; }
             is_a_call = len(row) < SURE_ORDER and place.group.setting == Setting.ARGUMENTS
             if is_of_numbers(row) and not (is_scalar or is_a_call):
-                yield Listed(self._from, row, place.group, place.name, self._ends_of(row))
+                yield RawList(self._from, row, place.group, place.name, self._ends_of(row))
 
 
 def _by_their_keys(items: list[Item]) -> list[Item]:

@@ -4,9 +4,9 @@ import csv
 import re
 from typing import Any, NamedTuple
 
-from catalogue.files.reading.lists import LAST, Ends, Group, Listed, OfString, Setting
+from catalogue.files.reading.lists import LAST, Ends, ListGroup, OfString, RawList, Setting
 from catalogue.files.reading.numbers import number, numerals, plain_numbers
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.parsing.text.cells import DELIMITERS, item_of
 from catalogue.files.reading.parsing.text.markup import STRING
 from catalogue.files.reading.tones import is_permutation, numbers_among
@@ -40,14 +40,14 @@ class Header(NamedTuple):
     delimiter: str | None
     width: int
     columns: list[int]
-    group: Group
+    group: ListGroup
     is_sure: bool
     packed: bool = False
     slot: int | None = None
     name: str | None = None
     is_ours: bool = False
 
-    def lists(self, line: int, text: str, of_cell: OfString) -> list[Listed] | None:
+    def lists(self, line: int, text: str, of_cell: OfString) -> list[RawList] | None:
         """Return the lists in a line under this header, or None if the line does not fit it."""
         cells = _cells(text, self.delimiter)
         found = self._unpacked(line, cells, of_cell) if self.packed else self._spread(line, cells)
@@ -59,7 +59,7 @@ class Header(NamedTuple):
         beside = [each for cell in texts for each in of_cell(line, cell) if len(each.items) > 3]
         return [*(each._replace(label=label) for each in found), *beside]
 
-    def _spread(self, line: int, cells: list[str]) -> list[Listed]:
+    def _spread(self, line: int, cells: list[str]) -> list[RawList]:
         if self.is_sure and len(cells) == self.width + 1 and cells[-1]:
             del cells[0]  # R and pandas give their index no heading
         items = [item_of(cells[column]) for column in self.columns if column < len(cells)]
@@ -74,26 +74,28 @@ class Header(NamedTuple):
         slot = None if self.slot is None else number(cells[self.slot])
         ends = Ends.BARE if self.is_sure or is_lone else Ends.CELLS
         blank = (LAST,) if len(items) == len(self.columns) - 1 else ()
-        found = Listed(line, items, self.group, None, ends, blank, self.is_sure)
+        found = RawList(line, items, self.group, None, ends, blank, self.is_sure)
         return [found._replace(slot=int(slot)) if slot is not None and abs(slot) < 1e9 else found]
 
-    def _unpacked(self, line: int, cells: list[str], of_cell: OfString) -> list[Listed]:
+    def _unpacked(self, line: int, cells: list[str], of_cell: OfString) -> list[RawList]:
         """Read a permutation from its cell. Without quotes, it may spill into the next cells."""
         start = self.columns[0]
         end = max(start + 1, len(cells) - (self.width - 1 - start))
         text = ", ".join(cells[start:end]).rstrip(", ")
         if items := plain_numbers(text):
-            return [Listed(line, items, self.group, self.name)]
+            return [RawList(line, items, self.group, self.name)]
         inner = (found for found in of_cell(line, text) if found.items)
         return [found._replace(group=self.group, name=self.name, ends=Ends.BARE) for found in inner]
 
 
-def header_in(text: str, is_first: bool, options: Options, part: str | None) -> Header | None:
+def header_in(
+    text: str, is_first: bool, options: ReadingOptions, part: str | None
+) -> Header | None:
     """The header that this line is, if it is one.
 
     Bare numbers count as names only in the first row, behind an empty cell or one such as `id`.
 
-    >>> header_in("id;t1;t2;t3;hop", True, Options(), None).columns
+    >>> header_in("id;t1;t2;t3;hop", True, ReadingOptions(), None).columns
     [1, 2, 3]
     """
     if options.header is False or not text.strip(f'{DELIMITERS} "') or _STATEMENT.search(text):
@@ -103,7 +105,7 @@ def header_in(text: str, is_first: bool, options: Options, part: str | None) -> 
     names = [cell.lower() for cell in _cells(text, delimiter)]
 
     def header(setting: Setting, columns: list[int], **more: Any) -> Header:
-        group = Group(setting, part, titles=[names[column] for column in columns])
+        group = ListGroup(setting, part, titles=[names[column] for column in columns])
         return Header(delimiter, len(names), columns, group, setting == Setting.DECLARED, **more)
 
     if delimiter and (name := next(filter(options.selects, names), None)):

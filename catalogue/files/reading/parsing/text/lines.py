@@ -9,10 +9,10 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from catalogue.files.reading.lists import NESTED, Ends, Line, Listed, Setting
+from catalogue.files.reading.lists import NESTED, Ends, Line, RawList, Setting
 from catalogue.files.reading.notes import FileNotes
 from catalogue.files.reading.numbers import is_of_numbers, plain_numbers
-from catalogue.files.reading.options import Options
+from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.parsing.text.brackets import Bracket
 from catalogue.files.reading.parsing.text.cells import Cells, as_one_item, lists_in
 from catalogue.files.reading.parsing.text.headers import ASSIGNMENT, Header, header_in
@@ -41,7 +41,7 @@ class TextLists:
     """
 
     def __init__(
-        self, notes: FileNotes, options: Options, part: str | None = None, depth: int = 0
+        self, notes: FileNotes, options: ReadingOptions, part: str | None = None, depth: int = 0
     ) -> None:
         self._notes, self._options, self._part, self._depth = notes, options, part, depth
         self._comments = Comments(notes, part)
@@ -52,7 +52,7 @@ class TextLists:
         self._heading: str | None = None  # the key of a line like `sync:`
         self._indent = 0  # the indent of the last bullet that had a number
 
-    def read(self, lines: Iterable[Line]) -> Iterator[Listed]:
+    def read(self, lines: Iterable[Line]) -> Iterator[RawList]:
         scanner, comments = self._scanner, self._comments
         for line, text in unwrapped(without_markup(lines)):
             is_plain = not (self._header or scanner.open or comments.is_open)
@@ -60,14 +60,14 @@ class TextLists:
                 found = self._table.row(line, Cells([*items], Ends.CELLS), None, text.strip())
             else:
                 found = self._line(line, comments.removed(line, text, bool(scanner.open)))
-            for listed in found:
-                self._has_lists = self._has_lists or bool(listed.items)
-                yield listed
+            for raw_list in found:
+                self._has_lists = self._has_lists or bool(raw_list.items)
+                yield raw_list
         if scanner.open:
             yield from self._outside(scanner.open[0].line, "")
             yield from islice(filter(None, map(Bracket.left_open, scanner.open[::-1])), 1)
 
-    def _line(self, line: int, text: str) -> Iterator[Listed]:
+    def _line(self, line: int, text: str) -> Iterator[RawList]:
         bullets = ""
         if not self._scanner.open:
             if (rows := self._by_header(line, text)) is not None:
@@ -79,7 +79,7 @@ class TextLists:
         if not self._scanner.open:
             yield from self._outside(line, bullets)
 
-    def _by_header(self, line: int, text: str) -> list[Listed] | None:
+    def _by_header(self, line: int, text: str) -> list[RawList] | None:
         """Return the lists of a row under a header.
 
         A new header gives [], and any other line None.
@@ -96,7 +96,7 @@ class TextLists:
             return []
         return None
 
-    def _outside(self, line: int, bullets: str) -> Iterator[Listed]:
+    def _outside(self, line: int, bullets: str) -> Iterator[RawList]:
         """Yield the lists that the line has outside its brackets."""
         table, text = self._table, self._scanner.take_outside().strip(" ").removesuffix("\\")
         self._notes.says_none |= _NONE.search(text) is not None
@@ -113,25 +113,27 @@ class TextLists:
             table.renew(Setting.EMBEDDED, name_in(text))
             for cells in meant:
                 ends = cells.ends_in_code(is_statement=True) if is_statement else cells.ends
-                yield table.listed(line, cells._replace(ends=ends))
+                yield table.raw_list(line, cells._replace(ends=ends))
             table.renew()
         else:
             name, bare = name_in(text), text.strip(" \t,;\"'")
             for cells in meant:
                 yield from table.row(line, cells, name, bare)
 
-    def _bulleted(self, line: int, text: str, meant: list[Cells], bullets: str) -> Iterator[Listed]:
+    def _bulleted(
+        self, line: int, text: str, meant: list[Cells], bullets: str
+    ) -> Iterator[RawList]:
         """Read one item of a YAML or Markdown list. A second bullet starts an inner list."""
         if self._heading is not None:
             self._table.renew(Setting.EMBEDDED, self._heading)
         self._heading, self._indent = None, len(bullets) if meant else 0
         if len(bullets.split()) > 1 or text.startswith(NESTED):
-            yield self._table.listed(line, GAP)
+            yield self._table.raw_list(line, GAP)
         if not text.startswith(NESTED):
             item = Cells(meant[0].items if meant else [text], Ends.BARE)
             yield from self._table.row(line, item, None, text)
 
-    def _title(self, line: int, text: str, found: list[Cells]) -> Iterator[Listed]:
+    def _title(self, line: int, text: str, found: list[Cells]) -> Iterator[RawList]:
         """Handle a line that is not a list of numbers."""
         table = self._table
         has_cells = NESTED in text and bool(found) and found[0].ends == Ends.CELLS
@@ -146,12 +148,12 @@ class TextLists:
         elif text.endswith(";") and table.place.is_assigned:
             table.renew()
         else:
-            yield table.listed(line, GAP)
+            yield table.raw_list(line, GAP)
 
-    def _of_string(self, line: int, text: str) -> Iterator[Listed]:
+    def _of_string(self, line: int, text: str) -> Iterator[RawList]:
         if self._depth < _DEEPEST_STRING:
             lines = text.replace("\\t", "\t").replace('\\"', '"').replace("\\r", "").split("\\n")
-            options = Options(any_pattern=self._options.any_pattern)
+            options = ReadingOptions(any_pattern=self._options.any_pattern)
             inner = TextLists(self._notes, options, self._part, self._depth + 1)
             yield from inner.read((line, each) for each in lines)
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from catalogue.files.reading.lists import NESTED, Group, Setting
+from catalogue.files.reading.lists import NESTED, ListGroup, Setting
 from catalogue.files.reading.numbers import number
 from catalogue.files.reading.parsing.text.cells import item_of
 
@@ -29,20 +29,20 @@ class Place(NamedTuple):
     `is_assigned` says that the list was assigned to that name.
     """
 
-    group: Group
+    group: ListGroup
     name: str | None = None
     is_assigned: bool = False
 
     def apart(self, setting: Setting) -> "Place":
         """A place of the same name in a new group."""
-        return self._replace(group=Group(setting, self.group.part))
+        return self._replace(group=ListGroup(setting, self.group.part))
 
     def within(self, key: str) -> "Place":
         """Return the place of a value under a key. Values under numeric keys form one table."""
         name = f"{self.name}.{key}" if self.is_assigned else key
         if key.isdigit():
             return Place(self.group, name, True)
-        return Place(Group(Setting.EMBEDDED, self.group.part), name, True)
+        return Place(ListGroup(Setting.EMBEDDED, self.group.part), name, True)
 
 
 def assigned_name(text: str) -> str | None:
@@ -86,7 +86,7 @@ def place_after(before: str, opener: str, outer: Place) -> Place:
     if (key := assigned_name(words)) and (outer.is_assigned or not key.isdigit()):
         place = outer.within(key)
     elif (word := name_in(words)) and outer.group.setting != Setting.ARGUMENTS:
-        place = Place(Group(Setting.EMBEDDED, outer.group.part), word)
+        place = Place(ListGroup(Setting.EMBEDDED, outer.group.part), word)
     elif callee and outer.group.setting == Setting.TABLE:
         place = outer.apart(Setting.EMBEDDED)
     return place.apart(Setting.ARGUMENTS) if is_call else place

@@ -6,7 +6,7 @@ Each yields its lists, and then counts as one item of its line.
 import re
 from collections.abc import Iterator
 
-from catalogue.files.reading.lists import NESTED, Listed, OfString, Setting
+from catalogue.files.reading.lists import NESTED, OfString, RawList, Setting
 from catalogue.files.reading.numbers import numerals, plain_numbers
 from catalogue.files.reading.parsing.text.brackets import Bracket
 from catalogue.files.reading.parsing.text.cells import as_one_item, item_of
@@ -39,7 +39,7 @@ class Scanner:
         self._outside: list[str] = []
         self._of_string, self._any_pattern = of_string, any_pattern
 
-    def scan(self, line: int, text: str, table: Place) -> Iterator[Listed]:
+    def scan(self, line: int, text: str, table: Place) -> Iterator[RawList]:
         """Yield the lists that end on this line.
 
         A list with no words before it belongs to `table`.
@@ -49,7 +49,7 @@ class Scanner:
             return
         if self._any_pattern and _JOINED.search(text):
             fault = "a list is joined or repeated by + or *: write it out"
-            yield Listed(line, (), table.group, assigned_name(text), fault=fault)
+            yield RawList(line, (), table.group, assigned_name(text), fault=fault)
         for index, token in enumerate(_TOKEN.split(text)):
             if index % 2 == 0:
                 self._pieces.append(token)
@@ -66,12 +66,12 @@ class Scanner:
         if self.open:
             yield from self.open[-1].end_line(line)
 
-    def _plain_row(self, line: int, text: str) -> Listed | None:
+    def _plain_row(self, line: int, text: str) -> RawList | None:
         """A fast path for a line like `{3, 1, 2},` that follows similar lines."""
         outer, inner = self.open[-1], text.strip().removesuffix(",")
         is_row = outer.has_rows and not outer.pieces and inner[:1] + inner[-1:] in ("{}", "[]")
         items = plain_numbers(inner[1:-1]) if is_row else []
-        return Listed(line, items, outer.place.group, outer.place.name) if len(items) > 3 else None
+        return RawList(line, items, outer.place.group, outer.place.name) if len(items) > 3 else None
 
     def take_outside(self) -> str:
         """Return the text outside all brackets since the last call."""
@@ -91,13 +91,13 @@ class Scanner:
             return table  # the string is a cell of the table
         return place_after(before, opener, table)
 
-    def _close(self, line: int, closer: str) -> Iterator[Listed]:
+    def _close(self, line: int, closer: str) -> Iterator[RawList]:
         bracket = self.open.pop()
         outer = self.open[-1] if self.open else None
         callee = last_word(self._pieces[-1]) if bracket.opener == "(" and self._pieces else ""
         if (text := bracket.small_text(callee)) is not None:
             if outer and text in ("0", "1") and bracket.place.group is outer.place.group:
-                outer.singles.append(Listed(line, [int(text)], *bracket.place[:2]))
+                outer.singles.append(RawList(line, [int(text)], *bracket.place[:2]))
             self._pieces.append(f"{bracket.opener}{text}{closer}")
             return
         if outer:
@@ -109,7 +109,7 @@ class Scanner:
             outer.has_rows = bracket.is_an_array and bracket.place.group is outer.place.group
         self._pieces.append(NESTED)
 
-    def _string(self, line: int, token: str, table: Place) -> Iterator[Listed]:
+    def _string(self, line: int, token: str, table: Place) -> Iterator[RawList]:
         place, item = self._place('"', table), as_one_item(token[:_LONGEST_STRING])
         for found in self._of_string(line, token[1:-1]):
             if len(found.items) != 2 or is_permutation(found.items):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from catalogue.files.reading.lists import NESTED, Ends, Group, Listed, Setting
+from catalogue.files.reading.lists import NESTED, Ends, ListGroup, RawList, Setting
 from catalogue.files.reading.parsing.text.cells import Cells
 from catalogue.files.reading.parsing.text.naming import Place
 from catalogue.files.reading.tones import numbers_among
@@ -18,24 +18,24 @@ class Table:
     """
 
     def __init__(self, part: str | None) -> None:
-        self.place = Place(Group(Setting.TABLE, part))
+        self.place = Place(ListGroup(Setting.TABLE, part))
         self._width = 0  # the width of the line above, if that was a row
-        self._odd: Listed | None = None  # the line above, if it may be a first row
+        self._odd: RawList | None = None  # the line above, if it may be a first row
 
     def renew(
         self, setting: Setting = Setting.TABLE, name: str | None = None, titles: Sequence[str] = ()
     ) -> None:
-        group = Group(setting, self.place.group.part, titles=titles)
+        group = ListGroup(setting, self.place.group.part, titles=titles)
         self.place = Place(group, name, name is not None)
         self._width = 0
 
-    def listed(self, line: int, cells: Cells, name: str | None = None, text: str = "") -> Listed:
+    def raw_list(self, line: int, cells: Cells, name: str | None = None, text: str = "") -> RawList:
         """Return a list in this table. `text` is how it was written."""
         digits = text if len(cells.items) == 1 and text.isdigit() and text.isascii() else None
         group, name = self.place.group, self.place.name or name
-        return Listed(line, cells.items, group, name, cells.ends, cells.blank_ends, False, digits)
+        return RawList(line, cells.items, group, name, cells.ends, cells.blank_ends, False, digits)
 
-    def row(self, line: int, cells: Cells, name: str | None, text: str) -> Iterator[Listed]:
+    def row(self, line: int, cells: Cells, name: str | None, text: str) -> Iterator[RawList]:
         """Yield a line of numbers.
 
         If the irregular line above has the same width, yield that first.
@@ -43,15 +43,15 @@ class Table:
         if self._odd and len(self._odd.items) == len(cells.items):
             yield self._odd._replace(group=self.place.group, name=self.place.name)
         self._width, self._odd = len(cells.items), None
-        yield self.listed(line, cells, name, text)
+        yield self.raw_list(line, cells, name, text)
 
-    def odd_row(self, line: int, found: list[Cells]) -> Listed | None:
+    def odd_row(self, line: int, found: list[Cells]) -> RawList | None:
         """Return an irregular line if it is as wide as the row above.
 
         Otherwise keep it for `row`.
         """
         cells = _as_a_row(found)
-        self._odd = self.listed(line, cells) if cells else None
+        self._odd = self.raw_list(line, cells) if cells else None
         if self._odd and len(self._odd.items) == self._width:
             row, self._odd = self._odd, None
             return row
