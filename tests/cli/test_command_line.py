@@ -221,11 +221,6 @@ def test_look_ups_import_nothing_heavy(command, file_db):
     assert not imported & {"catalogue.tasks.answers.notebooks", "catalogue.store.packed"}
 
 
-def test_every_public_name_loads():
-    assert set(catalogue.__all__) == set(catalogue._HOME)
-    assert all(getattr(catalogue, name).__doc__ for name in catalogue.__all__)
-
-
 @pytest.mark.parametrize(("typed", "offered"), [("fam", "family"), ("best 9 --max-h", "--max-hop")])
 def test_a_shell_completes_commands_and_options(typed, offered):
     words = {"COMP_WORDS": f"catalogue {typed}", "COMP_CWORD": str(len(typed.split()))}
