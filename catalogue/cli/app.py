@@ -19,7 +19,7 @@ from catalogue.cli.terminal import TERMINAL, TRACEBACK_SWITCH
 from catalogue.errors import CatalogueError, NotFoundError
 from catalogue.parameters import as_option, spelled
 from catalogue.version import __version__
-from catalogue.wording import shell_word
+from catalogue.wording import shell_word, with_full_stop
 
 _PASSWORD = re.compile(
     r"(--\S+=)?((\w+=\S*\s+)*(ssl)?password\s*=|[\w+]+://[^/]*:.*@|\S+://\S*password=)"
@@ -123,7 +123,7 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
                 TERMINAL.end_progress()
                 sys.stdout.flush()
         except NotFoundError as answer:
-            TERMINAL.warn(spelled(answer.wording, as_option))
+            TERMINAL.warn(with_full_stop(spelled(answer.wording, as_option)))
             raise typer.Exit(1) from None
         except CatalogueError as error:
             TERMINAL.error(spelled(error.wording, as_option))
@@ -131,7 +131,7 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
         except KeyboardInterrupt:
             raise typer.Exit(130) from None
         except MemoryError:
-            TERMINAL.error("out of memory: ask for less at once")
+            TERMINAL.error("the machine ran out of memory: ask for less at once")
             raise typer.Exit(2) from None
         except OSError as error:
             # Or Python would fail again when it flushes at exit.
@@ -161,9 +161,10 @@ def _catalogue(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Every algebraically constructed Costas array, with its hops and correlations.
+    """Pick frequency-hopping waveforms from a catalogue of Costas arrays.
 
-    Start with `catalogue populate --max-q 500`, then try `catalogue best 100`.
+    A Costas array of order n sends each of n tones once, so that its echo shows range and speed
+    together. Start with `catalogue populate --max-q 500`, then try `catalogue best 100`.
     """
 
 
@@ -179,8 +180,8 @@ def run() -> None:
     except Exception as error:
         if not isinstance(error.__context__, KeyboardInterrupt):
             TERMINAL.error(
-                f"unexpected {type(error).__name__}: {error}. "
-                f"Please report it, with the output under {TRACEBACK_SWITCH}=1"
+                f"an unexpected {type(error).__name__} occurred: {error}. Please report it, "
+                f"with the output that {TRACEBACK_SWITCH}=1 gives"
             )
         sys.exit(2)
 

@@ -27,10 +27,15 @@ _SHORT_HEADERS = {"far_sidelobe_db": "far (dB)", "peak_sidelobe_db": "peak (dB)"
 @takes(
     *("by", "window", "against", "limit", "offset", "front", "plot", "chip_duration"),
     *("jobs", "where", "shape", "motion", *READING),
-    limit="How many arrays of each order. Default: 1.",
+    limit="Give the K best arrays of each order. Default: 1.",
 )
 def best(n: OrdersArgument, full: Full = False, style: Style = Format.TABLE, **asked: Any) -> None:
-    """The arrays of order N with the smallest maximal hop, or another figure."""
+    """Find the arrays of order N that hop least, or rank them by another figure.
+
+    An array's maximal hop is its largest step between consecutive tones.
+
+    Example: `catalogue best 10`
+    """
     found = catalogue.best(orders := parse_orders(n), **asked, reporter=TERMINAL)
     figure, relation = figure_named(asked.get("by", HOP.name)), asked["where"].relation
     keys = [own.key for own in shown_with(figure)]
@@ -44,7 +49,7 @@ def best(n: OrdersArgument, full: Full = False, style: Style = Format.TABLE, **a
     if not found:
         raise typer.Exit(1)
     if "plot" in asked:
-        TERMINAL.note(f"Wrote {asked['plot']}.")
+        TERMINAL.note(f"The picture was written to {asked['plot']}.")
 
 
 def _shown(value: Any) -> Any:

@@ -17,15 +17,20 @@ from catalogue.units import parse_orders
 from catalogue.wording import byte_size, counted, duration, listed
 
 DryRun = Annotated[
-    bool, typer.Option("--dry-run", help="Print what it is expected to take, and stop.")
+    bool, typer.Option("--dry-run", help="Print what the work is expected to take, and stop.")
 ]
 
 
-@takes("max_q", "q", "jobs", "scheduler", q="This field. Repeatable.")
+@takes(
+    "max_q", "q", "jobs", "scheduler", q="Store the field of this size. You can repeat this option."
+)
 def populate(dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any) -> None:
     """Build the catalogue, or add the fields that it lacks.
 
-    Each field is stored whole or not at all, so an interrupted run resumes.
+    The arrays are built in finite fields, and a field of size q gives orders near q. Each field is
+    stored whole or not at all, so an interrupted run resumes.
+
+    Example: `catalogue populate --max-q 40`
     """
     if dry_run:
         plan = catalogue.plan(asked.get("max_q"), asked.get("q", ()), db=asked.get("db"))
@@ -39,9 +44,11 @@ def populate(dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any)
         emit(style, columns_of(plan), [plan], lambda _: facts(shown))
         return
     done = catalogue.populate(**asked, reporter=TERMINAL)
-    added = f"Added {counted(done.fields_added, 'field')} in {done.seconds:.1f} s."
+    added = f"This run added {counted(done.fields_added, 'field')} in {done.seconds:.1f} s."
+    if not done.fields_added:
+        added = "There is nothing to do: these fields are stored."
     summary = (
-        f"{added if done.fields_added else 'Nothing to do: these fields are stored.'}\n"
+        f"{added}\n"
         f"The catalogue holds {counted(done.fields, 'field')}, {counted(done.classes, 'class')} "
         f"and {counted(done.arrays, 'array')}."
     )
@@ -50,14 +57,20 @@ def populate(dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any)
 
 
 @takes(
-    "max_hop", "jobs", "scheduler", time_limit="Stop after 30s, 2min or 8h, say. A rerun resumes."
+    "max_hop",
+    "jobs",
+    "scheduler",
+    time_limit="Stop after this time, such as 30s, 2min or 8h. A rerun resumes.",
 )
 def search(
     n: OrdersArgument, dry_run: DryRun = False, style: Style = Format.TABLE, **asked: Any
 ) -> None:
-    """Find every Costas array of a small order, and store them as the source `search`.
+    """Find every Costas array of a small order, and add them to the catalogue.
 
-    The work grows five times an order: orders 1-16 take under a minute, and 20 takes hours.
+    Each order takes five times as long as the one before. Orders 1-16 take under a minute, and
+    order 20 takes hours. The arrays are stored under the source `search`.
+
+    Example: `catalogue search 7-8`
     """
     orders, max_hop = parse_orders(n), asked.get("max_hop")
     if dry_run:
@@ -90,15 +103,18 @@ def migrate(style: Style = Format.TABLE, **asked: Any) -> None:
     """Upgrade a catalogue that an older release wrote.
 
     It checks the free space first, and an interrupted run changes nothing.
+
+    Example: `catalogue migrate`
     """
     done = catalogue.migrate(**asked, reporter=TERMINAL)
     if done.access_repaired:
-        summary = "Gave the newer tables and views the catalogue's owner and grants."
+        summary = "The newer tables and views now have the catalogue's owner and grants."
     elif done.from_format == done.to_format:
-        summary = f"Nothing to do: the catalogue has the current format, {done.to_format}."
+        summary = f"There is nothing to do: the catalogue has the current format, {done.to_format}."
     else:
         summary = (
-            f"Migrated from format {done.from_format} to {done.to_format} in {done.seconds:.1f} s."
+            f"The catalogue was migrated from format {done.from_format} to {done.to_format} "
+            f"in {done.seconds:.1f} s."
         )
     columns = columns_of(done) if style == Format.JSON else columns_of(done, "access_repaired")
     emit(style, columns, [done], lambda _: paragraph(summary))
@@ -106,14 +122,18 @@ def migrate(style: Style = Format.TABLE, **asked: Any) -> None:
 
 @takes("sample", "seed", "jobs")
 def verify(
-    full: Annotated[bool, typer.Option("--full", help="Recompute every class. Slow.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Recompute every class. This can take hours.")
+    ] = False,
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
     """Check the catalogue against the mathematics.
 
-    Every row is held to the theorems and counts, and a sample is worked out again without the
-    fast kernels. Exits 1, naming the offenders, if a check fails.
+    Every row is checked against the theorems and the known counts, and a sample is worked out again
+    from the definitions. If a check fails, the command names what failed and exits with 1.
+
+    Example: `catalogue verify`
     """
 
     def as_table(checks: Iterable["catalogue.Check"]) -> None:
@@ -129,7 +149,8 @@ def verify(
     emit(style, columns_of(catalogue.Check), checks, as_table)
     if failed:
         raise catalogue.NotFoundError(
-            f"{len(failed)} of {len(checks)} checks failed. Restore a copy, or populate anew."
+            f"{len(failed)} of {len(checks)} checks failed. Restore a copy of the catalogue, "
+            "or populate a new one."
         )
 
 

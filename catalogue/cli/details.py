@@ -38,7 +38,7 @@ def print_facts(details: "catalogue.Details", full: bool, was_from_zero: bool) -
             ("Label", details.label),
             ("Order", ", ".join([str(details.n), *marks])),
             ("Permutation", permutation),
-            ("", "(you counted from 0, so 1 was added to each tone)" if was_from_zero else None),
+            ("", "You counted from 0, so 1 was added to each tone." if was_from_zero else None),
             ("Hops", hops or None),
             ("Maximal hop", f"{details.max_hop} (the lower bound is {details.lower_bound})"),
             ("Constructions", ways[0] if ways else details.method or "no known construction"),

@@ -25,15 +25,20 @@ def identify(
         typer.Argument(
             metavar="INPUT",
             callback=with_wildcards,
-            help="A permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard input.",
+            help=(
+                "Give a permutation such as 3,1,4,0,6,5,2, a file, a folder, or - for standard "
+                "input."
+            ),
         ),
     ],
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """Tell whether arrays are Costas, and what constructs them.
+    """Tell whether arrays are Costas arrays, and which constructions give them.
 
-    Only a label needs the database. Exits 1 if some row is not a Costas array.
+    Only a label needs the database. The command exits with 1 if a row is not a Costas array.
+
+    Example: `catalogue identify 3,1,4,0,6,5,2`
     """
     if len(inputs) > 1 and all(
         word.strip("[](){},;").isdigit() or word in "[],;" for word in inputs
@@ -87,18 +92,29 @@ def _print_identified(arrays: Iterable["catalogue.Identified"]) -> None:
         )
 
 
-@takes("skip_invalid", *READING, source="Where they are from. Default: the first FILE.")
+@takes(
+    "skip_invalid",
+    *READING,
+    source="Store the arrays under this name. Default: the name of the first FILE.",
+)
 def import_files(
     files: Annotated[
         list[str],
         typer.Argument(
-            metavar="FILE", callback=with_wildcards, help="Files, folders, archives, or -."
+            metavar="FILE",
+            callback=with_wildcards,
+            help="Name files, folders or archives, or - for standard input.",
         ),
     ],
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """Add outside arrays, with all their metrics. All or nothing by default."""
+    """Add your own arrays to the catalogue, with their hops and correlations.
+
+    If a row is bad, nothing is added unless you pass `--skip-invalid`.
+
+    Example: `catalogue import mine.txt --source lab`
+    """
     done = catalogue.import_files(*files, **asked, reporter=TERMINAL)
     shown = [
         ("Source", done.source),
@@ -112,22 +128,29 @@ def import_files(
 
 @takes()
 def sources(style: Style = Format.TABLE, **asked: Any) -> None:
-    """The sources that were imported."""
+    """List the sources, which are the names under which arrays were added.
+
+    Example: `catalogue sources`
+    """
     emit(style, columns_of(catalogue.Source), catalogue.sources(**asked))
 
 
 @takes()
 def remove_source(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="As `catalogue sources` lists it.")],
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="Name the source as `catalogue sources` lists it.")
+    ],
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
     """Undo the imports of one source.
 
     A class stays if a stored field builds it or another source holds it.
+
+    Example: `catalogue remove-source lab`
     """
     removed = catalogue.remove_source(name, **asked, reporter=TERMINAL)
-    summary = f"Removed the source, and {counted(removed, 'class')} that only it held."
+    summary = f"The source was removed, with {counted(removed, 'class')} that only it held."
     record = {"source": name, "classes_removed": removed}
     emit(style, list(record), [record], lambda _: print(summary))
 
@@ -135,14 +158,17 @@ def remove_source(
 @takes(
     *("output", "format", "name", "classes", "zero_based", "permutations", "sort", "limit"),
     *(*ORDER_BOUNDS, "where"),
-    output="Default: standard output.",
+    output="Write to this file. Default: standard output.",
 )
 def export(**asked: Any) -> None:
-    """Write arrays to a file, by default one permutation a line."""
+    """Write arrays to a file, by default with one permutation on each line.
+
+    Example: `catalogue export --order 10 --limit 2`
+    """
     path, kind = asked.pop("output", "-"), asked.get("format")
     if path == "-" and kind in ("npy", "mat", "parquet") and sys.stdout.isatty():
         raise InputError(f"{kind} is a binary format: name a file with -o, or redirect the output")
     asked["limit"] = asked.get("limit") or None
     count = catalogue.export(sys.stdout.buffer if path == "-" else path, **asked, reporter=TERMINAL)
     if path != "-":
-        TERMINAL.note(f"Wrote {counted(count, 'array')} to {path}.")
+        TERMINAL.note(f"The export wrote {counted(count, 'array')} to {path}.")

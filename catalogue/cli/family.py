@@ -38,16 +38,18 @@ class _NotesLater(Reporter):
 @takes(
     *("users", "max_peak", "max_hop", "against", "synchronous", "no_imported"),
     *("time_limit", "seed", "jobs", *READING),
-    max_peak="In place of --users: as many as fit within P.",
+    max_peak="Find as many users as fit within the peak P. This replaces --users.",
 )
 def family(
     n: OrdersArgument, full: Full = False, style: Style = Format.TABLE, **asked: Any
 ) -> None:
-    """K arrays of order N that interfere least with each other.
+    """Choose K arrays of order N that interfere least with each other.
 
-    The worst peak, in pairs and `--against` any given patterns, is made as small as possible, and
-    then the largest hop. A range of orders gives the family of each, the best first, and each
-    has the whole time limit.
+    The search first lowers the worst cross-correlation peak between any two arrays, or `--against`
+    any given patterns. Then it lowers the largest hop. A range of orders gives a family for each
+    order, the best first, and each order gets the whole time limit.
+
+    Example: `catalogue family 27 --users 4`
     """
     orders, jobs = parse_orders(n), asked.pop("jobs", None)
     later = _NotesLater()

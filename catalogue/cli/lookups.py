@@ -30,11 +30,14 @@ _TABLE_ROWS = 50
 
 @takes(
     *("sort", "offset", *ORDER_BOUNDS, "where"),
-    classes="One row for each class.",
-    limit="Most rows; 0 for all. Default: 50 in a table, else all.",
+    classes="List classes in place of arrays.",
+    limit="List at most K rows, or all with 0. Default: 50 in a table, and all in JSON and CSV.",
 )
 def list_arrays(style: Style = Format.TABLE, **asked: Any) -> None:
-    """Arrays or classes, filtered and sorted."""
+    """List the arrays or the classes that pass some filters.
+
+    Example: `catalogue list --order 28 --max-hop 14 --limit 2`
+    """
     where = asked.pop("where")
     classes = asked.pop("classes", False)
     limit = asked.pop("limit", None)
@@ -70,7 +73,10 @@ def _print_listing(
     count = emit(Format.TABLE, [], found, as_table)
     if limit is None and count > _TABLE_ROWS:
         which = "next" if options.get("offset") else "first"
-        TERMINAL.note(f"These are the {which} {_TABLE_ROWS}: --limit K shows more, --limit 0 all.")
+        TERMINAL.note(
+            f"These are the {which} {_TABLE_ROWS} rows: --limit K shows more, and --limit 0 shows "
+            "all."
+        )
     return count
 
 
@@ -78,15 +84,18 @@ def _print_listing(
 def show(
     array: ArrayArgument,
     triangle: Annotated[
-        bool, typer.Option("--triangle", help="The difference triangle, in place of the class.")
+        bool,
+        typer.Option("--triangle", help="Print the difference triangle in place of the class."),
     ] = False,
     full: Full = False,
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """One array with its hops, constructions, class and correlations.
+    """Show one array with its hops, constructions, class and correlations.
 
     A recipe or a permutation needs no database.
+
+    Example: `catalogue show W1exp:p=5,g=2`
     """
     differences = catalogue.triangle(array, **asked) if triangle else []
     if triangle and style == Format.TABLE:
@@ -123,11 +132,16 @@ class By(StrEnum):
 
 @takes()
 def stats(
-    by: Annotated[By | None, typer.Option(help="A row for each, instead of the totals.")] = None,
+    by: Annotated[
+        By | None, typer.Option(help="Print a row for each order or field, and not the totals.")
+    ] = None,
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """Coverage and counts: in total, by order or by field."""
+    """Count what the catalogue holds: in total, by order or by field.
+
+    Example: `catalogue stats`
+    """
 
     def by_order(orders: Iterable["catalogue.Coverage"]) -> None:
         rows = [
@@ -176,7 +190,11 @@ def _status(order: "catalogue.Coverage") -> str:
 @takes()
 def sql(
     query: Annotated[
-        str | None, typer.Argument(metavar="QUERY", help="Default, or -: standard input.")
+        str | None,
+        typer.Argument(
+            metavar="QUERY",
+            help="Give the SQL query. Without it, or with -, it is read from standard input.",
+        ),
     ] = None,
     style: Style = Format.TABLE,
     **asked: Any,
@@ -184,8 +202,10 @@ def sql(
     """Run one read-only SQL query.
 
     The views are arrays, array_metrics, permutations, flip_correlations, dots, classes,
-    constructions, orders, fields, sources and searches. Filter on label, class_label, n or q
-    to use an index.
+    constructions, orders, fields, sources and searches. Filter on label, class_label, n or q to use
+    an index.
+
+    Example: `catalogue sql "SELECT * FROM orders WHERE n = 28"`
     """
     if query is None and sys.stdin.isatty():
         raise InputError('give a query, such as "SELECT * FROM fields", or pipe one in')

@@ -26,15 +26,24 @@ _REASONS = {
 
 
 def lempel(
-    q: Annotated[int, typer.Argument(metavar="Q", help="The field size, a prime power.")],
+    q: Annotated[
+        int,
+        typer.Argument(metavar="Q", help="Give the size of the field, a prime or a power of one."),
+    ],
     poly: Annotated[
         str | None,
-        typer.Option(metavar="TEXT", help="A primitive polynomial: x^5+x^3+1. Default: Conway's."),
+        typer.Option(
+            metavar="TEXT",
+            help="Use this primitive polynomial, such as x^5+x^3+1. Default: Conway's.",
+        ),
     ] = None,
     db: _UnusedDb = None,
     style: Style = Format.TABLE,
 ) -> None:
-    """Build a field's Lempel array by propagation, step by step."""
+    """Build a field's Lempel array by propagation, and show each step.
+
+    Example: `catalogue lempel 8`
+    """
     found = catalogue.lempel(q, poly)
     if style == Format.CSV:
         emit(style, columns_of(found.steps[0]), found.steps)
@@ -59,20 +68,25 @@ def lempel(
 
 def hops(
     max_q: Annotated[int, option("max_q")],
-    plot: Annotated[str | None, option("plot", "Draw the survey to a .png, .svg or .pdf.")] = None,
+    plot: Annotated[
+        str | None, option("plot", "Draw the results to a .png, .svg or .pdf file.")
+    ] = None,
     jobs: Annotated[int | None, option("jobs")] = None,
     db: _UnusedDb = None,
     style: Style = Format.TABLE,
 ) -> None:
-    """Survey the smallest maximal hop of W1exp, W1log and G2 in each field."""
+    """Find the smallest maximal hop of W1exp, W1log and G2 in each field.
+
+    Example: `catalogue hops --max-q 5`
+    """
     survey = catalogue.hops(max_q, plot=plot, jobs=jobs, reporter=TERMINAL)
     fits = [
-        f"{fit.method}: C1 = {fit.c1:.3f}, C2 = {fit.c2:.3f} fitted over {fit.fields} fields; "
+        f"For {fit.method}, {fit.fields} fields give C1 = {fit.c1:.3f}, C2 = {fit.c2:.3f}; "
         f"the paper has {fit.paper_c1:g} and {fit.paper_c2:g}."
         for fit in survey.fits
     ]
     if fits:
-        fits.insert(0, "Conjecture: the smallest hop is q - C1 sqrt(q ln q) - C2 ln q.")
+        fits.insert(0, "The conjecture is that the smallest hop is q - C1 sqrt(q ln q) - C2 ln q.")
 
     def as_table(fields: Iterable["catalogue.FieldHops"]) -> None:
         rows = [
@@ -96,4 +110,4 @@ def hops(
         for line in fits:
             TERMINAL.note(line)
     if plot:
-        TERMINAL.note(f"Wrote {plot}.")
+        TERMINAL.note(f"The picture was written to {plot}.")

@@ -5,7 +5,7 @@ import textwrap
 
 COMMAND_INDENT = "  "
 # A suggested command and the punctuation after it. A command after "as" is only a mention.
-_SUGGESTED = re.compile(r"(?<!\bas )`((?:catalogue|dask|echo) .*?)`([.,;:?]?)(?: +|$)")
+_SUGGESTED = re.compile(r"(?<!\bas )`((?:catalogue|dask|echo|pip) .*?)`([.,;:?]?)(?: +|$)")
 
 
 def printable(text: str) -> str:

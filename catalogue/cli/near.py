@@ -14,20 +14,23 @@ from catalogue.tasks.answers.columns import columns_of
 
 @takes("max_hop", "time_limit", "seed")
 def near(
-    n: Annotated[int, typer.Argument(metavar="N", help="The number of tones.")],
+    n: Annotated[int, typer.Argument(metavar="N", help="Give the number of tones.")],
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """A permutation that is nearly Costas, for an order with no array.
+    """Find a permutation that is nearly Costas, for an order that has no array.
 
-    It has the smallest peak that the search finds, then the fewest repeats, then the least hop.
+    In a Costas array no two pairs of dots have the same spacing. The search lowers the most pairs
+    that share one spacing (the peak), then the number of repeats, and then the hop.
+
+    Example: `catalogue near 32`
     """
     found = catalogue.near(n, **asked, reporter=TERMINAL)
     if style == Format.JSON:
         emit_object(vars(found))
     elif style == Format.CSV:
         emit(style, columns_of(found, "verdict"), [found])
-        TERMINAL.note(f"Order {n}: {found.verdict}")
+        TERMINAL.note(f"Order {n}: {found.verdict.claims[0]}")
     else:
         emit(style, [], [found], lambda _: _print_near(found))
 
@@ -48,6 +51,6 @@ def _print_near(found: "catalogue.Near") -> None:
         ]
     )
     print()
-    paragraph(f"Order {found.n}: {found.verdict}")
+    paragraph(f"Order {found.n}: {found.verdict.claims[0]}")
     if not found.is_costas:
         TERMINAL.note("`waveform` and `sidelobes` take its permutation with --any-pattern.")

@@ -33,16 +33,21 @@ def with_wildcards(words: list[str] | None) -> list[str]:
     return expanded
 
 
-ARRAY_HELP = "A label, a recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4."
+ARRAY_HELP = "Give a label, a recipe such as W1exp:p=11,g=2,c=0, or a permutation such as 2,1,3,4."
 ArrayArgument = Annotated[str, typer.Argument(metavar="ARRAY", help=ARRAY_HELP)]
 OrdersArgument = Annotated[
-    str, typer.Argument(metavar="N", help="The order, or a range such as 28-36.")
+    str, typer.Argument(metavar="N", help="Give the order, or a range of orders such as 28-36.")
 ]
 Style = Annotated[
     Format,
-    typer.Option("--format", metavar="FORMAT", case_sensitive=False, help="table, json or csv."),
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        case_sensitive=False,
+        help="Print the result as a table, json or csv.",
+    ),
 ]
-Full = Annotated[bool, typer.Option("--full", help="Shorten nothing in the table.")]
+Full = Annotated[bool, typer.Option("--full", help="Print everything, even if it is long.")]
 
 ORDER_BOUNDS = ("order", "min_order", "max_order")
 READING = ("select", "layout", "header", "no_header")

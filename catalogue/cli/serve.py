@@ -19,24 +19,36 @@ _OBJECTS_PER_COLLECTION = 5_000
 def serve(
     port: Annotated[
         int | None,
-        typer.Option(metavar="P", help="0 for any. Default: the first free one from 8000."),
+        typer.Option(
+            metavar="P",
+            help="Listen on this port, or on any with 0. Default: the first free one from 8000.",
+        ),
     ] = None,
     host: Annotated[
-        str, typer.Option(metavar="H", help="Where to listen. There is no login.")
+        str, typer.Option(metavar="H", help="Listen on this address. The pages have no login.")
     ] = "127.0.0.1",
     base_url: Annotated[
         str | None,
         typer.Option(
-            metavar="URL", help="Behind a proxy, the address at which it shows the pages."
+            metavar="URL", help="Behind a proxy, give the address at which it shows the pages."
         ),
     ] = None,
-    open_browser: Annotated[bool, typer.Option("--open", help="Open it in a browser.")] = False,
+    open_browser: Annotated[
+        bool, typer.Option("--open", help="Open the pages in a browser.")
+    ] = False,
     db: Annotated[str | None, option("db")] = None,
 ) -> None:
-    """Look at the catalogue in a browser. It only reads, and Ctrl-C ends it."""
+    """Show the catalogue as web pages, until you press Ctrl-C.
+
+    The server only reads the catalogue.
+
+    Example: `catalogue serve`
+    """
     check_range("--port", port or 0, 0, _HIGHEST_PORT)
     if not all(map(find_spec, _EXTRA)):
-        raise InputError('the pages need the web extra: in the checkout, pip install ".[web]"')
+        raise InputError(
+            'the pages need the web extra: in the checkout, run `pip install ".[web]"`'
+        )
     import webbrowser
 
     from catalogue.web.server import serving

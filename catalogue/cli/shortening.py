@@ -2,7 +2,7 @@
 
 from catalogue.cli.screen import width
 
-FULL_HINT = "Shortened: --full shows everything, as does --format json."
+FULL_HINT = "The output was shortened: --full shows everything, as does --format json."
 SHORTEST_EXCERPT = 12
 _LINES_OF_A_LIST = 3
 

@@ -33,7 +33,10 @@ def _csv_columns(record: Any, *without: str) -> list[str]:
 
 @takes("chip_duration", "any_pattern", "shape", "motion")
 def sidelobes(array: ArrayArgument, style: Style = Format.TABLE, **asked: Any) -> None:
-    """The peak, far and integrated sidelobe of an array's waveform, in dB."""
+    """Measure the peak, far and integrated sidelobe of an array's pulse, in dB.
+
+    Example: `catalogue sidelobes W1exp:p=11,g=2`
+    """
     found = catalogue.sidelobes(array, **asked, reporter=TERMINAL)
     if style == Format.JSON:
         emit_object(vars(found))
@@ -68,11 +71,14 @@ def _sidelobe_facts(found: "catalogue.Sidelobes", is_weighted: bool) -> list[tup
 @takes("any_pattern")
 def correlate(
     first: Annotated[str, typer.Argument(metavar="A", help=ARRAY_HELP)],
-    second: Annotated[str, typer.Argument(metavar="B", help="Another array, of any order.")],
+    second: Annotated[str, typer.Argument(metavar="B", help="Give a second array, of any order.")],
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """The cross-correlation of two arrays: its peak, where, and its origin value."""
+    """Cross-correlate two arrays: find the peak, its shift, and the unshifted value.
+
+    Example: `catalogue correlate W1exp:p=11,g=2 W1exp:p=11,g=7`
+    """
     found = catalogue.correlate(first, second, **asked, reporter=TERMINAL)
     others = ""
     if found.peak_count > 1:
@@ -90,11 +96,12 @@ def correlate(
 @takes(
     *("sample_rate", "output", "filter", "pulses", "period", "speed", "any_pattern"),
     *("sample_type", "full_scale", "shape", "motion", *READING),
-    carrier="The centre of the band. WAV needs it, and SigMF records it.",
+    carrier="Set the centre frequency of the band. WAV needs it, and SigMF records it.",
 )
 def waveform(
     array: Annotated[
-        str, typer.Argument(metavar="ARRAY", help=f"{ARRAY_HELP} Or a file of arrays.")
+        str,
+        typer.Argument(metavar="ARRAY", help=f"{ARRAY_HELP} You can also name a file of arrays."),
     ],
     chip_duration: Annotated[str, option("chip_duration")],
     schedule: Annotated[
@@ -103,14 +110,17 @@ def waveform(
     style: Style = Format.TABLE,
     **asked: Any,
 ) -> None:
-    """Phase-continuous samples of an array or a file of arrays, and their figures.
+    """Work out the pulse of an array, and write its samples or its matched filter.
 
-    The tones are centred on zero, with the lowest for frequency 1.
+    The phase is continuous. The tones are centred on zero, and tone 1 is the lowest. To write
+    samples, add `--sample-rate` and `--output`.
+
+    Example: `catalogue waveform W1exp:p=11,g=2 --chip-duration 1us`
     """
     from catalogue.tasks.questions.patterns import is_a_file  # --help must not load the store
 
     if schedule and is_a_file(array):
-        raise InputError("--schedule is that of one array: give its label in place of the file")
+        raise InputError("--schedule works for one array only: give its label in place of the file")
     all_made = catalogue.waveforms(array, chip_duration, **asked, reporter=TERMINAL)
     made = all_made[0]
     TERMINAL.end_progress()
@@ -135,7 +145,7 @@ def _print_waveforms(all_made: list["catalogue.Waveform"]) -> None:
         rows.append((index, made.label, format_quantity(made.duration_s, "s"), band, hop))
     table(["index", "label", "duration", "bandwidth", "largest hop"], rows)
     if files := [file for made in all_made for file in made.files]:
-        TERMINAL.note(f"Wrote {counted(len(files), 'file')}: {listed(files, 2)}.")
+        TERMINAL.note(f"The command wrote {counted(len(files), 'file')}: {listed(files, 2)}.")
 
 
 def _filter_words(made: "catalogue.Waveform") -> str:
@@ -178,15 +188,18 @@ def _waveform_facts(made: "catalogue.Waveform", has_filter: bool) -> list[tuple[
 @takes("kind", "chip_duration", "any_pattern", "shape", "motion")
 def plot(
     array: ArrayArgument,
-    output: Annotated[str, option("output", "A .png, .svg or .pdf.")],
+    output: Annotated[str, option("output", "Draw to this .png, .svg or .pdf file.")],
     other: Annotated[
-        str | None, typer.Argument(metavar="OTHER", help="A second array, for the cross surfaces.")
+        str | None,
+        typer.Argument(metavar="OTHER", help="Give a second array to compare with the first."),
     ] = None,
     **asked: Any,
 ) -> None:
-    """Draw an array's dots or correlation, or its pulse's ambiguity, cuts or spectrum.
+    """Draw an array's dots or correlation, or its pulse's ambiguity or spectrum.
 
     With OTHER, the default kind is correlation.
+
+    Example: `catalogue plot W1exp:p=11,g=2 --kind ambiguity -o plot.png`
     """
     catalogue.plot(array, output, other=other, **asked, reporter=TERMINAL)
-    TERMINAL.note(f"Wrote {output}.")
+    TERMINAL.note(f"The picture was written to {output}.")

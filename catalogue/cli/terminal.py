@@ -14,6 +14,7 @@ from catalogue.cli.messages import COMMAND_INDENT, laid_out, printable
 from catalogue.cli.styles import FAILURE, WARNING, Marks, can_draw, marked
 from catalogue.parameters import as_option
 from catalogue.reporting import Reporter
+from catalogue.wording import with_full_stop
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -56,7 +57,7 @@ class Terminal(Reporter):
         """Print an error. If CATALOGUE_TRACEBACK is set, print its traceback first."""
         if os.environ.get(TRACEBACK_SWITCH, "0") not in ("", "0") and sys.exception():
             self._console.print(Text(printable(traceback.format_exc())), soft_wrap=True)
-        self._say(f"Error: {message}", {"^Error:": FAILURE})
+        self._say(f"Error: {with_full_stop(message)}", {"^Error:": FAILURE})
 
     def spell_parameter(self, parameter: str, value: str | None) -> str:
         return as_option(parameter, value)

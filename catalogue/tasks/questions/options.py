@@ -37,46 +37,74 @@ FILTERS = {
     "method": Option(
         list[str],
         "NAME",
-        "Built by W1exp, W1log, G2, Lempel, W2, ... Repeatable.",
+        "Keep the arrays that this method builds: W1exp, W1log, G2, Lempel, W2 and so on. "
+        "You can repeat this option.",
         "Construction",
         "any",
         ("W1exp", "W1log", "G2", "Lempel", "W2", "W3", "G3", "G4", "T4", "imported"),
     ),
-    "max_hop": Option(int, "H", "No hop above H.", "Largest hop allowed", "any"),
-    "symmetric": Option(bool, "", "Symmetric about a diagonal.", "Symmetric"),
-    "no_symmetric": Option(bool, "", "Symmetric about neither."),
+    "max_hop": Option(int, "H", "Allow no hop above H tones.", "Largest hop allowed", "any"),
+    "symmetric": Option(
+        bool, "", "Keep the arrays that are symmetric about a diagonal.", "Symmetric"
+    ),
+    "no_symmetric": Option(bool, "", "Leave out the symmetric arrays."),
     "relation": Option(
         str,
         "NAME",
-        "Show the peak against this image, such as vertical_flip.",
+        "Show each array's peak against this image of itself, such as vertical_flip.",
         "Image for the peak",
     ),
-    "min_peak": Option(int, "P", "That peak is at least P.", "Least peak allowed", "any"),
-    "max_peak": Option(int, "P", "That peak is at most P.", "Largest peak allowed", "any"),
-    "q": Option(list[int], "Q", "Built in this field. Repeatable.", "Field size", "any"),
-    "imported": Option(bool, "", "Built by no stored field.", "Origin"),
-    "no_imported": Option(bool, "", "Leave imported arrays out.", "Constructed arrays only"),
-    "source": Option(str, "NAME", "Held by this source.", "Source", "any"),
+    "min_peak": Option(
+        int, "P", "Keep the arrays for which that peak is at least P.", "Least peak allowed", "any"
+    ),
+    "max_peak": Option(
+        int, "P", "Keep the arrays for which that peak is at most P.", "Largest peak allowed", "any"
+    ),
+    "q": Option(
+        list[int],
+        "Q",
+        "Keep the arrays that the field of size Q builds. You can repeat this option.",
+        "Field size",
+        "any",
+    ),
+    "imported": Option(bool, "", "Keep the arrays that no stored field builds.", "Origin"),
+    "no_imported": Option(
+        bool, "", "Keep only the arrays that a stored field builds.", "Constructed arrays only"
+    ),
+    "source": Option(str, "NAME", "Keep the arrays that this source holds.", "Source", "any"),
 }
 SHAPE = {
     "weighting": Option(
         str,
         "NAME",
-        "The receiver's window: hamming, hann, taylor:DB[:NBAR], chebyshev:DB or kaiser:BETA.",
+        "Weight the tones in the receiver with this window: hamming, hann, taylor:DB[:NBAR], "
+        "chebyshev:DB or kaiser:BETA.",
         "Receiver's weighting",
         "none",
         ("hamming", "hann", "taylor:35", "chebyshev:50", "kaiser:6"),
     ),
     "smoothing": Option(
-        str, "BT", "Gaussian steps between tones. FT8 has 2.", "Smoothing (BT)", "none; FT8 has 2"
+        str,
+        "BT",
+        "Smooth the steps between tones with a Gaussian filter of this BT. FT8 uses 2.",
+        "Smoothing (BT)",
+        "none; FT8 has 2",
     ),
-    "ramp": Option(str, "R", "The whole pulse's rise and fall, in chips.", "Ramp (chips)", "none"),
-    "chirp": Option(str, "FREQ", "Each chip's sweep, in the units of --spacing.", "Chirp", "none"),
+    "ramp": Option(
+        str, "R", "Fade the whole pulse in and out over R chips.", "Ramp (chips)", "none"
+    ),
+    "chirp": Option(
+        str,
+        "FREQ",
+        "Sweep each chip through this band, given in the units of --spacing.",
+        "Chirp",
+        "none",
+    ),
     "spacing": Option(
         str,
         "FREQ",
-        "Between tones: in hertz given --chip-duration, or else in cycles per chip. "
-        "Default: 1 cycle per chip.",
+        "Set the distance between tones. It is in hertz if --chip-duration is given, and "
+        "otherwise in cycles per chip. Default: 1 cycle per chip.",
         "Tone spacing",
         "1 cycle per chip",
     ),
@@ -85,14 +113,15 @@ MOTION = {
     "max_doppler": Option(
         str,
         "D",
-        "Plain shifts up to D either way: in tone spacings, or in hertz given --chip-duration.",
+        "Cover Doppler shifts up to D either way, with no stretch of the echo. D is in hertz "
+        "if --chip-duration is given, and otherwise in tone spacings.",
         "Largest Doppler shift",
         "0",
     ),
     "max_speed": Option(
         str,
         "SPEED",
-        "Targets up to this speed either way, such as 2m/s, 30km/h or 5kn. It needs "
+        "Cover targets up to this speed either way, such as 2m/s, 30km/h or 5kn. This needs "
         "--chip-duration, --carrier and --medium.",
         "Largest speed",
         "such as 2m/s",
@@ -100,12 +129,15 @@ MOTION = {
     "medium": Option(
         str,
         "MEDIUM",
-        "water (1500 m/s), air (343), radio, or the wave's speed, such as 1480m/s.",
+        "Choose water (1500 m/s), air (343 m/s) or radio, or give the wave's speed, such as "
+        "1480m/s.",
         "Medium",
         "such as water",
         ("water", "air", "radio"),
     ),
-    "carrier": Option(str, "FREQ", "The centre of the band.", "Carrier", "such as 12kHz"),
+    "carrier": Option(
+        str, "FREQ", "Set the centre frequency of the band.", "Carrier", "such as 12kHz"
+    ),
 }
 _TITLES = {figure.name: figure.title for figure in FIGURES}
 OPTIONS = {
@@ -113,79 +145,135 @@ OPTIONS = {
     **SHAPE,
     **MOTION,
     # Listings and rankings
-    "order": Option(str, "N", "An order, or a range such as 20-30."),
-    "min_order": Option(int, "N", "From this order."),
-    "max_order": Option(int, "N", "Up to this order."),
-    "by": Option(str, "FIGURE", f"{', '.join(_TITLES)}. Default: hop.", "Rank by", "", _TITLES),
+    "order": Option(str, "N", "Keep this order, or a range such as 20-30."),
+    "min_order": Option(int, "N", "Keep the orders from N on."),
+    "max_order": Option(int, "N", "Keep the orders up to N."),
+    "by": Option(
+        str, "FIGURE", f"Rank by {', '.join(_TITLES)}. Default: hop.", "Rank by", "", _TITLES
+    ),
     "window": Option(
-        str, "VxU", "For hits: slots by tones. Default: 2x2.", "Window (slots by tones)", "2x2"
+        str,
+        "VxU",
+        "Count hits within V slots and U tones. Default: 2x2.",
+        "Window (slots by tones)",
+        "2x2",
     ),
     "against": Option(
-        list[str], "X", "An array, a typed pattern or a file of them. Repeatable.", "Neighbours"
+        list[str],
+        "X",
+        "Name a signal that already uses the band: an array, a typed pattern or a file of "
+        "them. You can repeat this option.",
+        "Neighbours",
     ),
-    "front": Option(bool, "", "Each array that none beats in both hop and figure."),
-    "sort": Option(str, "KEY", "order, hop, peak or label. Default: order."),
-    "limit": Option(int, "K", "Most arrays.", "Rows on a page", "20"),
+    "front": Option(
+        bool, "", "List each array that no other beats in both the hop and the figure."
+    ),
+    "sort": Option(str, "KEY", "Sort by order, hop, peak or label. Default: order."),
+    "limit": Option(int, "K", "Give at most K arrays.", "Rows on a page", "20"),
     "offset": Option(int, "K", "Leave out the first K, for a later page."),
-    "classes": Option(bool, "", "Only the canonical member of each class."),
+    "classes": Option(bool, "", "Give only the canonical member of each class."),
     # Searches and long work
-    "users": Option(int, "K", "How many transmitters.", "Users"),
-    "synchronous": Option(bool, "", "They share a clock: only the origin counts.", "Synchronous"),
-    "time_limit": Option(str, "TIME", "Such as 30s or 2min. Default: 10s.", "Time limit", "10s"),
-    "seed": Option(int, "S", "Seed of the random choices. Default: 0.", "Seed", "0"),
-    "max_q": Option(int, "Q", "Every field up to Q."),
-    "sample": Option(int, "K", "Classes to recompute from the definitions. Default: 100."),
-    "jobs": Option(int, "K", "Worker processes. Default: all cores, if worth it."),
-    "scheduler": Option(str, "ADDRESS", "A Dask cluster: tcp://HOST:PORT."),
+    "users": Option(int, "K", "Choose arrays for K transmitters.", "Users"),
+    "synchronous": Option(
+        bool,
+        "",
+        "Assume that the transmitters share a clock, so that only unshifted arrays are compared.",
+        "Synchronous",
+    ),
+    "time_limit": Option(
+        str,
+        "TIME",
+        "Search for about this long, such as 30s or 2min. Default: 10s.",
+        "Time limit",
+        "10s",
+    ),
+    "seed": Option(int, "S", "Seed the random choices with S. Default: 0.", "Seed", "0"),
+    "max_q": Option(int, "Q", "Take every field up to the size Q."),
+    "sample": Option(int, "K", "Recompute K classes from the definitions. Default: 100."),
+    "jobs": Option(
+        int, "K", "Use K worker processes. Default: all cores, unless the work is small."
+    ),
+    "scheduler": Option(str, "ADDRESS", "Work on the Dask cluster at tcp://HOST:PORT."),
     # Signals
     "chip_duration": Option(
-        str, "TIME", "How long each tone lasts: 1e-6 or 1us.", "Chip duration", "such as 1us"
+        str,
+        "TIME",
+        "Set how long each tone lasts, such as 1e-6 or 1us.",
+        "Chip duration",
+        "such as 1us",
     ),
     "sample_rate": Option(
-        str, "FREQ", "Such as 64e6 or 64MHz. -o needs it.", "Sample rate", "4 times the band"
+        str,
+        "FREQ",
+        "Set the sample rate, such as 64e6 or 64MHz. Writing samples needs it.",
+        "Sample rate",
+        "4 times the band",
     ),
     "speed": Option(
         str,
         "SPEED",
-        "Write the echo of a target that closes at this speed, and not the pulse.",
+        "Write, in place of the pulse, the echo of a target that closes at this speed.",
         "Speed of an echo",
         "none",
     ),
-    "pulses": Option(int, "K", "A train of K pulses.", "Pulses", "1"),
-    "period": Option(str, "TIME", "From one pulse's start to the next.", "Period", "such as 1ms"),
-    "any_pattern": Option(bool, "", "Take any sequence of tones, with gaps or repeats too."),
+    "pulses": Option(int, "K", "Write a train of K pulses.", "Pulses", "1"),
+    "period": Option(
+        str, "TIME", "Set the time from one pulse's start to the next.", "Period", "such as 1ms"
+    ),
+    "any_pattern": Option(bool, "", "Accept any sequence of tones, even with gaps or repeats."),
     "kind": Option(
-        str, "KIND", "dots (the default), correlation, ambiguity, cuts, spectrum or spectrogram."
+        str,
+        "KIND",
+        "Draw dots (the default), correlation, ambiguity, cuts, spectrum or spectrogram.",
     ),
     # Files
     "select": Option(str, "NAME", "Read only this variable, key, column or sheet."),
     "layout": Option(
-        str, "LAYOUT", "rows, columns, pairs, tones or digits. Default: the one that works."
+        str,
+        "LAYOUT",
+        "Read the file as rows, columns, pairs, tones or digits. Default: the one that gives "
+        "arrays.",
     ),
-    "header": Option(bool, "", "A table's first row is a header."),
-    "no_header": Option(bool, "", "The first row holds tones."),
+    "header": Option(bool, "", "Take a table's first row as a header."),
+    "no_header": Option(bool, "", "Take a table's first row as tones."),
     "skip_invalid": Option(bool, "", "Keep the good rows even if some are bad."),
     "output": Option(
         str,
         "FILE",
-        "A .sigmf-meta, .sigmf, .cf32, .ci16, .ci8, .npy, .mat or .wav. For several arrays, put "
-        "{label} or {index} in the name.",
+        "Write the samples to a .sigmf-meta, .sigmf, .cf32, .ci16, .ci8, .npy, .mat or .wav file. "
+        "For several arrays, put {label} or {index} in the name.",
     ),
-    "sample_type": Option(str, "TYPE", "cf32, ci16 or ci8, for SigMF or a .bin. Default: cf32."),
+    "sample_type": Option(
+        str, "TYPE", "Write samples as cf32, ci16 or ci8, in SigMF or a .bin file. Default: cf32."
+    ),
     "full_scale": Option(
-        int, "K", "Whole numbers reach 0.9 of K, such as 2047 for bladeRF. Default: their largest."
+        int,
+        "K",
+        "Scale whole-number samples to 0.9 of K, such as 2047 for bladeRF. Default: the "
+        "largest that the type holds.",
     ),
-    "filter": Option(str, "FILE", "Write the receiver's coefficients, ready to convolve."),
-    "plot": Option(str, "FILE", "Draw the trade-off to a .png, .svg or .pdf."),
+    "filter": Option(
+        str,
+        "FILE",
+        "Write the taps of the receiver's matched filter to this file, ready to convolve.",
+    ),
+    "plot": Option(str, "FILE", "Draw the trade-off with the hop to a .png, .svg or .pdf file."),
     "format": Option(
-        str, "FORMAT", "text, csv, json, npy, mat, h or parquet. Default: by FILE, or else text."
+        str,
+        "FORMAT",
+        "Write text, csv, json, npy, mat, h or parquet. Default: as the file's extension "
+        "says, or else text.",
     ),
-    "name": Option(str, "NAME", "In h and mat, call them NAME_28 and not costas_28."),
-    "permutations": Option(bool, "", "Add them to Parquet. Every other format has them."),
-    "zero_based": Option(bool, "", "Count from 0."),
+    "name": Option(
+        str, "NAME", "In the formats h and mat, call the variables NAME_28 and not costas_28."
+    ),
+    "permutations": Option(
+        bool, "", "Add the permutations to a Parquet file. Every other format always has them."
+    ),
+    "zero_based": Option(bool, "", "Count the tones from 0."),
     "db": Option(
         str,
         "PATH|URL",
-        "A SQLite file or a postgresql:// URL. Default: CATALOGUE_DB, or else catalogue.db.",
+        "Use this SQLite file or postgresql:// URL. Default: CATALOGUE_DB, or else catalogue.db.",
     ),
 }
