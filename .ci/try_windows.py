@@ -52,7 +52,7 @@ def try_files() -> None:
     printed("waveform", "three.csv", *sending)
     Path("Łódź 1.ci16").write_text("earlier")
     with Path("Łódź 3.ci16").open():  # a file that is open cannot be replaced
-        assert "cannot write" in printed("waveform", "three.csv", *sending, code=2)
+        assert "cannot be written" in printed("waveform", "three.csv", *sending, code=2)
     assert Path("Łódź 1.ci16").read_text() == "earlier"
     assert not list(Path().glob(".catalogue-*"))
 

@@ -47,7 +47,11 @@ def main() -> None:
             for stop in stops:
                 signal.signal(stop, signal.SIG_IGN)
             with suppress(OSError):  # the terminal may be gone
-                print("Interrupted. Finished work is kept.", file=sys.stderr, flush=True)
+                print(
+                    "The command was interrupted. Finished work is kept.",
+                    file=sys.stderr,
+                    flush=True,
+                )
             os._exit(128 + _RECEIVED[0])
         gc.freeze()  # skips the garbage collection at exit, a tenth of a look-up's time
 

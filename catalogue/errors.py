@@ -1,6 +1,7 @@
 """The package's exceptions. Each message names the cause, and the remedy if there is one."""
 
 from catalogue.parameters import in_python, parameters_in, spelled
+from catalogue.wording import with_full_stop
 
 
 class CatalogueError(Exception):
@@ -14,6 +15,9 @@ class CatalogueError(Exception):
         self.wording = str(wording)
         self.parameter = parameter or next(iter(parameters_in(self.wording)), None)
         super().__init__(spelled(self.wording, in_python), *more)
+
+    def __str__(self) -> str:
+        return with_full_stop(super().__str__())
 
 
 class InputError(CatalogueError, ValueError):
@@ -42,7 +46,7 @@ class LabelCollisionError(CatalogueError):
     def __str__(self) -> str:
         return (
             f"two different classes have the label {self.args[0]}, and were not merged. "
-            "Run `catalogue verify`; if it passes, this is a true collision: please report it"
+            "Run `catalogue verify`; if it passes, this is a true collision: please report it."
         )
 
 

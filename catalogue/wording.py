@@ -29,6 +29,24 @@ def listed(items: Sequence[object], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def with_full_stop(message: str) -> str:
+    """End a message with a full stop, unless it is empty or has ended already.
+
+    >>> with_full_stop("the file is cut short"), with_full_stop("is a cell empty?")
+    ('the file is cut short.', 'is a cell empty?')
+    """
+    return message if not message or message.endswith((".", "?")) else f"{message}."
+
+
+def problem_in_words(problem: str) -> str:
+    """Turn the problem of a row into a sentence. Some problems only say what the row is not.
+
+    >>> problem_in_words("not a permutation: 3 is missing")
+    'this is not a permutation: 3 is missing.'
+    """
+    return with_full_stop(f"this is {problem}" if problem.startswith("not ") else problem)
+
+
 def place_in_file(part: str | None, line: int) -> str:
     """Name a line of a file, or a row of the sheet or variable that `part` names.
 

@@ -40,7 +40,7 @@ def run(extras: str, *arguments: str) -> None:
     try:
         prepare(extras)
     except KeyboardInterrupt:
-        print("Interrupted. Run this again to finish installing.", file=sys.stderr)
+        print("Installing was interrupted. Run this again to finish it.", file=sys.stderr)
         sys.exit(130)
     command = [PYTHON, *arguments, *sys.argv[1:]]
     if os.name == "nt":  # where exec returns before the new program ends

@@ -156,7 +156,9 @@ class Database:
             )
         room = "the free space is unknown" if free is None else f"{byte_size(free)} free"
         adds = f", which adds about {byte_size(growth)} ({room})" if growth else ""
-        reporter.note(f"Migrating {self.name} from format {revision} to {REVISIONS[-1]}{adds}.")
+        reporter.note(
+            f"{self.name} is being migrated from format {revision} to {REVISIONS[-1]}{adds}."
+        )
 
     def _revision(self, connection: sa.Connection) -> str | None:
         tables = set(connection.exec_driver_sql(self.engine.list_tables).scalars())

@@ -110,7 +110,7 @@ def listed_rows(
     where, sort, limit, offset, classes = selection
     if sort not in SORTS:
         raise InputError(
-            f"cannot sort by {sort!r}: choose from {', '.join(SORTS)}", parameter="sort"
+            f"arrays cannot be sorted by {sort!r}: choose from {', '.join(SORTS)}", parameter="sort"
         )
     if sort == "peak" and where.peak is None:
         raise InputError(f"sorting by peak needs {named('relation')}, such as vertical_flip")

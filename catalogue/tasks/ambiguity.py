@@ -120,7 +120,7 @@ def _in_chips(max_delay: Quantity, chip: Fraction | None) -> float:
     )
     if chips is None or chips < _LEAST_DELAY:
         raise InputError(
-            f"{named('max_delay')} is a number of chips from {_LEAST_DELAY:g} on, or a time given "
-            f"{named('chip_duration')}; not {str(max_delay)[:60]!r}"
+            f"{named('max_delay')} must be a number of chips from {_LEAST_DELAY:g} on, or a "
+            f"time if {named('chip_duration')} is given, not {str(max_delay)[:60]!r}"
         )
     return float(chips)

@@ -143,7 +143,8 @@ def ranked(
         covered.warn_of_empty(orders, reporter)
         if not places.offset and (filtered := [n for n in stored if not any(answers[n])]):
             reporter.warn(
-                f"Passed over, as no stored array passes the filters: {listed(filtered)}."
+                "These orders were passed over, as no stored array passes the filters: "
+                f"{listed(filtered)}."
             )
     report_coverage(covered, where, len(found), reporter, places.offset)
     if question.figure == HOP and not (where.narrows or places.offset):

@@ -102,7 +102,8 @@ def _kind(format: str | None, suffix: str) -> str:
         return kind
     if format or name in _MISLEADING_EXTENSIONS:
         raise InputError(
-            f"cannot export as {name!r}: choose from {', '.join(FORMATS)}", parameter="format"
+            f"arrays cannot be exported as {name!r}: choose from {', '.join(FORMATS)}",
+            parameter="format",
         )
     return "text"
 

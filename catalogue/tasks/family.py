@@ -93,8 +93,8 @@ def family(
             connection, [(rows[g], flip) for g, flip in choice.members], fields, where
         )
     coverage = covered.of(n)
-    aims = reached_figures(candidates, choice, max_peak, neighbours)
-    verdict = verdict_of_a_family(coverage, where, aims)
+    figures = reached_figures(candidates, choice, max_peak, neighbours)
+    verdict = verdict_of_a_family(coverage, where, figures)
     found = family_record(arrays, choice, verdict, coverage, candidates.arrays, seed, neighbours)
     tell = reporter.warn if coverage.fields_lacking(where, max_hop) else reporter.note
     tell(covered.explain(n, where))

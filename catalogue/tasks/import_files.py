@@ -22,7 +22,7 @@ from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import StoredFields
 from catalogue.tasks.rows.storing_classes import add_classes
-from catalogue.wording import counted
+from catalogue.wording import counted, problem_in_words
 
 _BATCH = 500
 _BAD_ROWS_OF_FOLDERS = 6
@@ -69,7 +69,9 @@ def import_files(
                     if good
                     else f"If arrays do not run along rows, pass {named('layout')}"
                 )
-                raise InputError(f"{counted(bad, 'bad row')}, so nothing was imported. {advice}")
+                raise InputError(
+                    f"the input has {counted(bad, 'bad row')}, so nothing was imported. {advice}"
+                )
             if not good:
                 return Imported(name, 0, 0, 0, 0)
             with database.writing(reporter) as writer, writer.transaction() as connection:
@@ -82,7 +84,9 @@ def import_files(
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot use the temporary folder: {error.strerror}. Set TMPDIR") from None
+        raise InputError(
+            f"the temporary folder cannot be used: {error.strerror}. Set TMPDIR to another folder"
+        ) from None
     return Imported(name, good, bad, credited, added)
 
 
@@ -93,7 +97,7 @@ def _source_name(source: str | None, paths: Sequence[str | os.PathLike[str]]) ->
         source = "standard input" if paths[0] == "-" else Path(os.path.abspath(paths[0])).name
         return "".join(c if c.isprintable() else "?" for c in source[:_LONGEST_NAME]) or "/"
     if not source.strip() or len(source) > _LONGEST_NAME or not source.isprintable():
-        raise InputError(f"a source's name is 1 to {_LONGEST_NAME} printable characters")
+        raise InputError(f"a source's name must have 1 to {_LONGEST_NAME} printable characters")
     return source
 
 
@@ -112,9 +116,11 @@ def _check(entries: Iterable[Entry], spool: IO[bytes], reporter: Reporter) -> tu
             problem = entry.problem or f"not Costas: {costas_fault(f)}"
             bad, in_folders = bad + 1, in_folders + entry.is_found
             if in_folders <= _BAD_ROWS_OF_FOLDERS or not entry.is_found:
-                reporter.warn(f"{entry.where}: {problem}")
+                reporter.warn(f"{entry.where}: {problem_in_words(problem)}")
     if (more := in_folders - _BAD_ROWS_OF_FOLDERS) > 0:
-        reporter.warn(f"{counted(more, 'more bad row')}: `catalogue identify` lists them all.")
+        reporter.warn(
+            f"The input has {counted(more, 'more bad row')}: `catalogue identify` lists them all."
+        )
     return good, bad
 
 

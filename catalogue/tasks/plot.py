@@ -151,7 +151,7 @@ def _check_panel(kind: str, ax: "Axes | None") -> None:
 def _check_kind(kind: str, has_other: bool, has_pulse: bool, moving: MotionArguments) -> None:
     if kind not in KINDS:
         raise InputError(
-            f"unknown kind of plot {kind!r}: choose from {', '.join(KINDS)}", parameter="kind"
+            f"{kind!r} is an unknown kind of plot: choose from {', '.join(KINDS)}", parameter="kind"
         )
     if kind != "ambiguity" and moving.first_given:
         raise InputError(f"{named(moving.first_given)} belongs to {named('kind', 'ambiguity')}")
@@ -217,7 +217,8 @@ def _spectrogram(pulse: _DrawnPulse, ax: "Axes | None", reporter: Reporter) -> "
     _check_size(pulse.shape, pulse.f)
     if pulse.shape.window:
         reporter.note(
-            f"{named('weighting')} is the receiver's, and leaves the pulse that is drawn as it is."
+            f"{named('weighting')} applies only to the receiver, so it does not change this "
+            "picture."
         )
     picture, title = spectrogram(pulse.f, pulse.shape), f"Spectrogram of {pulse.name}"
     return signal_charts.spectrogram(picture, pulse.f, pulse.shape, title, pulse.seconds, ax)

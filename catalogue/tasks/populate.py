@@ -79,8 +79,8 @@ def plan(
             f"{byte_size(free)} free" if free is not None else "the server's free space is unknown"
         )
         reporter.note(
-            f"{counted(len(wanted), 'field')} to build: about {classes:,} rows, one for each "
-            f"class, and {byte_size(size)} ({room})."
+            f"The catalogue needs {counted(len(wanted), 'field')}, which will take about "
+            f"{classes:,} rows, one for each class, and {byte_size(size)} ({room})."
         )
         # While a field is stored, the engine's log holds a second copy of it.
         needed = size + expected_classes(max(wanted)) * database.engine.bytes_per_class

@@ -98,8 +98,8 @@ def plan_search(
         cores = min(cores, job_count(jobs, searching >= _SECONDS_WORTH_WORKERS))
         seconds = searching / cores + besides
         reporter.note(
-            f"{counted(left, 'piece')} to search: about {duration(seconds)} "
-            f"on {counted(cores, 'core')} of this machine."
+            f"The search has {counted(left, 'piece')} to do, and takes about "
+            f"{duration(seconds)} on {counted(cores, 'core')} of this machine."
         )
     return plans
 

@@ -38,7 +38,7 @@ def query(
         ):
             yield QueryResult(_unique(names), rows)
     except MissingView as view:
-        raise database.outdated(f"the view {view}") from None
+        raise database.outdated(f"the view {view.wording}") from None
 
 
 def _unique(names: list[str]) -> list[str]:

@@ -28,6 +28,7 @@ from catalogue.web.page import Derived, File, Page, Part
 from catalogue.web.proxies import relative
 from catalogue.web.query import Query, in_an_address
 from catalogue.web.rendering import render
+from catalogue.wording import with_full_stop
 
 T = TypeVar("T")
 
@@ -176,7 +177,7 @@ class Exchange:
         if self._query.is_for_json:
             name = getattr(error, "parameter", None)
             said = {
-                "error": spelled(cause, in_an_address),
+                "error": with_full_stop(spelled(cause, in_an_address)),
                 "parameter": name and in_an_address(name),
             }
             return JSONResponse(said, status, headers)
@@ -230,7 +231,7 @@ def _described(error: Exception) -> str:
     For an unknown one give only its place, as it may hold a password.
     """
     if isinstance(error, catalogue.CatalogueError | OSError):
-        return str(error)
+        return str(error).removesuffix(".")
     place = traceback.extract_tb(error.__traceback__)[-1]
     return f"{type(error).__name__} in {place.filename}, line {place.lineno}"
 

@@ -23,7 +23,7 @@ from catalogue.web.proxies import with_relative_links
 from catalogue.web.query import FILTERS, MOTION, OPTIONS, SHAPE, in_a_form
 from catalogue.web.views import downloads, family, pulse
 from catalogue.web.views.home import array_address
-from catalogue.wording import counted, listed
+from catalogue.wording import counted, listed, with_full_stop
 
 
 def _message(text: str, explains: bool = False) -> Markup:
@@ -36,8 +36,7 @@ def _message(text: str, explains: bool = False) -> Markup:
     """
     if re.match(r"[a-z]+[ :]", text):
         text = text[0].upper() + text[1:]  # but not the name of a file
-    text = spelled(text, in_a_form)
-    pieces = (text if text.endswith((".", "?")) else f"{text}.").split("`")
+    pieces = with_full_stop(spelled(text, in_a_form)).split("`")
     as_code = Markup("<code>{}</code>").format
     as_words = explaining.explained if explains else escape
     return Markup().join(as_code(own) if i % 2 else as_words(own) for i, own in enumerate(pieces))

@@ -90,7 +90,7 @@ def _warm_up(db: str | None, reporter: catalogue.Reporter) -> None:
     try:
         catalogue.coverage(1, db=db)
     except catalogue.NoCatalogueError as error:
-        reporter.warn(f"For now, {error}.")
+        reporter.warn(f"For now, {error}")
     catalogue.permutation("1,2")
     for name in ("best", "plan_best", "show", "stats", "waveform"):
         getattr(catalogue, name)
@@ -135,7 +135,8 @@ def _listener(host: str, port: int | None) -> socket.socket:
         if error.errno == errno.EADDRINUSE:  # Windows' own message for this is long, or missing
             cause = "it is in use"
         raise InputError(
-            f"cannot listen on {host}, port {port or 0}: {cause}. Choose another {advice}"
+            f"the server cannot listen on {host}, port {port or 0}: {cause}. Choose another "
+            f"{advice}"
         ) from None
 
 

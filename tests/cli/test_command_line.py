@@ -185,7 +185,9 @@ def test_ctrl_c_ends_a_long_query(db, program):
     process = start("sql", f"{endless} WHERE i < 9000", "--db", db, program=program)
     assert process.stdout.readline()
     interrupt(process)
-    assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
+    assert (
+        finish(process, INTERRUPTED)[1] == "The command was interrupted. Finished work is kept.\n"
+    )
 
 
 def modules_imported_by(*arguments):

@@ -54,7 +54,7 @@ def test_nothing_is_suggested_at_random(typed):
 
 def test_an_order_in_place_of_an_array_points_to_best():
     for command, n in (("show", 100), ("sidelobes", 28), ("show", 7), ("sidelobes", 1224)):
-        assert refusal(command, n).endswith(f"`catalogue best {n}` gives an array of it\n")
+        assert refusal(command, n).endswith(f"`catalogue best {n}` gives an array of it.\n")
     assert "catalogue best 100" in run("identify", 100, code=NEGATIVE_ANSWER).stderr
     assert "catalogue best 28" in run("sidelobes", 28, "--any-pattern").stderr
     shown = run("show", 10)

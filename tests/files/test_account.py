@@ -130,7 +130,8 @@ def test_nor_is_a_part_of_a_row_or_its_index():
 def test_the_note_gives_places_and_reasons():
     text = f"{a}\n# {joined(FT8)}\n/*\n 1, 3, 4,\n 2, 5\n*/\n# {a}\nf(2, 1, 3, 4)"
     assert read(text)[1] == (
-        "given: not in the result: line 2 and line 4 each hold an array in a comment; "
+        "given: some input is not in the result: "
+        "line 2 and line 4 each hold an array in a comment; "
         "line 8 holds an array as the arguments of a function."
     )
     for spelling in ("0x{:X}", "{}u"):

@@ -292,7 +292,7 @@ def test_messages_name_the_cause_and_the_place():
     assert "book, sheet 'Codes', row 3: an empty cell" in refusal("import", "book")
     assert "'#N/A'" in read(workbook(Codes=[[*B[:9], "#N/A"]]))[0][0]
     savemat("c.mat", {"codes": [A, (*B[:9], 6)]})
-    assert "variable 'codes', row 2: not a permutation" in refusal("import", "c.mat")
+    assert "variable 'codes', row 2: this is not a permutation" in refusal("import", "c.mat")
     assert answer("identify", "c.mat", code=NEGATIVE_ANSWER)[0]["part"] == "variable 'codes'"
     (fault,) = read(
         pandas.DataFrame([A, A, A, [*B[:9], "n/a"], B]).T.to_csv(index=False, header=False)

@@ -156,8 +156,8 @@ def test_a_folder_names_first_the_files_that_may_hide_arrays():
     Path(folder, "y.json").write_text('{"plan": [1, 3,')
     Path(folder, "z.ods").write_bytes(opendocument(["<table:table-cell>"]))
     said = run("identify", folder).stderr
-    assert "y.json: line 1 is not valid" in said
-    assert "z.ods: the workbook is damaged" in said
+    assert "y.json was skipped: line 1 is not valid" in said
+    assert "z.ods was skipped: the workbook is damaged" in said
 
 
 def test_a_damaged_file_of_a_folder_is_a_bad_row():
@@ -175,7 +175,7 @@ def test_a_damaged_file_of_a_folder_is_a_bad_row():
 def test_a_folder_with_no_array_is_an_error_unless_it_says_so():
     message = refusal("identify", repository(typo="x = [1, 3, 4, 2, N]"))
     assert "repository holds no arrays" in message
-    assert "typo: it holds no arrays, though nearly one in line 1 (x)" in message
+    assert "typo was skipped: it holds no arrays, though nearly one in line 1 (x)" in message
     Path("repository/32.txt").write_text("No Costas arrays.\n")
     assert answer("identify", "repository") == []
 

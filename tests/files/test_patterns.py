@@ -119,7 +119,7 @@ SUMS = joined(np.sum(USERS, axis=0), ",")
         (json.dumps([[i, *row] for i, row in enumerate(USERS)]), "first column"),
         (f"5,{joined(A, ',')}", "first column"),
         (lines("{}") + SUMS, "sums of the others"),
-        (lines("u{i},{}") + f"Mean,{joined(USERS[0], ',')}", "'Mean' may sum up"),
+        (lines("u{i},{}") + f"Mean,{joined(USERS[0], ',')}", "'Mean' may be the total"),
         (lines("u{i},,{}"), "an empty cell"),
         (lines("User {i}{i},{}"), "a name touches a number"),
         (COLUMNS.to_csv(index=False), "--layout columns"),
@@ -156,7 +156,7 @@ def test_the_commands_say_what_they_took(file_db):
         words = [*command, "--against", "users.csv", "--db", file_db]
         assert "--layout columns" in refusal(*words)
         said = " ".join(run(*words, "--layout", "columns").stderr.split())
-        assert "Took 3 patterns from users.csv: north (4 7 5 12 9 3 3 8), south (" in said
+        assert "users.csv gave 3 patterns: north (4 7 5 12 9 3 3 8), south (" in said
     assert answer(*words, "--select", "east")["against"] == [list(USERS[2])]
     assert "--layout belongs to a file" in refusal("best", 10, "--layout", "rows", "--db", file_db)
     Path("hops.py").write_text(FORMS["returned"](USERS))

@@ -43,8 +43,8 @@ def test_tables_equal_those_of_galois(q, poly):
         (16, "x^4+x^3+x^2+x+1", "does not generate"),
         (16, "x^4+1", "reducible"),
         (16, "x^3+x+1", "degree 4"),
-        (16, "__import__('os')", "cannot read"),
-        (16, "", "cannot read|degree 4"),
+        (16, "__import__('os')", "cannot be read"),
+        (16, "", "cannot be read|degree 4"),
     ],
 )
 def test_bad_fields_are_refused(q, poly, cause):

@@ -72,7 +72,7 @@ def test_a_class_label_names_its_canonical_member_in_any_case(db):
         ("Welsh:p=11,g=2", "unknown method"),
         ("C10-af1", "not a whole label"),
         ("C10-000000000000-0", "unknown label"),
-        ("C4-q8djj7nr0xp6-5", "ends at -3"),
+        ("C4-q8djj7nr0xp6-5", "end at -3"),
         ("C100-000000000000-0", "populate --q 101 --q 103"),
         ("1,2,2", "2 occurs twice"),
         ("[bold]x[/bold]", "'[bold]x[/bold]' names no array"),

@@ -64,7 +64,7 @@ def test_a_corrupt_file_is_left_alone(file_db, damage):
         ("postgresql://me:hunter2@127.0.0.1:{port}/c", "no connection"),
         ("postgres://me@127.0.0.1:{port}/c?password=hunter2", "no connection"),
         ("postgresql://me:x@hunter2@127.0.0.1:{port}/c", "%40"),
-        ("postgresql://me:hunter2@127.0.0.1:port/c", "cannot read"),
+        ("postgresql://me:hunter2@127.0.0.1:port/c", "cannot be read"),
         ("mysql://me:hunter2@127.0.0.1:{port}/c", "mysql is not supported"),
     ],
 )

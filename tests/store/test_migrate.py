@@ -99,10 +99,10 @@ def test_migrating_keeps_everything(old, command):
     db, expected = old
     before = views(db)
     execute(db, "CREATE VIEW mine AS SELECT label FROM arrays")
-    assert "Migrating" in run(*command.split(), "--db", db).stderr
+    assert "is being migrated" in run(*command.split(), "--db", db).stderr
     assert (revision(db), contents(db), views(db)) == (REVISIONS[-1], expected, before)
     assert len(execute(db, "SELECT * FROM mine")) == len(before["arrays"])
-    assert "Nothing to do" in run("migrate", "--db", db).stdout
+    assert "nothing to do" in run("migrate", "--db", db).stdout
 
 
 @pytest.mark.parametrize("taken", ["VIEW permutations", "TABLE Search_Run"])

@@ -105,9 +105,9 @@ def test_migrate_repairs_a_lock_out(server, revision):
     for db in (reader, site.owner):
         assert "`catalogue migrate`" in refusal("best", 10, "--db", db)
     assert "belong to tester" in refusal("migrate", "--db", site.owner)
-    assert "Nothing" not in run("migrate", "--db", site.superuser).stdout
+    assert "nothing" not in run("migrate", "--db", site.superuser).stdout
     assert readable(reader) == readable(site.owner) == set(RELATIONS)
-    assert "Nothing to do" in run("migrate", "--db", site.owner).stdout
+    assert "nothing to do" in run("migrate", "--db", site.owner).stdout
 
 
 def test_a_view_that_was_withheld_stays_so(server):

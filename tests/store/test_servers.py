@@ -104,7 +104,7 @@ def test_the_offline_script_builds_the_same(server):
 def test_an_unknown_cause_gets_no_advice(server_db):
     impatient = f"{server_db}?options=-c%20statement_timeout%3D300"
     message = refusal("sql", "SELECT pg_sleep(20)", "--db", impatient)
-    assert message.endswith("says: canceling statement due to statement timeout\n")
+    assert message.endswith("says: canceling statement due to statement timeout.\n")
     assert "server runs" not in refusal("stats", "--db", f"{server_db}_absent")
 
 

@@ -78,7 +78,7 @@ def test_a_scheduler_killed_midway(cluster, undisturbed):
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
     wait_for(lambda: stored_fields("catalogue.db") >= 2)
     processes[0].kill()
-    assert "lost the scheduler" in finish(run, REFUSED)[1]
+    assert "was lost" in finish(run, REFUSED)[1]
     assert_recovers("catalogue.db", undisturbed)
 
 

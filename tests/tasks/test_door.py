@@ -281,7 +281,7 @@ def test_functions_and_errors_can_be_sent_to_other_processes():
     with pytest.raises(InputError) as refused:
         catalogue.best(10, limit=0)
     error = pickle.loads(pickle.dumps(refused.value))
-    assert (str(error), error.parameter) == ("limit must be at least 1, not 0", "limit")
+    assert (str(error), error.parameter) == ("limit must be at least 1, not 0.", "limit")
 
 
 def test_notes_name_parameters_as_python_does(file_db):

@@ -160,7 +160,7 @@ def test_a_failed_export_harms_nothing(own_db):
     files = set(os.listdir())
     run("export", "--order", 32, "-o", "out.txt", "--db", own_db, code=NEGATIVE_ANSWER)
     assert "one order" in refusal("export", "--format", "npy", "-o", "out.txt", "--db", own_db)
-    assert "cannot export as" in refusal("export", "-o", "out.xlsx", "--db", own_db)
+    assert "cannot be exported as" in refusal("export", "-o", "out.xlsx", "--db", own_db)
     assert "folder does not exist" in refusal("export", "-o", "no/out.txt", "--db", own_db)
     execute(own_db, "DELETE FROM field_power WHERE q = 23")
     assert "damaged" in refusal("export", "-o", "out.txt", "--db", own_db)

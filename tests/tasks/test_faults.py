@@ -97,7 +97,10 @@ def test_ctrl_c(empty, undisturbed):
     workers = workers_of(process)
     interrupt(process)
     out, err = finish(process, INTERRUPTED)
-    assert (out, err.splitlines()[-1]) == ("", "Interrupted. Finished work is kept.")
+    assert (out, err.splitlines()[-1]) == (
+        "",
+        "The command was interrupted. Finished work is kept.",
+    )
     assert_gone(workers)
     assert_recovers(empty, undisturbed)
 
@@ -115,7 +118,9 @@ catalogue.__main__.main()
 
 def test_ctrl_c_in_a_finalizer_is_not_lost():
     process = start("-c", INTERRUPTED_IN_A_FINALIZER, program=[sys.executable])
-    assert finish(process, INTERRUPTED)[1] == "Interrupted. Finished work is kept.\n"
+    assert (
+        finish(process, INTERRUPTED)[1] == "The command was interrupted. Finished work is kept.\n"
+    )
 
 
 def test_a_killed_worker_is_replaced(undisturbed):
@@ -155,7 +160,9 @@ def test_a_full_disk(engine, small_disk, request, undisturbed):
         catalogue.populate(16, db=db)
         with Database(db).writing() as writer, writer.transaction():
             process = populating(db, jobs=1)
-            assert "to build" in process.stderr.readline()  # the room was enough until now
+            assert (
+                "The catalogue needs" in process.stderr.readline()
+            )  # the room was enough until now
             (small_disk / "filler").write_bytes(bytes(shutil.disk_usage(small_disk).free - 10**6))
         assert "full" in finish(process, REFUSED)[1]
         (small_disk / "filler").unlink()

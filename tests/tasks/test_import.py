@@ -58,9 +58,9 @@ def test_a_source_can_be_removed(own_db):
 def test_all_or_nothing():
     codes = file_of(A, (1, 2, 3, 4), (1, 2, 2, 4))
     message = refusal("import", codes)
-    assert "codes.txt, line 2: not Costas" in message
-    assert "codes.txt, line 3: not a permutation" in message
-    assert "cannot read other.txt" in refusal("import", file_of(A), "other.txt")
+    assert "codes.txt, line 2: this is not Costas" in message
+    assert "codes.txt, line 3: this is not a permutation" in message
+    assert "other.txt cannot be read" in refusal("import", file_of(A), "other.txt")
     assert os.listdir() == [codes]
     (done,) = answer("import", file_of(A, (1, 2, 3, 4)), "--skip-invalid")
     assert (done["source"], done["classes_added"], done["rows_skipped"]) == (codes, 1, 1)

@@ -165,7 +165,7 @@ def test_list_formats(file_db):
         ("list --max-peak 2", "needs --relation"),
         ("list --relation mirror", "unknown relation"),
         ("list --sort peak", "needs --relation"),
-        ("list --sort 1;DROP", "cannot sort"),
+        ("list --sort 1;DROP", "cannot be sorted"),
         ("list --symmetric --no-symmetric", "exclude each other"),
         ("list --source x", "no source"),
     ],

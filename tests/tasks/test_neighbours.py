@@ -96,7 +96,7 @@ def test_a_ranking_names_its_patterns(file_db):
     Path("old codes.txt").write_text(f"{typed(FT8)}\n{typed(MODEM)}\n")
     options = "--by", "interference", "--against", "old codes.txt", "--db", file_db
     result = run("best", "10-12", *options, "--plot", "x.svg", "--against", FT8_DIGITS)
-    assert "Took 2 patterns from old codes.txt: line 1 (4 2 5 1 7 6 3) and" in result.stderr
+    assert "old codes.txt gave 2 patterns: line 1 (4 2 5 1 7 6 3) and" in result.stderr
     words = f"against {FT8_LABEL} and {typed(MODEM)}"
     assert words in " ".join(result.stdout.split())
     assert words in Path("x.svg").read_text()

@@ -37,9 +37,9 @@ def test_largest_field_first(file_db):
 
 
 def test_a_second_run_does_nothing():
-    assert "Added 2 fields" in run("populate", "--q", 11, "--q", 31).stdout
+    assert "added 2 fields" in run("populate", "--q", 11, "--q", 31).stdout
     before = Path("catalogue.db").read_bytes()
-    assert "Nothing to do" in run("populate", "--q", 31).stdout
+    assert "nothing to do" in run("populate", "--q", 31).stdout
     assert Path("catalogue.db").read_bytes() == before
     assert os.listdir() == ["catalogue.db"]
     assert execute("catalogue.db", "SELECT q FROM fields ORDER BY q") == [(11,), (31,)]

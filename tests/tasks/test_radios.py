@@ -92,7 +92,7 @@ def test_a_family_leaves_in_one_command(file_db):
         assert np.array_equal(np.fromfile(data, "<c8"), catalogue.samples(array, "1us", "64MHz"))
         assert np.array_equal(np.load(taps), catalogue.coefficients(array, "1us", "64MHz"))
     assert [one.label for one in catalogue.waveforms(family, "1us")] == [r["label"] for r in made]
-    assert "Wrote 9 files" in run("waveform", "family.csv", *SENDING, *names).stderr
+    assert "wrote 9 files" in run("waveform", "family.csv", *SENDING, *names).stderr
 
 
 def test_all_are_written_or_none(monkeypatch):
@@ -103,7 +103,9 @@ def test_all_are_written_or_none(monkeypatch):
     before, command = files(), ["waveform", "some.txt", *SENDING, "-o"]
     assert "put {label} or {index} in" in refusal(*command, "x.npy")
     assert "put {index} in" in refusal(*command, "{label}.npy")
-    assert "cannot write 3.cf32" in refusal(*command, "{index}.npy", "--filter", "{index}.cf32")
+    assert "3.cf32 cannot be written" in refusal(
+        *command, "{index}.npy", "--filter", "{index}.cf32"
+    )
     assert "would alias" in refusal(*command, "{index}.npy", "--sample-rate", "8MHz")
     assert "one array" in refusal(*command, "{index}.npy", "--schedule")
     assert "missing.csv" in refusal("waveform", "missing.csv", *SENDING)
@@ -118,7 +120,7 @@ def test_all_are_written_or_none(monkeypatch):
         return move(draft, target)
 
     monkeypatch.setattr(Path, "replace", in_use)
-    assert "cannot write 3.npy: Access is denied" in refusal(*command, "{index}.npy")
+    assert "3.npy cannot be written: Access is denied" in refusal(*command, "{index}.npy")
     assert files() == before
 
 

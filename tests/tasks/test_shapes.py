@@ -268,7 +268,7 @@ def test_other_refusals(file_db, monkeypatch):
     assert "leaves no tone" in refusal("sidelobes", "1,2", "--weighting", "hann")
     assert "limit of 8,000,000" in refusal("sidelobes", "W1exp:p=1499,g=2", "--ramp", 1)
     advice = refusal("sidelobes", A_RECIPE, "--spacing", 2, "--ramp", 1, "--max-doppler", 1e6)
-    window = float(advice.split()[-1]) * 2
+    window = float(advice.split()[-1].removesuffix(".")) * 2
     assert 8e8 < Sampled(np.array(A), PulseShape(Fraction(2), ramp=1), Motion(window)).size <= 1e9
     assert "belong to --by sidelobe" in refusal("best", 10, "--smoothing", 2, "--db", file_db)
     with pytest.raises(catalogue.InputError, match="give the spacing once"):

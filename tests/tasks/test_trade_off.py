@@ -55,7 +55,7 @@ def test_orders_with_nothing_to_measure(db):
 
 def test_a_dry_run_refuses_what_the_ranking_would(file_db):
     for question, cause in (
-        ({"by": "beauty"}, "cannot rank by"),
+        ({"by": "beauty"}, "cannot be ranked by"),
         ({"by": "sidelobe", "shape": Shape(ramp=9)}, "half the pulse"),
         ({"where": Filter(source="nobody")}, "no source is named"),
     ):

@@ -183,7 +183,7 @@ def test_every_format_keeps_the_hop_bound(searched):
     command = "family", "8-9", "--users", 5, "--max-hop", 5, "--jobs", 1, "--db", searched
     claim = "optimal among all Costas arrays of hop 5 or less"
     assert run(*command).stdout.splitlines()[-1].endswith(claim)
-    assert f"Order 9: Worst peak 3 ({claim}" in run(*command, "--format", "csv").stderr
+    assert f"Order 9: The worst peak is 3 ({claim}" in run(*command, "--format", "csv").stderr
     verdict = answer(*command)[-1]["verdict"]
     assert verdict["claims"][0]["rivals"]["filters"] == {"max_hop": 5}
     assert claim in verdict["text"]

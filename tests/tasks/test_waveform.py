@@ -231,7 +231,7 @@ def test_refusals_write_nothing(options, cause):
 def test_a_filter_that_cannot_be_written_spares_the_old_pulse():
     Path("x.npy").write_text("old")
     Path("h.npy").mkdir()
-    assert "cannot write h.npy" in refusal(*RADAR, "-o", "x.npy", "--filter", "h.npy")
+    assert "h.npy cannot be written" in refusal(*RADAR, "-o", "x.npy", "--filter", "h.npy")
     assert (Path("x.npy").read_text(), sorted(os.listdir())) == ("old", ["h.npy", "x.npy"])
 
 

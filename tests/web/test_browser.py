@@ -78,7 +78,7 @@ def test_from_the_box_to_a_download(tab, file_site, file_db):
     settle(tab)
     tab.get_by_label("Largest peak allowed").fill("2")
     tab.get_by_role("button", name="Choose").click()
-    expect(tab.locator(".verdict")).to_contain_text("users within peak 2")
+    expect(tab.locator(".verdict")).to_contain_text("users fit within peak 2")
 
 
 def test_axe_finds_nothing_in_light_or_dark(tab, file_site):

@@ -34,7 +34,7 @@ CAUSE_OF = {
     "/family/30?num_users=3": "no parameter 'num_users'",
     "/order/30?db=other.db": "no parameter 'db'",
     "/order/30?plot=x.png": "no parameter 'plot'",
-    "/order/30?by=beauty": "rank by 'beauty'",
+    "/order/30?by=beauty": "ranked by 'beauty'",
     "/order/30?sort=peak": "needs “Image for the peak”",
     "/order/30?symmetric=1&no-symmetric=1": "both yes and no",
     "/order/30?weighting=hann": "belong to “Rank by: sidelobe”",
@@ -72,7 +72,7 @@ def test_bad_input_gets_a_page_that_names_the_cause(site):
     for address, cause in CAUSE_OF.items():
         assert cause in site.refusal(address), address
     assert site.get("/family/27?format=json").json() == {
-        "error": "give either users, or max-peak for as many users as fit",
+        "error": "give either users, or max-peak for as many users as fit.",
         "parameter": "users",
     }
     assert 'name="max-hop" value="x"' in site.page("/order/30?max-hop=x", 400)

@@ -28,7 +28,7 @@ class FileNotes:
 
     def losses(self, but_for_comments: bool = False) -> list[str]:
         """Describe what the file holds, or may hold, that is not in the result."""
-        unread = [f"could not read {listed(self.unread)}"] if self.unread else []
+        unread = [f"the reader could not read {listed(self.unread)}"] if self.unread else []
         sentences = self.account.sentences()
         return [s for s in sentences if s.endswith(AMID_TEXT) or not but_for_comments] + unread
 
@@ -48,11 +48,16 @@ class FolderNotes:
         """
         lines = [line for _, line in sorted(self.skipped, key=lambda file: not file[0])]
         most = min(2 * _FEW, max(_FEW, sum(is_notable for is_notable, _ in self.skipped)))
-        rest = f"Skipped {counted(len(lines) - most, 'more file')}: name one to be told why."
+        rest = (
+            f"The reader skipped {counted(len(lines) - most, 'more file')}: name one to be told "
+            "why."
+        )
         return [*lines[:most], rest] if len(lines) > most else lines
 
     def lines(self) -> list[str]:
         lines = self.warnings[:_FEW]
         if more := len(self.warnings[_FEW:]):
-            lines.append(f"{counted(more, 'more note')}: name a file to see its own.")
+            lines.append(
+                f"This leaves out {counted(more, 'more note')}: name a file to see its own."
+            )
         return [*lines, *self.passed_over()]

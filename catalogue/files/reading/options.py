@@ -22,7 +22,7 @@ class ReadingOptions:
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
-            message = f"unknown layout {self.layout!r}: choose from {', '.join(LAYOUTS)}"
+            message = f"{self.layout!r} is an unknown layout: choose from {', '.join(LAYOUTS)}"
             raise InputError(message, parameter="layout")
 
     def selects(self, name: str | None) -> bool:

@@ -65,7 +65,7 @@ def read_files(
             except InputError as error:
                 raise InputError(f"{given.name}: {error.wording}") from None
             except OSError as error:
-                raise InputError(f"cannot read {given.name}: {error.strerror}") from None
+                raise InputError(f"{given.name} cannot be read: {error.strerror}") from None
             is_answered |= reading.is_answered
         if not is_answered:
             reasons = folder.passed_over()
@@ -86,7 +86,7 @@ def read_typed(text: str, reporter: Reporter, options: ReadingOptions = BY_CONTE
         entries = _Reading(given, options, is_typed=True).named(reporter)
         found = [entry._replace(file=None) for entry in entries]
     except InputError as error:
-        raise InputError(f"cannot read {text[:60]!r}: {error.wording}") from None
+        raise InputError(f"{text[:60]!r} cannot be read: {error.wording}") from None
     if found:
         return found
     # In a file, "3 0" says that order 3 has no arrays. Typed text is always meant as an array.
@@ -132,7 +132,7 @@ class _Reading:
             folder.warnings += self._messages()
         else:
             is_notable = is_faulty or bool(notes.losses()) or "nearly" in notes.closest
-            folder.skipped.append((is_notable, f"Skipped {name}: {self._why_none(reason)}."))
+            folder.skipped.append((is_notable, f"{name} was skipped: {self._why_none(reason)}."))
 
     def _entries(self) -> Iterator[Entry]:
         given, options, notes = self._given, self._options, self._notes
@@ -174,7 +174,7 @@ class _Reading:
     def _messages(self) -> list[str]:
         messages = list(self._notes.readings.values())
         if self._options.select is None and (losses := self._notes.losses()):
-            messages.insert(0, f"not in the result: {'; '.join(losses)}")
+            messages.insert(0, f"some input is not in the result: {'; '.join(losses)}")
         return [f"{self._given.name}: {message}." for message in messages]
 
     def _why_none(self, reason: str = "") -> str:
@@ -186,5 +186,5 @@ class _Reading:
             reason = f"it holds no arrays, {notes.closest}"
         if reason or losses:
             return "; ".join([reason or "no array was read", *losses])
-        advice = ": write one a line, such as 1 2 4 3" if self._given.named else ""
+        advice = ": write one on each line, such as 1 2 4 3" if self._given.named else ""
         return f"it holds no arrays{advice}"

@@ -97,7 +97,7 @@ def _explained(named: Path) -> Iterator[None]:
     except OSError as error:
         has_folder = os.path.isdir(os.path.dirname(os.path.realpath(named)))
         cause = error.strerror if has_folder else "its folder does not exist"
-        raise InputError(f"cannot write {named}: {cause}") from None
+        raise InputError(f"{named} cannot be written: {cause}") from None
 
 
 def _kept_copy(target: Path, copy: Path) -> Path | None:

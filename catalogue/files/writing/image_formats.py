@@ -17,9 +17,11 @@ def check_picture(path: str | os.PathLike[str]) -> None:
     """Refuse, before any work is done, a picture that could not be saved."""
     target = Path(os.path.expanduser(path))
     if target.suffix.lower() not in _EXTENSIONS:
-        raise InputError(f"cannot tell a format from {target.name!r}: end it in .png, .svg or .pdf")
+        raise InputError(
+            f"the name {target.name!r} does not tell the format: end it in .png, .svg or .pdf"
+        )
     if not os.path.isdir(target.parent):
-        raise InputError(f"cannot write {target}: its folder does not exist")
+        raise InputError(f"{target} cannot be written: its folder does not exist")
     check_matplotlib()
 
 
@@ -29,7 +31,7 @@ def check_matplotlib() -> None:
         import matplotlib  # noqa: F401
     except ImportError:
         raise InputError(
-            'pictures need Matplotlib, the plot extra: in the checkout, pip install ".[plot]"'
+            'pictures need Matplotlib, the plot extra: in the checkout, run `pip install ".[plot]"`'
         ) from None
 
 

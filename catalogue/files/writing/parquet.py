@@ -19,7 +19,8 @@ def check_pyarrow() -> None:
         import pyarrow.parquet  # noqa: F401
     except ImportError:
         raise InputError(
-            'Parquet needs PyArrow, the parquet extra: in the checkout, pip install ".[parquet]"'
+            "Parquet needs PyArrow, the parquet extra: in the checkout, run `pip install "
+            '".[parquet]"`'
         ) from None
 
 

@@ -37,7 +37,7 @@ def signal_format(path: Path) -> str:
         return "raw"
     if extension not in _CONTAINERS:
         known = ", ".join(f".{name}" for name in ("cf32", "ci16", "ci8", *_CONTAINERS))
-        raise InputError(f"cannot tell a format from {path.name!r}: end it in {known}")
+        raise InputError(f"the name {path.name!r} does not tell the format: end it in {known}")
     return extension.partition("-")[0]
 
 
@@ -60,7 +60,7 @@ def write_signals(recordings: Mapping[Path, Recording], progress: LabelledProgre
         if signal_format(path) == "sigmf":
             sigmf.check(recording)
         if not os.path.isdir(path.parent):
-            raise InputError(f"cannot write {path}: its folder does not exist")
+            raise InputError(f"{path} cannot be written: its folder does not exist")
     files = [file for path in recordings for file in files_of(path)]
     done, total = 0, sum(recording.stream.samples for recording in recordings.values())
 

@@ -50,7 +50,8 @@ def relation_named(name: str) -> int:
     spelled = name.strip().lower().replace("-", "_")
     if spelled not in NAMES[1:]:
         raise InputError(
-            f"unknown relation {name!r}: choose from {', '.join(NAMES[1:])}", parameter="relation"
+            f"{name!r} is an unknown relation: choose from {', '.join(NAMES[1:])}",
+            parameter="relation",
         )
     return NAMES.index(spelled)
 

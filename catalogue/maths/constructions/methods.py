@@ -65,4 +65,6 @@ def method_named(text: str, *others: str) -> str:
     for name in names:
         if name.lower() == spelled:
             return name
-    raise InputError(f"unknown method {text!r}: choose from {', '.join(names)}", parameter="method")
+    raise InputError(
+        f"{text!r} is an unknown method: choose from {', '.join(names)}", parameter="method"
+    )

@@ -35,7 +35,7 @@ def parse_polynomial(text: str, p: int, m: int) -> Polynomial:
     for term in re.findall(r"[+-][^+-]*", spelled if spelled[:1] in "+-" else "+" + spelled):
         found = _TERM.fullmatch(term)
         if not found or not (found[2] or found[3]):
-            raise InputError(f"cannot read the polynomial {text!r}: write it like x^5+x^3+1")
+            raise InputError(f"the polynomial {text!r} cannot be read: write it like x^5+x^3+1")
         degree = int(found[4] or 1) if found[3] else 0
         by_degree[degree] = (by_degree.get(degree, 0) + int(found[1] + (found[2] or "1"))) % p
     if max((d for d, c in by_degree.items() if c), default=0) != m or by_degree[m] != 1:

@@ -1,4 +1,4 @@
 """Messages that both engines use."""
 
-WAITING = "Waiting for another program to finish with the database."
+WAITING = "The command is waiting for another program to finish with the database."
 KEPT = "What was stored before is intact"

@@ -34,7 +34,7 @@ def driver() -> Any:
         import psycopg
     except ImportError:
         raise DatabaseError(
-            'PostgreSQL needs the postgres extra: in the checkout, pip install ".[postgres]"'
+            'PostgreSQL needs the postgres extra: in the checkout, run `pip install ".[postgres]"`'
         ) from None
     return psycopg
 

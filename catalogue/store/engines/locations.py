@@ -53,7 +53,7 @@ def engine_for(text: str) -> Engine:
     elif text.startswith(("./", ".\\")) or not _NEARLY_A_URL.match(text):
         return SQLite(_file(text))
     if settings is None:
-        raise InputError(f"cannot read the database URL: {_FORMS}")
+        raise InputError(f"the database URL cannot be read: {_FORMS}")
     return PostgreSQL(settings)
 
 

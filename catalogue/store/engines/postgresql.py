@@ -138,7 +138,7 @@ class PostgreSQL:
         if is_lost or _SERVER_GONE.fullmatch(state or ""):
             is_down = state is not None or _NO_ANSWER.search(cause)
             advice = ". Check the URL and that the server runs, then rerun" if is_down else ""
-            return DatabaseError(f"no connection to {self.name}: {cause}{advice}")
+            return DatabaseError(f"there is no connection to {self.name}: {cause}{advice}")
         advice = {
             _NOT_ALLOWED: ". Ask its owner for the right",
             _UNTRANSLATABLE: ". Use a name that its encoding has, or a UTF8 database",

@@ -139,7 +139,7 @@ class SQLite:
             )
         else:
             reporter.warn(
-                f"{self.explain(error)}. The changes are safe in its write-ahead log. {advice}."
+                f"{self.explain(error)} The changes are safe in its write-ahead log. {advice}."
             )
 
     def _fold_log(self, attempts: int) -> sqlite3.Error | None:

@@ -60,15 +60,15 @@ class FamilyFigure(NamedTuple):
     given: dict[str, Any]
 
 
-def verdict_of_a_family(order: Coverage, where: SqlFilter, aims: list[FamilyFigure]) -> Verdict:
+def verdict_of_a_family(order: Coverage, where: SqlFilter, figures: list[FamilyFigure]) -> Verdict:
     """Return the verdict for a family, with one claim for each figure that it reached."""
     rivals, claims = rivals_of(order, where, where.max_hop), []
-    for aim in aims:
-        lower_bound = None if aim.figure == "users" else aim.limit
-        claim = Claim(aim.figure, aim.value, aim.given, rivals, None, lower_bound)
-        if aim.value == aim.limit:
+    for reached in figures:
+        lower_bound = None if reached.figure == "users" else reached.limit
+        claim = Claim(reached.figure, reached.value, reached.given, rivals, None, lower_bound)
+        if reached.value == reached.limit:
             claim = replace(claim, rivals=Rivals("all"), proof="lower bound")
-        elif aim.is_searched and rivals.among != "stored":
+        elif reached.is_searched and rivals.among != "stored":
             claim = replace(claim, proof="search")
         claims.append(claim)
     return Verdict(claims)

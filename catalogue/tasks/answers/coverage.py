@@ -136,7 +136,9 @@ class Coverages:
     def warn_of_empty(self, orders: Iterable[int], reporter: Reporter) -> None:
         """Warn of those orders that have no arrays."""
         if empty := [n for n in orders if n not in self.orders]:
-            reporter.warn(f"Passed over, as there are no arrays: {listed(empty, 20)}.")
+            reporter.warn(
+                f"These orders have no arrays, and were passed over: {listed(empty, 20)}."
+            )
 
     def _state(self, coverage: Coverage, where: SqlFilter) -> str:
         n = coverage.n

@@ -92,4 +92,4 @@ def figure_named(by: str) -> Figure:
         if figure.name == by.lower().replace("_", "-"):
             return figure
     names = ", ".join(figure.name for figure in FIGURES)
-    raise InputError(f"cannot rank by {by!r}: choose from {names}", parameter="by")
+    raise InputError(f"arrays cannot be ranked by {by!r}: choose from {names}", parameter="by")

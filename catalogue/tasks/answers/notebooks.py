@@ -53,8 +53,7 @@ def of_a_family(result: Mapping[str, Any]) -> str:
 
 def _card(title: str, body: str, result: Mapping[str, Any]) -> str:
     """Wrap a result's HTML. The CSS classes keep MathJax from reading dollar signs as formulas."""
-    claims = result["verdict"].claims if "verdict" in result else []
-    sentences = (text[0].upper() + text[1:] for text in map(str, claims))
+    sentences = result["verdict"].text.splitlines() if "verdict" in result else []
     verdict = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
     return f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(title)}</b>{body}{verdict}</div>'
 

@@ -170,12 +170,16 @@ class Claim(Result):
         also = f", also against {against_words(against)}" if against else ""
         if self.figure == "users":
             users = counted(int(self.value or 0), "user")
-            return f"{users} within {measure} {self.given['max_peak']}{also} ({self._of_users()})."
+            verb = "fits" if self.value == 1 else "fit"
+            return (
+                f"{users} {verb} within {measure} {self.given['max_peak']}{also} "
+                f"({self._of_users()})."
+            )
         if self.figure == "worst_peak":
-            return f"Worst {measure} {self.value}{also} ({self._of_a_peak()})."
+            return f"The worst {measure} is {self.value}{also} ({self._of_a_peak()})."
         beside = " beside those patterns," if also else ""
         least = f"the least at this {measure}{beside} among {self.rivals.briefly}"
-        return f"Largest hop {self.value} ({least if self.proof else 'the best found'})."
+        return f"The largest hop is {self.value} ({least if self.proof else 'the best found'})."
 
     @property
     def is_proven_among_all(self) -> bool:
@@ -243,7 +247,8 @@ class Verdict(Result):
     _brief = ("text", "claims")
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "text", "\n".join(map(str, self.claims)))
+        sentences = (words[0].upper() + words[1:] for words in map(str, self.claims))
+        object.__setattr__(self, "text", "\n".join(sentences))
 
     def __str__(self) -> str:
         return self.text

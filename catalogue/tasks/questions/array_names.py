@@ -110,7 +110,7 @@ def _from_numbers(numbers: list[int]) -> Ints:
     check_range("the order", len(numbers), 1, MAX_ORDER)
     first = int(0 not in numbers)
     if fault := permutation_fault(numbers, first):
-        raise InputError(f"not a permutation: {fault}")
+        raise InputError(f"this is not a permutation: {fault}")
     return np.array(numbers) + 1 - first
 
 
@@ -121,9 +121,11 @@ def _from_label(text: str, database: Database) -> Ints:
         if stored is None:
             gap = Coverages(database, connection).explain_gaps([int(class_label[1:-13])])
             raise InputError(
-                f"unknown label {text.strip()}: {database.name} has no such class. "
+                f"{text.strip()} is an unknown label: {database.name} has no such class. "
                 + (gap or "Check its spelling, or import the array")
             )
         if orientation >= (size := SIZES[stored.symmetry]):
-            raise InputError(f"unknown label {text.strip()}: its class ends at -{size - 1}")
+            raise InputError(
+                f"{text.strip()} is an unknown label: the members of its class end at -{size - 1}"
+            )
         return image(canonical_member(stored, StoredFields(connection)), orientation)

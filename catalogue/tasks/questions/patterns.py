@@ -36,7 +36,7 @@ from catalogue.tasks.questions.array_names import (
     resolve,
 )
 from catalogue.tasks.questions.values import ArrayName, ArrayNames, ArrayOrFile, FilePath
-from catalogue.wording import counted, listed, place_in_file
+from catalogue.wording import counted, listed, place_in_file, problem_in_words, with_full_stop
 
 _NUMBER = r"[-+]?[0-9]{1,18}(?:\.0*)?"
 _FLAT_LIST = re.compile(rf"[\s\[({{]*({_NUMBER}(?:[\s,;|]+{_NUMBER})*)[\s,;\])}}]*")
@@ -44,7 +44,7 @@ _OR_CHOOSE = (
     f"Every list is a pattern, unless {named('select')} or {named('layout')} says otherwise"
 )
 _PATTERNS_SHOWN, _TONES_SHOWN = 4, 8
-_ANY_PATTERN = f"If it is meant so, add {named('any_pattern', True)}"
+_ANY_PATTERN = f"If that is intended, add {named('any_pattern', True)}"
 
 
 def _tones_in(array: ArrayName) -> list[int] | None:
@@ -103,8 +103,7 @@ def resolve_permutation(
     except InputError as error:
         if advice_for_an_order(array, database) or not 0 < len(_tones_in(array) or ()) <= MAX_ORDER:
             raise
-        stop = "" if str(error).endswith("?") else "."
-        raise InputError(f"{error.wording}{stop} {_ANY_PATTERN}") from None
+        raise InputError(f"{with_full_stop(error.wording)} {_ANY_PATTERN}") from None
 
 
 def resolve_costas(
@@ -166,7 +165,7 @@ def _arrays_of_a_file(
     count = 0
     for entry in read_files([path], reporter, reading):
         if entry.problem:
-            raise InputError(f"{entry.where}: {entry.problem}")
+            raise InputError(f"{entry.where}: {problem_in_words(entry.problem)}")
         if fault := costas_fault(f := np.array(entry.values)):
             raise NotFoundError(f"{entry.where} is not a Costas array: {fault}. {_ANY_PATTERN}.")
         count += 1
@@ -233,8 +232,8 @@ def _patterns_of_a_file(
     for entry in read_files([path], reporter, replace(reading, any_pattern=True)):
         try:
             if entry.problem:
-                has_remedy = parameters_in(entry.problem)
-                raise InputError(entry.problem if has_remedy else f"{entry.problem}. {_OR_CHOOSE}")
+                problem = problem_in_words(entry.problem)
+                raise InputError(problem if parameters_in(problem) else f"{problem} {_OR_CHOOSE}")
             yield _from_the_lowest(entry.values)
         except InputError as error:
             raise InputError(f"{entry.where}: {error.wording}", parameter=parameter) from None
@@ -248,7 +247,7 @@ def _patterns_of_a_file(
         raise InputError(f"{os.fspath(path)} holds no arrays", parameter=parameter)
     if count > len(shown):
         shown.append(f"{count - len(shown):,} more")
-    reporter.note(f"Took {counted(count, 'pattern')} from {os.fspath(path)}: {listed(shown)}.")
+    reporter.note(f"{os.fspath(path)} gave {counted(count, 'pattern')}: {listed(shown)}.")
 
 
 def labelled(
@@ -259,7 +258,6 @@ def labelled(
     for which, f in zip(("first", "second"), found, strict=False):
         if not any_pattern and (fault := costas_fault(f)):
             reporter.warn(
-                f"The {which} permutation is not a Costas array: {fault}. "
-                f"If it is meant so, add {named('any_pattern', True)}."
+                f"The {which} permutation is not a Costas array: {fault}. {_ANY_PATTERN}."
             )
     return [(label_of(f), f) for f in found]

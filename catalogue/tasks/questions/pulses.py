@@ -68,7 +68,7 @@ def _lower_to(window: float, shape: PulseShape, targets: Targets) -> str:
     if targets.max_speed is not None:
         return f"lower {named('max_speed')} to {abs(targets.speed(window)):.2g} m/s"
     allowed, unit = window / float(targets.chip or shape.spacing), " Hz" if targets.chip else ""
-    return f"lower {named('max_doppler')} to {allowed:.2g}{unit if allowed else ''}"
+    return f"lower {named('max_doppler')} to {float(f'{allowed:.2g}'):g}{unit if allowed else ''}"
 
 
 def warn_of_a_wide_main_lobe(slope: float, reporter: Reporter, whose: str = "The") -> None:

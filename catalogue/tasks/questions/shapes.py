@@ -108,12 +108,12 @@ def _window(text: str) -> Window:
     name, colon, number = (part.strip() for part in text.lower().partition(":"))
     if name not in _WINDOWS:
         raise InputError(
-            f"unknown {named('weighting')} {text[:60]!r}: "
-            "choose from hamming, hann, taylor:DB, taylor:DB:NBAR, chebyshev:DB, kaiser:BETA"
+            f"{text[:60]!r} is an unknown {named('weighting')}: choose from hamming, hann, "
+            "taylor:DB, taylor:DB:NBAR, chebyshev:DB, kaiser:BETA"
         )
     if (takes := _WINDOWS[name]) is None:
         if colon:
-            raise InputError(f"{named('weighting', name)} takes no number, so not {text!r}")
+            raise InputError(f"{named('weighting', name)} takes no number, but {text!r} has one")
         return Window(name)
     what, low, high, example = takes
     nbar = USUAL_NBAR

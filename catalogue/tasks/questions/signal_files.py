@@ -137,8 +137,8 @@ def _output(path: Path, asked: str | None, full_scale: int | None) -> Destinatio
         kind = min(kind or wanted, wanted, key=lambda own: own.full_scale or 0)
     if kind is None and signal_format(path) == "raw":
         raise InputError(
-            f"cannot tell a format from {path.name!r}: end it in .cf32, .ci16 or .ci8, or add "
-            f"{named('sample_type')}"
+            f"the name {path.name!r} does not tell the format: end it in .cf32, .ci16 or "
+            f".ci8, or add {named('sample_type')}"
         )
     kind = kind or CF32
     if full_scale is None:
@@ -177,9 +177,11 @@ def _tell_what_is_left_out(files: SignalFiles, sending: Sending, reporter: Repor
                 f"A {suffix} file holds baseband samples and does not record the carrier."
             )
     if not files.filter and sending.has_bank and sending.speed is None:
-        reporter.note(f"Motion leaves the pulse as it is: {named('filter')} writes the bank.")
+        reporter.note(
+            f"Motion does not change the pulse. Add {named('filter')} to write the bank of filters."
+        )
     elif not files.filter and sending.shape.window:
         reporter.note(
-            f"{named('weighting')} leaves the pulse as it is: {named('filter')} writes the "
-            "receiver's."
+            f"{named('weighting')} does not change the pulse. Add {named('filter')} to write "
+            "the weighted filter."
         )

@@ -171,7 +171,7 @@ def _medium(value: Quantity) -> float:
     speed = MEDIA.get(str(value).strip().lower()) or parse_speed(value)
     if speed is None or not _SLOWEST_MEDIUM <= speed <= 1.01 * MEDIA["radio"]:
         raise InputError(
-            f"{named('medium')} is {', '.join(MEDIA)}, or a speed from 1 m/s to that of light, "
-            f"such as 1480m/s; not {str(value)[:60]!r}"
+            f"{named('medium')} must be {', '.join(MEDIA)}, or a speed from 1 m/s to that of "
+            f"light, such as 1480m/s, not {str(value)[:60]!r}"
         )
     return speed

@@ -49,7 +49,7 @@ def _connected(address: str) -> Any:
         import distributed
     except ImportError:
         raise WorkerError(
-            'a scheduler needs the cluster extra: in the checkout, pip install ".[cluster]"'
+            'a scheduler needs the cluster extra: in the checkout, run `pip install ".[cluster]"`'
         ) from None
     try:
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -58,7 +58,7 @@ def _connected(address: str) -> Any:
             f"no Dask scheduler answers at {address}: start one with `dask scheduler`"
         ) from error
     except (ValueError, TypeError, RuntimeError) as error:
-        raise WorkerError(f"cannot use {address}. Dask says: {error}") from error
+        raise WorkerError(f"{address} cannot be used. Dask says: {error}") from error
 
 
 def _threads(client: Any, address: str, reporter: Reporter) -> int:
@@ -68,7 +68,7 @@ def _threads(client: Any, address: str, reporter: Reporter) -> int:
         if time.monotonic() > deadline:
             raise WorkerError(f"the cluster at {address} has no workers. {_RESUME}")
         if not told:
-            reporter.note(f"Waiting for a worker: start one with `dask worker {address}`.")
+            reporter.note(f"The cluster has no worker yet: start one with `dask worker {address}`.")
         told = True
         time.sleep(0.2)
     return threads
@@ -111,7 +111,7 @@ def _explained(address: str) -> Iterator[None]:
             f"one task keeps killing its workers, perhaps for lack of memory. {_RESUME}"
         ) from error
     except (OSError, CancelledError, ClosedClientError) as error:
-        raise WorkerError(f"lost the scheduler at {address}. {_RESUME}") from error
+        raise WorkerError(f"the scheduler at {address} was lost. {_RESUME}") from error
     except (RuntimeError, ImportError, pickle.PickleError) as error:
         raise WorkerError(f"the cluster at {address} failed. Dask says: {error}") from error
 

@@ -27,7 +27,7 @@ def _ask(question: Callable[..., T], n: int) -> tuple[int, T | None, list[str]]:
     try:
         return n, question(n, reporter=warnings), warnings.messages
     except NotFoundError as refusal:
-        return n, None, [f"Passed over: {refusal.wording}"]
+        return n, None, [f"Order {n} was passed over. {refusal.wording}"]
 
 
 def each_order(

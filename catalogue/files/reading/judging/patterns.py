@@ -82,14 +82,14 @@ def _doubt_of_a_row(row: Row, following: Row) -> str | None:
     if "" in raw_list.items:
         return "an empty cell stands beside the tones: fill it or delete it"
     if _SUMMARY.match(row.label):
-        return f"the row {row.label!r} may sum up the others: then delete it"
+        return f"the row {row.label!r} may be the total of the others: if so, delete it"
     first, touches = str(raw_list.items[0]), len(tones) > len(numbers_among(raw_list.items)) > 1
     is_numbered = raw_list.ends == Ends.WORDS and _SENDER.fullmatch(first)
     if is_numbered or (touches and not first.startswith(("return ", "#define "))):
         return "a name touches a number that may not be a tone: put a colon after the name"
     may_end_it = not following.raw_list.blank_ends and len(following.values) <= len(tones)
     if LAST in raw_list.blank_ends and may_end_it:
-        return "this row ends in a comma, and may go on below: then put the list in brackets"
+        return "this row ends in a comma, and may go on below: if so, put the list in brackets"
     return None
 
 
@@ -107,7 +107,7 @@ def _doubt_of_a_table(table: list[Row]) -> str | None:
         has_names = 0 <= len(titles) - width <= 1 and not all(map(names_a_tone, titles[-width:]))
         if has_names or len(rows) > width <= _NARROW:
             options = f"{named('layout', 'columns')}, or {named('select')} one"
-            return f"each column may be a pattern, or no tone at all: then pass {options}"
+            return f"each column may be a pattern, or may hold no tones: if so, pass {options}"
         if len(rows) > 2 and list(rows[-1]) == list(map(sum, zip(*rows[:-1], strict=True))):
             return "the last row holds the sums of the others: delete it"
     for which, side, inner in (("first", FIRST, slice(1, None)), ("last", LAST, slice(-1))):
@@ -119,6 +119,6 @@ def _doubt_of_a_table(table: list[Row]) -> str | None:
         is_an_id |= len(rows) == 2 and is_counting(column) and side == FIRST and not are_lists
         is_extra = all(len(rest) > 3 and is_permutation(rest) for rest in rests)
         if is_a_figure or ((is_an_id or is_extra) and not are_permutations):
-            remedy = "then delete it, or add a header such as id,t1,t2,t3"
+            remedy = "if so, delete it, or add a header such as id,t1,t2,t3"
             return f"the {which} column may be an id or a count: {remedy}"
     return None

@@ -87,7 +87,7 @@ def _is_hidden(relative: PurePosixPath | Path) -> bool:
 
 def _files_in(folder: Path) -> list[Path]:
     def refuse(error: OSError) -> None:
-        raise InputError(f"cannot read {error.filename}: {error.strerror}")
+        raise InputError(f"{error.filename} cannot be read: {error.strerror}")
 
     found = []
     for parent, folders, names in os.walk(folder, onerror=refuse):
@@ -101,7 +101,7 @@ def _explained(name: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror or error}") from None
+        raise InputError(f"{name} cannot be read: {error.strerror or error}") from None
 
 
 def _check_size(name: str, size: int) -> None:

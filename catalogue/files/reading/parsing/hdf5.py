@@ -46,7 +46,7 @@ class _Walk:
             try:
                 yield from self.within(path, _local(group, key), depth + 1)
             except InputError as cause:
-                self._notes.cannot_read(path, str(cause))
+                self._notes.cannot_read(path, cause.wording)
             except _ERRORS:
                 self._notes.cannot_read(path, "it is damaged, or needs a filter or a link's target")
 
@@ -79,9 +79,7 @@ class _Walk:
         if "sparse" in kind:
             parts = (self._whole(_local(value, key)) for key in ("data", "ridx", "cidx"))
             yield from matrices.of_sparse(name, int(self._whole(_local(value, "nr"))), *parts)
-        elif isinstance(
-            value, h5py.Group
-        ):  # a cell array or a struct, which also holds its sizes
+        elif isinstance(value, h5py.Group):  # a cell array or a struct, which also holds its sizes
             for key in value:
                 if "OCTAVE_NEW_FORMAT" in (inner := _local(value, key)).attrs:
                     is_cell = key[1:].isdigit() and key.startswith("_")

@@ -53,7 +53,7 @@ def mat_lists(stream: IO[bytes], is_version_4: bool, notes: FileNotes) -> Iterat
         try:
             yield from _variables(header + _checked(element, order), notes)
         except InputError as cause:
-            reason = str(cause).replace(_DAMAGED, "it is damaged, or of a form that is not read")
+            reason = cause.wording.replace(_DAMAGED, "it is damaged, or of a form that is not read")
             notes.cannot_read(_name_of(element, order) or f"number {number}", reason)
 
 

@@ -80,9 +80,9 @@ def npz_lists(given: Input, notes: FileNotes) -> Iterator[RawList]:
                 try:
                     look_through(name, np.load(io.BytesIO(stream.read(2**24))), notes)
                 except ValueError:  # it is pickled, or longer than that
-                    notes.cannot_read(name, str(cause))
+                    notes.cannot_read(name, cause.wording)
             except InputError as cause:
-                notes.cannot_read(name, str(cause))
+                notes.cannot_read(name, cause.wording)
 
 
 def _npy_blocks(stream: IO[bytes]) -> Iterator[NDArray[Any]]:
