@@ -8,7 +8,21 @@ _log = logging.getLogger("catalogue")
 
 
 class Reporter:
-    """Receives notes and progress. This one logs them; the command line draws them."""
+    """The receiver of notes, warnings and progress.
+
+    This class sends notes and warnings to the logger "catalogue", and ignores progress.
+    To receive them yourself, override its methods and pass an instance as `reporter`.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> class Printer(catalogue.Reporter):
+    ...     def warn(self, message):
+    ...         print("Warning:", message)
+    >>> _ = catalogue.best(10, offset=500, db="small.db", reporter=Printer())
+    Warning: There is nothing after the first 500: lower offset.
+    """
 
     def note(self, message: str) -> None:
         """Receive a remark that does not change the answer."""
@@ -31,6 +45,9 @@ class Spelled(Reporter):
 
     def __init__(self, receiver: Reporter) -> None:
         self._receiver = receiver
+
+    def __repr__(self) -> str:
+        return f"{type(self._receiver).__name__}()"  # as the default of `reporter` in a signature
 
     def note(self, message: str) -> None:
         self._receiver.note(spelled(message, self.spell_parameter))

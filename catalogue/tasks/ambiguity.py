@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import InputError
 from catalogue.limits import MAX_CORRELATED_SAMPLES
 from catalogue.maths.signals.echo_surfaces import Grid
@@ -28,12 +29,34 @@ from catalogue.units import Quantity, parse_number, parse_quantity
 _LEAST_DELAY = 1e-4
 
 
+@documented
 @dataclass(frozen=True, eq=False, repr=False)
 class Ambiguity(Result):
-    """`magnitude[doppler, delay]` is |χ|, which is 1 for a perfect match. `np.asarray` gives it.
+    """The ambiguity function on a grid, as `ambiguity` returns it.
 
-    `delays` are in chips and `dopplers` in tone spacings, with the signs that `Sidelobes` has. The
-    other axes are the same in other units, or None where too little was given for them.
+    `np.asarray` gives the magnitudes. The signs of the axes are as in `Sidelobes`.
+
+    Attributes
+    ----------
+    magnitude
+        |χ|, with a row for each Doppler shift and a column for each delay. A perfect
+        match gives 1.
+    delays
+        The delay of each column, in chips.
+    dopplers
+        The Doppler shift of each row, in tone spacings.
+    delays_s, dopplers_hz
+        The same axes in seconds and hertz, if a chip duration was given.
+    ranges_m
+        The range of each column in metres, if a medium was given.
+    speeds_m_s
+        The closing speed of each row in m/s, if a medium and a carrier were given.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.ambiguity("W1exp:p=11,g=2", max_delay=1, max_doppler=0.5)
+    Ambiguity(magnitude=<41 x 89 array>, delays=<89 array>, dopplers=<41 array>)
     """
 
     magnitude: NDArray[np.float32]
@@ -63,15 +86,38 @@ def ambiguity(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Ambiguity:
-    """The ambiguity function of an array's pulse, or that of `other` in this one's filter.
+    """Compute the ambiguity function of an array's pulse on a grid.
 
-    It covers the whole plane, unless `max_delay` or a window as in `sidelobes` narrows it.
-    `max_delay` is in chips, or a time given `chip_duration`. The grid has at most 8,193 delays and
-    513 Doppler shifts, so a narrower one is finer. It has the values at its points, and may miss
-    a peak between them.
+    The ambiguity function is the output of the receiver's filter for an echo with any
+    delay and Doppler shift. The grid covers the whole plane unless you narrow it. It
+    has at most 8,193 delays and 513 shifts, so a narrower grid is finer. A peak between
+    its points may be missed; `sidelobes` finds the peaks.
 
-    >>> found = ambiguity([1, 2, 4, 3], max_delay=2, max_doppler=1)
-    >>> round(float(found.magnitude[found.dopplers == 1, found.delays == 1][0]), 3)
+    Parameters
+    ----------
+    array
+    other
+        A second array. The result is then that array's echo in the first one's filter.
+    max_delay
+        The largest delay either way: in chips, or a time if `chip_duration` is given.
+    max_doppler, max_speed, medium, carrier, chip_duration, shape, any_pattern, db
+    reporter
+
+    Returns
+    -------
+    Ambiguity
+        The magnitudes, with their axes.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> surface = catalogue.ambiguity([1, 2, 4, 3], max_delay=2, max_doppler=1)
+    >>> row, column = surface.dopplers == 1, surface.delays == 1
+    >>> round(surface.magnitude[row, column].item(), 3)
     0.25
     """
     chip = shapes.chip_seconds(chip_duration)

@@ -81,16 +81,49 @@ def best(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[Best]:
-    """The `limit` best arrays of order n, or of each order of a range. Ties go by hop, then label.
+    """Find the arrays of an order that hop least, or that are best by another figure.
 
-    `by` is hop; sidelobe (the far one) or peak-sidelobe, of a pulse of this `shape`; hits, within a
-    `window` of (slots, tones), by default (2, 2); wrap-hop; or interference, the largest peak
-    `against` some arrays, patterns or files of arrays. `front` gives instead an array for each
-    point of the trade-off between that figure and the hop, and `plot` draws it.
+    Ties go to the smaller maximal hop, and then to the label. Sidelobes are for a
+    target at rest, unless `max_doppler` or `max_speed` is given.
 
-    Sidelobes are for a target at rest, unless `max_doppler` or `max_speed` is given as in
-    `sidelobes`. With a `chip_duration` the frequencies are in hertz. The first `offset` places
-    are left out. `select`, `layout` and `header` say how files are read, as in `identify`.
+    Parameters
+    ----------
+    n
+        The order, or a range such as (28, 36). Each order is ranked on its own.
+    where
+        The conditions that the arrays must meet. Any order in it is ignored.
+    limit
+        The number of arrays to give for each order.
+    offset
+        The number of first places to leave out.
+    by, window, against, select, layout, header, shape, chip_duration, max_doppler
+    max_speed, medium, carrier
+    front
+        Give the arrays that no other beats in both the figure and the hop, one for each
+        point of that trade-off.
+    plot
+        A .png, .svg or .pdf file to draw that trade-off to.
+    jobs, db, reporter
+
+    Returns
+    -------
+    list of Best
+        The arrays, best first within each order. The list is empty if none passes.
+
+    Raises
+    ------
+    InputError, DatabaseError, WorkerError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> (array,) = catalogue.best(10, db="small.db")
+    >>> array.max_hop, array.permutation
+    (5, [4, 2, 1, 6, 3, 7, 9, 10, 5, 8])
+    >>> (array,) = catalogue.best(10, by="sidelobe", db="small.db")
+    >>> round(array.far_sidelobe_db, 1)
+    -21.3
     """
     reading = ReadingOptions(select, layout, header)
     moving = MotionArguments(max_doppler, max_speed, medium, carrier)

@@ -44,13 +44,45 @@ def export(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> int:
-    """Write the arrays, or each class's canonical member, to a path or a binary stream.
+    """Write the arrays that pass a filter to a file.
 
-    `format` is text, csv, json, npy, mat, h or parquet; by default the path's extension decides. In
-    mat and h the arrays of order 28 are called `costas_28`, and `name` takes the place of `costas`.
-    Parquet has the columns of the view `array_metrics` and the recipe, and the `permutations` only
-    if they are asked for. Returns how many were written. A path is left as it was if the export
-    fails.
+    If the export fails, an existing file is left as it was.
+
+    Parameters
+    ----------
+    output
+        A path, or a stream that is open for writing bytes.
+    where
+    format
+        "text", "csv", "json", "npy", "mat", "h" or "parquet". With None the path's
+        extension decides, and a stream gets text. Parquet has the columns of the view
+        `array_metrics`, and the recipe.
+    name
+        In the formats "mat" and "h", the arrays of order 28 are called `costas_28`.
+        This name takes the place of `costas`.
+    classes, zero_based
+    permutations
+        Add the permutations to a Parquet file. Every other format always has them.
+    sort, limit, offset, db, reporter
+
+    Returns
+    -------
+    int
+        The number of arrays that were written.
+
+    Raises
+    ------
+    InputError
+    NotFoundError
+        If no array passes the filter.
+    DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.export("order10.csv", catalogue.Filter(order=10), db="small.db")
+    224
     """
     is_path = isinstance(output, str | os.PathLike)
     kind = _kind(format, Path(output).suffix if isinstance(output, str | os.PathLike) else "")
@@ -130,9 +162,30 @@ def matrix(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> NDArray[np.int16]:
-    """The permutations of one order, a row for each, in the order of `arrays` or `classes`.
+    """Return the permutations of one order as a NumPy matrix.
 
-    `where` is a filter, or just the order. If nothing passes, there are no rows.
+    Parameters
+    ----------
+    where
+        The order, or a Filter that only arrays of one order pass.
+    classes, zero_based, sort, limit, offset, db, reporter
+
+    Returns
+    -------
+    numpy.ndarray
+        An int16 matrix with a row for each array, sorted as by `arrays` or `classes`.
+        It has no rows if no array passes.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.matrix(10, db="small.db").shape
+    (224, 10)
     """
     assert isinstance(where, Filter)  # the door has turned an order into a Filter
     first, last = where.orders

@@ -67,11 +67,37 @@ def family(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Family:
-    """`users` arrays of order n with the smallest worst pairwise peak, ties broken by hop.
+    """Choose arrays of one order that interfere least with each other.
 
-    Given `max_peak` instead, as many users as fit within it. Peaks `against` given arrays,
-    patterns or files of them count as well; `select`, `layout` and `header` are as in `identify`.
-    The time limit sets an amount of work, so the same seed and limit give the same answer.
+    The search first lowers the worst cross-correlation peak between any two arrays, or
+    against any given pattern. At that peak, it then lowers the largest hop.
+
+    Parameters
+    ----------
+    n
+        The order.
+    users, max_peak, max_hop, against, select, layout, header, synchronous, imported
+    time_limit, seed, db, reporter
+
+    Returns
+    -------
+    Family
+        The arrays, their peaks, and how far they are proven best.
+
+    Raises
+    ------
+    InputError
+    NotFoundError
+        If the order has too few arrays that meet the conditions.
+    DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> family = catalogue.family(10, users=3, db="small.db")
+    >>> len(family.arrays), family.worst_peak, family.optimal
+    (3, 2, True)
     """
     check_family(users, max_peak, time_limit, seed)
     where, database = Filter(n, max_hop=max_hop, imported=None if imported else False), Database(db)
@@ -162,9 +188,35 @@ def families(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[Family]:
-    """The `family` of each order of a range, each with the time limit, on `jobs` processes.
+    """Choose a `family` for each order of a range.
 
-    The best comes first: by worst peak over order, or given `max_peak` by the most users.
+    The order often matters more than the search. Each order gets the whole time limit.
+    An order with too few arrays is passed over with a warning.
+
+    Parameters
+    ----------
+    orders
+        The first and the last order, such as (26, 30), or a `range`.
+    users, max_peak, max_hop, against, select, layout, header, synchronous, imported
+    time_limit, seed, jobs, db, reporter
+
+    Returns
+    -------
+    list of Family
+        The best family first: by its worst peak divided by its order, or with
+        `max_peak` by the most users.
+
+    Raises
+    ------
+    InputError, DatabaseError, WorkerError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> found = catalogue.families((9, 10), users=2, jobs=1, db="small.db")
+    >>> [(family.n, family.worst_peak) for family in found]
+    [(10, 2), (9, 2)]
     """
     check_family(users, max_peak, time_limit, seed)
     wanted, database, jobs = orders_in(orders), Database(db), job_count(jobs)

@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import InputError
 from catalogue.files.writing.image_formats import check_picture, save_picture
 from catalogue.limits import MAX_Q, check_range
@@ -24,9 +25,31 @@ _Q_WORTH_WORKERS = 2000
 _FEWEST_TO_FIT = 5
 
 
+@documented
 @dataclass(frozen=True)
 class FieldHops:
-    """Each method's least maximal hop, a recipe that attains it, and the paper's curve."""
+    """The least maximal hops in one field, as `hops` finds them.
+
+    A value is None if the method does not apply to the field.
+
+    Attributes
+    ----------
+    q
+        The size of the field.
+    min_hop_w1exp, min_hop_w1log, min_hop_g2
+        The least maximal hop of each method's arrays, in tones.
+    conjectured_w1log, conjectured_g2
+        What Drakakis's conjecture predicts, with the constants of his paper.
+    recipe_w1exp, recipe_w1log, recipe_g2
+        An array of each method that has the least hop.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> field = catalogue.hops(11).fields[-1]
+    >>> field.min_hop_w1exp, field.recipe_w1exp
+    (5, 'W1exp:p=11,g=2,c=0')
+    """
 
     q: int
     min_hop_w1exp: int | None = None
@@ -39,9 +62,29 @@ class FieldHops:
     recipe_g2: str | None = None
 
 
+@documented
 @dataclass(frozen=True)
 class Fit:
-    """The constants of q - c1 sqrt(q ln q) - c2 ln q, fitted over `fields` fields."""
+    """The constants of the least hop q - C1 sqrt(q ln q) - C2 ln q, for one method.
+
+    Attributes
+    ----------
+    method
+        "W1log" or "G2".
+    fields
+        The number of fields in the fit.
+    c1, c2
+        The constants that fit those fields best, by least squares.
+    paper_c1, paper_c2
+        The constants in Drakakis's paper.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> fit = catalogue.hops(31).fits[0]
+    >>> fit.method, fit.fields, round(fit.c1, 2)
+    ('W1log', 11, 0.84)
+    """
 
     method: str
     fields: int
@@ -51,9 +94,24 @@ class Fit:
     paper_c2: float
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Survey(Result):
-    """A method has a fit if it has five fields or more."""
+    """The least hops of many fields, as `hops` returns them.
+
+    Attributes
+    ----------
+    fields
+        The least hops of each field, the smallest field first.
+    fits
+        The fitted constants of each method that has five fields or more.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> [field.q for field in catalogue.hops(9).fields]
+    [2, 3, 4, 5, 7, 8, 9]
+    """
 
     fields: list[FieldHops]
     fits: list[Fit]
@@ -66,7 +124,35 @@ def hops(
     jobs: int | None = None,
     reporter: Reporter = LOGGED,
 ) -> Survey:
-    """The exact least hops of W1exp, W1log and G2 in every field up to `max_q`."""
+    """Find the least maximal hop of W1exp, W1log and G2 in each field.
+
+    The values are exact, and need no database. They are compared with Drakakis's
+    conjecture, q - C1 sqrt(q ln q) - C2 ln q.
+
+    Parameters
+    ----------
+    max_q
+        Survey every field up to this size, which is at most 10,000.
+    plot
+        A .png, .svg or .pdf file to draw the results to.
+    jobs, reporter
+
+    Returns
+    -------
+    Survey
+        The least hops of each field, and the conjecture's constants fitted to them.
+
+    Raises
+    ------
+    InputError, WorkerError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> last = catalogue.hops(11).fields[-1]
+    >>> last.q, last.min_hop_w1exp, last.min_hop_g2
+    (11, 5, 6)
+    """
     check_range(named("max_q"), max_q, 2, MAX_Q)
     if plot is not None:
         check_picture(plot)

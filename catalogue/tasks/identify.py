@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import InputError
 from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.reader import Entry, read_files, read_typed
@@ -21,13 +22,40 @@ from catalogue.tasks.questions.values import ArrayName
 from catalogue.tasks.rows.stored_arrays import member_recipes
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Identified(WithPermutation):
-    """A row of the input. `problem` says why it is no Costas array.
+    """What `identify` found out about one row of its input.
 
-    A Costas array without `methods` comes from none of the catalogue's constructions, in any field.
-    `part` names its sheet or variable, in which `line` is a row. Of a permutation, `peak` is the
-    most often that one vector joins two dots, and `repeats` the vectors less the distinct ones.
+    Attributes
+    ----------
+    file
+        The file that the row is from, or None if it was passed directly.
+    line
+        The number of its line, or of its row within `part`.
+    n
+    is_costas
+        Whether the row is a Costas array.
+    problem
+        Why it is not, or None.
+    label, class_label, max_hop, is_symmetric, is_lempel
+    methods
+        Every method that gives the array. For a Costas array, an empty list means that
+        none of the catalogue's constructions gives it, in any field.
+    recipes
+        Every recipe that gives it, the simplest first.
+    permutation
+        The tones, counted from 1, or the numbers that were found in a bad row.
+    part
+        The sheet or variable that holds the row, if any.
+    peak, repeats
+        How far a permutation is from being Costas, as in `Near`.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> next(catalogue.identify([1, 2, 3])).problem
+    'not Costas: the vector (1,1) repeats, from slots 1 and 2'
     """
 
     file: str | None
@@ -56,10 +84,32 @@ def identify(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Iterator[Identified]:
-    """Identify each array in files, folders, archives, `-` or typed text. Labels need `db`.
+    """Tell whether arrays are Costas arrays, and which constructions give them.
 
-    `select` names a variable, key, column or sheet. `layout` is rows, columns, pairs, tones or
-    digits, and `header` says whether a table's first row is one; by default the content decides.
+    Every field that could give an array's order is searched, stored or not.
+
+    Parameters
+    ----------
+    *inputs
+        Arrays, files, folders, archives, or "-" for standard input. Only a label needs
+        the database.
+    select, layout, header, db, reporter
+
+    Yields
+    ------
+    Identified
+        One result for each array or bad row, in the order of the input.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> (found,) = catalogue.identify([3, 1, 4, 0, 6, 5, 2])
+    >>> found.is_costas, found.methods
+    (True, ['Rickard-Golomb'])
     """
     options = ReadingOptions(select, layout, header)
     for given in inputs:

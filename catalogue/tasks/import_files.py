@@ -11,6 +11,7 @@ from typing import IO
 import numpy as np
 
 from catalogue.batching import batched
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import InputError, LabelCollisionError
 from catalogue.files.reading.options import ReadingOptions
 from catalogue.files.reading.reader import Entry, read_files
@@ -29,9 +30,33 @@ _BAD_ROWS_OF_FOLDERS = 6
 _LONGEST_NAME = 200
 
 
+@documented
 @dataclass(frozen=True)
 class Imported:
-    """The arrays read and rows skipped; the classes new to the source, and to the catalogue."""
+    """What `import_files` added.
+
+    Attributes
+    ----------
+    source
+        The name under which the arrays were stored.
+    arrays_read
+        The number of good rows.
+    rows_skipped
+        The number of bad rows.
+    classes_credited
+        The number of classes that this source did not hold before.
+    classes_added
+        The number of classes that the catalogue did not hold before.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import catalogue
+    >>> _ = Path("mine.txt").write_text("4 2 5 1 7 6 3")
+    >>> done = catalogue.import_files("mine.txt", db="imported.db")
+    >>> done.source, done.arrays_read
+    ('mine.txt', 1)
+    """
 
     source: str
     arrays_read: int
@@ -50,10 +75,40 @@ def import_files(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Imported:
-    """Add the class of each array in the files, all in one transaction.
+    """Add the arrays in some files to the catalogue, with their whole classes.
 
-    The reporter is warned of each bad row; then nothing is added, unless `skip_invalid`.
-    `source` is by default the name of the first path. The other options are those of `identify`.
+    Everything is added in one transaction. The reporter is warned of each bad row.
+
+    Parameters
+    ----------
+    *paths
+        Files, folders, archives, or "-" for standard input.
+    source
+        The name under which the arrays are stored. None means the first path's name.
+    skip_invalid
+        Add the good rows even if some are bad. Otherwise nothing is added then.
+    select, layout, header, db, reporter
+
+    Returns
+    -------
+    Imported
+        The numbers of arrays read and of classes added.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or has bad rows that may not be skipped.
+    DatabaseError
+        If the catalogue cannot be created or written to.
+    LabelCollisionError
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import catalogue
+    >>> _ = Path("mine.txt").write_text("4 2 5 1 7 6 3")
+    >>> catalogue.import_files("mine.txt", db="mine.db").classes_added
+    1
     """
     name, database = _source_name(source, paths), Database(db)
     options = ReadingOptions(select, layout, header)

@@ -29,10 +29,31 @@ def arrays(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Iterator[Array]:
-    """The arrays that pass the filter, streamed. `sort` is order, hop, peak or label.
+    """Go through the arrays that pass a filter.
 
-    The first `offset` are left out. The reporter is warned of missing fields, and of the reason if
-    nothing passes.
+    The arrays are read as they are needed, so any number fits in memory. The reporter
+    is warned if fields are missing, and is told why if no array passes.
+
+    Parameters
+    ----------
+    where, sort, limit, offset, db, reporter
+
+    Yields
+    ------
+    Array
+        Each array, with its hop, construction and permutation.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> where = catalogue.Filter(order=10, max_hop=5)
+    >>> [array.recipe for array in catalogue.arrays(where, limit=2, db="small.db")]
+    ['W1exp:p=11,g=6,c=8', 'W1exp:p=11,g=2,c=3']
     """
     selection = Selection(where, sort, limit, offset, classes=False)
     return (
@@ -51,7 +72,30 @@ def classes(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Iterator[ArrayClass]:
-    """As `arrays`, but each class with a member that passes comes once."""
+    """Go through the equivalence classes that have a member which passes a filter.
+
+    A class is an array together with its flips and turns.
+
+    Parameters
+    ----------
+    where, sort, limit, offset, db, reporter
+
+    Yields
+    ------
+    ArrayClass
+        Each class once, with the permutation of its canonical member.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> [(one.size, one.min_hop) for one in catalogue.classes(4, db="small.db")]
+    [(8, 2), (4, 2)]
+    """
     selection = Selection(where, sort, limit, offset, classes=True)
     for batch in found_batches(selection, Database(db), reporter):
         for match, f in zip(*batch, strict=True):

@@ -3,16 +3,32 @@
 import time
 from dataclasses import dataclass
 
+from catalogue.documenting.docstrings import documented
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.schema import REVISIONS
 
 
+@documented
 @dataclass(frozen=True)
 class Migrated:
-    """The format before and after. They are equal if it was the current one.
+    """What `migrate` did.
 
-    `access_repaired` says that in a catalogue of that format some roles lacked their rights.
+    Attributes
+    ----------
+    from_format, to_format
+        The catalogue's format before and after. They are equal if it was current.
+    seconds
+    access_repaired
+        Whether the format was current, but some database roles lacked their rights on
+        it and now have them.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.migrate(db="small.db").access_repaired
+    False
     """
 
     from_format: str
@@ -22,7 +38,35 @@ class Migrated:
 
 
 def migrate(*, db: Location = None, reporter: Reporter = LOGGED) -> Migrated:
-    """Upgrade a catalogue that an older release wrote, wholly or not at all, for every role."""
+    """Upgrade a catalogue that an older release wrote.
+
+    The upgrade happens wholly or not at all, and every database role keeps its access.
+    A catalogue that has the current format keeps its contents.
+
+    Parameters
+    ----------
+    db, reporter
+
+    Returns
+    -------
+    Migrated
+        The format before and after.
+
+    Raises
+    ------
+    InputError
+    DatabaseError
+        If the catalogue is missing or newer, the disk is too full, or your role may not
+        migrate it.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> done = catalogue.migrate(db="small.db")
+    >>> done.from_format == done.to_format
+    True
+    """
     started, database = time.perf_counter(), Database(db)
     with database.reading() as connection:
         before = connection.info["revision"]

@@ -8,6 +8,7 @@ import numpy as np
 import sqlalchemy as sa
 
 from catalogue.batching import batched
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import NotFoundError
 from catalogue.limits import MAX_NEAR_ORDER, check_range, check_time_limit
 from catalogue.maths.allowance import Allowance
@@ -39,13 +40,40 @@ _STEPS_PER_BATCH = 3 * 10**7
 _STEPS_PER_ROW = 8000
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Near(WithPermutation):
-    """A permutation whose vectors occur at most `peak` times, with `repeats` fewer distinct ones
-    than there are.
+    """A permutation that is nearly Costas, as `near` returns it.
 
-    `kept_dots` of its dots are those of the array `made_from`, which is None if the search began
-    without one. Only a stored Costas array has a `label`. `verdict` says what is proven.
+    Every two dots are joined by a vector. In a Costas array all these vectors differ,
+    so it has peak 1 and no repeats.
+
+    Attributes
+    ----------
+    n, permutation
+    peak
+        The most pairs of dots that share one vector.
+    repeats
+        The number of vectors, less the number of different ones.
+    max_hop
+    is_costas
+        Whether the permutation is a Costas array.
+    label
+        The label, if it is a Costas array that the catalogue holds.
+    made_from, made_from_recipe
+        The label and the recipe of the stored array that it was made from, or None if
+        the search began without one.
+    kept_dots
+        The number of that array's dots that it keeps.
+    seed, verdict
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> found = catalogue.near(10, db="small.db")
+    >>> found.peak, found.repeats, found.is_costas
+    (1, 0, True)
     """
 
     n: int
@@ -71,10 +99,37 @@ def near(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Near:
-    """A permutation of n tones with the least peak found, then the fewest repeats and least hop.
+    """Find a permutation that is nearly Costas, for an order that has no array.
 
-    If a stored array is within `max_hop`, that is `best`'s. Nothing is stored. The time limit sets
-    an amount of work, so the same seed and limit give the same answer.
+    The search lowers the peak first, then the repeats, and then the hop; `Near` defines
+    them. If a stored Costas array is within `max_hop`, the answer is that of `best`.
+    Nothing is stored.
+
+    Parameters
+    ----------
+    n
+        The number of tones, at most 5,000.
+    max_hop, time_limit, seed, db, reporter
+
+    Returns
+    -------
+    Near
+        The best permutation found. It is not proven best.
+
+    Raises
+    ------
+    InputError
+    NotFoundError
+        If `max_hop` is 0, which no permutation of two or more tones can meet.
+    DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> found = catalogue.near(12, max_hop=4, time_limit=0.1, db="small.db")
+    >>> found.is_costas, found.max_hop
+    (False, 4)
     """
     check_range("the order", n, 1, MAX_NEAR_ORDER)
     check_range(named("seed"), seed, 0)

@@ -82,14 +82,42 @@ def plot(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> "Figure":
-    """Draw an array, and return the Matplotlib figure. Given `output`, save it as PNG, SVG or PDF.
+    """Draw an array, its correlation or its pulse. This needs the `plot` extra.
 
-    `kind` is dots or correlation, or for its pulse ambiguity, cuts, spectrum or spectrogram. With
-    `other` the surfaces are the cross ones, and the default kind is correlation. With
-    `any_pattern` each may be any sequence of tones. The ambiguity function is drawn within any
-    `max_doppler` or `max_speed`, as in `sidelobes`, and in a `medium` over metres and m/s.
+    The options for moving targets apply only to kind="ambiguity". With a medium and a
+    carrier, its axes are in metres and m/s.
 
-    The kinds that have one panel, which are all but ambiguity and cuts, can be drawn on your `ax`.
+    Parameters
+    ----------
+    array
+    output
+        A .png, .svg or .pdf file to save the picture to. With None it is not saved.
+    other
+        A second array, for a cross-correlation or a cross-ambiguity function.
+    kind
+        "dots", "correlation", "ambiguity", "cuts", "spectrum" or "spectrogram". None
+        means "dots" for one array, and "correlation" for two.
+    ax
+        Your own Matplotlib Axes to draw on. The kinds "ambiguity" and "cuts" have
+        several panels, and do not take one.
+    chip_duration, spacing, shape, max_doppler, max_speed, medium, carrier, any_pattern
+    db, reporter
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure that was drawn on.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> figure = catalogue.plot("W1exp:p=11,g=2", "dots.svg")
+    >>> figure.axes[0].get_xlabel()
+    'Time slot'
     """
     kind = kind or ("dots" if other is None else "correlation")
     shape, chip = shapes.with_spacing(shape, spacing), shapes.chip_seconds(chip_duration)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_POPULATE_Q, check_range
 from catalogue.maths.constructions.counts import expected_classes
@@ -26,9 +27,28 @@ _CLASSES_WORTH_WORKERS = 50_000
 _EMPTY_CATALOGUE_BYTES = 600_000
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Plan(Result):
-    """What a run would add. A class is one row. `free_bytes` is None where it cannot be known."""
+    """What `populate` would add, as `plan` estimates it.
+
+    Attributes
+    ----------
+    missing_fields
+        The sizes of the fields that would be built.
+    expected_classes
+        About how many classes they give. Each takes one row.
+    expected_bytes
+        About how much disk space they take.
+    free_bytes
+        The free disk space, or None if it cannot be known.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.plan(q=[16, 31], db="planned.db").missing_fields
+    [16, 31]
+    """
 
     missing_fields: list[int]
     expected_classes: int
@@ -36,9 +56,28 @@ class Plan(Result):
     free_bytes: int | None
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Populated(Result):
-    """What a run added, and the totals after it. `phases` holds processor seconds."""
+    """What `populate` added, and what the catalogue then holds.
+
+    Attributes
+    ----------
+    fields_added
+        The number of fields that this run stored.
+    fields, classes, arrays
+        The totals of the whole catalogue.
+    seconds
+    phases
+        The processor time of each phase of the work, in seconds.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> done = catalogue.populate(max_q=5, db="new.db")
+    >>> done.fields_added, done.arrays
+    (4, 59)
+    """
 
     fields_added: int
     fields: int
@@ -55,7 +94,29 @@ def plan(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Plan:
-    """What `populate` would do, refused as it would be if the disk is too small."""
+    """Tell what `populate` would add, without adding it.
+
+    Parameters
+    ----------
+    max_q, q, db, reporter
+
+    Returns
+    -------
+    Plan
+        The missing fields, and the rows and disk space that they are expected to take.
+
+    Raises
+    ------
+    InputError
+    DatabaseError
+        If the catalogue cannot be used, or its disk is too small.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.plan(max_q=10, db="planned.db").missing_fields
+    [2, 3, 4, 5, 7, 8, 9]
+    """
     wanted = {q} if isinstance(q, int) else set(q)
     for size in wanted:
         check_field_size(size, MAX_POPULATE_Q)
@@ -111,9 +172,32 @@ def populate(
     scheduler: str | None = None,
     reporter: Reporter = LOGGED,
 ) -> Populated:
-    """Store every array of the fields up to `max_q` and of the fields `q`, unless they are there.
+    """Build a catalogue, or add the fields that it lacks.
 
-    The fields are built on `jobs` local processes, or on the Dask cluster at `scheduler`.
+    Each field is stored whole or not at all, so a run that is interrupted resumes when
+    it is called again.
+
+    Parameters
+    ----------
+    max_q, q, db, jobs, scheduler, reporter
+
+    Returns
+    -------
+    Populated
+        What this run added, and the totals after it.
+
+    Raises
+    ------
+    InputError
+    DatabaseError
+        If the catalogue cannot be written to, or its disk is too small.
+    WorkerError, LabelCollisionError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.populate(max_q=17, db="small.db").arrays
+    1751
     """
     started = time.perf_counter()
     check_workers(jobs, scheduler)

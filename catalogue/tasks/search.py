@@ -8,6 +8,7 @@ from itertools import takewhile
 
 import sqlalchemy as sa
 
+from catalogue.documenting.docstrings import documented
 from catalogue.errors import DatabaseError, InputError
 from catalogue.limits import MAX_JOBS, MAX_SEARCH_ORDER, Orders, check_range, orders_in
 from catalogue.maths.arrays.definitions import Ints
@@ -34,9 +35,30 @@ _SECONDS_WORTH_WORKERS = 3
 _CHILDREN_PER_CLASS, _CHILDREN_TO_START = 20_000, 4e7
 
 
+@documented
 @dataclass(frozen=True)
 class SearchPlan:
-    """What is left of one order. `expected_seconds` is the time on one core of this machine."""
+    """The work that is left of one order's search, as `plan_search` estimates it.
+
+    Attributes
+    ----------
+    n
+    max_hop
+        The bound on the hop in tones, or None for the whole order.
+    pieces
+        The number of pieces that the search is cut into, or 0 if it is finished.
+    pieces_done
+        The number of pieces that earlier runs have stored.
+    expected_seconds
+        About how long the rest takes on one core of this machine.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> (plan,) = catalogue.plan_search(8, max_hop=5, db="planned.db")
+    >>> plan.n, plan.max_hop, plan.pieces
+    (8, 5, 1)
+    """
 
     n: int
     max_hop: int | None
@@ -45,11 +67,32 @@ class SearchPlan:
     expected_seconds: float
 
 
+@documented
 @dataclass(frozen=True)
 class Searched:
-    """The arrays of one order that searches have found within the bound, and their least hop.
+    """What searches have found at one order, as `search` returns it.
 
-    Only if `is_finished` are those all that exist.
+    Attributes
+    ----------
+    n
+    max_hop
+        The bound on the hop in tones, or None for the whole order.
+    is_finished
+        Whether the search is complete. Only then are these all the arrays that exist.
+    arrays
+        The number of arrays found within the bound, by this and earlier runs.
+    min_hop
+        Their least maximal hop in tones, or None if there are none.
+    classes_added
+        The number of classes that this run added to the catalogue.
+    seconds
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> (order,) = catalogue.search(5, max_hop=3, db="searched.db")
+    >>> order.is_finished, order.arrays
+    (True, 20)
     """
 
     n: int
@@ -73,7 +116,32 @@ def plan_search(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[SearchPlan]:
-    """What `search` would do. The reporter is told how long that takes on `jobs` processes."""
+    """Tell what `search` would do, without searching.
+
+    The reporter is told how long the search is expected to take on `jobs` processes.
+
+    Parameters
+    ----------
+    n
+        The order, or a range such as (1, 16). The largest is 32.
+    max_hop, jobs, db, reporter
+
+    Returns
+    -------
+    list of SearchPlan
+        The work that is left at each order.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> (plan,) = catalogue.plan_search(8, db="planned.db")
+    >>> plan.pieces, plan.pieces_done
+    (1, 0)
+    """
     orders, cores = orders_in(n, MAX_SEARCH_ORDER), min(job_count(jobs), job_count(None))
     check_range(named("max_hop"), max_hop or 0, 0)
     with Database(db).reading_if_there() as connection:
@@ -134,9 +202,40 @@ def search(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[Searched]:
-    """Store every Costas array of these orders, or those within `max_hop`, as the source "search".
+    """Find every Costas array of some small orders, and add them to the catalogue.
 
-    Whatever ends a run, such as `time_limit` seconds, the next one resumes.
+    The arrays are stored under the source "search". Each order takes about five times
+    as long as the one before, and `plan_search` estimates the time. A search that is
+    stopped resumes when it is called again.
+
+    Parameters
+    ----------
+    n
+        The order, or a range such as (1, 16). The largest is 32.
+    max_hop
+        Find only the arrays with no hop above this many tones, which is far less work.
+    time_limit
+        Stop after this time, in seconds or as text such as "8h". None means no limit.
+    jobs, scheduler, db, reporter
+
+    Returns
+    -------
+    list of Searched
+        What has been found at each order, and whether that is everything.
+
+    Raises
+    ------
+    InputError
+    DatabaseError
+        If the catalogue cannot be written to, or a whole order disagrees with its
+        published total.
+    WorkerError, LabelCollisionError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> [order.arrays for order in catalogue.search((5, 6), db="searched.db")]
+    [40, 116]
     """
     if time_limit is not None and not 0 < time_limit < math.inf:
         raise InputError(f"{named('time_limit')} must be above 0, not {time_limit:g} s")
@@ -185,9 +284,7 @@ class _Order:
         return searches.exhausted_hops(connection).get(self._n, -1) >= self._bound
 
     def _pieces_left(self) -> tuple[int, list[int]] | None:
-        """Return the number of pieces and the list of missing ones, or None if the search is
-        finished.
-        """
+        """Return the number of pieces and the missing ones, or None if the search is finished."""
         n, bound = self._n, self._bound
         with self._writer.transaction() as connection:
             if self._is_finished(connection):

@@ -23,7 +23,30 @@ from catalogue.tasks.rows.stored_arrays import member_correlations, member_hop, 
 
 
 def show(array: ArrayName, *, db: Location = None, reporter: Reporter = LOGGED) -> Details:
-    """An array's hops, constructions, class and correlations: stored, or else worked out."""
+    """Describe one array: its hops, constructions, class and correlations.
+
+    Whatever the catalogue does not hold is worked out on the spot.
+
+    Parameters
+    ----------
+    array, db, reporter
+
+    Returns
+    -------
+    Details
+        All that is known about the array.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> details = catalogue.show("W1exp:p=11,g=2")
+    >>> details.label, details.hops
+    ('C10-af1mhxc89q5h-0', [1, 2, 4, -3, 5, -1, -2, -4, 3])
+    """
     database, stored, sources = Database(db), None, []
     text = array if isinstance(array, str) else ""
     with database.reading_if_there() as connection:
@@ -85,9 +108,25 @@ def _member(stored: StoredClass, orientation: int) -> Member:
 
 
 def members(array: ArrayName, *, db: Location = None) -> dict[str, list[int]]:
-    """The permutation of each member of a Costas array's class, by label.
+    """Return every member of a Costas array's class: its flips and turns.
 
-    >>> list(members([2, 1]).values())
+    Parameters
+    ----------
+    array, db
+
+    Returns
+    -------
+    dict
+        The permutation of each member, under its label.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> list(catalogue.members([2, 1]).values())
     [[1, 2], [2, 1]]
     """
     placed = place(require_costas(resolve(array, Database(db), LOGGED)))
@@ -98,18 +137,53 @@ def members(array: ArrayName, *, db: Location = None) -> dict[str, list[int]]:
 
 
 def repeated_vector(array: ArrayName, *, db: Location = None) -> RepeatedVector | None:
-    """What keeps a permutation from being Costas; None if it is.
+    """Find what keeps a permutation from being a Costas array.
 
-    >>> repeated_vector([1, 3, 2, 4])
+    Parameters
+    ----------
+    array, db
+
+    Returns
+    -------
+    RepeatedVector or None
+        A vector that joins two different pairs of dots, or None for a Costas array.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.repeated_vector([1, 3, 2, 4])
     RepeatedVector(width=1, rise=2, first_slot=1, second_slot=3)
     """
     return costas_fault(resolve(array, Database(db), LOGGED))
 
 
 def triangle(array: ArrayName, *, db: Location = None) -> list[list[int]]:
-    """The difference triangle of a permutation, which is Costas if no row repeats a value.
+    """Return the difference triangle of a permutation.
 
-    >>> triangle([1, 3, 4, 2])
+    A permutation is a Costas array exactly if no row holds a value twice. The largest
+    order allowed is 2,000.
+
+    Parameters
+    ----------
+    array, db
+
+    Returns
+    -------
+    list of list of int
+        For each distance d from 1, the differences f(i + d) - f(i).
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.triangle([1, 3, 4, 2])
     [[2, 1, -2], [3, -1], [1]]
     """
     f = resolve(array, Database(db), LOGGED)

@@ -34,12 +34,31 @@ def sidelobes(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Sidelobes:
-    """The peak, far and integrated sidelobe of the continuous waveform, within 0.05 dB.
+    """Measure the sidelobes of an array's pulse, to within 0.05 dB.
 
-    They are for a target at rest, unless one of two windows is given. `max_doppler` is a plain
-    shift either way: in tone spacings, or in hertz given `chip_duration`. `max_speed` is in m/s, or
-    text such as "30km/h" or "5kn". It needs `chip_duration`, `carrier` and `medium`, which is
-    water, air, radio or a speed. With `any_pattern` the array may be any sequence of tones.
+    The figures are those of the continuous waveform. They are for a target at rest,
+    unless `max_doppler` or `max_speed` is given. They are then the worst over all those
+    targets.
+
+    Parameters
+    ----------
+    array, max_doppler, max_speed, medium, carrier, chip_duration, spacing, shape
+    any_pattern, db, reporter
+
+    Returns
+    -------
+    Sidelobes
+        The peak, far and integrated sidelobe, the main lobe's width and the bandwidth.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> round(catalogue.sidelobes("W1exp:p=11,g=2", max_doppler=0.5).far_sidelobe_db, 1)
+    -17.5
     """
     chip = shapes.chip_seconds(chip_duration)
     pulse = shapes.in_chips(shapes.with_spacing(shape, spacing), chip, reporter)

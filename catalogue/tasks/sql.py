@@ -6,14 +6,34 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from catalogue.documenting.docstrings import documented
 from catalogue.reporting import LOGGED, Reporter
 from catalogue.store.database import Database, Location
 from catalogue.store.raw_sql import MissingView, run_query
 
 
+@documented
 @dataclass(frozen=True)
 class QueryResult:
-    """Iterating gives a dictionary for each row. A repeated column name gets a number."""
+    """The rows of a `query`. They can be read once, until its `with` block ends.
+
+    Iterating over the result gives a dictionary for each row.
+
+    Attributes
+    ----------
+    columns
+        The names of the columns. A name that is repeated gets a number.
+    rows
+        The rows as tuples.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> with catalogue.query("SELECT max(q) AS q FROM fields", db="small.db") as result:
+    ...     print(list(result))
+    [{'q': 17}]
+    """
 
     columns: list[str]
     rows: Iterator[tuple[Any, ...]]
@@ -26,9 +46,32 @@ class QueryResult:
 def query(
     statement: str, *, db: Location = None, reporter: Reporter = LOGGED
 ) -> Iterator[QueryResult]:
-    """Run one read-only query, whose rows stream for as long as the block lasts.
+    """Run one read-only SQL query in a `with` block, and stream its rows.
 
-    Before SQLite builds a whole view, the reporter is told how to write the query instead.
+    The reporter is warned if SQLite is about to build a whole view, which is slow.
+
+    Parameters
+    ----------
+    statement, db, reporter
+
+    Yields
+    ------
+    QueryResult
+        The columns and the rows, which can be read until the block ends.
+
+    Raises
+    ------
+    InputError
+        If the query is wrong, or tries to write.
+    DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> with catalogue.query("SELECT max(q) AS q FROM fields", db="small.db") as result:
+    ...     print(result.columns, next(result.rows))
+    ['q'] (17,)
     """
     database = Database(db)
     try:
@@ -56,6 +99,31 @@ def _unique(names: list[str]) -> list[str]:
 def sql(
     statement: str, *, db: Location = None, reporter: Reporter = LOGGED
 ) -> list[dict[str, Any]]:
-    """All rows of one read-only query."""
+    """Run one read-only SQL query, and return all its rows.
+
+    For a result that may not fit in memory, use `query`.
+
+    Parameters
+    ----------
+    statement, db, reporter
+
+    Returns
+    -------
+    list of dict
+        The rows, each with its values under the columns' names.
+
+    Raises
+    ------
+    InputError
+        If the query is wrong, or tries to write.
+    DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.sql("SELECT arrays, min_hop FROM orders WHERE n = 10", db="small.db")
+    [{'arrays': 224, 'min_hop': 5}]
+    """
     with query(statement, db=db, reporter=reporter) as result:
         return list(result)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import count
 
+from catalogue.documenting.docstrings import documented
 from catalogue.limits import MAX_ORDER, check_range
 from catalogue.store.database import Database, Location
 from catalogue.store.fields import field_rows
@@ -10,9 +11,29 @@ from catalogue.tasks.answers.coverage import Coverage, Coverages
 from catalogue.tasks.answers.results import Result
 
 
+@documented
 @dataclass(frozen=True)
 class FieldCount:
-    """A finished field, with the classes and arrays that its constructions reach."""
+    """A stored finite field, and how much its constructions give.
+
+    Attributes
+    ----------
+    q
+        The size of the field.
+    p, m
+        The prime and the exponent in q = p^m.
+    polynomial
+    classes, arrays
+        The numbers of classes and arrays that it gives. Other fields may give some of
+        them too.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.stats(db="small.db").fields[5]
+    FieldCount(q=8, p=2, m=3, polynomial='x^3+x+1', classes=23, arrays=147)
+    """
 
     q: int
     p: int
@@ -22,9 +43,33 @@ class FieldCount:
     arrays: int
 
 
+@documented
 @dataclass(frozen=True)
 class Totals:
-    """The whole catalogue. No order up to `complete_to_order` lacks a field."""
+    """The counts over a whole catalogue.
+
+    Attributes
+    ----------
+    fields
+        The number of stored fields.
+    max_q
+        The size of the largest, or None if there is none.
+    classes, arrays
+        The numbers of classes and arrays.
+    imported_classes
+    orders
+        The number of orders that have arrays.
+    complete_to_order
+        Every constructed array up to this order is stored.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> totals = catalogue.stats(db="small.db").totals
+    >>> totals.max_q, totals.arrays
+    (17, 1751)
+    """
 
     fields: int
     max_q: int | None
@@ -35,9 +80,28 @@ class Totals:
     complete_to_order: int
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Stats(Result):
-    """`orders` has no gaps from the first order with arrays to the last."""
+    """The counts of a whole catalogue, as `stats` returns them.
+
+    Attributes
+    ----------
+    totals
+        The counts over everything.
+    orders
+        The counts of each order from the first that has arrays to the last, including
+        the empty ones between.
+    fields
+        The counts of each stored field.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> len(catalogue.stats(db="small.db").fields)
+    11
+    """
 
     totals: Totals
     orders: list[Coverage]
@@ -45,16 +109,57 @@ class Stats(Result):
 
 
 def database_name(db: Location = None) -> str:
-    """What a printed command may give `--db`: never a password, and "URL" if no short name will do.
+    """Return a name for a catalogue that is safe to print.
 
-    >>> database_name("my arrays.db")
+    Parameters
+    ----------
+    db
+
+    Returns
+    -------
+    str
+        What a printed command may pass to `--db`. It never holds a password, and it is
+        "URL" if no short name will do.
+
+    Raises
+    ------
+    InputError
+        If `db` is neither a file name nor a supported URL.
+    DatabaseError
+        If `db` is a folder, or needs a driver that is not installed.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.database_name("my arrays.db")
     'my arrays.db'
     """
     return Database(db).engine.name_in_commands
 
 
 def stats(*, db: Location = None) -> Stats:
-    """The totals, and the counts by order and by field."""
+    """Count what the catalogue holds.
+
+    Parameters
+    ----------
+    db
+
+    Returns
+    -------
+    Stats
+        The totals, and the counts by order and by field.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.stats(db="small.db").totals.complete_to_order
+    13
+    """
     database = Database(db)
     with database.reading() as connection:
         covered = Coverages(database, connection)
@@ -74,7 +179,30 @@ def stats(*, db: Location = None) -> Stats:
 
 
 def coverage(n: int, *, db: Location = None) -> Coverage:
-    """How much of order n the catalogue holds."""
+    """Tell how much of one order the catalogue holds.
+
+    Parameters
+    ----------
+    n
+        The order.
+    db
+
+    Returns
+    -------
+    Coverage
+        The counts of that order, and the fields that it still lacks.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.coverage(16, db="small.db").missing_fields
+    [19]
+    """
     check_range("the order", n, 1, MAX_ORDER)
     database = Database(db)
     with database.reading() as connection:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from math import ceil, isfinite
 
+from catalogue.documenting.docstrings import documented
 from catalogue.files.reading.options import ReadingOptions
 from catalogue.maths.arrays.labels import array_label
 from catalogue.maths.ranking.merits import SECONDS_PER_SAMPLE
@@ -29,22 +30,58 @@ _MOST_POINTS, _FEWEST_POINTS = 600, 20
 _WORK_OF_THE_POINTS = 50_000_000
 
 
+@documented
 @dataclass(frozen=True)
 class Point:
-    """An array with its figure, which has no `value` where there is no sidelobe."""
+    """One array in the chart of a `TradeOff`.
+
+    Attributes
+    ----------
+    label, max_hop
+    value
+        Its value of the other figure, or None if it has no sidelobe at all.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.trade_off(10, by="wrap-hop", db="small.db").points[0]
+    Point(label='C10-3kfvqafdz0hp-0', max_hop=9, value=9)
+    """
 
     label: str
     max_hop: int
     value: float | None
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class TradeOff(Result):
-    """The `front` of all arrays that pass, by the field `figure` of its records, and a cloud.
+    """The maximal hop against another figure, as `trade_off` returns it.
 
-    Flips that share their figure make one point, and there are `total_points`. If `points` has
-    fewer, they are those of least label, which is as good as a random draw. `best` holds the
-    first places of the ranking by that figure, if any were asked for.
+    Attributes
+    ----------
+    n
+    figure
+        The field of `Best` that holds the other figure, such as "far_sidelobe_db".
+    front
+        The arrays that no other beats in both the hop and the figure.
+    points
+        Points to draw behind the front. Flips that share their figure make one point.
+        If there are too many, these are the ones with the least labels, which is as
+        good as a random draw.
+    total_points
+        The number of all points, drawn or not.
+    best
+        The first places of the ranking by the figure, if `limit` asked for any.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> found = catalogue.trade_off(10, db="small.db")
+    >>> found.figure, len(found.front), found.total_points
+    ('far_sidelobe_db', 2, 56)
     """
 
     n: int
@@ -55,9 +92,25 @@ class TradeOff(Result):
     best: list[Best] = field(default_factory=list)
 
 
+@documented
 @dataclass(frozen=True)
 class BestPlan:
-    """How many `arrays` pass, and very roughly how long one core takes to rank them."""
+    """The work of a ranking, as `plan_best` estimates it.
+
+    Attributes
+    ----------
+    arrays
+        The number of arrays that pass the filter.
+    expected_seconds
+        Very roughly, how long one core takes to rank them.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.plan_best(10, db="small.db")
+    BestPlan(arrays=224, expected_seconds=0.0)
+    """
 
     arrays: int
     expected_seconds: float
@@ -83,9 +136,41 @@ def trade_off(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> TradeOff:
-    """The front of `best` at order n, with up to 600 measured points to draw behind it.
+    """Gather the data for a chart of the maximal hop against another figure.
 
-    Given a `limit`, the same pass over the arrays also gives that many first places of `best`.
+    The result has the front that `best` gives, and up to 600 other points to draw
+    behind it.
+
+    Parameters
+    ----------
+    n
+        The order.
+    where
+        The conditions that the arrays must meet. Any order in it is ignored.
+    limit
+        Also give this many first places of the ranking, from the same pass.
+    by
+        The other figure: "sidelobe" (the far sidelobe), "peak-sidelobe", "hits",
+        "wrap-hop" or "interference".
+    window, against, select, layout, header, shape, chip_duration, max_doppler
+    max_speed, medium, carrier, db, reporter
+
+    Returns
+    -------
+    TradeOff
+        The front and the points.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> front = catalogue.trade_off(10, db="small.db").front
+    >>> [(array.max_hop, round(array.far_sidelobe_db, 1)) for array in front]
+    [(5, -20.2), (6, -21.3)]
     """
     reading = ReadingOptions(select, layout, header)
     moving = MotionArguments(max_doppler, max_speed, medium, carrier)
@@ -134,9 +219,34 @@ def plan_best(
     carrier: Quantity | None = None,
     db: Location = None,
 ) -> BestPlan:
-    """A dry run of `best` or `trade_off` at order n, which refuses a question that is unsound.
+    """Check a question for `best` or `trade_off`, and estimate its work.
 
-    The expected time is that of finding the first `limit` places.
+    Parameters
+    ----------
+    n
+        The order.
+    where
+        The conditions that the arrays must meet. Any order in it is ignored.
+    limit
+        The number of first places that the estimate is for.
+    by, window, against, select, layout, header, shape, chip_duration, max_doppler
+    max_speed, medium, carrier, db
+
+    Returns
+    -------
+    BestPlan
+        How many arrays pass, and roughly how long ranking them takes.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.plan_best(10, by="sidelobe", db="small.db").arrays
+    224
     """
     reading = ReadingOptions(select, layout, header)
     moving = MotionArguments(max_doppler, max_speed, medium, carrier)

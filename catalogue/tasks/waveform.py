@@ -50,16 +50,39 @@ def waveform(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> Waveform:
-    """Work out a waveform and, given `output`, write it in the format of that extension.
+    """Work out the pulse of an array, and write its samples or its filter to files.
 
-    A WAV file holds the real signal at `carrier`. The others hold complex baseband samples. Given a
-    `period`, each of the `pulses` is followed by silence until that is over. `filter` names a file
-    for the receiver's `coefficients`. With `any_pattern` the array may be any sequence of tones.
+    All files are written, or none. For several arrays, call `waveforms`.
 
-    Given `max_speed` or `max_doppler`, as in `sidelobes`, the filter is a bank. Given `speed`, the
-    output is the echo of a target that closes so fast. `sample_type` is cf32, ci16 or ci8, for an
-    output whose extension leaves that open. Whole numbers reach 0.9 of `full_scale`, which is by
-    default their largest. For several arrays, or a file of them, call `waveforms`.
+    Parameters
+    ----------
+    array
+    chip_duration
+        How long each tone lasts, in seconds or as text such as "1us".
+    sample_rate
+        The sample rate, in hertz or as text such as "64MHz". Writing a file needs it.
+    output
+        A file for the samples. Its extension picks the format: .sigmf-meta, .sigmf,
+        .cf32, .ci16, .ci8, .npy, .mat or .wav. WAV holds the real signal at `carrier`,
+        and the others hold complex baseband samples.
+    spacing, shape, carrier, filter, pulses, period, max_doppler, max_speed, medium
+    speed, sample_type, full_scale, any_pattern, db, reporter
+
+    Returns
+    -------
+    Waveform
+        The pulse's figures, its hop schedule, and the files that were written.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> made = catalogue.waveform("W1exp:p=11,g=2", "1us", "64MHz", "pulse.cf32")
+    >>> made.samples, made.bandwidth_hz, made.files
+    (640, 10000000.0, ['pulse.cf32'])
     """
     moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     shape = shapes.with_spacing(shape, spacing)
@@ -93,11 +116,40 @@ def waveforms(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[Waveform]:
-    """The `waveform` of each of some arrays, of a family, or of the arrays in a file.
+    """Work out and write the `waveform` of each of several arrays.
 
-    In the names of `output` and `filter`, {label} stands for each array's label and {index} for its
-    place from 1. All files are written, or none. `select`, `layout` and `header` say how a file is
-    read, as in `identify`.
+    All files are written, or none.
+
+    Parameters
+    ----------
+    arrays
+        Several arrays, a Family, a matrix with an array in each row, or a file of
+        arrays.
+    chip_duration
+        How long each tone lasts, in seconds or as text such as "1us".
+    sample_rate
+        The sample rate, in hertz or as text such as "64MHz". Writing a file needs it.
+    output
+        The name of the files, as for `waveform`. Here and in `filter`, {label} stands
+        for each array's label, and {index} for its place from 1.
+    shape, carrier, filter, pulses, period, max_doppler, max_speed, medium, speed
+    sample_type, full_scale, select, layout, header, any_pattern, db, reporter
+
+    Returns
+    -------
+    list of Waveform
+        One result for each array, in the order given.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> made = catalogue.waveforms([[1, 3, 2], [2, 1, 3]], "1ms", "8kHz", "{index}.npy")
+    >>> [one.files for one in made]
+    [['1.npy'], ['2.npy']]
     """
     moving = MotionArguments(max_doppler, max_speed, medium, carrier)
     sending = sending_of(chip_duration, sample_rate, shape, moving, reporter, speed, pulses, period)
@@ -134,9 +186,32 @@ def samples(
     any_pattern: bool = False,
     db: Location = None,
 ) -> NDArray[np.complex64]:
-    """The pulse as complex baseband samples, or given `speed` its echo from a moving target.
+    """Return an array's pulse, or its echo, as complex baseband samples.
 
-    With `max_speed`, every echo within it is as long as the rows of that bank.
+    The phase is continuous. The tones are centred on zero, and tone 1 is the lowest.
+
+    Parameters
+    ----------
+    array, chip_duration, sample_rate, spacing, shape, pulses, period, speed
+    max_speed
+        Make the echo as long as a row of the bank of filters for this speed, in m/s.
+        All such echoes then peak at the same sample.
+    medium, carrier, any_pattern, db
+
+    Returns
+    -------
+    numpy.ndarray
+        A complex64 vector. A pulse has amplitude 1 between any ramps.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.samples("W1exp:p=11,g=2", "1us", "64MHz").shape
+    (640,)
     """
     f = resolve_costas(array, any_pattern, Database(db), LOGGED)
     moving, shape = (
@@ -160,10 +235,34 @@ def coefficients(
     any_pattern: bool = False,
     db: Location = None,
 ) -> NDArray[np.complex64]:
-    """The receiver's filter. Convolved with the pulse's `samples`, it peaks at 1 at their last.
+    """Return the taps of the receiver's filter, ready to convolve.
 
-    Given `max_speed` or `max_doppler` it is a bank: a matrix with a row for each of the `speeds`
-    that `waveform` gives.
+    This is the matched filter, unless the shape has a weighting. Its convolution with
+    the pulse's `samples` peaks at 1, at the pulse's last sample.
+
+    Parameters
+    ----------
+    array, chip_duration, sample_rate, shape, max_doppler, max_speed, medium, carrier
+    any_pattern, db
+
+    Returns
+    -------
+    numpy.ndarray
+        A complex64 vector. With `max_speed` or `max_doppler` it is a bank of filters: a
+        matrix with a row for each of the `doppler_shifts_hz` and `speeds` that
+        `waveform` gives.
+
+    Raises
+    ------
+    InputError, NotFoundError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> pulse = catalogue.samples("W1exp:p=11,g=2", "1us", "64MHz")
+    >>> taps = catalogue.coefficients("W1exp:p=11,g=2", "1us", "64MHz")
+    >>> round(float(abs(pulse @ taps[::-1])), 4)
+    1.0
     """
     f = resolve_costas(array, any_pattern, Database(db), LOGGED)
     moving = MotionArguments(max_doppler, max_speed, medium, carrier)

@@ -2,13 +2,14 @@
 
 import inspect
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field, is_dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 import catalogue
+from catalogue.documenting.signatures import given_fields
 from catalogue.parameters import as_option, named
 from catalogue.wording import shell_word
 
@@ -127,24 +128,17 @@ class ZippedCall(Call):
         return outcome
 
 
-def _set_fields(value: Any) -> dict[str, Any]:
-    return {f.name: own for f in fields(value) if (own := getattr(value, f.name)) != f.default}
-
-
 def _is_given(value: Any) -> bool:
-    return bool(_set_fields(value)) if is_dataclass(value) else value not in (None, [])
+    return bool(given_fields(value)) if is_dataclass(value) else value not in (None, [])
 
 
 def _source(value: Any) -> str:
-    if not is_dataclass(value):
-        return repr(value)
-    keywords = ", ".join(f"{name}={own!r}" for name, own in _set_fields(value).items())
-    return f"catalogue.{type(value).__name__}({keywords})"
+    return f"catalogue.{value!r}" if is_dataclass(value) else repr(value)
 
 
 def _option_words(name: str, value: Any) -> list[str]:
     if is_dataclass(value):
-        return [word for pair in _set_fields(value).items() for word in _option_words(*pair)]
+        return [word for pair in given_fields(value).items() for word in _option_words(*pair)]
     if isinstance(value, list):
         return [word for item in value for word in _option_words(name, item)]
     if isinstance(value, bool):

@@ -13,6 +13,7 @@ from fractions import Fraction
 from itertools import count
 from math import inf, nan
 from pathlib import Path
+from typing import get_type_hints
 
 import numpy as np
 import pandas as pd
@@ -108,7 +109,13 @@ def as_ratio(number):
 
 
 def parameters_of(name):
-    found = inspect.signature(getattr(catalogue, name)).parameters
+    # The public signature has only the names of the types.
+    public = getattr(catalogue, name)
+    hints = get_type_hints(public, localns={"Figure": object}, include_extras=True)
+    found = {
+        own: parameter.replace(annotation=hints[own])
+        for own, parameter in inspect.signature(public).parameters.items()
+    }
     return {own: parameter for own, parameter in found.items() if own not in ("reporter", "ax")}
 
 

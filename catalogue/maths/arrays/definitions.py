@@ -12,6 +12,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from catalogue.documenting.docstrings import documented
+
 Ints: TypeAlias = NDArray[np.integer[Any]]
 
 
@@ -39,10 +41,26 @@ def is_permutation(f: Ints) -> bool:
     return permutation_fault(f.tolist()) is None
 
 
+@documented
 @dataclass(frozen=True)
 class RepeatedVector:
-    """The dots in `first_slot` and in `second_slot` each have another, `width` slots later and
-    `rise` tones higher."""
+    """A vector that joins two different pairs of dots, which a Costas array forbids.
+
+    Attributes
+    ----------
+    width
+        How many slots later the second dot of each pair is.
+    rise
+        How many tones higher it is.
+    first_slot, second_slot
+        The slots in which the two pairs start, counted from 1.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> print(catalogue.repeated_vector([1, 3, 2, 4]))
+    the vector (1,2) repeats, from slots 1 and 3
+    """
 
     width: int
     rise: int

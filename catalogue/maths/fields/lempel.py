@@ -7,12 +7,33 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from catalogue.documenting.docstrings import documented
 from catalogue.maths.fields.polynomials import Polynomial
 
 
+@documented
 @dataclass(frozen=True)
 class Step:
-    """f(i) = j, found by `rule` from f(source)."""
+    """One value f(i) = j of a Lempel array, and how `lempel` found it.
+
+    Attributes
+    ----------
+    orbit
+        The number of the orbit that the value belongs to, from 1.
+    i, j
+        The slot and its tone.
+    rule
+        Whether the value was read off a trinomial, solved for, or given by one of the
+        three identities.
+    source
+        The slot whose value that identity was applied to, or None.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.lempel(8).steps[1]
+    Step(orbit=1, i=3, j=1, rule='symmetry', source=1)
+    """
 
     orbit: int
     i: int

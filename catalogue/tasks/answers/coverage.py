@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import sqlalchemy as sa
 
+from catalogue.documenting.docstrings import documented
 from catalogue.limits import MAX_ORDER, MAX_POPULATE_Q
 from catalogue.maths.arrays.definitions import hop_bound
 from catalogue.maths.constructions.counts import (
@@ -26,14 +27,38 @@ from catalogue.wording import counted, listed
 Status: TypeAlias = Literal["complete", "incomplete", "no known construction"]
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Coverage(Result):
-    """One order's counts. `imported_classes` of its classes come from no stored field.
+    """How much of one order the catalogue holds.
 
-    "complete" says that every constructed array is stored. `known_arrays` is the number of all
-    Costas arrays of the order, where that is known, and `holds_all` says that they are all stored.
-    A finished search has stored every one whose hop is at most `searched_hop`. `known_min_hop` is
-    the least hop of any Costas array of the order, where a census or this catalogue has shown it.
+    Attributes
+    ----------
+    n
+    status
+        "complete" if every constructed array is stored, "incomplete" if fields are
+        missing, or "no known construction".
+    classes, arrays
+        The numbers of stored classes and arrays.
+    imported_classes
+    min_hop
+        The least maximal hop among them, in tones.
+    missing_fields
+        The sizes of the fields that could give this order and are not stored.
+    known_arrays
+    holds_all
+        Whether every Costas array of the order is stored.
+    searched_hop
+        A finished search has stored every array with no hop above this.
+    known_min_hop
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> order = catalogue.coverage(10, db="small.db")
+    >>> order.status, order.arrays, order.known_arrays
+    ('complete', 224, 2160)
     """
 
     n: int
@@ -49,14 +74,17 @@ class Coverage(Result):
     known_min_hop: int | None = None
 
     def among(self, imported: bool = True, max_hop: int | None = None) -> Among:
-        """What a look at every stored array within a hop covers, with the imported ones or not."""
+        """Tell what the best stored array is best among: "all", "constructed" or "stored".
+
+        The question is about the arrays with no hop above `max_hop`. It includes those that no
+        stored field builds, unless `imported` is False.
+        """
         if self.holds_all_within(max_hop, constructed_only=not imported):
             return "all"
         return "stored" if self.missing_fields else "constructed"
 
     def holds_all_within(self, max_hop: int | None, constructed_only: bool = False) -> bool:
-        """Whether the catalogue holds every Costas array of the order whose hop is at most
-        `max_hop`.
+        """Tell whether every Costas array of the order within `max_hop` is stored.
 
         With `constructed_only`, a stored field must also build each of them.
         """

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from catalogue.documenting.docstrings import documented
 from catalogue.maths.arrays.definitions import hop_bound
 from catalogue.maths.arrays.labels import name_of
 from catalogue.maths.arrays.neighbours import Neighbours
@@ -18,20 +19,64 @@ from catalogue.tasks.answers.results import Result, as_numpy
 from catalogue.tasks.answers.verdict import Among, Verdict
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Family(Result):
-    """`matrix` holds the pairwise peaks, or the values at the origin if `synchronous`.
+    """Arrays for transmitters that share a band, as `family` returns them.
 
-    `verdict` says what is proven, and under which filters. Within those, `optimal` says that no
-    family `among` these arrays has a smaller `worst_peak`, and `proof` why. `hop_optimal` says that
-    none with this `worst_peak`, among `hop_among`, has a smaller `max_hop`. Given `max_peak`,
-    `users_optimal` says that no more users fit within it, among `users_among`. The catalogue holds
-    `stored_arrays` of the order's `known_arrays`.
+    The peak of two arrays is the most chips that coincide at any shift. With
+    `synchronous`, only the chips that coincide without a shift count. What is called
+    optimal holds within the filters that `verdict` names. `np.asarray` gives the
+    permutations, a row for each.
 
-    Given patterns to be quiet `against`, `against_matrix` holds each array's value against each of
-    them, and `interference` the largest. `worst_peak` then includes it.
+    Attributes
+    ----------
+    n
+    users
+        The number of arrays.
+    synchronous
+        Whether the transmitters were taken to share a clock and a carrier.
+    worst_peak
+        The largest peak between two of the arrays, or against a given pattern.
+    lower_bound
+        No family for this question can have a smaller worst peak.
+    optimal
+        Whether it is proven that no family `among` those arrays has a smaller one.
+    proof
+        Why it is optimal: "lower bound" or "search". Otherwise None.
+    max_hop
+        The largest hop of any of the arrays, in tones.
+    hop_optimal
+        Whether it is proven that no family with this worst peak hops less.
+    candidates
+        The number of stored arrays that could be chosen from.
+    seed
+    arrays
+        The arrays, sorted by hop.
+    matrix
+        The peak of each pair, with the arrays in that order.
+    among, hop_among, users_among
+        The arrays for which `optimal`, `hop_optimal` and `users_optimal` hold: "all"
+        Costas arrays, the "constructed" ones, or only the "stored" ones.
+    stored_arrays, known_arrays
+    max_peak
+        The peak that was allowed, if the question was how many users fit.
+    users_optimal
+        Whether it is proven that no more users fit within `max_peak`.
+    verdict
+    against
+        The given patterns, each counted from 1.
+    against_matrix
+        The peaks against them: a row for each array, a column for each pattern.
+    interference
+        The largest of those peaks.
 
-    `np.asarray` gives the permutations, a row for each.
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> catalogue.family(10, users=2, db="small.db").matrix
+    [[10, 2], [2, 10]]
     """
 
     n: int

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 
+from catalogue.documenting.docstrings import documented
 from catalogue.tasks.answers.figures import FIGURE_OF_KEY
 from catalogue.tasks.answers.results import Result, WithPermutation
 from catalogue.tasks.answers.verdict import Among, Verdict
@@ -22,12 +23,25 @@ class _AnyArray(WithPermutation):
     is_lempel: bool
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Array(_AnyArray):
-    """One array with its simplest construction; `method` is "imported" if it has none.
+    """One Costas array of the catalogue, as `arrays` yields it.
 
-    A filter on methods or fields gets the simplest of those. `peak` is the peak against the
-    relation of the filter, if that names one.
+    `np.asarray` gives its permutation, and a notebook draws it.
+
+    Attributes
+    ----------
+    label, class_label, n, orientation, max_hop, lower_bound, method, q, recipe
+    is_symmetric, is_lempel, peak, permutation
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> array = next(catalogue.arrays(10, db="small.db"))
+    >>> array.label, array.max_hop, array.method
+    ('C10-5p0c1re16vr5-4', 5, 'W1exp')
     """
 
     peak: int | None
@@ -36,14 +50,44 @@ class Array(_AnyArray):
     _brief = ("label", "n", *FIGURE_OF_KEY, "peak", "among", "recipe", "permutation")
 
 
+@documented
 @dataclass(frozen=True, eq=False, repr=False)
 class Best(Array):
-    """An array of a ranking, with the `verdict` that holds for its place.
+    """An array of a ranking, as `best` returns it, with what is proven about its place.
 
-    `among` repeats the verdict's, and `proof` says why that is "all". The catalogue holds
-    `stored_arrays` of the order's `known_arrays`. `known_min_hop` is the least hop of any Costas
-    array of the order, if that is known. Of the other figures it has the one that it was ranked
-    by, and both sidelobes if that is either. It equals the plain Array.
+    It compares equal to the plain `Array`. A figure that the ranking did not use is
+    None, but a ranking by either sidelobe fills in both.
+
+    Attributes
+    ----------
+    label, class_label, n, orientation, max_hop, lower_bound, method, q, recipe
+    is_symmetric, is_lempel, peak, permutation
+    among
+        What the array was compared with: "all" Costas arrays, the "constructed" ones,
+        or only the "stored" ones because fields are missing.
+    proof
+        Why `among` is "all": "lower bound", "whole order" or "search". Otherwise None.
+    stored_arrays, known_arrays
+    far_sidelobe_db
+        The highest sidelobe at a delay of one chip or more, in dB.
+    hits
+        The number of ordered pairs of dots within the window.
+    wrap_hop
+        The maximal hop in tones, with the step from the last tone back to the first.
+    verdict
+    interference
+        The largest cross-correlation peak against the given patterns.
+    known_min_hop
+    peak_sidelobe_db
+        The highest sidelobe anywhere outside the main lobe, in dB.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> (array,) = catalogue.best(10, db="small.db")
+    >>> array.max_hop, array.among, array.proof
+    (5, 'all', 'lower bound')
     """
 
     among: Among
@@ -64,9 +108,38 @@ class Best(Array):
         )
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class ArrayClass(WithPermutation):
-    """One class. `permutation` and `recipe` are those of its canonical member."""
+    """An equivalence class: a Costas array with its flips and turns.
+
+    Its canonical member is the one that is lexicographically least.
+
+    Attributes
+    ----------
+    class_label, n
+    size
+        The number of different arrays in the class: 8, or 4 if they are symmetric.
+    min_hop
+        The least maximal hop of any member, in tones.
+    method, q
+    recipe
+        That construction with its parameters, which gives the canonical member.
+    is_symmetric
+    is_lempel
+        Whether the class has a Lempel array, which is a G2 array with a = b.
+    peak
+    permutation
+        The tones of the canonical member, counted from 1.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> first = next(catalogue.classes(10, db="small.db"))
+    >>> first.class_label, first.size, first.min_hop
+    ('C10-5p0c1re16vr5', 8, 5)
+    """
 
     class_label: str
     n: int
@@ -81,18 +154,55 @@ class ArrayClass(WithPermutation):
     permutation: list[int]
 
 
+@documented
 @dataclass(frozen=True)
 class Way:
-    """A construction of one particular array."""
+    """One way to construct an array.
+
+    Attributes
+    ----------
+    method
+        The construction, such as "W1exp" or "G2".
+    q
+        The size of the finite field that it uses.
+    recipe
+        The construction with its parameters. It names the array wherever a label can.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.show("W1exp:p=11,g=2").constructions[0]
+    Way(method='W1exp', q=11, recipe='W1exp:p=11,g=2,c=0')
+    """
 
     method: str
     q: int
     recipe: str
 
 
+@documented
 @dataclass(frozen=True)
 class FlipCorrelation:
-    """An array against one of its images."""
+    """The cross-correlation of an array with one of its flips or turns.
+
+    Attributes
+    ----------
+    relation
+        Which image is meant, such as "horizontal_flip" or "transpose".
+    other_label
+        The label of that image.
+    peak
+        The most dots that coincide at any shift.
+    at_origin
+        The number of dots that coincide without a shift.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> first = catalogue.show("W1exp:p=11,g=2").correlations[0]
+    >>> first.relation, first.peak, first.at_origin
+    ('horizontal_flip', 2, 0)
+    """
 
     relation: str
     other_label: str
@@ -100,9 +210,26 @@ class FlipCorrelation:
     at_origin: int
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Member(Result):
-    """An array among the others of its class."""
+    """One of the arrays of a class, as `show` lists them.
+
+    Attributes
+    ----------
+    label, orientation, max_hop
+    recipe
+        The array's simplest construction with its parameters, or None if it has none.
+    correlations
+        Its correlation with each of its seven images.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> member = catalogue.show("W1exp:p=11,g=2").members[1]
+    >>> member.label, member.orientation
+    ('C10-af1mhxc89q5h-1', 'horizontal_flip')
+    """
 
     label: str
     orientation: str
@@ -111,9 +238,33 @@ class Member(Result):
     correlations: list[FlipCorrelation]
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Details(_AnyArray):
-    """All that is known about one array. `hops` are its n - 1 steps in frequency."""
+    """All that is known about one array, as `show` returns it.
+
+    Attributes
+    ----------
+    label, class_label, n, orientation, max_hop, lower_bound, method, q, recipe
+    is_symmetric, is_lempel, permutation
+    hops
+        The n - 1 steps from each tone to the next, in tones and with their signs.
+    constructions
+        Every way to construct this array, the simplest first.
+    sources
+        The names of the sources that hold its class.
+    members
+        The arrays of its class, including itself.
+    correlations
+        Its correlation with each of its seven images.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> details = catalogue.show([1, 3, 4, 2])
+    >>> details.hops, len(details.members)
+    ([2, 1, -2], 8)
+    """
 
     permutation: list[int]
     hops: list[int]

@@ -2,22 +2,64 @@
 
 from dataclasses import dataclass
 
+from catalogue.documenting.docstrings import documented
 from catalogue.tasks.answers.results import Result
 from catalogue.units import format_quantity
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Sidelobes(Result):
-    """The figures in dB, within `max_doppler`; None where there is no sidelobe, as at order 1.
+    """The figures of a pulse's ambiguity function, as `sidelobes` measures them.
 
-    Delays are in chips, and positive after the target. Doppler shifts are in tone spacings. Without
-    weights each place has a mirror image through the origin. `loss_db` is the signal to noise that
-    the weights cost, `main_lobe_width` is in chips at half power, and `occupied_bandwidth` holds
-    99 % of the power, in tone spacings. Given a chip duration, all are also in seconds and hertz.
+    Levels are relative to the target's own response, and are None where there is no
+    sidelobe, as at order 1. Fields in seconds and hertz need a chip duration, those in
+    metres a medium, and those in m/s a carrier too.
 
-    Given a medium, the resolutions are the main lobe's widths at half power. A target that closes
-    at a place's speed has that sidelobe at the place's range beyond it. A Doppler shift is that of
-    the filter against the echo, so its sign is opposite to the speed's.
+    A delay after the target is positive. A Doppler shift is that of the filter against
+    the echo, so its sign is opposite to the speed's. Without a weighting, each sidelobe
+    has a mirror image through the origin.
+
+    Attributes
+    ----------
+    label, n
+    max_doppler
+        The largest Doppler shift that was covered, in tone spacings.
+    peak_sidelobe_db
+        The highest level anywhere outside the main lobe.
+    far_sidelobe_db
+        The highest level at a delay of one chip or more.
+    integrated_sidelobe_db
+        The energy outside the main lobe over that inside it, at zero Doppler.
+    peak_delay, far_delay
+        The delays of the peak and the far sidelobe, in chips.
+    peak_doppler, far_doppler
+        Their Doppler shifts, in tone spacings.
+    peak_delay_s, far_delay_s
+        Their delays in seconds.
+    peak_doppler_hz, far_doppler_hz
+        Their Doppler shifts in hertz.
+    loss_db
+        The signal-to-noise ratio that the receiver's weighting costs.
+    main_lobe_width, main_lobe_width_s
+        The width of the main lobe at half power, in chips and in seconds.
+    occupied_bandwidth, occupied_bandwidth_hz
+        The band that holds 99 % of the power, in tone spacings and in hertz.
+    max_speed_m_s
+        The largest speed that was covered, if one was given.
+    range_resolution_m, speed_resolution_m_s
+        The widths of the main lobe at half power, in range and in speed.
+    peak_range_m, far_range_m
+        How many metres beyond the target they appear.
+    peak_speed_m_s, far_speed_m_s
+        The closing speed of the target that has them, in m/s.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> found = catalogue.sidelobes("W1exp:p=11,g=2", chip_duration="1ms", medium="water")
+    >>> round(found.peak_sidelobe_db, 1), round(found.range_resolution_m, 3)
+    (-13.7, 0.067)
     """
 
     label: str | None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from catalogue.documenting.docstrings import documented
 from catalogue.tasks.answers.figures import FIGURE_OF_KEY
 from catalogue.tasks.answers.results import Result
 from catalogue.units import format_quantity
@@ -22,12 +23,29 @@ _AMONG_WORDS = {
 _LONGEST_NAME = 24
 
 
+@documented
 @dataclass(frozen=True)
 class Rivals:
-    """The arrays that a claim is about: those `among` these that pass the `filters`.
+    """The arrays that a `Claim` compares an answer with.
 
-    The filters are named as in `Filter`. `with_added` says that arrays which no stored field builds
-    took part.
+    Attributes
+    ----------
+    among
+        "all" Costas arrays of the order, the "constructed" ones, or only the "stored"
+        ones because fields are missing.
+    with_added
+        Whether arrays that no stored field builds took part too.
+    filters
+        The conditions that a rival must meet, named as in `Filter`.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> family = catalogue.family(10, users=8, max_hop=5, db="small.db")
+    >>> rivals = family.verdict.about("worst_peak").rivals
+    >>> rivals.among, rivals.filters
+    ('constructed', {'max_hop': 5})
     """
 
     among: Among
@@ -133,22 +151,47 @@ def condition_words(figure: str, given: dict[str, Any]) -> str:
     return f"against {against_words(given['against'])}" if "against" in given else ""
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Claim(Result):
-    """That no rival does better than `value` in `figure`, which is a key of the answer.
+    """One statement of a `Verdict`: that no rival does better in one figure.
 
-    Without a `proof` nothing is claimed, and the value is only the best found. `given` holds the
-    rest of the question:
+    Print it to get the statement in words.
 
-    - `place`: of a ranking. The arrays in earlier places are no rivals.
-    - `front`: only arrays that hop no further are rivals.
-    - `window`: that of the hits.
-    - `shape`: that of the pulse, named as in `Shape`, in chips and cycles per chip.
-    - `motion`: that of the targets, if they move. It holds `max_doppler` in tone spacings, or
-      `max_speed` and `medium` in m/s with the `carrier` in hertz and `chip_duration` in seconds.
-    - `against`: the patterns that peaks are taken against, each as its label or else its tones.
-    - `peak`: that of a near miss, whose figure is its repeats.
-    - `users`, `worst_peak`, `max_peak`, `synchronous`: what a rival family must match.
+    Attributes
+    ----------
+    figure
+        The field of the answer that is meant, such as "max_hop" or "worst_peak".
+    value
+        The answer's value of that figure.
+    given
+        The rest of the question, under those of these keys that apply:
+
+        - place: the place in a ranking. Arrays in earlier places are no rivals.
+        - front: only arrays that hop no further are rivals.
+        - window: the slots and tones within which hits are counted.
+        - shape: the fields of `Shape`, in chips and cycles per chip.
+        - motion: either max_doppler in tone spacings, or max_speed and medium in
+          m/s with carrier in hertz and chip_duration in seconds.
+        - against: the given patterns, each as its label or else its tones.
+        - peak: the peak of a near miss, whose figure is its repeats.
+        - users, worst_peak, max_peak, synchronous: what a rival family must match.
+    rivals
+        The arrays that the answer is compared with.
+    proof
+        Why no rival does better. The value meets a "lower bound", the "whole order" is
+        stored, a complete "search" found nothing better, or a "comparison" covered
+        every rival. None means that the value is only the best found.
+    lower_bound
+        A value that no Costas arrays can beat, if one is known.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> (claim,) = catalogue.best(10, db="small.db")[0].verdict.claims
+    >>> claim.figure, claim.value, claim.proof
+    ('max_hop', 5, 'lower bound')
     """
 
     figure: str
@@ -237,9 +280,25 @@ class Claim(Result):
         return f"the {self.briefly}; the lower bound is {self.lower_bound}"
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Verdict(Result):
-    """The claims of one answer, the main one first. `text` says them, a sentence on each line."""
+    """How far an answer is proven best. Print it to get sentences.
+
+    Attributes
+    ----------
+    claims
+        What the answer claims, the main claim first.
+    text
+        The claims in words, each on its own line.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> print(catalogue.best(10, db="small.db")[0].verdict)
+    The smallest maximal hop among all Costas arrays is 5, which meets the lower bound.
+    """
 
     claims: list[Claim] = field(default_factory=list)
     text: str = field(init=False)

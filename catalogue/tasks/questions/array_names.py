@@ -23,7 +23,29 @@ from catalogue.tasks.rows.stored_arrays import canonical_member
 
 
 def permutation(array: ArrayName, *, db: Location = None) -> list[int]:
-    """The frequencies of an array, from 1. Only a label needs the database."""
+    """Return the tones of an array.
+
+    Parameters
+    ----------
+    array, db
+
+    Returns
+    -------
+    list of int
+        The tone in each time slot, counted from 1.
+
+    Raises
+    ------
+    InputError
+        If this names no array, or the numbers are no permutation.
+    DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.permutation("W1exp:p=11,g=2")
+    [1, 2, 4, 8, 5, 10, 9, 7, 3, 6]
+    """
     return list(resolve(array, Database(db), LOGGED).tolist())
 
 

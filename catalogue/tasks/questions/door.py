@@ -12,6 +12,8 @@ from functools import cache, wraps
 from types import NoneType, UnionType
 from typing import IO, Any, Union, get_args, get_origin
 
+from catalogue.documenting.docstrings import completed
+from catalogue.documenting.signatures import with_short_types
 from catalogue.errors import InputError
 from catalogue.limits import Orders
 from catalogue.parameters import named
@@ -39,6 +41,17 @@ _CONVERSIONS: dict[Any, Callable[[Any, str], Any]] = {
     values.ArrayNames: values.arrays,
     values.ArrayOrFile: values.plain,  # `identify` reports what is wrong with a row
     Reporter: lambda reporter, _: LOGGED if reporter is None else Spelled(reporter),
+}
+# The names by which `help` shows types. An alias that contains another comes before it.
+_ALIASES = {
+    "ArrayNames": values.ArrayNames,
+    "ArrayOrFile": values.ArrayOrFile,
+    "ArrayName": values.ArrayName,
+    "FilePath": FilePath,
+    "Orders": Orders,
+    "Quantity": Quantity,
+    "Seconds": values.Seconds,
+    "Axes": values.Panel,
 }
 # These are positional on the command line, so messages use words for them and not an option.
 _WORDS = dict.fromkeys(("n", "order", "orders"), "the order")
@@ -112,5 +125,8 @@ def behind_the_door(function: Callable[..., Any]) -> Callable[..., Any]:
                 call.arguments[name] = converted(name, parameter.annotation, value)
         return function(*call.args, **call.kwargs)
 
+    shown = with_short_types(signature, _ALIASES)
+    converting.__signature__ = shown  # type: ignore[attr-defined]
+    converting.__doc__ = completed(function.__doc__, shown)
     converting.__module__ = "catalogue"  # where pickle will look for it
     return converting

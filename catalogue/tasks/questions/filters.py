@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from catalogue.documenting.docstrings import documented
+from catalogue.documenting.signatures import as_a_call
 from catalogue.errors import InputError
 from catalogue.limits import check_range
 from catalogue.maths.fields.sizes import check_field_size
@@ -11,14 +13,47 @@ from catalogue.store.filters import SqlFilter
 from catalogue.tasks.questions.door import convert_fields
 
 
-@dataclass(frozen=True)
+@documented
+@dataclass(frozen=True, repr=False)
 class Filter(SqlFilter):
-    """Conditions that an array must all meet. A class meets them if one of its members does.
+    """Conditions that an array must all meet. The default lets every array pass.
 
-    `order` is one order or an inclusive range. `q` and `method` take one value or several, and
-    ask for a construction with both, whether or not it is the simplest. `symmetric` is about
-    either diagonal. `min_peak` and `max_peak` bound the peak against the image under `relation`.
-    `imported` selects or drops the arrays that no stored field builds.
+    A class passes if one of its members does.
+
+    Parameters
+    ----------
+    order
+        One order, or the first and the last of a range.
+    q
+        One field size or several. Some construction of the array, not necessarily the
+        simplest, must use one of them.
+    method
+        One method or several, such as "W1exp", "G2", "Lempel" or "imported". Together
+        with `q`, the same construction must meet both.
+    max_hop
+    symmetric
+        True keeps the arrays that are symmetric about a diagonal, and False the others.
+    relation
+        An image of the array, such as "vertical_flip" or "transpose". Each result then
+        has its `peak` against that image.
+    min_peak, max_peak
+        Bounds on that peak, in coinciding dots. They need `relation`.
+    imported
+        True keeps the arrays that no stored field builds, and False the others.
+    source
+        Keep the classes that the source of this name holds.
+
+    Raises
+    ------
+    InputError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(max_q=17, db="small.db")
+    >>> where = catalogue.Filter(order=10, relation="vertical_flip", max_peak=2)
+    >>> len(catalogue.matrix(where, db="small.db"))
+    88
     """
 
     def __post_init__(self) -> None:
@@ -30,6 +65,9 @@ class Filter(SqlFilter):
         if self.peak is None and (self.min_peak, self.max_peak) != (None, None):
             raise InputError(f"a bound on the peak needs {named('relation')}, such as transpose")
         _ = self.methods
+
+    def __repr__(self) -> str:
+        return as_a_call(self)
 
     @classmethod
     def of(cls, value: Any, name: str) -> "Filter":

@@ -84,9 +84,30 @@ def resolve_pattern(array: ArrayName, database: Database, reporter: Reporter) ->
 
 
 def pattern(array: ArrayName, *, db: Location = None) -> list[int]:
-    """The tones of an array or a typed pattern, from 1 at the lowest. It never opens a file.
+    """Return the tones of an array, or of any sequence of whole numbers.
 
-    >>> pattern("4, 7, 5, 12")
+    A pattern may skip or repeat tones. This function never opens a file.
+
+    Parameters
+    ----------
+    array
+        A label, a recipe, or any tones, as numbers or as text. Only a label needs the
+        database.
+    db
+
+    Returns
+    -------
+    list of int
+        The tones, shifted so that the lowest is 1.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.pattern("4, 7, 5, 12")
     [1, 4, 2, 9]
     """
     return list(resolve_pattern(array, Database(db), LOGGED).tolist())
@@ -175,10 +196,31 @@ def _arrays_of_a_file(
 
 
 def is_costas(array: ArrayName, *, db: Location = None) -> bool:
-    """Whether the numbers are a permutation, from 0 or from 1, in which no vector repeats.
+    """Tell whether some numbers are a Costas array.
 
-    >>> is_costas([3, 1, 4, 0, 6, 5, 2]), is_costas([1, 2, 3]), is_costas([1, 1, 2])
-    (True, False, False)
+    They must be a permutation, counted from 0 or 1, in which no two pairs of dots are
+    joined by the same vector.
+
+    Parameters
+    ----------
+    array, db
+
+    Returns
+    -------
+    bool
+        False also if the numbers are no permutation.
+
+    Raises
+    ------
+    InputError, DatabaseError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> catalogue.is_costas([3, 1, 4, 0, 6, 5, 2]), catalogue.is_costas([1, 2, 3])
+    (True, False)
+    >>> catalogue.is_costas([1, 1, 2])
+    False
     """
     tones = _tones_in(array)
     if tones is not None and permutation_fault(tones, int(0 not in tones)):

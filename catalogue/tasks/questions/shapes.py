@@ -6,6 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from catalogue.documenting.docstrings import documented
+from catalogue.documenting.signatures import as_a_call
 from catalogue.errors import InputError
 from catalogue.limits import MAX_CHIRP, MAX_NBAR
 from catalogue.maths.arrays.definitions import Ints
@@ -50,15 +52,40 @@ class _Unit(NamedTuple):
 _CYCLES_PER_CHIP = _Unit("cycles per chip", 2, Fraction(1), _FEW_CYCLES)
 
 
-@dataclass(frozen=True, kw_only=True)
+@documented
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Shape:
-    """A pulse and its receiver. With no arguments, the textbook pulse and its matched filter.
+    """The shape of a pulse and of its receiver.
 
-    `weighting` is the receiver's window over the tones: hamming, hann, taylor:DB,
-    taylor:DB:NBAR, chebyshev:DB or kaiser:BETA. `smoothing` is the BT of Gaussian steps between
-    tones. `ramp` is the rise and the fall of the whole pulse, in chips. `chirp`, the sweep within
-    each chip, and `spacing` are in hertz where a chip duration is given, and otherwise in cycles
-    per chip.
+    The default is the textbook pulse: plain tones, received by their matched filter.
+
+    Parameters
+    ----------
+    weighting
+        The receiver's window over the tones: "hamming", "hann", "taylor:DB",
+        "taylor:DB:NBAR", "chebyshev:DB" or "kaiser:BETA". It lowers the sidelobes near
+        the target.
+    smoothing
+        The bandwidth-time product BT of a Gaussian filter that rounds the steps between
+        tones, from 0.1 to 100. FT8 uses 2.
+    ramp
+        The time in which the whole pulse fades in, and again fades out, in chips.
+    chirp
+        The band that each chip sweeps upwards, in the units of `spacing`.
+    spacing
+        The distance between tones. It is in hertz where a chip duration is given, and
+        otherwise in cycles per chip. None means one cycle per chip.
+
+    Raises
+    ------
+    InputError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> shape = catalogue.Shape(weighting="hamming")
+    >>> round(catalogue.sidelobes("W1exp:p=29,g=2", shape=shape).loss_db, 2)
+    1.46
     """
 
     weighting: str | None = None
@@ -70,6 +97,9 @@ class Shape:
     def __post_init__(self) -> None:
         convert_fields(self)
         _ = self._unitless
+
+    def __repr__(self) -> str:
+        return as_a_call(self)
 
     @classmethod
     def of(cls, value: Any, name: str) -> "Shape":

@@ -27,7 +27,36 @@ def verify(
     db: Location = None,
     reporter: Reporter = LOGGED,
 ) -> list[Check]:
-    """Run every check, and recompute `sample` classes, or all of them, from the definitions."""
+    """Check the catalogue against the mathematics.
+
+    Every row is checked against its checksum, the theorems and the known counts. Some
+    classes are also worked out again from the definitions.
+
+    Parameters
+    ----------
+    sample
+        The number of classes to work out again.
+    full
+        Work out every class again, which can take hours, and check the engine's own
+        storage too.
+    seed, jobs, db, reporter
+
+    Returns
+    -------
+    list of Check
+        The result of each check. A check that fails raises nothing.
+
+    Raises
+    ------
+    InputError, DatabaseError, WorkerError
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(q=5, db="tiny.db")
+    >>> all(check.passed for check in catalogue.verify(sample=2, db="tiny.db"))
+    True
+    """
     check_range(named("sample"), sample, 0)
     job_count(jobs)
     database, checks = Database(db), Checks()

@@ -2,14 +2,38 @@
 
 from dataclasses import dataclass
 
+from catalogue.documenting.docstrings import documented
 from catalogue.tasks.answers.results import Result
 
 _OFFENDERS_NAMED = 100
 
 
+@documented
 @dataclass(frozen=True, repr=False)
 class Check(Result):
-    """One check. `offenders` names the first labels, fields or orders that fail it."""
+    """The result of one check of `verify`.
+
+    Attributes
+    ----------
+    check
+        What was checked, in words.
+    cases
+        The number of cases that were checked.
+    failures
+        The number of those that failed.
+    passed
+        Whether none failed.
+    offenders
+        The first few labels, fields or orders that failed.
+
+    Examples
+    --------
+    >>> import catalogue
+    >>> _ = catalogue.populate(q=5, db="tiny.db")
+    >>> check = catalogue.verify(sample=2, db="tiny.db")[0]
+    >>> check.check, check.passed
+    ('each row matches its checksum', True)
+    """
 
     check: str
     cases: int

@@ -1,0 +1,1 @@
+"""What `help` shows for the public functions and classes. Start at `docstrings.py`."""
