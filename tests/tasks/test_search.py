@@ -237,3 +237,12 @@ def test_the_published_packings(small, n, most):
     assert len(arrays) == most
     assert all(len(set(tones)) == most for tones in zip(*arrays, strict=True))
     assert (found.users_optimal and found.users_among == "all") or n == 11
+
+
+def test_coverage_tells_what_the_stored_arrays_are_best_among():
+    catalogue.populate(11)
+    assert [catalogue.coverage(n).among() for n in (4, 7, 10)] == ["all", "constructed", "stored"]
+    catalogue.search(7, max_hop=4)
+    searched = catalogue.coverage(7)
+    assert [searched.among(max_hop=hop) for hop in (4, 5)] == ["all", "constructed"]
+    assert searched.among(imported=False, max_hop=4) == "constructed"
