@@ -94,7 +94,7 @@ _PANELS: dict[str, dict[str, Any]] = {
         "sql": lookups.sql,
         "serve": serve.serve,
     },
-    "Bring and take": {
+    "Import and export": {
         "identify": exchange.identify,
         "import": exchange.import_files,
         "sources": exchange.sources,

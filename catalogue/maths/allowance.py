@@ -10,8 +10,9 @@ STEPS_PER_SECOND = 550_000_000
 
 
 class Allowance:
-    """The steps of work that a time limit allows. The clock also ends the work if it runs out
-    first.
+    """The steps of work that a time limit allows.
+
+    The clock also ends the work if it runs out first.
 
     `used` is the number of seconds that are already gone.
     """

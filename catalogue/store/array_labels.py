@@ -56,9 +56,7 @@ def delete_labels(connection: sa.Connection, classes: Sequence[str]) -> None:
 def wrong_labels(
     connection: sa.Connection, classes_by_order: Mapping[int, int]
 ) -> Iterator[tuple[int, list[str]]]:
-    """Yield the labels that are missing, changed or superfluous, with the order that they sort
-    under.
-    """
+    """Yield each label that is missing, changed or superfluous, with the order it sorts under."""
     starts: dict[str, int] = {}
     for n, classes in classes_by_order.items():
         parts = 1 + classes // _CLASSES_COMPARED_AT_ONCE

@@ -206,8 +206,7 @@ class _Listing(NamedTuple):
     def _hops_of_a_page(
         self, query: sa.Select[Any], limit: int, offset: int
     ) -> tuple[int, int | None, int]:
-        """Return the smallest and largest hop on a late page, and the page's offset from that
-        smallest hop.
+        """Return the smallest and largest hop on a late page, and its offset from the smallest.
 
         Counting the earlier rows by hop is far cheaper than sorting them.
         """

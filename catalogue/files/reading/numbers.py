@@ -57,8 +57,9 @@ CONJUNCTION = r"\b,? (?:(?:and|or|&|plus|then|finally|followed by|und|oder|et|ou
 
 
 def number(text: str) -> float | None:
-    """Return the value of one number, or None. It may have a suffix, base, size, cast or
-    constructor.
+    """Return the value of one number, or None.
+
+    It may have a suffix, a base, a size, a cast or a constructor.
 
     >>> [number(text) for text in ("7,0", "7.0e+00", "0x07", "7u8", "3'd7", "UInt8(7)", "**7**")]
     [7.0, 7.0, 7, 7.0, 7, 7, 7]

@@ -34,8 +34,9 @@ static const {kind} {table}[{macro}][{n}] = {{
 
 
 class ArrayBatch(NamedTuple):
-    """Permutations of one order, a row for each. Only CSV and JSON call `records` for the other
-    fields.
+    """Permutations of one order, a row for each.
+
+    Only CSV and JSON call `records` for the other fields.
 
     Those fields hold no text from users, so they need no escaping beyond the quotes around a
     recipe.

@@ -114,8 +114,7 @@ def peak_bound(n: int) -> int:
 
 
 def correlation(f: Ints, g: Ints) -> Ints:
-    """Return the correlation of two patterns: for each (u, v), the number of i with g(i+v) = f(i) +
-    u.
+    """Correlate two patterns: for each (u, v), count the i with g(i+v) = f(i) + u.
 
     Its rows start at u = 1 - max(f), and its columns at v = 1 - len(f).
     """

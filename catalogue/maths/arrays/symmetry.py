@@ -106,9 +106,7 @@ def measure_of(turn: int, relation: int) -> int:
 
 
 def canonical(f: Ints) -> tuple[Ints, int, Symmetry]:
-    """Return the canonical member of f's class, the first symmetry that takes f to it, and its
-    Symmetry.
-    """
+    """Return f's canonical member, the first symmetry that takes f to it, and its Symmetry."""
     images = [image(f, turn) for turn in range(8)]
     # Big-endian bytes sort as the numbers do.
     keys = [member.astype(">u2").tobytes() for member in images]

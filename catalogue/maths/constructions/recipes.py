@@ -51,8 +51,9 @@ class Recipe(NamedTuple):
         return self.method == "G2" and self.a == self.b
 
     def turned(self, turn: int) -> "Recipe":
-        """Return the recipe of this array's image. For a primary method, only the parameters
-        change.
+        """Return the recipe of this array's image.
+
+        For a primary method, only the parameters change.
 
         >>> print(recipe("W1exp", 11, 2, 0).turned(symmetry.ANTITRANSPOSE))
         W1log:p=11,g=6,c=6

@@ -133,8 +133,7 @@ def _golomb(
 
 @kernel
 def _welch_collisions(f: Ints, logs: Ints, widths: Ints, starts: Ints) -> int:
-    """Fill in the width and slot of each collision of the array with c = 0, and return their
-    number.
+    """Store the width and slot of each collision of the array with c = 0. Return the count.
 
     Going back w slots from the added dot gives the rise g^(c-w). Going back from slot i gives
     g^(c+i) (g^-w - 1). So the two collide at the same i for every c.

@@ -186,8 +186,7 @@ class LineSearch:
                 low = middle + 1
 
     def _quiet_entries(self, lines: Lines, peak: int) -> Ints:
-        """For each [line, place], find the entry of least hop whose peak against the neighbours
-        fits.
+        """For each [line, place], find the entry of least hop that is quiet to the neighbours.
 
         There is time to measure only a few. Each round tries more places, but only in the best
         quarter of the remaining lines.

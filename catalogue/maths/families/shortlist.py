@@ -138,8 +138,9 @@ class Shortlist:
         return np.flatnonzero(self._loudness[: 4 * len(self.hops)] <= peak)
 
     def interference(self, arrays: Ints, limit: int) -> Ints:
-        """Return the peaks [array, neighbour]. A row above the limit may be too low, but stays
-        above.
+        """Return the peaks [array, neighbour].
+
+        A row that is above the limit may be understated, but stays above the limit.
         """
         values: Ints = np.zeros((len(arrays), 0), np.int16)
         steps = 0
@@ -151,8 +152,7 @@ class Shortlist:
         return values
 
     def add(self, group: int, f: Ints, hop: int, limit: int) -> bool:
-        """Measure and add a group, unless each of its flips is above the limit against some
-        neighbour.
+        """Measure and add a group, unless all its flips exceed the limit against a neighbour.
 
         Flipping two arrays in the same way keeps their peak, so only one flip needs to be measured.
         """
@@ -176,9 +176,7 @@ class Shortlist:
         return True
 
     def _measure(self, f: Ints, count: int) -> tuple[Ints, int]:
-        """Return the peaks of the newest group's first flip against all vertices, and the steps
-        taken.
-        """
+        """Return the peaks of the newest group's first flip against all, and the steps taken."""
         shared = (self._columns[:, :count] == f[:, None]).sum(axis=0, dtype=np.int16)
         values, steps = shared, count * self.steps_per_pair
         if self._n <= LARGEST_BY_COLUMN and not self._synchronous:
@@ -261,8 +259,9 @@ class Shortlist:
         return core
 
     def enlarge(self, peak: int, enough: int, effort: float, in_strides: bool = True) -> bool:
-        """Add users within the peak until there are enough. Return whether it is proven that no
-        more fit.
+        """Add users within the peak until there are enough.
+
+        Return whether it is proven that no more fit.
 
         The steps of the search do not depend on `enough`, so the family may become larger than
         that.

@@ -83,9 +83,7 @@ class Torus:
 
 
 def tori_of(n: int, origins: Sequence[Origin | None], fields: Mapping[int, Field]) -> list[Torus]:
-    """Return a torus for each construction and field among the groups, unless the field is too
-    large.
-    """
+    """Return a torus for each construction and field of the groups, except large fields."""
     rows: dict[tuple[int, bool], list[int]] = defaultdict(list)
     for group, origin in enumerate(origins):
         if origin and origin.q >= _LEAST_FIELD:

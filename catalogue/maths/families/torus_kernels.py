@@ -20,8 +20,9 @@ NO_DOT = -1
 
 @kernel
 def fill_fullest(table: Ints, scaled: Ints, modulus: int, ratio: int, fullest: Ints) -> None:
-    """For each w, store the most values of s that share one rise from scaled(s) to table(ratio s +
-    w).
+    """Fill in the height of the fullest cell for each shift w.
+
+    That is the most values of s that share one rise from scaled(s) to table(ratio s + w).
     """
     period, twice = len(table), np.concatenate((table, table))
     own, rises = np.zeros(period, np.int16), np.zeros(period, np.int16)

@@ -81,9 +81,7 @@ class PostgreSQL:
         """Do nothing. Only SQLite has a log that its clients must merge."""
 
     def lock(self, connection: sa.Connection, reporter: Reporter) -> None:
-        """Wait until no other writer is active, and limit the search path to the catalogue's
-        schema.
-        """
+        """Wait until no other writer is active, and limit the search path to our schema."""
         for _ in range(300):
             if connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(_LOCK_KEY))):
                 break

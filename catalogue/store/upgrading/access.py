@@ -74,9 +74,7 @@ def _held(grants: list[list[str]]) -> frozenset[Grant]:
 
 
 def repairs(connection: sa.Connection, before: dict[str, Access] | None = None) -> list[str]:
-    """Return statements that restore each role's rights from `before`, and extend them to new
-    tables.
-    """
+    """Return SQL that restores each role's rights from `before`, and on new tables too."""
     now = of_catalogue(connection)
     before = now if before is None else before
     if not before:

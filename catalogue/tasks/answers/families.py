@@ -147,7 +147,7 @@ def reached_figures(
     if len(neighbours):
         terms["against"] = list(map(name_of, neighbours.patterns))
     given = terms | {"users": users}
-    aims = [
+    figures = [
         FamilyFigure(
             "worst_peak", choice.worst, choice.lower_bound, saw_all and choice.exhausted, given
         ),
@@ -156,10 +156,10 @@ def reached_figures(
         ),
     ]
     if max_peak is None:
-        return aims
+        return figures
     is_most = saw_all and (choice.users_proven or users == candidates.arrays)
     most = most_users(n, max_peak, neighbours.synchronous)
-    return [FamilyFigure("users", users, most, is_most, terms | {"max_peak": max_peak}), *aims]
+    return [FamilyFigure("users", users, most, is_most, terms | {"max_peak": max_peak}), *figures]
 
 
 def family_record(

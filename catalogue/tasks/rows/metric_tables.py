@@ -143,9 +143,7 @@ class _Expanded:
         return pa.array(self._columns[name], kind).take(self._row)
 
     def by_relation(self, measures: Sequence[str]) -> Iterator[Ints]:
-        """Yield, for each of the RELATIONS, every member's value from the six that its class
-        stores.
-        """
+        """For each of the RELATIONS, yield every member's value from its class's six."""
         values = np.array(list(map(self._by_row, measures)))
         for relation in RELATIONS:
             own = np.array([measure_of(turn, relation) for turn in range(_TURNS)])

@@ -153,9 +153,7 @@ class OrderPage(Page):
 
     @property
     def notes(self) -> list[Note]:
-        """The notes of the ranking by hop: how much is stored, and why no array passes, if none
-        does.
-        """
+        """The notes of the ranking by hop: how much is stored, or why no array passes."""
         return self.run(self._least_hop).notes
 
     @cached_property

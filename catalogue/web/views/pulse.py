@@ -91,9 +91,7 @@ class Pulse:
         return hearing_of(self.figures)
 
     def sound(self) -> Part:
-        """Return the part that writes the pulse as sound, moved into the audible range if
-        necessary.
-        """
+        """Return the part that writes the pulse as sound, within the audible range."""
         chip, carrier, rate = self.hearing
         call = self._call(
             "waveform",

@@ -64,9 +64,7 @@ class Measurement:
         return self._part(lambda found: found)
 
     def places(self, offset: int, last_place: int | None) -> Part:
-        """Return the part for these places of the ranking, or for the front if no places are
-        measured.
-        """
+        """Return the part for these places of the ranking, or else for its front."""
         if self.depth is None:
             return self._part(lambda found: found.front)
         return self._part(lambda found: found.best[offset:last_place])

@@ -101,9 +101,7 @@ class NameColumns:
         return found
 
     def settled(self, row: Row, doubts: list[End]) -> Row:
-        """Return the row. It becomes a bad row if no other row has shown a name in the doubtful
-        place.
-        """
+        """Return the row, or a bad row if no other row has a name in the doubtful place."""
         for _, name, column, _ in doubts:
             if column and column not in self._known:
                 side, _, _ = column

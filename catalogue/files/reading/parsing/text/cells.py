@@ -23,9 +23,7 @@ _HIDE, _SHOW = str.maketrans(_SEPARATORS, _STAND_INS), str.maketrans(_STAND_INS,
 
 
 class Cells(NamedTuple):
-    """The items of one list, how they were separated, and which ends have an empty cell beyond
-    them.
-    """
+    """The items of one list, how they were separated, and which ends have an empty cell."""
 
     items: list[Item]
     ends: Ends
