@@ -1,4 +1,4 @@
-"""Measure speed, memory and size against their targets. All parts take about an hour."""
+"""Measure speed, memory and size against their targets. All parts take about 40 minutes."""
 
 import argparse
 import compileall

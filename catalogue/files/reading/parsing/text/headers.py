@@ -91,7 +91,7 @@ class Header(NamedTuple):
 def header_in(
     text: str, is_first: bool, options: ReadingOptions, part: str | None
 ) -> Header | None:
-    """The header that this line is, if it is one.
+    """Read this line as a header, or return None if it is not one.
 
     Bare numbers count as names only in the first row, behind an empty cell or one such as `id`.
 
