@@ -170,7 +170,7 @@ def further_ways(connection: sa.Connection) -> list[Any]:
 
 
 def welch_labels_unlike(connection: sa.Connection, p: int, g: int, hop: int) -> list[str]:
-    """The classes of W1exp(p, g, c) whose stored hop is not this one."""
+    """Return the classes of W1exp(p, g, c) whose stored hop differs from this one."""
     query = sa.select(_c.label).where(
         _c.q == p, _c.method == "W1exp", _c.a == g, _HOP.not_in([hop])
     )

@@ -56,7 +56,7 @@ def _insert(connection: sa.Connection, table: sa.Table, columns: Columns, count:
 
 
 def _bindable(column: NDArray[Any]) -> NDArray[Any]:
-    """sqlite3 binds plain int and str several times faster than bool."""
+    """Convert bools to ints, which sqlite3 binds several times faster."""
     return column.astype(str if column.dtype.kind == "S" else np.int32)
 
 

@@ -104,7 +104,7 @@ class Database:
             yield writer
 
     def upgrade(self, reporter: Reporter) -> None:
-        """Migrate if this role may, and write nothing else."""
+        """Migrate if this role is allowed to, and change nothing else."""
         with self.writing(reporter):
             pass
 

@@ -48,7 +48,7 @@ class Selection(NamedTuple):
 
 
 class Match(NamedTuple):
-    """One member of a class; in a listing of classes, the canonical one."""
+    """An array that passed a filter. In a listing of classes it is the canonical member."""
 
     stored: StoredClass
     orientation: int

@@ -19,7 +19,7 @@ _UPDATE = order_summary.update().where(order_summary.c.n == sa.bindparam("order"
 
 
 def by_order(connection: sa.Connection) -> dict[int, Any]:
-    """The row (n, classes, arrays, min_hop) of each order that has arrays, in order."""
+    """Return the row (n, classes, arrays, min_hop) of each order that has arrays, sorted by n."""
     return {row.n: row for row in connection.execute(sa.select(order_summary).order_by("n"))}
 
 

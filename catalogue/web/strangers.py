@@ -22,7 +22,7 @@ def _words(name: str) -> list[str]:
 
 
 def is_a_slip(name: str, known: Collection[str]) -> bool:
-    """Whether the name seems meant as one of the `known`, or as another option of a command.
+    """Tell whether the name looks like a misspelt `known` one, or another option of a command.
 
     >>> names = "max_hop", "hop", "limt", "db", "utm_source", "colour"
     >>> [name for name in names if is_a_slip(name, ["max-hop", "limit", "source"])]

@@ -100,7 +100,7 @@ def is_a_cast(name: str) -> bool:
 
 
 def numerals(text: str) -> int:
-    """How many numbers seem to start in a text."""
+    """Count the numbers that seem to start in a text."""
     return len(_NUMERAL.findall(text))
 
 

@@ -66,7 +66,7 @@ def checked_name(name: str | None, kind: str) -> str:
 
 
 def write_arrays(out: IO[bytes], kind: str, name: str, batches: Iterable[ArrayBatch]) -> None:
-    """Write one batch or more in any of the FORMATS but Parquet. `name` is a `checked_name`."""
+    """Write batches in any of the FORMATS except Parquet. `name` comes from `checked_name`."""
     if kind in _STREAMED:
         _STREAMED[kind](out, batches)
         return

@@ -13,7 +13,7 @@ _NUMBERS_AT_ONCE = 2**15  # with more, allocating the padded text costs more tha
 
 @lru_cache(maxsize=64)
 def _words(largest: int, separator: bytes) -> NDArray[Any]:
-    """Each number with its separator, padded with zero bytes to a size that is quick to copy."""
+    """Spell each number with its separator, padded with zero bytes to a size quick to copy."""
     words = [b"%d%s" % (number, separator) for number in range(largest + 1)]
     size = 4 if len(words[-1]) <= 4 else 8
     return np.array(words, f"S{size}").view(f"u{size}")

@@ -87,7 +87,7 @@ def write_csv(out: TextIO, columns: Sequence[str], records: Iterable[Record]) ->
 
 
 def write_csv_rows(out: TextIO, columns: Sequence[str], rows: Iterable[tuple[Any, ...]]) -> None:
-    """`write_csv` for tuples, several times faster where no cell needs quotes or an apostrophe."""
+    """Write tuples as `write_csv` would, but faster if no cell needs quotes or an apostrophe."""
     writer, remaining, count = csv.writer(out, lineterminator="\n"), iter(rows), 1
     writer.writerow(map(_csv_cell, columns))
     while batch := list(islice(remaining, count)):

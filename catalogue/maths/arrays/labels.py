@@ -73,7 +73,7 @@ def member_labels(classes: NDArray[np.bytes_], sizes: Ints) -> tuple[NDArray[np.
 
 
 def place(f: Ints) -> Placement:
-    """The class of f, and which member f is.
+    """Return the class of f, and tell which of its members f is.
 
     >>> place(np.array([2, 1])).label[-2:]
     '-1'

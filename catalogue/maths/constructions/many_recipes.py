@@ -10,7 +10,7 @@ from catalogue.maths.arrays.definitions import Ints
 def turned_primaries(
     is_welch: Ints, q: Ints, a: Ints, b: Ints, turns: Ints
 ) -> tuple[Ints, Ints, Ints]:
-    """For the images of W1exp and G2 arrays: whether each is W1log, and its a and b."""
+    """Return, for images of W1exp and G2 arrays, whether each is W1log, and its a and b."""
     period, is_transposed = q - 1, turns & symmetry.TRANSPOSE > 0
     is_mirrored, is_inverted = turns & symmetry.HORIZONTAL > 0, turns & symmetry.VERTICAL > 0
     first, second = np.where(is_transposed, (b, a), (a, b))

@@ -64,7 +64,7 @@ def _trimmings_by_start(field: Field) -> dict[tuple[int, ...], list[Recipe]]:
 
 
 def _welch_pairs(field: Field, f: Ints) -> Iterator[tuple[int, int]]:
-    """The only (g, c) that fits f's first two values, if c is in the lower half."""
+    """Find the only (g, c) that fits f's first two values, if its c is in the lower half."""
     if field.m == 1:
         first, second = field.logs[f[0]], field.logs[f[1 % len(f)]]
         exponent = (second - first) % field.period or field.period

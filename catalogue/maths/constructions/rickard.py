@@ -21,7 +21,7 @@ def welch_rotation(p: int, g: int, c: int, rows: int) -> Recipe:
 
 
 def golomb_rotation(q: int, a: int, b: int, cols: int, rows: int) -> Iterator[Recipe]:
-    """The recipe of a Rickard-Golomb array, or of G1 and the G0 that may extend it."""
+    """Make the recipe of a Rickard-Golomb array, or those of G1 and any G0 that extends it."""
     if cols in (0, q - 2) and rows in (0, q - 2):
         a, b = q - 1 - a if cols else a, q - 1 - b if rows else b
         yield recipe("G1", q, a, b)

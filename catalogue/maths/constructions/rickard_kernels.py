@@ -61,7 +61,7 @@ def _golomb_collisions(
     by_cols: Ints,
     by_rows: Ints,
 ) -> int:
-    """Fill in the rotations that break each collision, shortest first; returns how many."""
+    """Fill in the rotations that break each collision, shortest first. Return the count."""
     size, count = len(lempel), 0
     for step in range(2, size + 1):
         width = size - step // 2 if step % 2 else step // 2  # 1, -1, 2, -2, ...

@@ -220,7 +220,7 @@ class LineSearch:
 
 
 def _greedy(joined: Flags, order: Ints) -> Ints:
-    """Take each place in turn that is joined to all that were taken before."""
+    """Go through the places, and take each one that is joined to all those taken before."""
     taken = []
     while len(order):
         taken.append(order[0])

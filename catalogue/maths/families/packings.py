@@ -44,7 +44,7 @@ class _PackingSearch:
 
     @property
     def chosen(self) -> Ints:
-        """The packing, once one is FOUND."""
+        """The arrays of the packing. They are valid once the search has FOUND one."""
         return self._vertices[self._chosen]
 
     @property

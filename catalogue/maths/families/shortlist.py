@@ -48,7 +48,7 @@ def warm_up(n: int, synchronous: bool) -> None:
 
 
 def flips_of(f: Ints) -> Ints:
-    """A row for each flip."""
+    """Return the flips of an array, a row for each."""
     return np.array([image(f, flip) for flip in FLIPS], np.int16)
 
 
@@ -112,16 +112,16 @@ class Shortlist:
         return np.array([4 * own[member // 4] + member % 4 for member in members.tolist()], int)
 
     def values(self, first: Ints, second: Ints) -> Ints:
-        """The value of each of the first vertices against each of the second."""
+        """Return the peak or origin value of each of the first vertices with each of the second."""
         return self._table[first[:, None] // 4, second // 4, (first[:, None] ^ second) % 4]
 
     def arrays(self, vertices: Ints) -> Ints:
-        """A row for each vertex."""
+        """Return the permutations of these vertices, a row for each."""
         return self._columns[:, vertices].T
 
     @property
     def against(self) -> Ints:
-        """The value of each member against each neighbour."""
+        """Return the peak or origin value of each member against each neighbour."""
         return self._against[self.best]
 
     @property
@@ -218,7 +218,7 @@ class Shortlist:
         self._allowance.spend(8 * (len(core) * count + size**2) + _STEPS_PER_GROUP)
 
     def one_more(self, peak: int, enough: int) -> Aim | None:
-        """The aim of one more user, unless there are enough."""
+        """The aim of finding one more user, or None if there are enough."""
         return Aim(len(self.best) + 1, peak, self._n) if len(self.best) < enough else None
 
     def less_peak(self, least: int) -> Aim | None:
@@ -239,7 +239,7 @@ class Shortlist:
         return find_clique(self._table, groups, aim.peak, aim.size, *search)
 
     def _find(self, aim: Aim, effort: float) -> int:
-        """Make `best` a family that meets the aim, if one is FOUND."""
+        """Search for a family that meets the aim. If one is FOUND, it becomes `best`."""
         verdict, members = self._clique(aim, effort)
         if verdict == FOUND:
             self.best = np.sort(members)

@@ -68,7 +68,7 @@ class Torus:
         return rows.max(axis=1)
 
     def peaks(self, member: int, others: Ints) -> tuple[Ints, int]:
-        """The peak of a member with each other one, or UNKNOWN; and the steps taken."""
+        """Return a member's peak with each other one, or UNKNOWN, and the steps taken."""
         values, steps = np.full(len(others), UNKNOWN, np.int16), 0
         asked = np.append(member, others)
         found = np.searchsorted(self.members, asked) % len(self.members)

@@ -26,7 +26,7 @@ _DOTS_PER_BATCH = 2**18  # keeps a batch of permutations in the processor's cach
 
 
 def build_field(q: int) -> BuiltField:
-    """Every class that GF(q) reaches, with its metrics and its constructions there."""
+    """Build every class that GF(q) gives, with its metrics and its constructions in GF(q)."""
     # 1. Field tables.
     field = _tables(q)
 
@@ -70,7 +70,7 @@ def _with_added_dots(field: Field) -> Rows:
 
 
 def _primary_and_trimmed(field: Field, family: str, trimmed: list[Recipe]) -> Rows:
-    """The W1exp or the G2 arrays, and those of the trimmed ones that are cut from them."""
+    """Return the rows of the W1exp or the G2 arrays, and of the arrays trimmed from them."""
     own = _rows_of([found for found in trimmed if METHOD[found.method].family == family])
     if family == "welch" and field.m == 1:
         name, (a, b) = "W1exp", welch_representatives(field)
@@ -123,7 +123,7 @@ def _metrics(arrays: Parameters, measured: Rows) -> Ints:
 
 @phase("Rickard searches")
 def _classify_and_measure_each(field: Field, rows: Rows) -> None:
-    """Steps 3 and 4 for the few arrays with added dots, which share no pattern."""
+    """Do steps 3 and 4 one by one for the arrays with added dots, which share no pattern."""
     for row in rows.reshape(-1, 1):
         f = construct(field, construction_in(field.q, row[0]).recipe)
         row["digest"], row["turn"], row["metrics"] = measure_arrays(f[None])

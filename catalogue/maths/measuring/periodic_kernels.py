@@ -49,7 +49,7 @@ def _image_of(pattern: Ints, quarter_turn: bool) -> tuple[Ints, Ints]:
 
 @inlined
 def _pairs_in_cell(pattern: Ints, column_of: Ints, cells: Ints, cell: int, pairs: Ints) -> None:
-    """List as (x1, y1, x2, y2) each dot of the cell, and the dot whose image it meets."""
+    """List each dot of the cell with the dot whose image it meets, as (x1, y1, x2, y2)."""
     found = 0
     for x in range(len(pattern)):
         if cells[x] == cell:

@@ -69,7 +69,7 @@ class ReceiveFilter:
 
     @cached_property
     def gain(self) -> float:
-        """The peak of the pulse convolved with the filter, if its weights had a mean of 1."""
+        """The peak of the pulse convolved with the filter, before the filter is scaled."""
         total = 0.0
         for stretch in self.signal.stretches(self.rate):
             energy: float = stretch.length

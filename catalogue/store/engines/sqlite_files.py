@@ -24,7 +24,7 @@ def uri_of(path: PurePath) -> str:
 
 
 def has_log(file: Path) -> bool:
-    """Whether a log beside the file may hold what the file lacks."""
+    """Tell whether a log beside the file may hold changes that the file lacks."""
     return any(_size(f"{file}-{kind}") for kind in ("wal", "journal"))
 
 

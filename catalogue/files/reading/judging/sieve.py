@@ -195,7 +195,7 @@ def _belongs(row: Row, orders: set[int]) -> bool:
 
 
 def _stands_out(row: Row, neighbours: int) -> bool:
-    """Whether a row among other data is a Costas array too long to be one by chance."""
+    """Tell whether a row among other data is a Costas array that is too long to be chance."""
     return len(row.values) >= (5 if neighbours < 20 else _LONG_ORDER) and is_costas(row.values)
 
 

@@ -73,7 +73,7 @@ class _Walk:
             yield from self._members(name, item, depth)
 
     def _of_octave(self, name: str, variable: Any, depth: int) -> Iterator[RawList]:
-        """A variable is a group of its `type` and its `value`, which is stored by columns."""
+        """Read an Octave variable: a group with a `type`, and a `value` stored by columns."""
         kind = str(np.ravel(self._whole(_local(variable, "type")))[0])
         value = _local(variable, "value")
         if "sparse" in kind:

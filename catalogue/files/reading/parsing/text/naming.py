@@ -34,7 +34,7 @@ class Place(NamedTuple):
     is_assigned: bool = False
 
     def apart(self, setting: Setting) -> "Place":
-        """A place of the same name in a new group."""
+        """Return a place that has the same name, but belongs to a new group."""
         return self._replace(group=ListGroup(setting, self.group.part))
 
     def within(self, key: str) -> "Place":
