@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -16,23 +17,43 @@ from tests.cli.test_command_line import COMMANDS
 from tests.support import plain
 from tests.support.databases import execute
 from tests.support.pages import ROOT, blocks
+from tests.support.running import interrupt, run, start
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def run_transcript(page):
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    transcript = "".join(blocks(page, "console"))
-    steps = re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", transcript, re.M)
+def steps_in(transcript):
+    """Each command of a transcript, with the output that is shown for it."""
+    steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.M)
     assert steps
-    for command, shown in steps:
-        line = command.replace("\n> ", "\n").strip()
-        printed = subprocess.check_output(
-            line if os.name == "nt" else ["bash", "-ec", line],
-            shell=os.name == "nt",
-            text=True,
-            env=os.environ | {"PATH": path},
-        )
+    return steps
+
+
+def in_a_shell(line):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return subprocess.check_output(
+        line if os.name == "nt" else ["bash", "-ec", line],
+        shell=os.name == "nt",
+        text=True,
+        env=os.environ | {"PATH": path},
+    )
+
+
+def in_this_process(line):
+    """Quicker than a shell, for a line that needs none."""
+    program, *arguments = shlex.split(line)
+    if arguments == ["serve"]:
+        server = start("serve")
+        address = server.stdout.readline()
+        interrupt(server)
+        server.communicate()
+        return address
+    return run(*arguments).stdout if program == "catalogue" else in_a_shell(line)
+
+
+def run_transcript(page, output_of=in_a_shell):
+    for line, shown in steps_in("".join(blocks(page, "console"))):
+        printed = output_of(line.removeprefix("scripts/"))
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
@@ -48,8 +69,22 @@ def test_the_tutorial():
 
 @pytest.mark.slow
 def test_the_readme():
-    catalogue.populate(103)
     run_transcript("README.md")
+    Path("catalogue.db").unlink()  # pytest would keep all 305 MB
+
+
+@pytest.mark.slow
+def test_the_examples_of_the_commands():
+    run_transcript("docs/commands.md", in_this_process)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_command_has_one_example_in_its_help_and_atop_its_section(name):
+    page = (ROOT / "docs/commands.md").read_text("utf-8")
+    transcript = re.search(rf"^### {name}\n\n```console\n(.*?)^```", page, re.M | re.S)[1]
+    example, _ = steps_in(transcript)[-1]
+    assert example.startswith(f"catalogue {name}")
+    assert f"Example: {example}" in run(name, "--help").stdout
 
 
 def test_the_python_page():
@@ -88,9 +123,8 @@ def test_the_table_of_images_and_the_recipes():
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_every_command_and_option_is_documented(name):
+def test_every_option_is_documented(name):
     page = (ROOT / "docs/commands.md").read_text("utf-8")
-    assert f"\n### {name}\n" in page
     options = [o for parameter in COMMANDS[name].params for o in parameter.opts if o[:2] == "--"]
     assert [option for option in options if option not in page] == []
 
