@@ -120,7 +120,7 @@ def import_files(
             good, bad = _check(read_files(paths, reporter, options), spool, reporter)
             if bad and not (skip_invalid and good):
                 advice = (
-                    f"Mend them, or pass {named('skip_invalid', True)}"
+                    f"Mend the input, or pass {named('skip_invalid', True)}"
                     if good
                     else f"If arrays do not run along rows, pass {named('layout')}"
                 )
