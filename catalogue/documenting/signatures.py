@@ -37,15 +37,16 @@ def type_name(annotation: Any, aliases: Mapping[str, Any]) -> str:
     >>> type_name(list[str] | int | tuple[int, int] | None, {"Orders": int | tuple[int, int]})
     'Orders | list[str] | None'
     """
-    names, left = [], _alternatives(annotation)
+    names, left = [], alternatives(annotation)
     for name, alias in aliases.items():
-        if all(kind in left for kind in _alternatives(alias)):
+        if all(kind in left for kind in alternatives(alias)):
             names.append(name)
-            left = [kind for kind in left if kind not in _alternatives(alias)]
+            left = [kind for kind in left if kind not in alternatives(alias)]
     return " | ".join([*names, *(_single_name(kind, aliases) for kind in left)])
 
 
-def _alternatives(annotation: Any) -> list[Any]:
+def alternatives(annotation: Any) -> list[Any]:
+    """Return the members of a union. Any other type is its only alternative."""
     is_union = get_origin(annotation) in (Union, UnionType)
     return list(get_args(annotation)) if is_union else [annotation]
 

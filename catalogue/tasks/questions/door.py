@@ -9,11 +9,11 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from functools import cache, wraps
-from types import NoneType, UnionType
-from typing import IO, Any, Union, get_args, get_origin
+from types import NoneType
+from typing import IO, Any, get_args
 
 from catalogue.documenting.docstrings import completed
-from catalogue.documenting.signatures import with_short_types
+from catalogue.documenting.signatures import alternatives, with_short_types
 from catalogue.errors import InputError
 from catalogue.limits import Orders
 from catalogue.parameters import named
@@ -59,8 +59,7 @@ _WORDS |= dict.fromkeys(("array", "first", "second", "other", "inputs"), "the ar
 
 
 def _kinds(annotation: Any) -> frozenset[Any]:
-    is_union = get_origin(annotation) in (Union, UnionType)
-    return frozenset(get_args(annotation) if is_union else [annotation]) - {NoneType}
+    return frozenset(alternatives(annotation)) - {NoneType}
 
 
 @cache
