@@ -172,7 +172,8 @@ class Exchange:
         """Return an error page that names the cause and repeats the form that was sent."""
         status, cause = _status_and_cause(error)
         if status == 500:
-            self._site.reporter.warn(f"A page failed: {_described(error)}. Please report it.")
+            failure = with_full_stop(_described(error))
+            self._site.reporter.warn(f"A page failed: {failure} Please report it.")
         headers = {"Retry-After": "5"} if status == 429 else {}
         if self._query.is_for_json:
             name = getattr(error, "parameter", None)
@@ -231,7 +232,7 @@ def _described(error: Exception) -> str:
     For an unknown one give only its place, as it may hold a password.
     """
     if isinstance(error, catalogue.CatalogueError | OSError):
-        return str(error).removesuffix(".")
+        return str(error)
     place = traceback.extract_tb(error.__traceback__)[-1]
     return f"{type(error).__name__} in {place.filename}, line {place.lineno}"
 
