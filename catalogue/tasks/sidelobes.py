@@ -63,9 +63,8 @@ def sidelobes(
     chip = shapes.chip_seconds(chip_duration)
     pulse = shapes.in_chips(shapes.with_spacing(shape, spacing), chip, reporter)
     f, apart = resolve_costas(array, any_pattern, Database(db), reporter), float(pulse.spacing)
-    targets = targets_of(
-        MotionArguments(max_doppler, max_speed, medium, carrier), pulse, chip, reporter
-    )
+    moving = MotionArguments(max_doppler, max_speed, medium, carrier)
+    targets = targets_of(moving, pulse, chip, reporter)
     response = checked_response(f, pulse, targets)
     shapes.warn_of_grating(pulse, int(f.max()), chip, reporter)
     warn_of_a_wide_main_lobe(slope_at_one_chip(response), reporter)

@@ -214,10 +214,8 @@ def samples(
     (640,)
     """
     f = resolve_costas(array, any_pattern, Database(db), LOGGED)
-    moving, shape = (
-        MotionArguments(None, max_speed, medium, carrier),
-        shapes.with_spacing(shape, spacing),
-    )
+    moving = MotionArguments(None, max_speed, medium, carrier)
+    shape = shapes.with_spacing(shape, spacing)
     sending = sending_of(chip_duration, sample_rate, shape, moving, LOGGED, speed, pulses, period)
     return _in_memory(Transmission(f, sending).pulse())
 
