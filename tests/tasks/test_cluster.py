@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import Future
@@ -78,7 +79,7 @@ def test_a_scheduler_killed_midway(cluster, undisturbed):
     run = start("populate", "--max-q", MAX_Q, "--scheduler", address)
     wait_for(lambda: stored_fields("catalogue.db") >= 2)
     processes[0].kill()
-    assert "was lost" in finish(run, REFUSED)[1]
+    assert re.search(r"the scheduler at \S+ was lost", finish(run, REFUSED)[1])
     assert_recovers("catalogue.db", undisturbed)
 
 

@@ -136,7 +136,7 @@ def test_a_range_of_orders_puts_the_best_first(file_db):
         assert (ratios == sorted(ratios), len(found)) == (True, 4)
     assert answer("family", 57, *command[2:]) in found
     assert (
-        "were passed over: 54"
+        "no arrays, and were passed over: 54"
         in run("family", "54-56", "--users", 2, "--jobs", 1, "--db", file_db).stderr
     )
     assert "either --users" in refusal("family", 10, "--db", file_db)

@@ -160,9 +160,8 @@ def test_a_full_disk(engine, small_disk, request, undisturbed):
         catalogue.populate(16, db=db)
         with Database(db).writing() as writer, writer.transaction():
             process = populating(db, jobs=1)
-            assert (
-                "The catalogue needs" in process.stderr.readline()
-            )  # the room was enough until now
+            # The room was enough until now.
+            assert "The catalogue needs" in process.stderr.readline()
             (small_disk / "filler").write_bytes(bytes(shutil.disk_usage(small_disk).free - 10**6))
         assert "full" in finish(process, REFUSED)[1]
         (small_disk / "filler").unlink()
